@@ -3,19 +3,18 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const ADAPTERS = ['action', 'claude', 'git', 'github', 'state'];
-const FOLDERS = [...ADAPTERS, 'cli', 'flow', 'gate', 'rehearsal', 'render'];
+const RULES = ['core', 'text', 'plan', 'gate'];
 
 /** The other folders of src/ that each folder may import. */
 const MAY_IMPORT = {
-  gate: [],
-  render: ['gate'],
-  ...Object.fromEntries(ADAPTERS.map((adapter) => [adapter, ['gate']])),
-  flow: [...ADAPTERS, 'gate', 'render'],
-  rehearsal: ['gate'],
-  cli: ['claude', 'gate', 'rehearsal'],
+  ...Object.fromEntries(RULES.map((folder, index) => [folder, RULES.slice(0, index)])),
+  ...Object.fromEntries([...ADAPTERS, 'render', 'rehearsal'].map((folder) => [folder, RULES])),
+  flow: [...RULES, ...ADAPTERS, 'render'],
+  cli: [...RULES, 'claude', 'rehearsal'],
 };
 
-const PURE_FOLDERS = ['gate', 'render'];
+const FOLDERS = Object.keys(MAY_IMPORT);
+const PURE_FOLDERS = [...RULES, 'render'];
 
 const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const barred = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));

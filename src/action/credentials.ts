@@ -1,5 +1,5 @@
-import type { Environment } from '../gate/log.js';
-import type { Secrets } from '../gate/secrets.js';
+import type { Environment } from '../core/log.js';
+import type { Secrets } from '../text/secrets.js';
 import { type Inputs, type ReadInput, SECRET_INPUTS } from './inputs.js';
 
 export interface Credentials {

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
-import { sha256 } from '../gate/digest.js';
+import { sha256 } from '../core/digest.js';
 import type { Request, Source } from '../gate/facts.js';
-import { Failure } from '../gate/failure.js';
+import { Failure } from '../core/failure.js';
 import { sameName, type User, userSchema } from '../gate/people.js';
-import { commentRequest } from '../gate/requests.js';
+import { commentRequest } from '../gate/commands/requests.js';
 import type { Routing } from './inputs.js';
 import type { Runner } from './runner.js';
 

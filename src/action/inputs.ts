@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
 import * as z from 'zod/mini';
-import { Failure } from '../gate/failure.js';
-import { LIMITS } from '../gate/limits.js';
+import { Failure } from '../core/failure.js';
+import { LIMITS } from '../core/limits.js';
 import * as is from './input-types.js';
 import { DEFAULT_PREFIX } from './start.js';
 

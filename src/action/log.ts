@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
-import { revealInvisible } from '../gate/invisible.js';
-import type { Log } from '../gate/log.js';
-import type { Secrets } from '../gate/secrets.js';
+import { revealInvisible } from '../text/invisible.js';
+import type { Log } from '../core/log.js';
+import type { Secrets } from '../text/secrets.js';
 
 /** The runner obeys `::name::` at the start of a line and `##[name]` anywhere in one. */
 export function defuse(text: string): string {

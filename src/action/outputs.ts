@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import * as core from '@actions/core';
-import { LIMITS } from '../gate/limits.js';
-import { outputsOf, type Report } from '../gate/report.js';
-import type { Secrets } from '../gate/secrets.js';
+import { LIMITS } from '../core/limits.js';
+import { outputsOf, type Report } from '../core/report.js';
+import type { Secrets } from '../text/secrets.js';
 import { newReportPath } from './start.js';
 
 function clipBytes(text: string, bytes: number): string {

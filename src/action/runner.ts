@@ -1,7 +1,7 @@
 import { context } from '@actions/github';
 import * as z from 'zod/mini';
-import { Failure } from '../gate/failure.js';
-import type { Environment } from '../gate/log.js';
+import { Failure } from '../core/failure.js';
+import type { Environment } from '../core/log.js';
 import { tempDirectory } from './start.js';
 
 /** The machine and the workflow run. */

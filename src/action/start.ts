@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseCommand } from '../gate/command.js';
-import { emptyReport, outputsOf } from '../gate/report.js';
+import { parseCommand } from '../gate/commands/parse.js';
+import { emptyReport, outputsOf } from '../core/report.js';
 
 // This file runs before any library is loaded, which is why it does without zod and @actions/core.
 

@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import * as z from 'zod/mini';
-import { Failure, messageOf } from '../gate/failure.js';
-import type { Environment, Log } from '../gate/log.js';
-import { credentialVariables, without } from './environment.js';
-import { parseJson } from './lines.js';
-import { cutAtWhitespace } from './text.js';
+import { Failure, messageOf } from '../core/failure.js';
+import type { Environment, Log } from '../core/log.js';
+import { credentialVariables, without } from './settings/environment.js';
+import { parseJson } from './process/lines.js';
+import { cutAtWhitespace } from './process/excerpt.js';
 
 const PACKAGE = '@anthropic-ai/claude-code';
 const CACHE_FOLDER = 'plangate-claude-code';

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import type { FileChange } from '../gate/change.js';
+import type { FileChange } from '../core/change.js';
 import type { PullRequest } from '../gate/facts.js';
-import { stripHidden } from '../gate/hidden.js';
-import { revealInvisible } from '../gate/invisible.js';
-import type { Stretch } from '../gate/steps.js';
+import { stripHidden } from '../text/hidden.js';
+import { revealInvisible } from '../text/invisible.js';
+import type { Stretch } from '../plan/steps.js';
 
 const LISTED_FILES = 300;
 

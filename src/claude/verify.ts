@@ -1,10 +1,10 @@
 import { stripVTControlCharacters } from 'node:util';
-import { asFailure, Failure } from '../gate/failure.js';
-import type { Environment, Log } from '../gate/log.js';
-import { startChild, whileWatching } from './child.js';
-import { credentialVariables, without } from './environment.js';
-import { newTag } from './processes.js';
-import { cutAtWhitespace, Excerpt } from './text.js';
+import { asFailure, Failure } from '../core/failure.js';
+import type { Environment, Log } from '../core/log.js';
+import { startChild, whileWatching } from './process/child.js';
+import { credentialVariables, without } from './settings/environment.js';
+import { newTag } from './process/processes.js';
+import { cutAtWhitespace, Excerpt } from './process/excerpt.js';
 
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from '../gate/failure.js';
+import { messageOf } from '../core/failure.js';
 import { demo } from './demo/demo.js';
 import { init } from './init.js';
 import { findInstallation } from './installation.js';

@@ -4,7 +4,7 @@ import type { List, Nodes, Table } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
-import { splitMarker } from '../gate/marker.js';
+import { splitMarker } from '../gate/ledger/marker.js';
 import { indent, paint, paintDiff, printable } from './terminal.js';
 
 const RULE = '─'.repeat(60);

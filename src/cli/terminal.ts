@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { revealInvisible } from '../gate/invisible.js';
+import { revealInvisible } from '../text/invisible.js';
 import type { LogLine } from '../rehearsal/runner/job-log.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Environment } from '../gate/log.js';
+import type { Environment } from '../core/log.js';
 
 const NETWORK =
   /^(https?_proxy|node_extra_ca_certs|ssl_cert_(file|dir)|npm_config_(registry|(https_|no)?proxy|cafile|strict_ssl|userconfig|globalconfig|cache))$/i;

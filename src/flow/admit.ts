@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decide, isPrompted, whyOutsider } from '../gate/decide.js';
 import { type Answer, isAnswer, type Order, type Request } from '../gate/facts.js';
-import type { JobRef } from '../gate/ledger.js';
+import type { JobRef } from '../gate/ledger/ledger.js';
 import type { Person } from '../gate/people.js';
-import { entryAt } from '../gate/thread.js';
+import { entryAt } from '../gate/ledger/thread.js';
 import { claimComment } from '../render/progress.js';
 import { bestEffort } from './best-effort.js';
 import type { Context } from './context.js';

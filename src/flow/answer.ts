@@ -1,7 +1,7 @@
-import { type AuditEvent, timestamp } from '../gate/events.js';
+import { type AuditEvent, timestamp } from '../core/events.js';
 import type { Answer } from '../gate/facts.js';
-import { type JobRef, planOf } from '../gate/ledger.js';
-import { contenders, isHandled } from '../gate/queue.js';
+import { type JobRef, planOf } from '../gate/ledger/ledger.js';
+import { contenders, isHandled } from '../gate/ledger/queue.js';
 import { heading } from '../render/standing.js';
 import { planLink } from '../render/format.js';
 import { approvalComment, helpComment, hintComment, refusalComment, statusComment } from '../render/replies.js';

@@ -1,9 +1,9 @@
-import { runClaude, type Turn } from '../claude/run.js';
+import { runClaude, type Turn } from '../claude/run/run.js';
 import { transcriptPath } from '../claude/session.js';
-import { eventsOf } from '../gate/events.js';
-import { Failure } from '../gate/failure.js';
+import { eventsOf } from '../core/events.js';
+import { Failure } from '../core/failure.js';
 import { usd } from '../render/format.js';
-import { clip } from '../render/text.js';
+import { clip } from '../text/escape.js';
 import type { Job } from './job.js';
 import { newSession, type Site } from './site.js';
 

@@ -1,5 +1,5 @@
-import { messageOf } from '../gate/failure.js';
-import type { Log } from '../gate/log.js';
+import { messageOf } from '../core/failure.js';
+import type { Log } from '../core/log.js';
 
 /** For what is worth doing but must not decide the outcome, such as a reaction or tidying up. */
 export async function bestEffort<T>(log: Log, work: Promise<T>): Promise<T | undefined> {

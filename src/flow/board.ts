@@ -1,9 +1,9 @@
-import { Failure } from '../gate/failure.js';
-import type { Ledger, PlanState } from '../gate/ledger.js';
-import { LIMITS } from '../gate/limits.js';
-import type { Comment, CommentRecord, Seal } from '../gate/record.js';
-import type { Secrets } from '../gate/secrets.js';
-import { entryAt, readThread, type Thread } from '../gate/thread.js';
+import { Failure } from '../core/failure.js';
+import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
+import { LIMITS } from '../core/limits.js';
+import type { Comment, CommentRecord, Seal } from '../gate/ledger/record.js';
+import type { Secrets } from '../text/secrets.js';
+import { entryAt, readThread, type Thread } from '../gate/ledger/thread.js';
 import type { Comments } from '../github/comments.js';
 import { withStatus } from '../render/plan.js';
 import type { Keys } from '../state/keys.js';

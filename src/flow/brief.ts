@@ -1,7 +1,7 @@
 import type { Planning } from '../claude/prompts.js';
 import type { PullRequest } from '../gate/facts.js';
-import { Failure } from '../gate/failure.js';
-import type { Draft } from '../gate/ledger.js';
+import { Failure } from '../core/failure.js';
+import type { Draft } from '../gate/ledger/ledger.js';
 import type { Job } from './job.js';
 import type { Site } from './site.js';
 

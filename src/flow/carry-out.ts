@@ -1,9 +1,9 @@
 import { correctionPrompt, type Execution, executionPrompt } from '../claude/prompts.js';
 import { runVerifyCommand } from '../claude/verify.js';
-import { Failure } from '../gate/failure.js';
-import { planOf } from '../gate/ledger.js';
-import type { Stretch } from '../gate/steps.js';
-import { withWork } from '../gate/transitions.js';
+import { Failure } from '../core/failure.js';
+import { planOf } from '../gate/ledger/ledger.js';
+import type { Stretch } from '../plan/steps.js';
+import { withWork } from '../gate/ledger/transitions.js';
 import type { Files } from '../render/files.js';
 import { paths } from '../render/format.js';
 import { ask } from './ask.js';

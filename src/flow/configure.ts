@@ -1,9 +1,9 @@
-import { buildConfiguration, type Source } from '../claude/configuration.js';
-import { checkCanExecute } from '../claude/preflight.js';
-import type { Claude } from '../claude/run.js';
-import { Failure } from '../gate/failure.js';
+import { buildConfiguration, type Source } from '../claude/settings/configuration.js';
+import { checkCanExecute } from '../claude/settings/preflight.js';
+import type { Claude } from '../claude/run/run.js';
+import { Failure } from '../core/failure.js';
 import type { Repository } from '../git/repository.js';
-import { clip, code } from '../render/text.js';
+import { clip, code } from '../text/escape.js';
 import type { Context } from './context.js';
 
 const BASE_FILES = ['.claude/settings.json', '.claude/settings.local.json', '.mcp.json'];

@@ -1,8 +1,8 @@
-import { type AuditEvent, eventsOf, timestamp } from '../gate/events.js';
-import type { JobRef, Ledger } from '../gate/ledger.js';
-import { type Contender, contenders, isAlive, litter } from '../gate/queue.js';
-import { entryAt, type Thread } from '../gate/thread.js';
-import { deadJobSettled, withPlan, withSaved, withSpend } from '../gate/transitions.js';
+import { type AuditEvent, eventsOf, timestamp } from '../core/events.js';
+import type { JobRef, Ledger } from '../gate/ledger/ledger.js';
+import { type Contender, contenders, isAlive, litter } from '../gate/ledger/queue.js';
+import { entryAt, type Thread } from '../gate/ledger/thread.js';
+import { deadJobSettled, withPlan, withSaved, withSpend } from '../gate/ledger/transitions.js';
 import { lookUpRun } from '../github/runs.js';
 import { diedComment } from '../render/result.js';
 import { planStatus } from '../render/standing.js';

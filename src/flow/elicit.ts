@@ -1,9 +1,9 @@
 import { type Planning, planningPrompt, repairPrompt } from '../claude/prompts.js';
-import type { Turn } from '../claude/run.js';
-import { checkSize, LIMITS } from '../gate/limits.js';
-import { unwrapPlan } from '../gate/plan.js';
-import { asksQuestions, bestProposal, isValid, type Proposal, propose } from '../gate/review.js';
-import { safeMarkdown } from '../render/safe-markdown.js';
+import type { Turn } from '../claude/run/run.js';
+import { checkSize, LIMITS } from '../core/limits.js';
+import { unwrapPlan } from '../plan/prose/read.js';
+import { asksQuestions, bestProposal, isValid, type Proposal, propose } from '../plan/review.js';
+import { safeMarkdown } from '../text/markdown/safe-markdown.js';
 import { ask } from './ask.js';
 import type { Job } from './job.js';
 import type { Site } from './site.js';

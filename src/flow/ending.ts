@@ -1,9 +1,9 @@
-import { type AuditEvent, eventsOf } from '../gate/events.js';
-import { asFailure } from '../gate/failure.js';
-import { isClosed, type Ledger, type Moment } from '../gate/ledger.js';
-import type { CommentRecord } from '../gate/record.js';
-import { timeline } from '../gate/thread.js';
-import { askedAgain, jobEnded, nextSequence } from '../gate/transitions.js';
+import { type AuditEvent, eventsOf } from '../core/events.js';
+import { asFailure } from '../core/failure.js';
+import { isClosed, type Ledger, type Moment } from '../gate/ledger/ledger.js';
+import type { CommentRecord } from '../gate/ledger/record.js';
+import { timeline } from '../gate/ledger/thread.js';
+import { askedAgain, jobEnded, nextSequence } from '../gate/ledger/transitions.js';
 import type { Account } from '../render/result.js';
 import { planStatus, supersededStatus } from '../render/standing.js';
 import { commentDeleted } from './board.js';

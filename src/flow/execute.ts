@@ -1,9 +1,9 @@
 import { type HoldReason, whyHold } from '../gate/hold.js';
-import { planOf } from '../gate/ledger.js';
+import { planOf } from '../gate/ledger/ledger.js';
 import { WORKFLOW_BOT } from '../gate/people.js';
-import type { Outcome } from '../gate/reasons.js';
-import { nextStretch, stretchOf } from '../gate/steps.js';
-import { stepsLanded, withPlan } from '../gate/transitions.js';
+import type { Outcome } from '../core/reasons.js';
+import { nextStretch, stretchOf } from '../plan/steps.js';
+import { stepsLanded, withPlan } from '../gate/ledger/transitions.js';
 import { type Files, foldedDiff } from '../render/files.js';
 import { heldComment, landedComment, NO_CI_NOTE } from '../render/result.js';
 import { saveArchive } from './archives.js';

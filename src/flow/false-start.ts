@@ -1,7 +1,7 @@
-import type { Failure } from '../gate/failure.js';
-import type { Log } from '../gate/log.js';
-import { MARKER_START } from '../gate/marker.js';
-import type { Secrets } from '../gate/secrets.js';
+import type { Failure } from '../core/failure.js';
+import type { Log } from '../core/log.js';
+import { MARKER_START } from '../gate/ledger/marker.js';
+import type { Secrets } from '../text/secrets.js';
 import { Client } from '../github/client.js';
 import { Comments } from '../github/comments.js';
 import { lookUpPerson } from '../github/people.js';

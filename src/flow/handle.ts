@@ -1,9 +1,9 @@
 import type { Request } from '../gate/facts.js';
-import type { JobRef } from '../gate/ledger.js';
-import { LIMITS } from '../gate/limits.js';
+import type { JobRef } from '../gate/ledger/ledger.js';
+import { LIMITS } from '../core/limits.js';
 import type { User } from '../gate/people.js';
-import type { Secrets } from '../gate/secrets.js';
-import { clip } from '../render/text.js';
+import type { Secrets } from '../text/secrets.js';
+import { clip } from '../text/escape.js';
 import { admit } from './admit.js';
 import { answer } from './answer.js';
 import { bestEffort } from './best-effort.js';

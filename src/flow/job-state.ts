@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
-import { callMarkSchema } from '../claude/recovery.js';
-import { costSchema } from '../gate/cost.js';
-import { eventSchema } from '../gate/events.js';
-import { jobSchema, ledgerSchema } from '../gate/ledger.js';
-import { isOutcome, type Outcome } from '../gate/reasons.js';
-import { worktreeStateSchema } from '../git/worktree.js';
+import { callMarkSchema } from '../claude/cost/recovery.js';
+import { costSchema } from '../core/cost.js';
+import { eventSchema } from '../core/events.js';
+import { jobSchema, ledgerSchema } from '../gate/ledger/ledger.js';
+import { isOutcome, type Outcome } from '../core/reasons.js';
+import { worktreeStateSchema } from '../git/workspace/worktree.js';
 
 /** All of a job that the post step needs in order to finish it. It never leaves the machine. */
 export const jobStateSchema = z.object({

@@ -1,8 +1,8 @@
-import { addCosts, type Cost, NO_COST } from '../gate/cost.js';
-import { type AuditEvent, type EventDetails, timestamp } from '../gate/events.js';
-import type { Ledger, Phase } from '../gate/ledger.js';
-import { parsePlan, type Plan } from '../gate/plan.js';
-import { withSpend } from '../gate/transitions.js';
+import { addCosts, type Cost, NO_COST } from '../core/cost.js';
+import { type AuditEvent, type EventDetails, timestamp } from '../core/events.js';
+import type { Ledger, Phase } from '../gate/ledger/ledger.js';
+import { parsePlan, type Plan } from '../plan/prose/read.js';
+import { withSpend } from '../gate/ledger/transitions.js';
 import type { Context } from './context.js';
 import type { JobState } from './job-state.js';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Request } from '../gate/facts.js';
 import { sameName } from '../gate/people.js';
-import { labelRequest } from '../gate/requests.js';
+import { labelRequest } from '../gate/commands/requests.js';
 import { bestEffort } from './best-effort.js';
 import type { Context } from './context.js';
 

@@ -1,9 +1,15 @@
 import type { Facts, Order, Request } from '../gate/facts.js';
-import { asFailure } from '../gate/failure.js';
-import { type Approval, draftOf, type Phase, planOf } from '../gate/ledger.js';
-import type { Outcome } from '../gate/reasons.js';
-import { planText, type Thread } from '../gate/thread.js';
-import { approvalsRecorded, executionStarted, planningStarted, planRejected, withAuthor } from '../gate/transitions.js';
+import { asFailure } from '../core/failure.js';
+import { type Approval, draftOf, type Phase, planOf } from '../gate/ledger/ledger.js';
+import type { Outcome } from '../core/reasons.js';
+import { planText, type Thread } from '../gate/ledger/thread.js';
+import {
+  approvalsRecorded,
+  executionStarted,
+  planningStarted,
+  planRejected,
+  withAuthor,
+} from '../gate/ledger/transitions.js';
 import { approvalComment, rejectionComment } from '../render/replies.js';
 import { deliver } from './ending.js';
 import { execute } from './execute.js';

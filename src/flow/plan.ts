@@ -1,7 +1,7 @@
-import { Failure } from '../gate/failure.js';
-import { draftOf } from '../gate/ledger.js';
-import { propose } from '../gate/review.js';
-import { withDraft } from '../gate/transitions.js';
+import { Failure } from '../core/failure.js';
+import { draftOf } from '../gate/ledger/ledger.js';
+import { propose } from '../plan/review.js';
+import { withDraft } from '../gate/ledger/transitions.js';
 import { paths } from '../render/format.js';
 import { saveArchive } from './archives.js';
 import { type Assignment, brief } from './brief.js';

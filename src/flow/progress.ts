@@ -1,9 +1,9 @@
-import { costSoFar } from '../claude/recovery.js';
+import { costSoFar } from '../claude/cost/recovery.js';
 import { allowance } from '../gate/budget.js';
-import { NO_COST } from '../gate/cost.js';
-import type { Phase } from '../gate/ledger.js';
-import type { Comment } from '../gate/record.js';
-import { nextSequence, withSpend } from '../gate/transitions.js';
+import { NO_COST } from '../core/cost.js';
+import type { Phase } from '../gate/ledger/ledger.js';
+import type { Comment } from '../gate/ledger/record.js';
+import { nextSequence, withSpend } from '../gate/ledger/transitions.js';
 import { progressComment } from '../render/progress.js';
 import { planStatus } from '../render/standing.js';
 import { bestEffort } from './best-effort.js';

@@ -1,10 +1,10 @@
-import { Failure } from '../gate/failure.js';
-import { planOf } from '../gate/ledger.js';
-import { withWork } from '../gate/transitions.js';
+import { Failure } from '../core/failure.js';
+import { planOf } from '../gate/ledger/ledger.js';
+import { withWork } from '../gate/ledger/transitions.js';
 import type { PushResult } from '../git/repository.js';
 import { missingPermission } from '../github/errors.js';
 import { paths } from '../render/format.js';
-import { code, fence } from '../render/text.js';
+import { code, fence } from '../text/escape.js';
 import type { Job } from './job.js';
 import type { Site } from './site.js';
 

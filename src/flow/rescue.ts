@@ -1,5 +1,5 @@
-import { costSoFar, endProcesses } from '../claude/recovery.js';
-import { Failure } from '../gate/failure.js';
+import { costSoFar, endProcesses } from '../claude/cost/recovery.js';
+import { Failure } from '../core/failure.js';
 import { bestEffort } from './best-effort.js';
 import type { Context } from './context.js';
 import { endJob } from './ending.js';

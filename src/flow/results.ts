@@ -1,9 +1,9 @@
 import type { ActionLog } from '../action/log.js';
 import { publishResults } from '../action/outputs.js';
-import { eventsOf } from '../gate/events.js';
-import { emptyReport, type Report } from '../gate/report.js';
-import type { Secrets } from '../gate/secrets.js';
-import { planText, timeline } from '../gate/thread.js';
+import { eventsOf } from '../core/events.js';
+import { emptyReport, type Report } from '../core/report.js';
+import type { Secrets } from '../text/secrets.js';
+import { planText, timeline } from '../gate/ledger/thread.js';
 import { totalCost } from '../render/cost.js';
 import { commentUrl, plainText } from '../render/format.js';
 import { jobSummary } from '../render/summary.js';

@@ -1,7 +1,7 @@
 import type { PullRequest } from '../gate/facts.js';
-import { Failure } from '../gate/failure.js';
-import { planOf, type PlanState, type Work } from '../gate/ledger.js';
-import { withWork } from '../gate/transitions.js';
+import { Failure } from '../core/failure.js';
+import { planOf, type PlanState, type Work } from '../gate/ledger/ledger.js';
+import { withWork } from '../gate/ledger/transitions.js';
 import { missingPermission } from '../github/errors.js';
 import { unreachable } from './archives.js';
 import type { Job } from './job.js';

@@ -2,9 +2,9 @@ import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '
 import type { Occasion } from '../action/event.js';
 import { type Inputs, parseInputs, readInput, type Routing } from '../action/inputs.js';
 import type { Runner } from '../action/runner.js';
-import { Failure } from '../gate/failure.js';
-import type { Log } from '../gate/log.js';
-import type { Secrets } from '../gate/secrets.js';
+import { Failure } from '../core/failure.js';
+import type { Log } from '../core/log.js';
+import type { Secrets } from '../text/secrets.js';
 import { FORK_RUN, NO_SECRETS } from '../render/refusals.js';
 import type { Result } from './tally.js';
 

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Claude } from '../claude/run.js';
+import type { Claude } from '../claude/run/run.js';
 import { restoreTranscript, type Session } from '../claude/session.js';
-import { Failure } from '../gate/failure.js';
-import type { Saved } from '../gate/ledger.js';
+import { Failure } from '../core/failure.js';
+import type { Saved } from '../gate/ledger/ledger.js';
 import type { Repository, Revisions } from '../git/repository.js';
-import type { Worktree } from '../git/worktree.js';
+import type { Worktree } from '../git/workspace/worktree.js';
 import type { Archive } from '../state/archive.js';
 import { type Loss, openArchive } from './archives.js';
 import { configureClaude } from './configure.js';

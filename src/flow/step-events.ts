@@ -1,5 +1,5 @@
-import type { Stretch } from '../gate/steps.js';
-import { clip } from '../render/text.js';
+import type { Stretch } from '../plan/steps.js';
+import { clip } from '../text/escape.js';
 import type { Job } from './job.js';
 
 /** The steps of one stretch share their times: Claude does not say where one ends and the next begins. */

@@ -1,7 +1,7 @@
-import { Failure } from '../gate/failure.js';
-import { planOf } from '../gate/ledger.js';
-import { executionStopped, withWork } from '../gate/transitions.js';
-import { Worktree } from '../git/worktree.js';
+import { Failure } from '../core/failure.js';
+import { planOf } from '../gate/ledger/ledger.js';
+import { executionStopped, withWork } from '../gate/ledger/transitions.js';
+import { Worktree } from '../git/workspace/worktree.js';
 import type { Diff } from '../render/files.js';
 import { stoppedComment } from '../render/result.js';
 import { saveArchive } from './archives.js';

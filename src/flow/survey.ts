@@ -1,11 +1,11 @@
 import { approvalsSoFar } from '../gate/approval.js';
 import { whyOutsider } from '../gate/decide.js';
 import type { Facts, Request } from '../gate/facts.js';
-import { type JobRef, livePlan } from '../gate/ledger.js';
+import { type JobRef, livePlan } from '../gate/ledger/ledger.js';
 import type { Person } from '../gate/people.js';
-import { holderAhead, isHandled } from '../gate/queue.js';
-import { requestsAfter } from '../gate/requests.js';
-import { integrityOf, isUntouched, type Thread } from '../gate/thread.js';
+import { holderAhead, isHandled } from '../gate/ledger/queue.js';
+import { requestsAfter } from '../gate/commands/requests.js';
+import { integrityOf, isUntouched, type Thread } from '../gate/ledger/thread.js';
 import { lookUpPerson } from '../github/people.js';
 import type { Context } from './context.js';
 import { takeCensus } from './dead-jobs.js';

@@ -1,6 +1,6 @@
-import type { AuditEvent } from '../gate/events.js';
-import type { Ledger } from '../gate/ledger.js';
-import type { Outcome } from '../gate/reasons.js';
+import type { AuditEvent } from '../core/events.js';
+import type { Ledger } from '../gate/ledger/ledger.js';
+import type { Outcome } from '../core/reasons.js';
 
 /** How a command, or the whole step, ended. */
 export interface Result {

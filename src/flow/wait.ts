@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { timestamp } from '../gate/events.js';
+import { timestamp } from '../core/events.js';
 import type { Request } from '../gate/facts.js';
-import { Failure } from '../gate/failure.js';
-import { isClosed, livePlan, type PlanState } from '../gate/ledger.js';
+import { Failure } from '../core/failure.js';
+import { isClosed, livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { sameName } from '../gate/people.js';
-import { isHandled } from '../gate/queue.js';
-import type { Reason, Status } from '../gate/reasons.js';
-import { requestsAfter } from '../gate/requests.js';
+import { isHandled } from '../gate/ledger/queue.js';
+import type { Reason, Status } from '../core/reasons.js';
+import { requestsAfter } from '../gate/commands/requests.js';
 import { blocks, planLink } from '../render/format.js';
 import { nextStep } from '../render/next-step.js';
 import { heading } from '../render/standing.js';

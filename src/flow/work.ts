@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { commitMessage } from '../gate/commit-message.js';
-import { planOf } from '../gate/ledger.js';
-import { compareScope, isPlanned } from '../gate/scope.js';
-import type { Stretch } from '../gate/steps.js';
+import { commitMessage } from '../render/commit-message.js';
+import { planOf } from '../gate/ledger/ledger.js';
+import { compareScope, isPlanned } from '../plan/scope.js';
+import type { Stretch } from '../plan/steps.js';
 import type { Repository } from '../git/repository.js';
-import type { Worktree } from '../git/worktree.js';
+import type { Worktree } from '../git/workspace/worktree.js';
 import type { Files } from '../render/files.js';
 import { commentUrl } from '../render/format.js';
 import type { Job } from './job.js';

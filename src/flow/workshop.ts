@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { childEnvironment } from '../action/credentials.js';
 import { findClaude } from '../claude/install.js';
-import type { Environment } from '../gate/log.js';
-import { Secrets } from '../gate/secrets.js';
-import { hideCheckoutCredentials } from '../git/credentials.js';
+import type { Environment } from '../core/log.js';
+import { Secrets } from '../text/secrets.js';
+import { hideCheckoutCredentials } from '../git/workspace/credentials.js';
 import { trustingWorkspace } from '../git/environment.js';
 import { Repository, type Revisions } from '../git/repository.js';
-import { Worktree } from '../git/worktree.js';
+import { Worktree } from '../git/workspace/worktree.js';
 import { bestEffort } from './best-effort.js';
 import type { Setting } from './setting.js';
 

@@ -1,5 +1,5 @@
 import { type Decision, type Facts, type Policy, type Refusal, type Request, refuse, type Source } from './facts.js';
-import type { Approval, Moment, PlanState } from './ledger.js';
+import type { Approval, Moment, PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
 
 const HOUR_MS = 3_600_000;

@@ -1,4 +1,4 @@
-import { roundUsd } from './cost.js';
+import { roundUsd } from '../core/cost.js';
 
 export interface Allowance {
   usd: number;

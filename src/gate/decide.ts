@@ -7,10 +7,10 @@ import {
   whyNoPlan,
   whyStale,
 } from './approval.js';
-import type { Command } from './command.js';
-import { sha256 } from './digest.js';
+import type { Command } from './commands/parse.js';
+import { sha256 } from '../core/digest.js';
 import { type Decision, type Facts, type Policy, type Request, refuse } from './facts.js';
-import { type Draft, livePlan } from './ledger.js';
+import { type Draft, livePlan } from './ledger/ledger.js';
 import { whyNotApprover, whyNotWriter } from './people.js';
 
 /** Who may run what. Every command of every run gets its answer here, from facts just read from GitHub. */

@@ -1,7 +1,7 @@
-import type { Command, Hint } from './command.js';
-import type { Approval, Ledger, Phase } from './ledger.js';
+import type { Command, Hint } from './commands/parse.js';
+import type { Approval, Ledger, Phase } from './ledger/ledger.js';
 import type { ApproverRule, Person, User } from './people.js';
-import type { ReasonFor } from './reasons.js';
+import type { ReasonFor } from '../core/reasons.js';
 
 // What the gate is given, and what it answers.
 

@@ -1,4 +1,4 @@
-import type { Scope } from './scope.js';
+import type { Scope } from '../plan/scope.js';
 
 export type HoldMode = 'sensitive' | 'unplanned' | 'always';
 export type HoldReason = 'sensitive-changes' | 'unplanned-changes' | 'always-hold';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Failure } from '../gate/failure.js';
-import type { Environment } from '../gate/log.js';
+import { Failure } from '../core/failure.js';
+import type { Environment } from '../core/log.js';
 
 const PASSED_ON =
   /^(?:PATH|TMPDIR|(?:LD|DYLD)_LIBRARY_PATH|(?:https?|all|no)_proxy|SSL_CERT_(?:FILE|DIR)|CURL_CA_BUNDLE|GIT_(?:PROXY_)?SSL_CA(?:INFO|PATH))$/i;

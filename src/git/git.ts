@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
-import type { Environment } from '../gate/log.js';
+import type { Environment } from '../core/log.js';
 import { findGit, isolatedEnvironment } from './environment.js';
 import { Folder } from './folder.js';
 

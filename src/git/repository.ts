@@ -1,21 +1,21 @@
 import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { FileChange } from '../gate/change.js';
-import { Failure } from '../gate/failure.js';
-import type { Environment, Log } from '../gate/log.js';
-import { listChanges, readDiff } from './compare.js';
-import { fetchCommit, fetchRevisions, type Revisions } from './fetch.js';
+import type { FileChange } from '../core/change.js';
+import { Failure } from '../core/failure.js';
+import type { Environment, Log } from '../core/log.js';
+import { listChanges, readDiff } from './objects/compare.js';
+import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
 import { Folder } from './folder.js';
 import { Git } from './git.js';
 import { objectId } from './names.js';
-import { readObjects, writeBlob } from './objects.js';
+import { readObjects, writeBlob } from './objects/objects.js';
 import { fromRaw, parentsOf, toRaw } from './paths.js';
-import { pushCommit, type PushResult } from './push.js';
-import { Remote } from './remote.js';
-import { findNewSecrets } from './secrets.js';
-import { Symlinks } from './symlinks.js';
-import { isRegular, REGULAR, Trees } from './trees.js';
+import { pushCommit, type PushResult } from './remote/push.js';
+import { Remote } from './remote/remote.js';
+import { findNewSecrets } from './objects/secrets.js';
+import { Symlinks } from './objects/symlinks.js';
+import { isRegular, REGULAR, Trees } from './objects/trees.js';
 
 export type { PushResult, Revisions };
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { ArtifactClient } from '@actions/artifact';
 import yauzl from 'yauzl';
-import { Failure } from '../gate/failure.js';
+import { Failure } from '../core/failure.js';
 import type { Client } from './client.js';
 
 /** Why an artifact cannot be had. Only `unreachable` may pass. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
-import type { Log } from '../gate/log.js';
+import type { Log } from '../core/log.js';
 import { explain, type Permission, retryDelayMs, statusOf } from './errors.js';
 import { Transport } from './transport.js';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { Failure, messageOf } from '../gate/failure.js';
+import { Failure, messageOf } from '../core/failure.js';
 
 export type Permission = 'pull-requests: write' | 'issues: write' | 'actions: read' | 'contents: write';
 

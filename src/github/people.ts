@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { Failure } from '../gate/failure.js';
+import { Failure } from '../core/failure.js';
 import { type ApproverRule, isNamedApprover, type Person, type Role, type User } from '../gate/people.js';
 import type { Client } from './client.js';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { RunState } from '../gate/queue.js';
+import type { RunState } from '../gate/ledger/queue.js';
 import { type Client, PAGE_SIZE } from './client.js';
 
 const runSchema = z.object({ status: z.nullish(z.string()), run_attempt: z.optional(z.number()) });

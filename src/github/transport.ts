@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { HttpClient } from '@actions/http-client';
-import { messageOf } from '../gate/failure.js';
+import { messageOf } from '../core/failure.js';
 import { passingFault } from './errors.js';
 
 const SILENCE_MS = 30_000;

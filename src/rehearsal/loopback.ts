@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { messageOf } from '../gate/failure.js';
+import { messageOf } from '../core/failure.js';
 
 export interface Loopback {
   port: number;

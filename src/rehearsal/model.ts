@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
-import { roundUsd } from '../gate/cost.js';
+import { roundUsd } from '../core/cost.js';
 import { listen, sendJson } from './loopback.js';
 import { composeMessage, streamAndCut, streamMessage, type Message, type Speech } from './model-reply.js';
 import { priceUsd } from './prices.js';

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import type { Environment } from '../gate/log.js';
+import type { Environment } from '../core/log.js';
 
 /** Git with nobody's configuration, so that a rehearsal is the same on every machine. */
 export function plainGitEnvironment(): Environment {

@@ -1,6 +1,6 @@
-import type { AuditEvent } from '../gate/events.js';
-import type { Ledger } from '../gate/ledger.js';
-import type { PlanStep } from '../gate/plan.js';
+import type { AuditEvent } from '../core/events.js';
+import type { Ledger } from '../gate/ledger/ledger.js';
+import type { PlanStep } from '../plan/prose/read.js';
 import { budgetTable, costCaveats, foldedUsage, type Spend } from './cost.js';
 import { foldedDenials } from './denials.js';
 import { type Diff, foldedDiff } from './files.js';

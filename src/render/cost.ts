@@ -1,9 +1,9 @@
-import { addCosts, type Cost, type ModelCost, NO_COST } from '../gate/cost.js';
-import { type AuditEvent, type EventOf, eventsOf } from '../gate/events.js';
-import type { Ledger } from '../gate/ledger.js';
+import { addCosts, type Cost, type ModelCost, NO_COST } from '../core/cost.js';
+import { type AuditEvent, type EventOf, eventsOf } from '../core/events.js';
+import type { Ledger } from '../gate/ledger/ledger.js';
 import { fitText } from './fit.js';
 import { alert, blocks, bullets, counted, duration, folded, integer, table, usd } from './format.js';
-import { code } from './text.js';
+import { code } from '../text/escape.js';
 
 const BAR_CELLS = 10;
 const MOST_PHASES = 8;

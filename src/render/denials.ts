@@ -1,7 +1,7 @@
-import { type AuditEvent, eventsOf } from '../gate/events.js';
+import { type AuditEvent, eventsOf } from '../core/events.js';
 import { fitText } from './fit.js';
 import { bullets, counted, folded } from './format.js';
-import { code } from './text.js';
+import { code } from '../text/escape.js';
 
 const LIST_CHARS = 2_000;
 

@@ -1,7 +1,7 @@
-import type { Failure } from '../gate/failure.js';
+import type { Failure } from '../core/failure.js';
 import { fitText } from './fit.js';
 import { folded } from './format.js';
-import { fence } from './text.js';
+import { fence } from '../text/escape.js';
 
 const MESSAGE_CHARS = 6_000;
 const DETAIL_CHARS = 3_000;

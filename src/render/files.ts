@@ -1,7 +1,7 @@
-import type { FileChange } from '../gate/change.js';
-import type { Scope } from '../gate/scope.js';
+import type { FileChange } from '../core/change.js';
+import type { Scope } from '../plan/scope.js';
 import { blocks, bullets, counted, folded, integer, path } from './format.js';
-import { fence } from './text.js';
+import { fence } from '../text/escape.js';
 
 const GROUP_CHARS = 2_000;
 const CUT_SHORT = '**The diff is too long to show in full.**';

@@ -1,4 +1,4 @@
-import { clip } from './text.js';
+import { clip } from '../text/escape.js';
 
 // Escaping can make text many times longer, so every limit here applies to the finished Markdown.
 

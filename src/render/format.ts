@@ -1,5 +1,5 @@
 import { fitItems, fitText } from './fit.js';
-import { code, inline } from './text.js';
+import { code, inline } from '../text/escape.js';
 
 const MOST_PEOPLE = 10;
 const MOST_PATHS = 10;

@@ -1,6 +1,6 @@
-import type { Ledger, PlanState } from '../gate/ledger.js';
+import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
 import { command, type Voice } from './format.js';
-import { code } from './text.js';
+import { code } from '../text/escape.js';
 
 /** Completes "comment …". A label cannot carry a reason. */
 export function waysToApprove(voice: Voice, needsReason: boolean): string {

@@ -1,9 +1,9 @@
 import { structuredPatch } from 'diff';
 import type { Allowance } from '../gate/budget.js';
-import type { AuditEvent } from '../gate/events.js';
-import type { PlanState } from '../gate/ledger.js';
-import type { CommentRecord } from '../gate/record.js';
-import { asksQuestions, isUnsure, type Proposal, USUAL_STEPS } from '../gate/review.js';
+import type { AuditEvent } from '../core/events.js';
+import type { PlanState } from '../gate/ledger/ledger.js';
+import type { CommentRecord } from '../gate/ledger/record.js';
+import { asksQuestions, isUnsure, type Proposal, USUAL_STEPS } from '../plan/review.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './cost.js';
 import { foldedDenials } from './denials.js';
 import { foldedDiff } from './files.js';
@@ -21,7 +21,7 @@ import {
   usd,
   type Voice,
 } from './format.js';
-import { splitMarkdown } from './split.js';
+import { splitMarkdown } from '../text/markdown/split.js';
 import { planStatus, type Rules } from './standing.js';
 
 const LONG_CLAUDE_MD_WORDS = 8_000;

@@ -1,5 +1,5 @@
-import type { Phase } from '../gate/ledger.js';
-import type { PlanStep } from '../gate/plan.js';
+import type { Phase } from '../gate/ledger/ledger.js';
+import type { PlanStep } from '../plan/prose/read.js';
 import { budgetBars, PHASE_NAMES } from './cost.js';
 import { blocks, excerpt, planLink, runLink, type Voice } from './format.js';
 

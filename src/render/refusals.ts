@@ -4,7 +4,7 @@ import { fitItems, fitText } from './fit.js';
 import { command, commitLink, people, planLink, usd, type Voice } from './format.js';
 import { newPlan, nextStep, replan } from './next-step.js';
 import { needsReasons } from './standing.js';
-import { code } from './text.js';
+import { code } from '../text/escape.js';
 
 export interface Situation {
   request: Request;

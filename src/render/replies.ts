@@ -1,15 +1,15 @@
 import { isExpired, whyStale } from '../gate/approval.js';
-import type { Hint } from '../gate/command.js';
+import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
-import type { Failure } from '../gate/failure.js';
-import { livePlan, type PlanState } from '../gate/ledger.js';
+import type { Failure } from '../core/failure.js';
+import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { budgetTable } from './cost.js';
 import { failureMessage, foldedDetail } from './failure.js';
 import { blocks, command, excerpt, people, planLink, runLink, sentences, table, type Voice } from './format.js';
 import { newPlan, nextStep, waysToApprove } from './next-step.js';
 import { explainRefusal, type Situation } from './refusals.js';
 import { approvalProgress, heading, needsReasons, type Rules } from './standing.js';
-import { cell, code } from './text.js';
+import { cell, code } from '../text/escape.js';
 
 function nameOfRequest(voice: Voice, { source, command: given }: Situation['request']): string {
   if (source.kind === 'comment') return command(voice, given.name);

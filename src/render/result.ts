@@ -1,7 +1,7 @@
-import { eventsOf } from '../gate/events.js';
-import type { Failure } from '../gate/failure.js';
+import { eventsOf } from '../core/events.js';
+import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
-import { type Ledger, planOf } from '../gate/ledger.js';
+import { type Ledger, planOf } from '../gate/ledger/ledger.js';
 import { type Account, endingComment } from './account.js';
 import { failureMessage, foldedDetail } from './failure.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './files.js';
@@ -20,7 +20,7 @@ import {
   type Voice,
 } from './format.js';
 import { newPlan, nextStep, replan } from './next-step.js';
-import { safeMarkdown } from './safe-markdown.js';
+import { safeMarkdown } from '../text/markdown/safe-markdown.js';
 import { approvalProgress, heading, needsReasons } from './standing.js';
 
 export type { Account };

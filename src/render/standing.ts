@@ -1,6 +1,7 @@
 import { approvalsSoFar } from '../gate/approval.js';
 import type { Policy } from '../gate/facts.js';
-import type { PlanState, Stage } from '../gate/ledger.js';
+import type { Stage } from '../core/reasons.js';
+import type { PlanState } from '../gate/ledger/ledger.js';
 import { blocks, people, planLink, sentences, type Voice } from './format.js';
 import { nextStep } from './next-step.js';
 

@@ -1,9 +1,9 @@
-import type { AuditEvent } from '../gate/events.js';
-import type { Report } from '../gate/report.js';
+import type { AuditEvent } from '../core/events.js';
+import type { Report } from '../core/report.js';
 import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './cost.js';
 import { deniedCall } from './denials.js';
 import { blocks, counted, duration, excerpt, table } from './format.js';
-import { cell, inline } from './text.js';
+import { cell, inline } from '../text/escape.js';
 
 const MOST_EVENTS = 300;
 

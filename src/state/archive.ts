@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { eventSchema } from '../gate/events.js';
-import { ledgerSchema } from '../gate/ledger.js';
+import { eventSchema } from '../core/events.js';
+import { ledgerSchema } from '../gate/ledger/ledger.js';
 import { decryptTo, encryptTo, readRange } from './cipher.js';
 import type { Keys } from './keys.js';
 

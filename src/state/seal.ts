@@ -1,9 +1,9 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import * as z from 'zod/mini';
-import { sha256 } from '../gate/digest.js';
-import { asRead, MARKER_START, splitMarker } from '../gate/marker.js';
-import { type Comment, type CommentRecord, recordSchema, type Seal } from '../gate/record.js';
+import { sha256 } from '../core/digest.js';
+import { asRead, MARKER_START, splitMarker } from '../gate/ledger/marker.js';
+import { type Comment, type CommentRecord, recordSchema, type Seal } from '../gate/ledger/record.js';
 import type { Keys } from './keys.js';
 
 const VERSION = 1;

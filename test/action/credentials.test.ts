@@ -1,5 +1,5 @@
 import { childEnvironment, findCredentials, knownSecrets } from '../../src/action/credentials.js';
-import { Secrets } from '../../src/gate/secrets.js';
+import { Secrets } from '../../src/text/secrets.js';
 
 const key = (value) => ({ claude: { kind: 'api-key', value }, stateSecret: value });
 const oauth = (value) => ({ claude: { kind: 'oauth-token', value }, stateSecret: value });

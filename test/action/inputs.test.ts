@@ -1,5 +1,5 @@
 import { INPUT_NAMES, parseInputs, parseRouting, SECRET_INPUTS } from '../../src/action/inputs.js';
-import { LIMITS } from '../../src/gate/limits.js';
+import { LIMITS } from '../../src/core/limits.js';
 
 const parse = (given, parser = parseInputs) => parser((name) => given[name] ?? '');
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { parse } from 'yaml';
 import { DEFAULTS, INPUT_NAMES } from '../../src/action/inputs.js';
-import { REASONS } from '../../src/gate/reasons.js';
-import { emptyReport, outputsOf } from '../../src/gate/report.js';
+import { REASONS } from '../../src/core/reasons.js';
+import { emptyReport, outputsOf } from '../../src/core/report.js';
 
 const read = (name) => fs.readFileSync(new URL(`../../${name}`, import.meta.url), 'utf8');
 const { inputs, outputs, runs } = parse(read('action.yml'));

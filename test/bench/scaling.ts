@@ -1,9 +1,9 @@
 // Ten times the input, against the time and the memory that it takes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseCommand } from '../../src/gate/command.js';
-import { parsePlan } from '../../src/gate/plan.js';
-import { safeMarkdown } from '../../src/render/safe-markdown.js';
+import { parseCommand } from '../../src/gate/commands/parse.js';
+import { parsePlan } from '../../src/plan/prose/read.js';
+import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
 import { deriveKeys } from '../../src/state/keys.js';
 import { unseal } from '../../src/state/seal.js';
 import { AWKWARD_TEXTS } from '../support/awkward-text.js';

@@ -4,11 +4,11 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildConfiguration } from '../../src/claude/configuration.js';
-import type { CallMark } from '../../src/claude/recovery.js';
-import { runClaude, type Claude, type Request } from '../../src/claude/run.js';
-import { addCosts, NO_COST, type Cost } from '../../src/gate/cost.js';
-import type { Log } from '../../src/gate/log.js';
+import { buildConfiguration } from '../../src/claude/settings/configuration.js';
+import type { CallMark } from '../../src/claude/cost/recovery.js';
+import { runClaude, type Claude, type Request } from '../../src/claude/run/run.js';
+import { addCosts, NO_COST, type Cost } from '../../src/core/cost.js';
+import type { Log } from '../../src/core/log.js';
 import { startModel, type Step } from '../../src/rehearsal/model.js';
 
 export const PINNED = '2.1.353';

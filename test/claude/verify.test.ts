@@ -1,5 +1,5 @@
 import { runVerifyCommand } from '../../src/claude/verify.js';
-import { Failure } from '../../src/gate/failure.js';
+import { Failure } from '../../src/core/failure.js';
 import { isRunning, PATH, recordingLog, temporaryFolder, until } from './support.js';
 
 function verify(command: string, env = {}, signal = new AbortController().signal) {

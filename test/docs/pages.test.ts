@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { toString } from 'mdast-util-to-string';
-import { LIMITS } from '../../src/gate/limits.js';
-import { isValid, propose } from '../../src/gate/review.js';
-import { REASONS } from '../../src/gate/reasons.js';
+import { LIMITS } from '../../src/core/limits.js';
+import { isValid, propose } from '../../src/plan/review.js';
+import { REASONS } from '../../src/core/reasons.js';
 import { nodesOf, PAGES, ROOT, tablesOf } from './pages.js';
 
 /** A page's anchors, as GitHub makes them from its headings. */

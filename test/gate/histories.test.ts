@@ -1,5 +1,5 @@
 // Random histories of a pull request go through the real flow and gate, and an oracle checks the promise on each.
-import { commentRequest } from '../../src/gate/requests.js';
+import { commentRequest } from '../../src/gate/commands/requests.js';
 import { History } from './histories/history.js';
 
 const HISTORIES = 10_000;

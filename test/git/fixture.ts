@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Repository, type RepositoryOptions } from '../../src/git/repository.js';
-import { Worktree } from '../../src/git/worktree.js';
+import { Worktree } from '../../src/git/workspace/worktree.js';
 import { Origin, type Files } from '../../src/rehearsal/origin.js';
 import { gitBytes, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
 

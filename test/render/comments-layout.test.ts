@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { planComments, withStatus } from '../../src/render/plan.js';
-import { safeMarkdown } from '../../src/render/safe-markdown.js';
+import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
 import { planStatus, supersededStatus } from '../../src/render/standing.js';
 import { markdownSoup } from '../support/markdown.js';
 import { APPROVALS, PLAN_TEXT, planState, planView, POLICY, VOICE } from '../support/samples.js';

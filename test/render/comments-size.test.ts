@@ -1,7 +1,7 @@
-import { Failure } from '../../src/gate/failure.js';
-import { LIMITS } from '../../src/gate/limits.js';
-import { REASONS } from '../../src/gate/reasons.js';
-import { emptyReport } from '../../src/gate/report.js';
+import { Failure } from '../../src/core/failure.js';
+import { LIMITS } from '../../src/core/limits.js';
+import { REASONS } from '../../src/core/reasons.js';
+import { emptyReport } from '../../src/core/report.js';
 import { foldedDiff } from '../../src/render/files.js';
 import { planComments } from '../../src/render/plan.js';
 import { progressComment } from '../../src/render/progress.js';

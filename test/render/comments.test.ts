@@ -1,6 +1,6 @@
 import type { Nodes } from 'mdast';
 import { jobSummary } from '../../src/render/summary.js';
-import { emptyReport } from '../../src/gate/report.js';
+import { emptyReport } from '../../src/core/report.js';
 import { GALLERY } from '../support/gallery.js';
 import { nodesOf } from '../support/markdown.js';
 import { cost, execution, spendOf } from '../support/samples.js';

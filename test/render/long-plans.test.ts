@@ -1,6 +1,6 @@
-import { missingSections, parsePlan } from '../../src/gate/plan.js';
-import { safeMarkdown } from '../../src/render/safe-markdown.js';
-import { splitMarkdown } from '../../src/render/split.js';
+import { missingSections, parsePlan } from '../../src/plan/prose/read.js';
+import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
+import { splitMarkdown } from '../../src/text/markdown/split.js';
 import { AWKWARD_TEXTS } from '../support/awkward-text.js';
 
 const COMMENT_LIMIT = 20_000;

@@ -2,7 +2,7 @@
 import { expect } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Report } from '../../src/gate/report.js';
+import type { Report } from '../../src/core/report.js';
 import type { Step } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { planText, scratchFolder, until, type World } from './world.js';

@@ -1,10 +1,10 @@
 // Every kind of comment and job summary, for the snapshot tests and for scripts/screenshots.ts.
-import type { AuditEvent } from '../../src/gate/events.js';
+import type { AuditEvent } from '../../src/core/events.js';
 import type { Refusal, Request } from '../../src/gate/facts.js';
-import { Failure } from '../../src/gate/failure.js';
-import type { PlanState } from '../../src/gate/ledger.js';
-import { type Outcome, REASONS } from '../../src/gate/reasons.js';
-import { emptyReport } from '../../src/gate/report.js';
+import { Failure } from '../../src/core/failure.js';
+import type { PlanState } from '../../src/gate/ledger/ledger.js';
+import { type Outcome, REASONS } from '../../src/core/reasons.js';
+import { emptyReport } from '../../src/core/report.js';
 import type { Files } from '../../src/render/files.js';
 import { blocks, planLink } from '../../src/render/format.js';
 import { nextStep } from '../../src/render/next-step.js';

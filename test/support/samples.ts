@@ -1,9 +1,9 @@
 // One made-up pull request, as the comments' renderers are given it.
-import type { Cost } from '../../src/gate/cost.js';
-import type { AuditEvent, EventDetails } from '../../src/gate/events.js';
+import type { Cost } from '../../src/core/cost.js';
+import type { AuditEvent, EventDetails } from '../../src/core/events.js';
 import type { Facts, Policy, Request } from '../../src/gate/facts.js';
-import { type Draft, EMPTY_LEDGER, type Ledger, type PlanState } from '../../src/gate/ledger.js';
-import { propose } from '../../src/gate/review.js';
+import { type Draft, EMPTY_LEDGER, type Ledger, type PlanState } from '../../src/gate/ledger/ledger.js';
+import { propose } from '../../src/plan/review.js';
 import type { Spend } from '../../src/render/cost.js';
 import type { Diff, Files } from '../../src/render/files.js';
 import type { Voice } from '../../src/render/format.js';

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import type { Reason, Status } from '../../src/gate/reasons.js';
+import type { Reason, Status } from '../../src/core/reasons.js';
 import type { WorkflowEvent } from '../../src/rehearsal/local-github/events.js';
 import type { Speech } from '../../src/rehearsal/model-reply.js';
 import { startModel, type ScriptedModel, type Step } from '../../src/rehearsal/model.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { Status } from '../../gate/reasons.js';
+import type { Status } from '../../core/reasons.js';
 import { startModel, type ScriptedModel } from '../../rehearsal/model.js';
 import { Rehearsal } from '../../rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../rehearsal/runner/options.js';

@@ -1,5 +1,5 @@
-import { isOn } from '../../claude/environment.js';
-import type { Environment } from '../../gate/log.js';
+import { isOn } from '../../claude/settings/environment.js';
+import type { Environment } from '../../core/log.js';
 import { pointersToHome, userVariables } from '../user-environment.js';
 
 export interface UserCredential {

@@ -1,4 +1,4 @@
-import { messageOf } from '../../gate/failure.js';
+import { messageOf } from '../../core/failure.js';
 import { git } from '../../rehearsal/plain-git.js';
 import type { Rehearsal } from '../../rehearsal/rehearsal.js';
 import type { Turn } from '../conversation.js';

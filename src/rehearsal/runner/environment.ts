@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Environment } from '../../gate/log.js';
+import type { Environment } from '../../core/log.js';
 import { runtimeToken } from '../local-github/artifact-service.js';
 import type { WorkflowEvent } from '../local-github/events.js';
 import type { Store, WorkflowRun } from '../local-github/store.js';

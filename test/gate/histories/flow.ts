@@ -24,8 +24,8 @@ const asJson = (...given) => JSON.stringify(given);
 jest.unstable_mockModule('node:timers/promises', () => ({
   setTimeout: async (ms, _, options) => options?.signal.sleep(ms),
 }));
-stub('claude/run', { runClaude: (machine, options) => machine.runClaude(options) });
-stub('git/worktree', {
+stub('claude/run/run', { runClaude: (machine, options) => machine.runClaude(options) });
+stub('git/workspace/worktree', {
   Worktree: { reopen: (repository) => repository.worktree },
   worktreeStateSchema: undefined,
 });
@@ -42,17 +42,17 @@ stub('flow/archives', {
 });
 
 await replace('claude/session', () => ({ transcriptPath: () => undefined }));
-await replace('gate/events', (real) => ({ timestamp: remembered(real.timestamp) }));
-await replace('gate/plan', (real) => ({
+await replace('core/events', (real) => ({ timestamp: remembered(real.timestamp) }));
+await replace('plan/prose/read', (real) => ({
   parsePlan: remembered(real.parsePlan),
   unwrapPlan: remembered(real.unwrapPlan),
 }));
-await replace('gate/scope', (real) => ({
+await replace('plan/scope', (real) => ({
   compareScope: remembered(real.compareScope, asJson),
   sensitiveEntries: remembered(real.sensitiveEntries, asJson),
 }));
 await replace('render/format', (real) => ({ people: remembered(real.people, asJson) }));
-await replace('render/safe-markdown', (real) => ({ safeMarkdown: remembered(real.safeMarkdown) }));
+await replace('text/markdown/safe-markdown', (real) => ({ safeMarkdown: remembered(real.safeMarkdown) }));
 await replace('state/seal', (real) => ({
   seal: (keys, ...rest) => (keys.ideal ? idealSeal : real).seal(keys, ...rest),
   unseal: (keys, comment) => (keys.ideal ? idealSeal : real).unseal(keys, comment),

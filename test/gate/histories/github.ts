@@ -1,4 +1,4 @@
-import { timestamp } from '../../../src/gate/events.js';
+import { timestamp } from '../../../src/core/events.js';
 
 export const LABEL = 'claude:approve';
 export const userOf = (login) => ({ login, isBot: login.endsWith('[bot]') });

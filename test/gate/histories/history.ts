@@ -1,4 +1,4 @@
-import { readThread } from '../../../src/gate/thread.js';
+import { readThread } from '../../../src/gate/ledger/thread.js';
 import { deriveKeys } from '../../../src/state/keys.js';
 import { Dice } from './dice.js';
 import { unseal } from './flow.js';

@@ -1,6 +1,6 @@
-import { NO_COST } from '../../../src/gate/cost.js';
-import { Failure } from '../../../src/gate/failure.js';
-import { withSaved } from '../../../src/gate/transitions.js';
+import { NO_COST } from '../../../src/core/cost.js';
+import { Failure } from '../../../src/core/failure.js';
+import { withSaved } from '../../../src/gate/ledger/transitions.js';
 import { PLANNED_FILE, somePlan } from './plans.js';
 
 const SESSION = { id: 'session', directory: '' };

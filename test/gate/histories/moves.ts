@@ -1,5 +1,5 @@
 // Everything that people, and time, can do to a pull request. Each move gives a line for the story, if it was possible.
-import { commentRequest } from '../../../src/gate/requests.js';
+import { commentRequest } from '../../../src/gate/commands/requests.js';
 import { unseal } from './flow.js';
 import { userOf } from './github.js';
 

@@ -1,6 +1,6 @@
 import { Tally } from '../../../src/flow/tally.js';
-import { Failure } from '../../../src/gate/failure.js';
-import { Secrets } from '../../../src/gate/secrets.js';
+import { Failure } from '../../../src/core/failure.js';
+import { Secrets } from '../../../src/text/secrets.js';
 import { Board, handle, readLabel } from './flow.js';
 import { LABEL, userOf } from './github.js';
 import { Machine } from './machine.js';

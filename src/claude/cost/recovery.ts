@@ -1,0 +1,44 @@
+import * as z from 'zod/mini';
+import { addCosts, NO_COST, type Cost } from '../../core/cost.js';
+import { endTagged, newTag, TAG_PATTERN } from '../process/processes.js';
+import type { Session } from '../session.js';
+import { readTraces, totalBefore, transcriptSize } from './transcript.js';
+import { growthOf, priceReplies, toCost } from './usage.js';
+
+/** Time for the CLI to write its cost after SIGTERM. */
+const GRACE_MS = 2_000;
+
+/** All that is needed to find a call's cost and processes after the action itself was killed. */
+export const callMarkSchema = z.object({
+  tag: z.string().check(z.regex(TAG_PATTERN)),
+  /** The size of the transcript before the call. */
+  offset: z.int().check(z.nonnegative()),
+  startedAt: z.number(),
+});
+export type CallMark = z.output<typeof callMarkSchema>;
+
+export function markCall(session: Session): CallMark {
+  return { tag: newTag(), offset: transcriptSize(session), startedAt: Date.now() };
+}
+
+/** What the marked call, which must be the session's latest, has cost at least. */
+export async function costSoFar(session: Session, mark: CallMark): Promise<Cost> {
+  const { replies, used, total, lastActiveAt } = await readTraces(session, mark);
+  const before = totalBefore(session, mark.offset);
+  const rest = { turns: replies.length, durationMs: lastActiveAt - mark.startedAt, lowerBound: true };
+  if (total) return toCost(growthOf(total, before), rest);
+
+  const priced = priceReplies({
+    counted: replies.filter(({ at }) => at <= used.at).map(({ tokens }) => tokens),
+    later: replies.filter(({ at }) => at > used.at).map(({ tokens }) => tokens),
+    usedUsd: used.usd,
+    before,
+  });
+  const cost = addCosts(NO_COST, toCost(priced, rest));
+  return { ...cost, usd: Math.max(cost.usd, used.usd) };
+}
+
+/** Ends a call's CLI and all that it started. */
+export function endProcesses(mark: CallMark): Promise<void> {
+  return endTagged(mark.tag, GRACE_MS);
+}

@@ -1,0 +1,162 @@
+import { asFailure, type Failure } from '../../core/failure.js';
+import { hideProjectAllowRules } from '../settings/call-settings.js';
+import { startChild, whileWatching, type Exit } from '../process/child.js';
+import { parseEvent, type CliEvent, type ControlResponse } from './events.js';
+import { badCredential } from './failures.js';
+import { prepareInvocation, type Invocation } from './invocation.js';
+import { MAX_JSON_LINE_BYTES } from '../process/lines.js';
+import { narrate } from './narration.js';
+import { Observation } from './observation.js';
+import type { CallMark } from '../cost/recovery.js';
+import { areStarting, checkInit, checkServers, checkSettings } from './start-checks.js';
+import { Excerpt } from '../process/excerpt.js';
+import type { Claude, Request } from './types.js';
+
+/** The CLI expands `@file` and slash commands in the last block of a message only, so that block is always this. */
+const CLOSING_BLOCK = 'Proceed as the text above says.';
+
+const SIGINT_REPORTS_COST = '2.1.353';
+const MCP_POLL_MS = 50;
+/** A `claude-path` wrapper that reads all its input before it starts the CLI can answer no question. */
+const SILENCE_MS = 8_000;
+/** After a result, the CLI only has its SessionEnd hooks to run. */
+const EXIT_WAIT_MS = 60_000;
+
+export interface Call {
+  mark: CallMark;
+  resume: boolean;
+  budgetUsd: number;
+  message: { uuid: string; text: string };
+}
+
+export interface Ending {
+  seen: Observation;
+  exit: Exit;
+  stderr: string;
+  /** Why Plangate stopped the CLI before it had a result. */
+  stoppedBy?: Failure;
+}
+
+/** Starts the CLI once and follows it to its end. */
+export async function callClaude(claude: Claude, request: Request, call: Call): Promise<Ending> {
+  const invocation = prepareInvocation(claude, request, call);
+  let restoreAllowRules: (() => void) | undefined;
+  try {
+    if (request.mode === 'plan') restoreAllowRules = hideProjectAllowRules(claude.workspace);
+    return await converse(claude, request, call, invocation);
+  } finally {
+    invocation.cleanUp();
+    restoreAllowRules?.();
+  }
+}
+
+/** A tool result can be too long to keep, but any other line that breaks off may have been the result. */
+function isCutOff(line: string): boolean {
+  return line.startsWith('{') && !line.startsWith('{"type":"user"') && !line.endsWith('}');
+}
+
+/**
+ * While its input is open the CLI waits for more, so a result that got lost would hang the call. After the prompt,
+ * only older versions need it, to be interrupted without losing their cost.
+ */
+function needsInput({ init, stopReason }: Observation): boolean {
+  const costSurvivesSigint =
+    (init?.claude_code_version ?? '').localeCompare(SIGINT_REPORTS_COST, 'en', { numeric: true }) >= 0;
+  return !costSurvivesSigint && stopReason !== 'end_turn';
+}
+
+async function converse(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<Ending> {
+  const { configuration, log } = claude;
+  const seen = new Observation();
+  const stderr = new Excerpt(1_000, 2_000);
+  let stoppedBy: Failure | undefined;
+  let rejections = 0;
+  let isPromptSent = false;
+
+  const child = startChild({
+    executable: claude.executable,
+    args: invocation.args,
+    cwd: claude.workspace,
+    env: invocation.env,
+    descriptor: invocation.descriptor,
+    tag: call.mark.tag,
+    maxLineBytes: MAX_JSON_LINE_BYTES,
+    onStderr: (line) => stderr.add(line),
+    onStdout(line) {
+      clearTimeout(silence);
+      const event = parseEvent(line);
+      if (isCutOff(line)) child.endInput();
+      if (!event) return;
+      seen.add(event);
+      for (const text of narrate(event)) log.info(text);
+      react(event);
+      if (!needsInput(seen)) child.endInput();
+    },
+  });
+  const send = (message: object): void => child.write(`${JSON.stringify(message)}\n`);
+  const control = (subtype: string): void =>
+    send({ type: 'control_request', request_id: subtype, request: { subtype } });
+
+  const silence = setTimeout(() => {
+    if (!stoppedBy) sendPrompt();
+    child.endInput();
+  }, SILENCE_MS);
+
+  function sendPrompt(): void {
+    if (isPromptSent) return;
+    isPromptSent = true;
+    const content = [call.message.text, CLOSING_BLOCK].map((text) => ({ type: 'text', text }));
+    send({ type: 'user', uuid: call.message.uuid, message: { role: 'user', content } });
+  }
+
+  function stop(failure: Failure): void {
+    if (stoppedBy) return;
+    if (!seen.result) stoppedBy = failure;
+    // Asked this way, every version reports its cost; on SIGINT only new ones do. One that has not begun owes none.
+    control('interrupt');
+    child.endInput();
+    child.escalate([
+      [seen.init && needsInput(seen) ? 1_000 : 0, 'SIGINT'],
+      [1_750, 'SIGTERM'],
+      [2_500, 'SIGKILL'],
+    ]);
+  }
+
+  /** The prompt is held back until the settings have loaded and the workflow's servers are up: a fault then is free. */
+  function onAnswer({ request_id: question, response }: ControlResponse): void {
+    if (question === 'interrupt') return;
+    const servers = response && 'mcpServers' in response ? response.mcpServers : undefined;
+    const loaded = response && 'sources' in response ? response : undefined;
+    const failure = (servers && checkServers(configuration, servers)) ?? (loaded && checkSettings(claude, loaded));
+    if (failure) stop(failure);
+    if (stoppedBy) return;
+
+    if (question === 'get_settings' && configuration.requiredMcpServers.length > 0) control('mcp_status');
+    else if (servers && areStarting(configuration, servers)) setTimeout(control, MCP_POLL_MS, 'mcp_status');
+    else sendPrompt();
+  }
+
+  function react(event: CliEvent): void {
+    if (event.type === 'control_response') {
+      onAnswer(event.response);
+    } else if (event.type === 'result') {
+      child.endInput();
+      child.escalate([[EXIT_WAIT_MS, 'SIGKILL']]);
+    } else if (event.type === 'assistant') {
+      rejections = 0;
+    } else if (event.type === 'system' && event.subtype === 'api_retry') {
+      // The CLI would try a wrong key ten times. One more try is enough for it to refresh an expired token.
+      rejections = event.error_status === 401 || event.error_status === 403 ? rejections + 1 : 0;
+      if (rejections > 1) stop(badCredential(claude, `The API answered ${event.error_status ?? ''}.`));
+    } else if (event.type === 'system') {
+      invocation.forgetCredential();
+      const failure = checkInit(claude, request.mode, event);
+      if (failure) stop(failure);
+    }
+  }
+
+  control('get_settings');
+  const exit = await whileWatching(request.signal, () => stop(asFailure(request.signal.reason)), child.done);
+  clearTimeout(silence);
+  return { seen, exit, stderr: stderr.toString(), stoppedBy };
+}

@@ -1,0 +1,117 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Environment } from '../../core/log.js';
+import { settingsForCall } from '../settings/call-settings.js';
+import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES, without } from '../settings/environment.js';
+import { plansFolder } from './plan-candidates.js';
+import type { Claude, Request } from './types.js';
+
+/** Tools that leave the workspace, outlive the call or undo the mode. The same in every mode, for the prompt cache. */
+const UNWANTED_TOOLS = [
+  'CronCreate',
+  'CronDelete',
+  'CronList',
+  'EnterPlanMode',
+  'EnterWorktree',
+  'ExitWorktree',
+  'Monitor',
+  'RemoteTrigger',
+  'ScheduleWakeup',
+  'Workflow',
+];
+
+const DESCRIPTOR_VARIABLES = {
+  'api-key': 'CLAUDE_CODE_API_KEY_FILE_DESCRIPTOR',
+  'oauth-token': 'CLAUDE_CODE_OAUTH_TOKEN_FILE_DESCRIPTOR',
+};
+
+/** How to start the CLI once. */
+export interface Invocation {
+  args: string[];
+  env: Environment;
+  /** The credential, to be passed as descriptor 3. */
+  descriptor?: number;
+  /** Empties the credential's file, once the CLI has read it. */
+  forgetCredential(): void;
+  cleanUp(): void;
+}
+
+export function prepareInvocation(
+  claude: Claude,
+  request: Request,
+  call: { resume: boolean; budgetUsd: number },
+): Invocation {
+  const { configuration, credential } = claude;
+  const { session, model, fallbackModel } = request;
+  fs.mkdirSync(session.directory, { recursive: true });
+  const folder = fs.mkdtempSync(path.join(session.directory, 'call-'));
+  const write = (name: string, text: string): string => {
+    fs.writeFileSync(path.join(folder, name), text, { mode: 0o600 });
+    return path.join(folder, name);
+  };
+
+  const settings = settingsForCall(configuration.settings, {
+    planning: request.mode === 'plan',
+    workspace: fs.realpathSync(claude.workspace),
+    plansFolder: plansFolder(session),
+  });
+  const args = [
+    '--print',
+    '--verbose',
+    '--input-format=stream-json',
+    '--output-format=stream-json',
+    // Only partial messages say why a reply ended.
+    '--include-partial-messages',
+    `--permission-mode=${request.mode}`,
+    `${call.resume ? '--resume' : '--session-id'}=${session.id}`,
+    `--max-budget-usd=${call.budgetUsd}`,
+    `--disallowedTools=${UNWANTED_TOOLS.join(',')}`,
+    '--strict-mcp-config',
+    // The CLI looks for these two before it parses its arguments, and old ones know only this form.
+    ...['--setting-sources', 'project'],
+    ...['--settings', write('settings.json', JSON.stringify(settings))],
+  ];
+  if (Object.keys(configuration.mcpServers).length > 0) {
+    args.push(`--mcp-config=${write('mcp.json', JSON.stringify({ mcpServers: configuration.mcpServers }))}`);
+  }
+  if (model) args.push(`--model=${model}`);
+  // The CLI refuses a fallback that is the model itself, as it may be in one phase only.
+  if (fallbackModel && fallbackModel !== model) args.push(`--fallback-model=${fallbackModel}`);
+
+  const outranked = credential ? ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'] : [];
+  const env = {
+    ...without(claude.env, [...HARMFUL_VARIABLES, ...outranked]),
+    ...FIXED_VARIABLES,
+    ...(credential && { [DESCRIPTOR_VARIABLES[credential.kind]]: '3' }),
+    CLAUDE_CONFIG_DIR: session.directory,
+    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble({ ...claude.env, ...settings.env })),
+  };
+
+  const descriptor = credential && openNameless(write('credential', credential.value));
+  return {
+    args,
+    env,
+    descriptor,
+    forgetCredential() {
+      if (descriptor !== undefined) fs.ftruncateSync(descriptor);
+    },
+    cleanUp() {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+      fs.rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+/** What the CLI runs before each Bash command: the user's own such file, then the removal of credentials. */
+function shellPreamble(env: Environment): string {
+  const own = env.CLAUDE_ENV_FILE;
+  const theirs = own && fs.existsSync(own) ? fs.readFileSync(own, 'utf8') : '';
+  return `${theirs}\nunset ${credentialVariables(env).join(' ')}\n`;
+}
+
+/** A file, because Node's pipes are sockets, which older CLIs cannot open by way of `/proc/self/fd`. */
+function openNameless(file: string): number {
+  const descriptor = fs.openSync(file, 'r+');
+  fs.rmSync(file);
+  return descriptor;
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { NO_COST, roundUsd } from '../../core/cost.js';
+import { asFailure } from '../../core/failure.js';
+import { costOfCall } from '../cost/call-cost.js';
+import { callClaude, type Call, type Ending } from './call.js';
+import { budgetReached } from './failures.js';
+import { describeInput } from './narration.js';
+import type { Observation } from './observation.js';
+import { listPlanFiles, planCandidates } from './plan-candidates.js';
+import { markCall } from '../cost/recovery.js';
+import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
+import { hasUserMessage } from '../cost/transcript.js';
+import type { Claude, Denial, Request, Turn } from './types.js';
+import { judge, type Verdict } from './verdict.js';
+
+export type { Claude, Request, Turn } from './types.js';
+
+export const RETRY_PROMPT =
+  'A technical fault interrupted you. Go on with the last request from where you stopped. Do not repeat what is ' +
+  'already done; check first if you are unsure. If your final reply was cut off, give it again in full.';
+
+const MAX_BACK_OFF_MS = 60_000;
+
+/** Has Claude answer one prompt, in as many calls as passing faults make necessary. */
+export async function runClaude(claude: Claude, request: Request): Promise<Turn> {
+  const { session } = request;
+  moveTranscriptToWorkspace(session, claude.workspace);
+  const planFiles = listPlanFiles(session);
+  const calls: Observation[] = [];
+  const { failure, sessionUnusable } = await attempt(claude, request, calls);
+
+  const reply = calls.at(-1)?.reply ?? '';
+  const denials = calls.flatMap(denialsIn);
+  for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
+  return {
+    ...(failure && { failure }),
+    reply,
+    planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, reply) : [],
+    denials,
+    ...(sessionUnusable && { sessionUnusable }),
+  };
+}
+
+async function attempt(claude: Claude, request: Request, calls: Observation[]): Promise<Verdict> {
+  const { session, signal } = request;
+  let text = request.prompt;
+  for (let number = 1; ; number++) {
+    if (signal.aborted) return { failure: asFailure(signal.reason) };
+    const budgetUsd = roundUsd(request.budgetLeftUsd());
+    if (budgetUsd <= 0) return { failure: budgetReached() };
+
+    const resume = transcriptPath(session) !== undefined;
+    const call = { mark: markCall(session), resume, budgetUsd, message: { uuid: randomUUID(), text } };
+    const ending = await accountedCall(claude, request, call);
+    calls.push(ending.seen);
+    const verdict = judge(claude, ending, resume);
+    if (!verdict.failure) return verdict;
+
+    if (await hasUserMessage(session, call.mark.offset, call.message.uuid)) text = RETRY_PROMPT;
+    else if (!resume) discardTranscript(request);
+    if (!verdict.transient || number >= request.maxAttempts) return verdict;
+
+    const delayMs = Math.min(1_000 * 4 ** (number - 1), MAX_BACK_OFF_MS);
+    claude.log.info(`Attempt ${number} of ${request.maxAttempts} failed. ${verdict.failure.message}`);
+    claude.log.info(`Trying again in ${delayMs / 1_000} s`);
+    await sleep(delayMs, undefined, { signal }).catch(() => undefined); // The loop's first line reports an abort.
+  }
+}
+
+async function accountedCall(claude: Claude, request: Request, call: Call): Promise<Ending> {
+  request.onCallStart(call.mark);
+  let cost = { ...NO_COST, lowerBound: true };
+  try {
+    const ending = await callClaude(claude, request, call);
+    cost = await costOfCall(request.session, call.mark, ending.seen);
+    return ending;
+  } finally {
+    request.onCallEnd(cost);
+  }
+}
+
+/** A transcript with no message can be neither resumed nor started again under its id. */
+function discardTranscript({ session }: Request): void {
+  const file = transcriptPath(session);
+  if (file) fs.rmSync(file);
+}
+
+function denialsIn(call: Observation): Denial[] {
+  return (call.result?.permission_denials ?? [])
+    .filter((denial) => denial.tool_name !== 'ExitPlanMode')
+    .map((denial) => ({ tool: denial.tool_name, input: describeInput(denial.tool_input) }));
+}

@@ -1,0 +1,49 @@
+import type { Cost } from '../../core/cost.js';
+import type { Failure } from '../../core/failure.js';
+import type { Environment, Log } from '../../core/log.js';
+import type { Configuration, ExecutionMode } from '../settings/configuration.js';
+import type { CallMark } from '../cost/recovery.js';
+import type { Session } from '../session.js';
+
+export interface Claude {
+  executable: string;
+  workspace: string;
+  /** The user's variables, without GitHub's secrets and without `credential`. */
+  env: Environment;
+  credential?: { kind: 'api-key' | 'oauth-token'; value: string };
+  configuration: Configuration;
+  log: Log;
+}
+
+export interface Request {
+  /** Resumed when it has a transcript, else started under its id. */
+  session: Session;
+  mode: 'plan' | ExecutionMode;
+  prompt: string;
+  model?: string;
+  fallbackModel?: string;
+  maxAttempts: number;
+  budgetLeftUsd: () => number;
+  /** Its reason is the Failure to return. */
+  signal: AbortSignal;
+  onCallStart: (mark: CallMark) => void;
+  /** Called once for each `onCallStart`, with that call's own cost. */
+  onCallEnd: (cost: Cost) => void;
+}
+
+export interface Denial {
+  tool: string;
+  /** One short line. */
+  input: string;
+}
+
+export interface Turn {
+  failure?: Failure;
+  /** The final reply, whole. */
+  reply: string;
+  /** In plan mode: the ExitPlanMode plan, new plan files, the reply, then questions asked through a tool. */
+  planCandidates: string[];
+  denials: Denial[];
+  /** The CLI could not resume the transcript. A fresh session may work. */
+  sessionUnusable?: true;
+}

@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { settingsSchema, type Settings } from './configuration-schema.js';
+import { FIXED_VARIABLES } from './environment.js';
+import { parseJson } from '../process/lines.js';
+
+const MEMORY_FILES = ['CLAUDE.md', 'AGENTS.md', '.claude/CLAUDE.md', '.claude/AGENTS.md', '.claude/rules/**'];
+
+function escapeGlob(text: string): string {
+  return text.replace(/[\\*?[\]{}()!]/g, '\\$&');
+}
+
+/** `Read(/secrets/**)` starts from the folder of its settings file, and this one is not in the workspace. */
+function anchor(rules: string[] | undefined, workspace: string): string[] {
+  const start = /^(Read|Edit|Write|MultiEdit|NotebookEdit|Glob|Grep)\(\/(?!\/)/;
+  const root = workspace.replace(/[*?[\]]/g, '\\$&');
+  return (rules ?? []).map((rule) => rule.replace(start, (_, tool: string) => `${tool}(/${root}/`));
+}
+
+/** The CLI looks for instructions in every folder above the workspace, and the runner's home is often one of them. */
+function memoryAbove(folder: string): string[] {
+  const parent = path.dirname(folder);
+  if (parent === folder) return [];
+  return [...MEMORY_FILES.map((file) => path.join(escapeGlob(parent), file)), ...memoryAbove(parent)];
+}
+
+/**
+ * The content of `--settings`. It repeats the base branch's, so that its rules and hooks outlive an edit of the file in
+ * the workspace. The CLI runs a hook that it finds twice only once.
+ */
+export function settingsForCall(
+  settings: Settings,
+  call: { planning: boolean; workspace: string; plansFolder: string },
+): Settings {
+  const { permissions, sandbox } = settings;
+  const { planning, workspace } = call;
+  return {
+    disableAllHooks: false,
+    ...settings,
+    permissions: {
+      ...permissions,
+      allow: planning ? [] : anchor(permissions?.allow, workspace),
+      ask: anchor(permissions?.ask, workspace),
+      // On older CLIs a subagent with a `permissionMode` of its own escapes plan mode, but not a deny rule.
+      deny: anchor([...(permissions?.deny ?? []), ...(planning ? ['Edit(/**)'] : [])], workspace),
+    },
+    // A sandbox allows every command that runs inside it, writes to the workspace included.
+    ...(planning && sandbox && { sandbox: { ...sandbox, autoAllowBashIfSandboxed: false } }),
+    // A folder of the project would make planning change the tree.
+    ...(settings.plansDirectory !== undefined && { plansDirectory: call.plansFolder }),
+    // With 0, old CLIs keep no transcript.
+    ...(settings.cleanupPeriodDays !== undefined && { cleanupPeriodDays: 365 }),
+    env: { ...settings.env, ...FIXED_VARIABLES },
+    claudeMdExcludes: [...(settings.claudeMdExcludes ?? []), ...memoryAbove(workspace)],
+    useAutoModeDuringPlan: false,
+  };
+}
+
+/**
+ * Takes the allow rules out of the workspace's own settings file, and returns a function that puts the file back.
+ * Old CLIs apply these rules in plan mode, and have no switch that drops them without dropping CLAUDE.md too.
+ */
+export function hideProjectAllowRules(workspace: string): () => void {
+  const file = path.join(workspace, '.claude', 'settings.json');
+  const original = fs.existsSync(file) && fs.statSync(file).isFile() ? fs.readFileSync(file) : undefined;
+  const settings = settingsSchema.safeParse(parseJson(original?.toString().trim() ?? '')).data;
+  if (!original || !settings?.permissions?.allow?.length) return () => undefined;
+
+  // The target of a link may be someone else's file, so the link is replaced and never written through.
+  const link = fs.lstatSync(file).isSymbolicLink() ? fs.readlinkSync(file) : undefined;
+  const { mode } = fs.statSync(file);
+  fs.rmSync(file);
+  fs.writeFileSync(file, JSON.stringify({ ...settings, permissions: { ...settings.permissions, allow: [] } }, null, 2));
+  return () => {
+    fs.rmSync(file, { force: true });
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (link === undefined) {
+      fs.writeFileSync(file, original);
+      fs.chmodSync(file, mode);
+    } else {
+      fs.symlinkSync(link, file);
+    }
+  };
+}

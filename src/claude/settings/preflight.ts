@@ -1,0 +1,75 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import * as z from 'zod/mini';
+import { Failure } from '../../core/failure.js';
+import type { Environment } from '../../core/log.js';
+import type { Configuration, ExecutionMode } from './configuration.js';
+import { isOn } from './environment.js';
+import { parseJson } from '../process/lines.js';
+
+export interface Machine {
+  isRoot: boolean;
+  managedSettingsFolder: string;
+}
+
+const THIS_MACHINE: Machine = {
+  isRoot: process.getuid?.() === 0,
+  managedSettingsFolder: process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code',
+};
+
+const OTHER_MODES = 'set the `permission-mode` input to `acceptEdits` or `dontAsk`';
+const disablesBypass = z.object({ permissions: z.object({ disableBypassPermissionsMode: z.literal('disable') }) });
+
+export function runningAsRoot(): Failure {
+  return new Failure(
+    'running-as-root',
+    'Claude Code refuses `bypassPermissions` as root. Run the job as another user, or set `IS_SANDBOX=1` in the ' +
+      `step's \`env\` if the container is disposable, or ${OTHER_MODES}.`,
+  );
+}
+
+/** Throws when a plan could not be executed here, so that nobody pays for one. */
+export function checkCanExecute(
+  configuration: Configuration,
+  mode: ExecutionMode,
+  env: Environment,
+  machine: Machine = THIS_MACHINE,
+): void {
+  if (isOn({ ...env, ...configuration.settings.env }.CLAUDE_CODE_SUBPROCESS_ENV_SCRUB)) {
+    throw new Failure(
+      'permission-mode-downgraded',
+      `\`CLAUDE_CODE_SUBPROCESS_ENV_SCRUB\` makes Claude Code ignore the \`permission-mode\` input (\`${mode}\`) and ` +
+        "deny every change. Remove the variable: Plangate already keeps credentials out of Claude's shell.",
+    );
+  }
+  if (mode !== 'bypassPermissions') return;
+
+  const disabledBy = configuration.bypassDisabledBy ?? managedFileThatDisablesBypass(machine.managedSettingsFolder);
+  if (disabledBy) {
+    throw new Failure(
+      'permission-mode-downgraded',
+      `\`disableBypassPermissionsMode\` is set in ${disabledBy}, so Claude Code would deny every change. ` +
+        `Remove it, or ${OTHER_MODES} and allow the commands that Claude needs in \`settings\`.`,
+    );
+  }
+  if (machine.isRoot && env.IS_SANDBOX !== '1' && !isOn(env.CLAUDE_CODE_BUBBLEWRAP)) throw runningAsRoot();
+}
+
+function managedFileThatDisablesBypass(folder: string): string | undefined {
+  const dropIns = path.join(folder, 'managed-settings.d');
+  const names = ifReadable(() => fs.readdirSync(dropIns)) ?? [];
+  const file = [
+    path.join(folder, 'managed-settings.json'),
+    ...names.filter((name) => /^[^.].*\.json$/.test(name)).map((name) => path.join(dropIns, name)),
+  ].find((each) => disablesBypass.safeParse(ifReadable(() => parseJson(fs.readFileSync(each, 'utf8').trim()))).success);
+  return file && `the runner's managed settings (\`${file}\`)`;
+}
+
+/** What this user cannot read, the CLI cannot either. */
+function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,32 @@
+import { parseCommand } from './parse.js';
+import type { Request } from '../facts.js';
+import { splitMarker } from '../ledger/marker.js';
+import type { User } from '../people.js';
+import type { Comment } from '../ledger/record.js';
+
+/** With a personal token Plangate's comments are a person's, so its marker also rules a comment out. */
+export function commentRequest(
+  { id, body, author }: Pick<Comment, 'id' | 'body' | 'author'>,
+  prefix: string,
+): Request | undefined {
+  const command = author.isBot || splitMarker(body) ? undefined : parseCommand(body, prefix);
+  return (
+    command && { trigger: `comment:${id}`, command, actor: author, source: { kind: 'comment', commentId: id, body } }
+  );
+}
+
+export function requestsAfter(comments: readonly Comment[], commentId: number, prefix: string): Request[] {
+  return comments.flatMap((comment) => (comment.id > commentId ? (commentRequest(comment, prefix) ?? []) : []));
+}
+
+export interface Labelling {
+  eventId: number;
+  actor: User;
+  at: string;
+  stillOn: boolean;
+}
+
+export function labelRequest({ eventId, actor, at, stillOn }: Labelling): Request {
+  const command = { name: 'approve', note: '' } as const;
+  return { trigger: `label:${eventId}`, command, actor, source: { kind: 'label', at, stillOn } };
+}

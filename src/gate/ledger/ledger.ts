@@ -1,0 +1,125 @@
+import * as z from 'zod/mini';
+import { STAGES } from '../../core/reasons.js';
+
+// These schemas are a stored format: see docs/architecture.md before changing one.
+
+/** A place in the pull request's history. Comments are ordered by id; labels have only a time. */
+const momentSchema = z.object({ commentId: z.number(), at: z.string() });
+
+/** Where a session, and any unpushed work, was saved. No id means that it never left the machine. */
+const savedSchema = z.object({ name: z.string(), runId: z.number(), id: z.optional(z.number()) });
+
+const approvalSchema = z.object({
+  login: z.string(),
+  note: z.string(),
+  /** Absent for a label. */
+  commentId: z.optional(z.number()),
+});
+
+/** One command being handled by one workflow run. */
+export const jobSchema = z.object({
+  id: z.string(),
+  trigger: z.string(),
+  actor: z.string(),
+  runId: z.number(),
+  runAttempt: z.number(),
+});
+
+const workSchema = z.object({
+  /** An unpushed commit on top of the expected head. */
+  commit: z.string(),
+  /** Set once the work is finished and verified: how many steps are done when it is pushed. */
+  completes: z.optional(z.number()),
+});
+
+const planSchema = z.object({
+  id: z.string(),
+  stage: z.enum(STAGES),
+  /** When the plan last asked for a decision. Only later commands answer it. */
+  since: momentSchema,
+  head: z.string(),
+  base: z.string(),
+  /** The planned commit, or the last one that Plangate pushed for this plan. */
+  expectedHead: z.string(),
+  textHash: z.string(),
+  commentIds: z.array(z.number()),
+  /** The first comment of the job that made the plan. A waiting job answers every command after it. */
+  askedAt: z.number(),
+  taskHash: z.string(),
+  /** Whoever asked for the plan or for one of its revisions. */
+  authors: z.array(z.string()),
+  revisions: z.number(),
+  flagged: z.boolean(),
+  approvals: z.array(approvalSchema),
+  /** Second approvals of the work that is or was held. */
+  releases: z.array(approvalSchema),
+  stepsDone: z.number(),
+  sessionId: z.string(),
+  saved: z.optional(savedSchema),
+  work: z.optional(workSchema),
+  /** Why it is stopped. `restartable`: nothing of the attempt is left, so a new approval also starts it. */
+  stop: z.optional(z.object({ reason: z.string(), restartable: z.boolean() })),
+});
+
+/** Planning that has begun and has not been posted. */
+const draftSchema = z.object({
+  kind: z.enum(['plan', 'revise']),
+  /** The task or the feedback. Absent when it is too long to keep here. */
+  text: z.optional(z.string()),
+  taskHash: z.string(),
+  authors: z.array(z.string()),
+  askedAt: z.number(),
+  head: z.string(),
+  sessionId: z.optional(z.string()),
+  saved: z.optional(savedSchema),
+  /** The saved artifact holds a finished plan for `head`, so posting it costs nothing. */
+  finished: z.boolean(),
+});
+
+/** Everything that Plangate knows about a pull request. Each write is whole, and the highest `sequence` counts. */
+export const ledgerSchema = z.object({
+  sequence: z.number(),
+  spentUsd: z.number(),
+  spentIsLowerBound: z.boolean(),
+  plansPosted: z.number(),
+  /** Recent triggers, so that deleting an answer does not make its command new again. */
+  handled: z.array(z.string()),
+  /** The job that holds the pull request. */
+  active: z.optional(z.object({ job: jobSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
+  lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
+  lastPushed: z.optional(z.string()),
+  plan: z.optional(planSchema),
+  draft: z.optional(draftSchema),
+});
+
+export type Moment = z.infer<typeof momentSchema>;
+export type Saved = z.infer<typeof savedSchema>;
+export type Approval = z.infer<typeof approvalSchema>;
+export type JobRef = z.infer<typeof jobSchema>;
+export type Work = z.infer<typeof workSchema>;
+export type PlanState = z.infer<typeof planSchema>;
+export type Draft = z.infer<typeof draftSchema>;
+export type Ledger = z.infer<typeof ledgerSchema>;
+export type Phase = 'plan' | 'execute';
+
+export const EMPTY_LEDGER: Ledger = { sequence: 0, spentUsd: 0, spentIsLowerBound: false, plansPosted: 0, handled: [] };
+
+export function isClosed(plan: PlanState): boolean {
+  return plan.stage === 'done' || plan.stage === 'rejected';
+}
+
+/** The plan that commands act on, if there is one. */
+export function livePlan({ plan }: Ledger): PlanState | undefined {
+  return plan && !isClosed(plan) ? plan : undefined;
+}
+
+/** For code that runs only after the gate has found a plan. */
+export function planOf({ plan }: Ledger): PlanState {
+  if (!plan) throw new Error('The ledger has no plan');
+  return plan;
+}
+
+export function draftOf({ draft }: Ledger): Draft {
+  if (!draft) throw new Error('The ledger has no draft');
+  return draft;
+}

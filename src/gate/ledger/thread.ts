@@ -1,0 +1,105 @@
+import { sha256 } from '../../core/digest.js';
+import type { AuditEvent } from '../../core/events.js';
+import type { Facts } from '../facts.js';
+import { EMPTY_LEDGER, type JobRef, type Ledger, type PlanState } from './ledger.js';
+import { WORKFLOW_BOT } from '../people.js';
+import type { Comment, CommentRecord, Seal } from './record.js';
+
+/** One of Plangate's own comments. */
+export interface Entry {
+  comment: Comment;
+  record: CommentRecord;
+  text: string;
+  textIntact: boolean;
+}
+
+/** The pull request's comments, and what their records add up to. */
+export interface Thread {
+  comments: readonly Comment[];
+  entries: Entry[];
+  ledger: Ledger;
+  /** The newest plan comment that another key sealed. */
+  foreignPlanId?: number;
+  hasBrokenRecord: boolean;
+}
+
+/** `self` is the login that this run's token posts as, once it has posted. */
+export function readThread(
+  comments: readonly Comment[],
+  sealOf: (comment: Comment) => Seal | undefined,
+  self?: string,
+): Thread {
+  const sealed = comments.flatMap((comment) => {
+    const seal = sealOf(comment);
+    return seal ? [{ comment, seal }] : [];
+  });
+  // Only a bound record proves where it belongs. Anyone can copy the others, so those count by their author.
+  const own = new Set([WORKFLOW_BOT, self]);
+  for (const { comment, seal } of sealed) if (seal.kind === 'valid' && seal.bound) own.add(comment.author.login);
+
+  const thread: Thread = { comments, entries: [], ledger: EMPTY_LEDGER, hasBrokenRecord: false };
+  let foreignSpend = 0;
+  for (const { comment, seal } of sealed) {
+    const isOwn = own.has(comment.author.login);
+    if (seal.kind === 'broken') thread.hasBrokenRecord ||= isOwn;
+    if (seal.kind === 'foreign') {
+      if (isOwn) foreignSpend = Math.max(foreignSpend, seal.spentUsd);
+      if (seal.hasPlan && (isOwn || comment.author.isBot)) thread.foreignPlanId = comment.id;
+    }
+    if (seal.kind === 'valid' && isOwn) {
+      const { record, text, textIntact } = seal;
+      thread.entries.push({ comment, record, text, textIntact });
+      if (seal.bound && record.ledger && record.ledger.sequence >= thread.ledger.sequence) {
+        thread.ledger = record.ledger;
+      }
+    }
+  }
+  if (foreignSpend > thread.ledger.spentUsd) thread.ledger = { ...thread.ledger, spentUsd: foreignSpend };
+  return thread;
+}
+
+export function entryAt(thread: Thread, commentId: number | undefined): Entry | undefined {
+  return thread.entries.find(({ comment }) => comment.id === commentId);
+}
+
+/** The plan as people see it, or nothing if any of its comments was edited or deleted. */
+export function planText(thread: Thread, plan: PlanState): string | undefined {
+  let text = '';
+  for (const commentId of plan.commentIds) {
+    const entry = entryAt(thread, commentId);
+    if (!entry?.textIntact || !entry.record.layout) return undefined;
+    text += entry.text.slice(entry.record.layout.from, entry.record.layout.to);
+  }
+  return sha256(text) === plan.textHash ? text : undefined;
+}
+
+/** A release approves the diff that people saw. */
+function showsHeldWork({ entries }: Thread, plan: PlanState): boolean {
+  return entries.some(
+    ({ record: { events, ledger }, textIntact }) =>
+      textIntact && events.some(({ type }) => type === 'hold') && ledger?.plan?.work?.commit === plan.work?.commit,
+  );
+}
+
+export function integrityOf(thread: Thread): Facts['integrity'] {
+  const { plan, draft } = thread.ledger;
+  if ((thread.foreignPlanId ?? 0) > Math.max(plan?.commentIds[0] ?? 0, draft?.askedAt ?? 0)) return 'key-changed';
+  if (!plan) return thread.hasBrokenRecord ? 'tampered' : 'intact';
+  if (plan.stage === 'held' && !showsHeldWork(thread, plan)) return 'tampered';
+  return planText(thread, plan) === undefined ? 'tampered' : 'intact';
+}
+
+/** Still there and never edited. An edit within the first second shows only against the event's `body`. */
+export function isUntouched(thread: Thread, commentId: number, body?: string): boolean {
+  const comment = thread.comments.find(({ id }) => id === commentId);
+  return comment !== undefined && comment.updatedAt === comment.createdAt && comment.body === (body ?? comment.body);
+}
+
+/** The audit trail, oldest first. `own` holds this run's events by job id, whether or not they could be posted. */
+export function timeline(thread: Thread | undefined, own: ReadonlyMap<string, AuditEvent[]>): AuditEvent[] {
+  const byJob = new Map<JobRef['id'], AuditEvent[]>();
+  for (const { record } of thread?.entries ?? []) {
+    if (record.events.length > (byJob.get(record.job.id)?.length ?? 0)) byJob.set(record.job.id, record.events);
+  }
+  return [...new Map([...byJob, ...own]).values()].flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+}

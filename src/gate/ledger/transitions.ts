@@ -1,0 +1,147 @@
+import { roundUsd } from '../../core/cost.js';
+import { planId, sha256 } from '../../core/digest.js';
+import type { PullRequest } from '../facts.js';
+import {
+  type Approval,
+  type Draft,
+  draftOf,
+  type JobRef,
+  type Ledger,
+  type Moment,
+  type Phase,
+  planOf,
+  type PlanState,
+  type Saved,
+  type Work,
+} from './ledger.js';
+import { LIMITS } from '../../core/limits.js';
+
+// Every way in which a ledger changes. docs/architecture.md draws them.
+
+const REMEMBERED_TRIGGERS = 100;
+
+export function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
+  return { ...ledger, plan: { ...planOf(ledger), ...change } };
+}
+
+export function withDraft(ledger: Ledger, change: Partial<Draft>): Ledger {
+  return { ...ledger, draft: { ...draftOf(ledger), ...change } };
+}
+
+export function withAuthor(ledger: Ledger, login: string): Ledger {
+  return withDraft(ledger, { authors: [...new Set([...draftOf(ledger).authors, login])] });
+}
+
+export function withSpend(ledger: Ledger, cost: { usd: number; lowerBound: boolean }): Ledger {
+  const spentIsLowerBound = ledger.spentIsLowerBound || cost.lowerBound;
+  return { ...ledger, spentUsd: roundUsd(ledger.spentUsd + cost.usd), spentIsLowerBound };
+}
+
+export function withSaved(ledger: Ledger, phase: Phase, saved: Saved, sessionId: string): Ledger {
+  return phase === 'plan' ? withDraft(ledger, { saved, sessionId }) : withPlan(ledger, { saved, sessionId });
+}
+
+export function nextSequence(ledger: Ledger): Ledger {
+  return { ...ledger, sequence: ledger.sequence + 1 };
+}
+
+export function jobEnded(ledger: Ledger, job: JobRef): Ledger {
+  const handled = [...new Set([...ledger.handled, job.trigger])].slice(-REMEMBERED_TRIGGERS);
+  return { ...ledger, active: undefined, handled };
+}
+
+/** The open plan stays open until a new one is posted, so planning that fails loses nothing. */
+export function planningStarted(
+  ledger: Ledger,
+  order: { act: 'plan' | 'revise'; text: string },
+  by: { login: string; askedAt: number; head: string },
+): Ledger {
+  const text = Buffer.byteLength(order.text) <= LIMITS.rememberedTaskBytes ? order.text : undefined;
+  const common = { kind: order.act, text, askedAt: by.askedAt, finished: false };
+  if (order.act === 'plan') {
+    const draft = { ...common, taskHash: sha256(order.text), authors: [by.login], head: by.head };
+    return { ...ledger, lastTask: { text }, draft };
+  }
+  const { taskHash, authors, expectedHead, sessionId, saved } = planOf(ledger);
+  const draft = { ...common, taskHash, authors: [...new Set([...authors, by.login])], head: expectedHead };
+  return { ...ledger, draft: { ...draft, sessionId, saved } };
+}
+
+export function nextPlanId(ledger: Ledger, text: string, pull: Pick<PullRequest, 'head' | 'base'>): string {
+  return planId({ text, head: pull.head, base: pull.base, revision: ledger.plansPosted + 1 });
+}
+
+function revisionsSoFar(ledger: Ledger): number {
+  return draftOf(ledger).kind === 'revise' ? planOf(ledger).revisions + 1 : 0;
+}
+
+/** The draft becomes the plan. Nothing of the one that it supersedes carries over, least of all an approval. */
+export function planPosted(
+  ledger: Ledger,
+  posted: { text: string; valid: boolean; flagged: boolean; commentIds: number[]; since: Moment; sessionId: string },
+  pull: Pick<PullRequest, 'head' | 'base'>,
+): Ledger {
+  const { askedAt, taskHash, authors, saved } = draftOf(ledger);
+  const { text, valid, ...given } = posted;
+  const plan: PlanState = {
+    ...given,
+    id: nextPlanId(ledger, text, pull),
+    stage: valid ? 'open' : 'needs-input',
+    head: pull.head,
+    base: pull.base,
+    expectedHead: pull.head,
+    textHash: sha256(text),
+    askedAt,
+    taskHash,
+    authors,
+    revisions: revisionsSoFar(ledger),
+    approvals: [],
+    releases: [],
+    stepsDone: 0,
+    saved,
+  };
+  return { ...ledger, plansPosted: ledger.plansPosted + 1, draft: undefined, plan };
+}
+
+export function approvalsRecorded(ledger: Ledger, approvals: Approval[]): Ledger {
+  return withPlan(ledger, planOf(ledger).stage === 'held' ? { releases: approvals } : { approvals });
+}
+
+export function executionStarted(ledger: Ledger): Ledger {
+  return { ...withPlan(ledger, { stage: 'executing', stop: undefined }), draft: undefined };
+}
+
+/** Some steps are on the branch: as `commit`, or with no change if there is none. */
+export function stepsLanded(ledger: Ledger, stepsDone: number, commit?: string): Ledger {
+  const expectedHead = commit ?? planOf(ledger).expectedHead;
+  const landed = withPlan(ledger, { stepsDone, expectedHead, work: undefined, releases: [] });
+  return { ...landed, lastPushed: commit ?? ledger.lastPushed };
+}
+
+/** A release was for the exact changes that were shown, so it does not pass to other work. */
+export function withWork(ledger: Ledger, work: Work | undefined): Ledger {
+  return withPlan(ledger, { work, releases: [] });
+}
+
+export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {
+  const { work, stepsDone } = planOf(ledger);
+  const restartable = !attemptKept && !work && stepsDone === 0;
+  return withPlan(ledger, { stage: 'stopped', stop: { reason, restartable } });
+}
+
+/** An execution that ends short of done asks for a new decision, and nothing said before `since` is one. */
+export function askedAgain(ledger: Ledger, since: Moment): Ledger {
+  return ledger.active?.phase === 'execute' ? withPlan(ledger, { since }) : ledger;
+}
+
+export function planRejected(ledger: Ledger): Ledger {
+  return { ...withPlan(ledger, { stage: 'rejected', work: undefined, stop: undefined }), draft: undefined };
+}
+
+/** Frees the pull request from a job whose run ended without a word. Every run that notices gets the same result. */
+export function deadJobSettled(ledger: Ledger, at: string): Ledger {
+  const { active } = ledger;
+  if (!active) return ledger;
+  const stopped = ledger.plan?.stage === 'executing' ? executionStopped(ledger, 'run-died', false) : ledger;
+  return nextSequence(jobEnded(askedAgain(stopped, { commentId: active.commentId, at }), active.job));
+}

@@ -1,0 +1,95 @@
+import path from 'node:path';
+import type { Git } from '../git.js';
+import { objectId } from '../names.js';
+import { joinRecords, splitRecords, type RawPath } from '../paths.js';
+
+export const REGULAR = '100644';
+export const EXECUTABLE = '100755';
+export const SYMLINK = '120000';
+
+export interface Entry {
+  mode: string;
+  id: string;
+}
+
+/** Every file of a tree, at any depth. */
+export type Listing = ReadonlyMap<RawPath, Entry>;
+/** What paths should hold. `undefined` removes one. */
+export type Edits = ReadonlyMap<RawPath, Entry | undefined>;
+
+export interface Difference {
+  path: RawPath;
+  before: Entry | undefined;
+  after: Entry | undefined;
+}
+
+export function isRegular(entry: Entry | undefined): entry is Entry {
+  return entry?.mode.startsWith('100') ?? false;
+}
+
+export function isSame(a: Entry | undefined, b: Entry | undefined): boolean {
+  return a?.id === b?.id && a?.mode === b?.mode;
+}
+
+/**
+ * An index entry replaces whatever is in its way, be that a file where it needs a folder or the reverse.
+ * An index with cached file times needs its `workTree`, or git forgets edits made in the second it was last written.
+ */
+export async function editIndex(git: Git, index: string, edits: Edits, workTree?: string): Promise<void> {
+  if (edits.size === 0) return;
+  const removals = [...edits].filter(([, entry]) => !entry).map(([file]) => `0 ${'0'.repeat(40)}\t${file}`);
+  const additions = [...edits].flatMap(([file, entry]) => (entry ? [`${entry.mode} ${entry.id}\t${file}`] : []));
+  await git.run(['update-index', '-z', '--index-info'], {
+    index,
+    workTree,
+    input: joinRecords([...removals, ...additions]),
+  });
+}
+
+const KEPT_LISTINGS = 4;
+
+/** Reads, compares and makes trees. */
+export class Trees {
+  /** A run asks about the same few commits again and again. */
+  private readonly listings = new Map<string, Listing>();
+
+  constructor(private readonly git: Git) {}
+
+  async list(treeish: string): Promise<Listing> {
+    const listing = this.listings.get(treeish) ?? (await this.read(treeish));
+    this.listings.delete(treeish);
+    this.listings.set(treeish, listing);
+    for (const oldest of [...this.listings.keys()].slice(0, -KEPT_LISTINGS)) this.listings.delete(oldest);
+    return listing;
+  }
+
+  async differences(from: string, to: string): Promise<Difference[]> {
+    if (from === to) return [];
+    const records = splitRecords(await this.git.run(['diff-tree', '-r', '-z', objectId(from), objectId(to)]));
+    const entry = (mode = '', id = ''): Entry | undefined => (mode === '000000' ? undefined : { mode, id });
+    const differences: Difference[] = [];
+    for (let at = 0; at < records.length; at += 2) {
+      const [oldMode, newMode, oldId, newId] = (records[at] ?? '').slice(1).split(' ');
+      differences.push({ path: records[at + 1] ?? '', before: entry(oldMode, oldId), after: entry(newMode, newId) });
+    }
+    return differences;
+  }
+
+  edit(treeish: string, edits: Edits): Promise<string> {
+    return this.git.withScratch(async (scratch) => {
+      const index = path.join(scratch, 'index');
+      await this.git.run(['read-tree', objectId(treeish)], { index });
+      await editIndex(this.git, index, edits);
+      return this.git.line(['write-tree'], { index });
+    });
+  }
+
+  private async read(treeish: string): Promise<Listing> {
+    const listing = new Map<RawPath, Entry>();
+    for (const record of splitRecords(await this.git.run(['ls-tree', '-r', '-z', objectId(treeish)]))) {
+      const tab = record.indexOf('\t');
+      listing.set(record.slice(tab + 1), { mode: record.slice(0, 6), id: record.slice(tab - 40, tab) });
+    }
+    return listing;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Git } from '../git.js';
+import { branchName, objectId } from '../names.js';
+import type { Remote } from './remote.js';
+
+export type PushResult =
+  | { pushed: true }
+  | { pushed: false; cause: 'moved' | 'token' | 'permission' | 'protected' | 'workflows' | 'other'; detail: string };
+
+const PUSHED_REF = 'refs/plangate/pushed';
+/** More commits than anyone adds to a branch between two attempts. */
+const LOOK_BACK = 20;
+
+async function descends(git: Git, commit: string, ancestor: string): Promise<boolean> {
+  return (await git.attempt(['merge-base', '--is-ancestor', ancestor, commit])).code === 0;
+}
+
+async function hasArrived(git: Git, remote: Remote, commit: string, ref: string): Promise<boolean> {
+  return (await remote.fetch([`+${ref}:${PUSHED_REF}`], LOOK_BACK)) === undefined && descends(git, PUSHED_REF, commit);
+}
+
+export async function pushCommit(
+  git: Git,
+  remote: Remote,
+  options: { commit: string; branch: string; expected: string | undefined },
+): Promise<PushResult> {
+  const { expected } = options;
+  const commit = objectId(options.commit);
+  const ref = `refs/heads/${branchName(options.branch)}`;
+  // The lease alone would allow a push that drops commits.
+  if (expected !== undefined && !(await descends(git, commit, objectId(expected)))) {
+    return { pushed: false, cause: 'moved', detail: `${commit} does not descend from ${expected}.` };
+  }
+  const result = await remote.push(commit, ref, expected);
+  if (!result) return { pushed: true };
+  const { fault, detail, uncertain } = result;
+  // When a connection drops, curl sends the push again unasked, and that one finds the branch moved by the first.
+  if ((uncertain || fault === 'moved') && (await hasArrived(git, remote, commit, ref))) return { pushed: true };
+  return { pushed: false, cause: fault === 'transient' || fault === 'missing' ? 'other' : fault, detail };
+}

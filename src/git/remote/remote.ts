@@ -1,0 +1,74 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure } from '../../core/failure.js';
+import type { Environment, Log } from '../../core/log.js';
+import { withSetting } from '../environment.js';
+import { classifyFault, type Fault } from './faults.js';
+import type { Git } from '../git.js';
+
+const RETRY_DELAYS_MS = [300, 1000, 3000];
+
+export interface RemoteFault {
+  fault: Fault;
+  detail: string;
+  /** An attempt failed in a way that does not tell whether the server acted on it. */
+  uncertain: boolean;
+}
+
+function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (!signal?.aborted) return;
+  throw signal.reason instanceof Failure ? signal.reason : new Failure('cancelled', 'The run was cancelled.');
+}
+
+/** The only holder of the token. Runs the commands that talk to the server, and retries them. */
+export class Remote {
+  private readonly env: Environment;
+  private lastFetch: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly git: Git,
+    private readonly url: string,
+    token: string,
+    private readonly log: Log,
+  ) {
+    const header = `AUTHORIZATION: basic ${Buffer.from(`x-access-token:${token}`).toString('base64')}`;
+    const wanted = token !== '' && /^https?:/.test(url);
+    this.env = wanted ? withSetting({}, `http.${new URL(url).origin}/.extraheader`, header) : {};
+  }
+
+  /** Fetches take turns, as each one rewrites the list of shallow commits. */
+  fetch(refspecs: readonly string[], depth: number, signal?: AbortSignal): Promise<RemoteFault | undefined> {
+    const flags = ['--quiet', '--no-tags', '--no-recurse-submodules', '--no-write-fetch-head', '--no-auto-gc'];
+    const result = this.lastFetch.then(() => this.call('fetch', [...flags, `--depth=${depth}`], refspecs, signal));
+    this.lastFetch = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Sets `ref` only if it is at `expected`, which the server checks again under its own lock. */
+  push(commit: string, ref: string, expected: string | undefined): Promise<RemoteFault | undefined> {
+    return this.call('push', ['--porcelain', `--force-with-lease=${ref}:${expected ?? ''}`], [`${commit}:${ref}`]);
+  }
+
+  private async call(
+    command: string,
+    flags: readonly string[],
+    refspecs: readonly string[],
+    signal?: AbortSignal,
+  ): Promise<RemoteFault | undefined> {
+    for (let attempt = 0; ; attempt++) {
+      throwIfAborted(signal);
+      const result = await this.git.attempt([command, ...flags, '--', this.url, ...refspecs], {
+        env: this.env,
+        signal,
+      });
+      if (result.code === 0) return undefined;
+      throwIfAborted(signal);
+      const detail = `${result.stderr}\n${result.stdout.toString()}`.trim();
+      const fault = classifyFault(detail);
+      const delay = fault === 'transient' ? RETRY_DELAYS_MS[attempt] : undefined;
+      if (delay === undefined) return { fault, detail, uncertain: attempt > 0 };
+      this.log.info(`git ${command} failed and will be tried again: ${detail}`);
+      // An abort cuts the pause short, and is reported at the top of the loop.
+      await sleep(delay, undefined, { signal }).catch(() => undefined);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import type { Folder } from '../folder.js';
+import type { Git } from '../git.js';
+import { readObjects } from '../objects/objects.js';
+
+/** The commits at which a shallow history is cut off. */
+export function readShallow(folder: Folder, file: string): string[] {
+  return folder.readText(file).match(/^[0-9a-f]{40}$/gm) ?? [];
+}
+
+/** Those of `commits` that lack a parent in an object directory: where two histories, once joined, still end. */
+export async function stillShallow(git: Git, objects: string, commits: readonly string[]): Promise<string[]> {
+  const options = { env: { GIT_OBJECT_DIRECTORY: objects } };
+  const parents = [...(await readObjects(git, commits, options))].map(([commit, text]) => {
+    const headers = text.toString('latin1').split('\n\n', 1).join('');
+    return { commit, ids: headers.match(/(?<=^parent )[0-9a-f]{40}$/gm) ?? [] };
+  });
+  const wanted = parents.flatMap(({ ids }) => ids);
+  const present = await readObjects(git, wanted, options);
+  return parents.filter(({ ids }) => ids.some((id) => !present.has(id))).map(({ commit }) => commit);
+}

@@ -1,0 +1,149 @@
+import { posix } from 'node:path';
+import { isClaudeConfig, isProse, proseImports } from './config-paths.js';
+import { objectId } from '../names.js';
+import { readObjects } from '../objects/objects.js';
+import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, toRaw } from '../paths.js';
+import type { Repository, Revisions } from '../repository.js';
+import { Symlinks } from '../objects/symlinks.js';
+import { isRegular, isSame, SYMLINK, type Entry, type Listing } from '../objects/trees.js';
+
+/** How the workspace differs from the pull request, so that Claude's configuration is the base branch's. */
+export interface Overlay {
+  /** The tree to put on disk. */
+  disk: string;
+  /** Paths that are on disk, but not as the pull request has them. */
+  replaced: RawPath[];
+  /** Paths of the pull request that are not on disk. */
+  removed: RawPath[];
+  /** The configuration that the pull request changes in vain. */
+  ignoredConfig: string[];
+  /** Configuration that the pull request's .gitattributes may convert as it is written. */
+  convertible: RawPath[];
+}
+
+interface Reach {
+  isConfig: (path: RawPath) => boolean;
+  /** Configuration links that lead out of the checkout. */
+  escaping: RawPath[];
+}
+
+const IGNORES_CASE = process.platform !== 'linux';
+
+/** What these files of the base branch import, each found beside the file that names it. */
+async function importsOf({ git }: Repository, base: Listing, files: readonly RawPath[]): Promise<RawPath[]> {
+  const idOf = (file: RawPath): string => base.get(file)?.id ?? '';
+  const blobs = await readObjects(git, files.map(idOf));
+  return files.flatMap((file) =>
+    proseImports(blobs.get(idOf(file))?.toString() ?? '').map((name) => posix.join(posix.dirname(file), toRaw(name))),
+  );
+}
+
+/** Configuration is what has such a name, and whatever the base branch's links and imports lead to from there. */
+async function findReach(repository: Repository, base: Listing, followImports: boolean): Promise<Reach> {
+  const symlinks = new Symlinks(repository.git, base);
+  const targets = new Set<RawPath>();
+  const onTheWay = new Set<RawPath>();
+  const escaping: RawPath[] = [];
+  const isContent = (path: RawPath): boolean => isClaudeConfig(fromRaw(path), IGNORES_CASE) || isWithin(path, targets);
+
+  const isLink = (path: RawPath): boolean => base.get(path)?.mode === SYMLINK;
+  const leadsOn = (path: RawPath): boolean =>
+    isLink(path) || (followImports && isProse(path) && isRegular(base.get(path)));
+  const unfollowed = new Set([...base.keys()].filter(leadsOn));
+  for (let due = [...unfollowed].filter(isContent); due.length > 0; due = [...unfollowed].filter(isContent)) {
+    for (const path of due) unfollowed.delete(path);
+    for (const link of due.filter(isLink)) {
+      const { target, visited } = await symlinks.follow(link);
+      // A link to the root would make the whole pull request configuration.
+      if (!target) escaping.push(link);
+      else {
+        targets.add(target);
+        for (const step of visited) onTheWay.add(step);
+      }
+    }
+    for (const imported of await importsOf(
+      repository,
+      base,
+      due.filter((path) => !isLink(path)),
+    )) {
+      targets.add(imported);
+    }
+  }
+  return { isConfig: (path) => isContent(path) || onTheWay.has(path), escaping };
+}
+
+/** `start` is the head, or saved work on top of it. */
+export async function makeOverlay(repository: Repository, revisions: Revisions, start: string): Promise<Overlay> {
+  const { trees } = repository;
+  const { head, base, mergeBase } = revisions;
+  const [baseFiles, fromBase, fromMergeBase] = await Promise.all([
+    trees.list(base),
+    trees.differences(base, head),
+    mergeBase === base ? undefined : trees.differences(mergeBase, head),
+  ]);
+  const changesProse = fromBase.some(({ path }) => isProse(path));
+  const { isConfig, escaping } = await findReach(repository, baseFiles, changesProse);
+
+  const edits = new Map<RawPath, Entry | undefined>();
+  for (const { path, before } of fromBase) if (isConfig(path)) edits.set(path, before);
+  const ignoredConfig = (fromMergeBase ?? fromBase)
+    .filter(({ path }) => edits.has(path))
+    .map(({ path }) => fromRaw(path));
+  for (const link of escaping) edits.set(link, undefined);
+  const hasOwnAttributes = fromBase.some(({ path }) => hasName(path, '.gitattributes'));
+  const convertible = hasOwnAttributes ? [...baseFiles.keys()].filter(isConfig) : [];
+  if (edits.size === 0) return { disk: start, replaced: [], removed: [], ignoredConfig, convertible };
+
+  const [disk, startFiles] = await Promise.all([trees.edit(start, edits), trees.list(start)]);
+  const replaced = [...edits].filter(([path, entry]) => entry && !isSame(entry, startFiles.get(path)));
+  // A file of the base branch also pushes aside a folder of that name, and a file or link where it needs a folder.
+  const placed = new Set(replaced.map(([path]) => path));
+  const folders = new Set([...placed].flatMap(parentsOf));
+  const removed = [...startFiles.keys()].filter(
+    (path) => !edits.get(path) && (edits.has(path) || folders.has(path) || isWithin(path, placed)),
+  );
+  return { disk, replaced: [...placed], removed, ignoredConfig, convertible };
+}
+
+/**
+ * Another encoding or line ending is enough to break a settings file or a hook, and with it the rules that it holds.
+ * Gives the files that had to be written again.
+ */
+export async function undoConversions(
+  repository: Repository,
+  disk: string,
+  paths: readonly RawPath[],
+): Promise<RawPath[]> {
+  if (paths.length === 0) return [];
+  const { git, trees, workspace } = repository;
+  const listing = await trees.list(disk);
+  const files = paths.flatMap((path) => {
+    const entry = listing.get(path);
+    return isRegular(entry) ? { path, id: entry.id } : [];
+  });
+  const ids = files.map(({ id }) => id);
+  const blobs = await readObjects(git, ids);
+  return files.flatMap(({ path, id }) => {
+    const content = blobs.get(id);
+    if (!content || workspace.read(path)?.equals(content)) return [];
+    workspace.write(path, content, workspace.stat(path)?.mode);
+    return path;
+  });
+}
+
+/** Puts the overlaid paths on disk as `treeish` has them. */
+export async function takeOverlayOff(
+  repository: Repository,
+  treeish: string,
+  paths: readonly RawPath[],
+): Promise<void> {
+  const { git, trees, workspace } = repository;
+  const listing = await trees.list(treeish);
+  for (const path of paths) if (workspace.hasFile(path)) workspace.prune(path);
+  const wanted = paths.filter((path) => listing.has(path));
+  await git.withScratch(async (scratch) => {
+    const options = { index: posix.join(scratch, 'index'), workTree: workspace.root };
+    await git.run(['read-tree', objectId(treeish)], options);
+    await git.run(['checkout-index', '--force', '-z', '--stdin'], { ...options, input: joinRecords(wanted) });
+  });
+}

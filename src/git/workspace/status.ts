@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { copyWithTimes } from '../folder.js';
+import { splitRecords, type RawPath } from '../paths.js';
+import type { Repository } from '../repository.js';
+import { editIndex, REGULAR } from '../objects/trees.js';
+
+/** How the workspace differs from an index. */
+export interface Status {
+  /** Tracked files that are changed or gone. */
+  dirty: RawPath[];
+  untracked: RawPath[];
+  /** What an ignore rule matches. A folder stands for all that it holds. */
+  ignored: RawPath[];
+  /** Untracked folders with a `.git` of their own. */
+  repositories: RawPath[];
+}
+
+const EMPTY_BLOB = 'e69de29bb2d1d6434b8b29ae775ad8c2e48c5391';
+const PLACEHOLDER = '.plangate-placeholder';
+
+/** Does not look into nested repositories. */
+export async function readStatus({ git, workspace }: Repository, index: string): Promise<Status> {
+  // Looking at a submodule would run git under that submodule's configuration.
+  const flags = ['--untracked-files=all', '--ignored=matching', '--ignore-submodules=all', '--no-renames'];
+  const output = await git.run(['status', '--porcelain', '-z', ...flags], { index, workTree: workspace.root });
+  const status: Status = { dirty: [], untracked: [], ignored: [], repositories: [] };
+  for (const record of splitRecords(output)) {
+    // The first column compares the index with HEAD, which means nothing here.
+    const state = record[1];
+    const isFolder = record.endsWith('/');
+    const file = record.slice(3, isFolder ? -1 : undefined);
+    if (state === '!') status.ignored.push(file);
+    else if (state === '?') (isFolder ? status.repositories : status.untracked).push(file);
+    else if (state !== ' ') status.dirty.push(file);
+  }
+  return status;
+}
+
+/** Also lists the files of nested repositories as plain untracked files, but for those of `closed`. */
+export async function readDeepStatus(
+  repository: Repository,
+  index: string,
+  closed: ReadonlySet<RawPath>,
+): Promise<Status> {
+  const outer = await readStatus(repository, index);
+  // Git reports a repository that has taken a tracked file's place only as a change to that file.
+  const inPlaceOfFile = outer.dirty.filter((file) => repository.workspace.stat(`${file}/.git`));
+  let found = [...outer.repositories, ...inPlaceOfFile].filter((folder) => !closed.has(folder));
+  if (found.length === 0) return { ...outer, repositories: [] };
+
+  return repository.git.withScratch(async (scratch) => {
+    const copy = path.join(scratch, 'index');
+    copyWithTimes(index, copy);
+    const opened = new Set<RawPath>();
+    let inner = outer;
+    while (found.length > 0) {
+      for (const folder of found) opened.add(folder);
+      // Git walks into any folder in which it tracks a file.
+      const edits = found.map((folder) => [`${folder}/${PLACEHOLDER}`, { mode: REGULAR, id: EMPTY_BLOB }] as const);
+      await editIndex(repository.git, copy, new Map(edits), repository.workspace.root);
+      inner = await readStatus(repository, copy);
+      found = inner.repositories.filter((folder) => !closed.has(folder) && !opened.has(folder));
+    }
+    return { ...inner, dirty: outer.dirty, repositories: [...opened] };
+  });
+}
+
+/** The paths in an index that may be missing or damaged. */
+export async function listIndex({ git, workspace }: Repository, index: string): Promise<RawPath[] | undefined> {
+  const { code, stdout } = await git.attempt(['ls-files', '-z'], { index, workTree: workspace.root });
+  return code === 0 ? splitRecords(stdout) : undefined;
+}

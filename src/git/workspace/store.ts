@@ -1,0 +1,49 @@
+import path from 'node:path';
+import { baselineIndex } from './baseline.js';
+import { copyWithTimes } from '../folder.js';
+import { isReadable } from './leftovers.js';
+import { writeBlob } from '../objects/objects.js';
+import { fromRaw, joinRecords, type RawPath } from '../paths.js';
+import type { Repository } from '../repository.js';
+import { editIndex, EXECUTABLE, REGULAR } from '../objects/trees.js';
+
+const ADD = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
+
+/** One file that git refuses must not cost the rest of the work, so a refused list is halved until it stands alone. */
+async function add(repository: Repository, index: string, files: readonly RawPath[]): Promise<void> {
+  const { git, workspace } = repository;
+  const [file] = files;
+  if (file === undefined) return;
+  const { code, stderr } = await git.attempt(ADD, { index, workTree: workspace.root, input: joinRecords(files) });
+  if (code === 0) return;
+  if (files.length > 1) {
+    await add(repository, index, files.slice(0, files.length >> 1));
+    return add(repository, index, files.slice(files.length >> 1));
+  }
+  // The file is not in the encoding that .gitattributes gives it. Any other cause fails again here.
+  const content = workspace.read(file);
+  if (!content) throw new Error(`git could not add ${fromRaw(file)}: ${stderr}`);
+  const mode = (workspace.stat(file)?.mode ?? 0) & 0o100 ? EXECUTABLE : REGULAR;
+  await editIndex(git, index, new Map([[file, { mode, id: await writeBlob(git, content) }]]), workspace.root);
+}
+
+/** The tree that was put on disk, with these files as they are now. */
+export function storeFiles(
+  repository: Repository,
+  written: readonly RawPath[],
+  deleted: readonly RawPath[],
+): Promise<string> {
+  const { git, workspace, log } = repository;
+  const readable = written.filter((file) => {
+    if (isReadable(workspace, file)) return true;
+    log.warning(`${fromRaw(file)} cannot be read, so the change to it is left out.`);
+    return false;
+  });
+  return git.withScratch(async (scratch) => {
+    const index = path.join(scratch, 'index');
+    copyWithTimes(baselineIndex(git), index);
+    await editIndex(git, index, new Map(deleted.map((file) => [file, undefined])), workspace.root);
+    await add(repository, index, readable);
+    return git.line(['write-tree'], { index });
+  });
+}

@@ -1,0 +1,116 @@
+import { decodeString } from 'micromark-util-decode-string';
+import { closesFence } from '../../text/markdown/fences.js';
+import { readBlocks, type Block } from '../../text/markdown/blocks.js';
+import { blankCode, codeSpans } from '../../text/markdown/code-spans.js';
+import { applyEdits, lineStart } from '../../text/markdown/edits.js';
+
+/** One line of a plan, with what the Markdown around it makes of it. */
+export interface Line {
+  kind: 'heading' | 'item' | 'text' | 'header-row' | 'row' | 'code';
+  /** Markdown, without its bullet, number or checkbox. */
+  source: string;
+  /** A heading's level, or else how many list items hold the line. */
+  level: number;
+  /** It has a list number or a checkbox. */
+  counted: boolean;
+  /** The number typed before a list item. */
+  number?: number;
+  /** It starts at the left edge, or is the first line of a top-level list item. */
+  outermost: boolean;
+  cells: string[];
+}
+
+const CHECKBOX = /^\[[ xX]?\]\s+/;
+/** Far more than a name, a step's summary or a list of paths takes. It keeps every pattern below cheap. */
+const LONGEST_READ = 1000;
+
+function linesOf(markdown: string, block: Block): Line[] {
+  const slice = ({ start, end }: { start: number; end: number }): string => markdown.slice(start, end);
+  const line = { level: block.depth, counted: false, outermost: block.depth === 0, cells: [] };
+  switch (block.kind) {
+    case 'rule':
+      return [];
+    case 'heading': {
+      const sources = slice(block.content).split('\n');
+      // One in a list is that item's text, and dashes under several lines of text were meant as a rule.
+      if (block.depth > 0 || sources.length > 1) return paragraphLines(markdown, block, sources);
+      return [{ ...line, kind: 'heading', source: slice(block.content), level: block.level }];
+    }
+    case 'row': {
+      const cells = block.cells.map((cell) => slice(cell).replaceAll('\\|', '|'));
+      return [{ ...line, kind: block.header ? 'header-row' : 'row', source: cells.join(' | '), cells }];
+    }
+    case 'code': {
+      const sources = slice(block).split('\n');
+      const { fence } = block;
+      const content = fence ? sources.slice(1).filter((source) => !closesFence(source.trim(), fence)) : sources;
+      return content.map((source) => ({ ...line, kind: 'code', source, outermost: false }));
+    }
+    case 'paragraph':
+      return paragraphLines(markdown, block, slice(block).split('\n'));
+  }
+}
+
+function paragraphLines(markdown: string, block: Block, sources: readonly string[]): Line[] {
+  const number = /\d+/.exec(markdown.slice(lineStart(markdown, block.start), block.start))?.[0];
+  return sources.map((raw, index) => {
+    const text = raw.replace(/^[\s>]+/, '').trimEnd();
+    const isItem = index === 0 && block.item !== undefined;
+    return {
+      kind: isItem ? 'item' : 'text',
+      source: text.replace(CHECKBOX, ''),
+      level: block.depth,
+      counted: (isItem && block.item === 'numbered') || CHECKBOX.test(text),
+      outermost: block.depth === (isItem ? 1 : 0) || (index > 0 && !/^\s/.test(raw)),
+      number: isItem && number !== undefined ? Number(number) : undefined,
+      cells: [],
+    };
+  });
+}
+
+export function readLines(markdown: string): Line[] {
+  return (readBlocks(markdown) ?? []).flatMap((block) => linesOf(markdown, block));
+}
+
+/** The start of a line: all that the rules for names, labels and paths look at. */
+export function head(source: string): string {
+  return source.slice(0, LONGEST_READ);
+}
+
+export function codeContent(span: string): string {
+  const ticks = span.search(/[^`]/);
+  return span.slice(ticks, -ticks).trim();
+}
+
+/** Bold and italics. Underscores count only around several words or a label, as `__init__` is a name. */
+const EMPHASIS = [
+  /(?<![\w*/\\])(\*{1,3})(?![\s*/]|\.\w)[^*]*[^\s*/]\1(?![\w*/])/g,
+  /(?<![\w*/\\])(\*\*)(?![\s*/])[^*]*[^\s*]\1(?![*/])/g,
+  /(?<![\w/\\])(_{1,2})(?=[^_]*[\s:\uFFFC]|[A-Z])[^\s_][^_]*(?<=\S)\1(?![\w/]|\.\w)/g,
+];
+
+/** Takes out emphasis marks, but not the asterisks of a glob or the underscores of a name. */
+export function withoutEmphasis(source: string): string {
+  let text = source;
+  for (const pattern of [...EMPHASIS, ...EMPHASIS]) {
+    const edits = [...blankCode(text, '\uFFFC').matchAll(pattern)].flatMap(({ index, 0: whole, 1: mark = '' }) => [
+      { start: index, end: index + mark.length, text: '' },
+      { start: index + whole.length - mark.length, end: index + whole.length, text: '' },
+    ]);
+    text = applyEdits(text, edits);
+  }
+  return text;
+}
+
+/** The words as a reader sees them, without emphasis, backticks or escapes. */
+export function plain(source: string): string {
+  if (!/[*_`\\&]/.test(source)) return source.trim();
+  const text = withoutEmphasis(source);
+  let result = '';
+  let done = 0;
+  for (const { start, end } of codeSpans(text)) {
+    result += decodeString(text.slice(done, start)) + codeContent(text.slice(start, end));
+    done = end;
+  }
+  return (result + decodeString(text.slice(done))).trim();
+}

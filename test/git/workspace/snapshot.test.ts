@@ -1,0 +1,202 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worktree, worktreeStateSchema } from '../../../src/git/workspace/worktree.js';
+import { EVERYTHING, NOTHING, setUp } from '../fixture.js';
+
+describe("Claude's changes", () => {
+  test.each(['true', 'git add -A; git commit -qm Local', 'git checkout -qb other; git add -A'])(
+    'are all there after `%s`',
+    async (then) => {
+      const machine = setUp({ edit: 'e', gone: 'g', tool: 't', file: 'f', 'dir/x': 'x', 'moved/y': 'y', link: 'l' });
+      const { worktree, revisions } = await machine.checkOut();
+      machine.sh(`
+        printf E > edit; rm gone; chmod +x tool; printf '\\0\\377' > binary; ln -sf edit link
+        rm file; mkdir file; printf in > file/in; rm -r dir; printf d > dir; mv moved to; ln -s to moved; ${then}`);
+      const tree = await worktree.snapshot(NOTHING);
+      expect(machine.compare(revisions.head, tree)).toEqual({
+        ...{ edit: 'E', gone: null, tool: 't', binary: '\0\xff', link: 'edit', file: null, 'file/in': 'in' },
+        ...{ 'dir/x': null, dir: 'd', 'moved/y': null, 'to/y': 'y', moved: 'to' },
+      });
+      expect(machine.privateGit('ls-tree', tree, 'link', 'tool')).toMatch(/^120000 .*\n100755 /);
+    },
+  );
+
+  test('include an edit that keeps the size, made in the second of the checkout', async () => {
+    const machine = setUp({ edit: 'e', gone: 'g' });
+    await sleep(1000 - (Date.now() % 1000));
+    const { changes } = await machine.checkOut();
+    fs.writeFileSync(`${machine.workspace}/edit`, 'E');
+    fs.unlinkSync(`${machine.workspace}/gone`);
+    await sleep(1000);
+    expect(await changes()).toEqual({ edit: 'E', gone: null });
+  });
+
+  test('keep odd names byte for byte', async () => {
+    const names = ['-rf', ':(top)x', '*', 'a\nb', 'a\tb', ' a ', '"q"', 'b\\s', '$(x)', 'caf\xc3\xa9', 'd\xff/\xe9'];
+    const machine = setUp();
+    const { worktree, commit, changes } = await machine.checkOut();
+    const locate = (name: string) => Buffer.from(`${machine.workspace}/${name}`, 'latin1');
+    fs.mkdirSync(locate('d\xff'));
+    for (const name of names) fs.writeFileSync(locate(name), 'x');
+    expect(Object.keys(await changes()).sort()).toEqual([...names].sort());
+
+    const again = await machine.checkOut({ work: await commit(await worktree.snapshot(NOTHING)) });
+    for (const name of names) fs.unlinkSync(locate(name));
+    expect(await again.changes()).toEqual({});
+  });
+
+  test('include ignored files only if Claude added them', async () => {
+    const machine = setUp({ '.gitignore': '*.log\ndist/\n', 'tracked.log': 't' });
+    machine.sh('mkdir dist; echo old > dist/old; echo old > old.log');
+    const { changes } = await machine.checkOut();
+    machine.sh('for f in a.log b.log dist/new tracked.log; do printf x > $f; done; git add -f a.log dist old.log');
+    expect(await changes()).toEqual({ 'a.log': 'x', 'dist/new': 'x', 'tracked.log': 'x' });
+  });
+
+  test('include a planned file that is no longer tracked but still on disk', async () => {
+    const machine = setUp({ ':local.env': 'l', 'b.txt': 'b' });
+    const { changes } = await machine.checkOut();
+    machine.sh('git rm -q --cached ./:local.env b.txt; printf "*.env" > .gitignore');
+    expect(await changes(EVERYTHING)).toEqual({ '.gitignore': '*.env', ':local.env': null });
+  });
+
+  test('can be read by the post step', async () => {
+    const machine = setUp({ 'CLAUDE.md': 'base' }, { 'CLAUDE.md': 'pr' });
+    machine.sh('touch leftover');
+    const { worktree, revisions } = await machine.checkOut();
+    machine.sh('printf n > new');
+    const state = worktreeStateSchema.parse(JSON.parse(JSON.stringify(worktree.state)));
+    const reopened = Worktree.reopen(await machine.open(), state);
+    expect(machine.compare(revisions.head, await reopened.snapshot(NOTHING))).toEqual({ new: 'n' });
+    expect(reopened.ignoredConfig).toEqual(['CLAUDE.md']);
+  });
+
+  test('may be thousands', async () => {
+    const files = Array.from({ length: 3000 }, (_, at) => `d${at % 50}/f${at}`);
+    const machine = setUp({ '.gitattributes': '* text=auto' }, Object.fromEntries(files.map((file) => [file, file])));
+    const { repository, revisions, worktree } = await machine.checkOut();
+    for (const file of files) fs.appendFileSync(`${machine.workspace}/${file}`, ' edited');
+    const tree = await worktree.snapshot(NOTHING);
+    expect(await repository.changes(revisions.head, tree)).toHaveLength(3000);
+    expect(await repository.pathsWithSecrets(revisions.head, tree, ['f2999 edited'])).toEqual(['d49/f2999']);
+  });
+});
+
+describe('what earlier steps left', () => {
+  test('counts only when Claude changed it and the plan lists it', async () => {
+    const machine = setUp();
+    machine.sh('for f in untouched rewritten planned unplanned; do printf 1 > $f; done');
+    const { changes } = await machine.checkOut();
+    machine.sh('git stash -qu; git stash pop; printf 2 > planned; printf 2 > unplanned; git add -A; git commit -m x');
+    expect(await changes((file) => file !== 'unplanned')).toEqual({ planned: '2' });
+  });
+
+  test('does not come in through a change to .gitignore, unless planned', async () => {
+    const machine = setUp({ '.gitignore': 'deps/\n*.log\n' });
+    machine.sh('mkdir deps logs; printf d > deps/d; printf w > deps/wanted; printf l > logs/a.log');
+    const { changes } = await machine.checkOut();
+    machine.sh(': > .gitignore; printf r > logs/README; git add -A');
+    expect(await changes((file) => file === 'deps/wanted')).toEqual({
+      '.gitignore': '',
+      'deps/wanted': 'w',
+      'logs/README': 'r',
+    });
+  });
+
+  test('is reported as changed only if it was', async () => {
+    const machine = setUp({ '.gitignore': '*.log', 'a.txt': 'a', 'b.txt': 'b' });
+    machine.sh('touch left edited removed');
+    const { worktree } = await machine.checkOut();
+    machine.sh('touch a.txt x.log; git status');
+    expect(await worktree.changedSinceCheckOut()).toEqual([]);
+    machine.sh('printf A > a.txt; rm b.txt removed; echo e > edited; touch né');
+    expect(await worktree.changedSinceCheckOut()).toEqual(['a.txt', 'b.txt', 'edited', 'né', 'removed']);
+  });
+});
+
+describe('line endings', () => {
+  const FILES = { '.gitattributes': '* text\n*.bat eol=crlf\n', dos: 'a\r\n', 'mixed.bat': 'a\r\nb\n', 'x.bat': 'x\n' };
+
+  test('stay in untouched files, and follow .gitattributes in changed ones', async () => {
+    const machine = setUp(FILES);
+    const { changes } = await machine.checkOut();
+    machine.sh('touch *; printf "y\\r\\n" >> x.bat');
+    expect(await changes()).toEqual({ 'x.bat': 'x\ny\n' });
+  });
+
+  test('stay when Claude changes .gitattributes', async () => {
+    const machine = setUp(FILES);
+    const { changes } = await machine.checkOut();
+    machine.sh('rm .gitattributes; touch *');
+    expect(await changes()).toEqual({ '.gitattributes': null });
+  });
+
+  test('cost no work when a file breaks its declared encoding', async () => {
+    const machine = setUp({ '.gitattributes': '*.ps1 working-tree-encoding=UTF-16\n' });
+    const { changes } = await machine.checkOut();
+    machine.sh('printf plain > a.ps1; printf b > b');
+    expect(await changes()).toEqual({ 'a.ps1': 'plain', b: 'b' });
+  });
+});
+
+describe('other repositories', () => {
+  test('stay as submodules', async () => {
+    const machine = setUp();
+    machine.sh(`git clone -qb feature ${machine.url} ../author; cd ../author
+      git update-index --add --cacheinfo 160000,${'1'.repeat(40)},sub; git commit -qm Submodule; git push -q`);
+    const { changes } = await machine.checkOut();
+    machine.sh('git init -q sub; touch sub/x; git -C sub add x; git -C sub commit -qm Other; printf n > new');
+    expect(await changes(EVERYTHING)).toEqual({ new: 'n' });
+    machine.sh('rm -rf sub');
+    expect(await changes(EVERYTHING)).toEqual({ new: 'n' });
+  });
+
+  test('become plain files if Claude initialised them', async () => {
+    const machine = setUp({ '.gitignore': '*.log\n', file: 'f' });
+    const { changes } = await machine.checkOut();
+    machine.sh(`git init -q app; git init -q app/inner; rm file; git init -q file
+      for f in app/a app/a.log app/inner/b file/c; do printf x > $f; done`);
+    expect(await changes()).toEqual({ 'app/a': 'x', 'app/inner/b': 'x', file: null, 'file/c': 'x' });
+  });
+
+  test('give only planned files if Claude cloned them, and none if a step did', async () => {
+    const machine = setUp();
+    machine.sh(`git clone -qb feature ${machine.url} tools`);
+    const { changes } = await machine.checkOut();
+    machine.sh(`git clone -qb feature ${machine.url} vendor; git add -A`);
+    expect(await changes((file) => file.endsWith('a.txt'))).toEqual({ 'vendor/a.txt': 'a\n' });
+    expect(machine.warnings).toEqual([expect.stringContaining('vendor is a clone')]);
+  });
+});
+
+describe('undoingChanges', () => {
+  async function afterClaude() {
+    const machine = setUp({ '.gitignore': '*.log\n', clean: 'c', edited: 'e', gone: 'g', 'dir/x': 'x' });
+    machine.sh('echo l > leftover; head -c 300000 /dev/zero > large; echo i > old.log');
+    const checkout = await machine.checkOut();
+    machine.sh('echo E > edited; rm gone; echo n > new; ln -s new link; echo f > f.log; git add -f f.log');
+    return { machine, ...checkout };
+  }
+
+  test.each([
+    'echo v | tee clean edited gone new leftover large f.log dropping; ln -sf clean link; chmod +x dir/x',
+    'rm -r clean edited new link leftover dir',
+    'rm -r dir new clean; echo v > dir; mkdir new clean; touch new/v clean/v',
+    'echo dropping > .gitignore; touch dropping',
+    'mkdir out; echo v > out/.gitignore; touch out/v; git init -q repo; touch repo/v',
+    'git checkout -q .; git clean -qfd',
+  ])('undoes `%s`', async (verify) => {
+    const { machine, worktree } = await afterClaude();
+    const [disk, tree] = [machine.disk(), await worktree.snapshot(EVERYTHING)];
+    expect(await worktree.undoingChanges(async () => machine.sh(`{ ${verify}; } > /dev/null; echo ok`))).toBe('ok');
+    expect(await worktree.snapshot(EVERYTHING)).toBe(tree);
+    expect(machine.disk()).toEqual(disk);
+  });
+
+  test('keeps ignored output, and undoes the rest when the work throws', async () => {
+    const { machine, worktree } = await afterClaude();
+    const disk = machine.disk();
+    await expect(worktree.undoingChanges(async () => machine.sh('touch v v.log; false'))).rejects.toThrow();
+    expect(machine.disk()).toEqual({ ...disk, 'v.log': '' });
+  });
+});
