@@ -14,6 +14,8 @@ const NEEDED = [
   String.raw`(?=\p{Emoji}\p{Emoji_Modifier}?[\u200D\uFE0F\u{E0067}])\p{RGI_Emoji}`,
   String.raw`\p{Extended_Pictographic}[\uFE0E\uFE0F]`,
   String.raw`[[${JOINING_SCRIPTS}]&&[\p{L}\p{M}]][\u200C\u200D]`,
+  // A Persian suffix on a Latin word or a number, or on code, which a mention becomes.
+  String.raw`(?<=[A-Za-z\p{Nd}\x60])\u200C(?=[\p{sc=Arab}&&\p{L}])`,
 ].join('|');
 
 let neededOrInvisible: RegExp | undefined;

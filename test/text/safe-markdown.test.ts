@@ -32,12 +32,16 @@ describe('safeMarkdown', () => {
     ['$$\na\n$$', '`$$`\na\n`$$`'],
     ['a\u202E `b\u200B` &#x202E; &zwj;', 'a[U+202E] `b[U+200B]` &amp;#x202E; &amp;zwj;'],
     ['@bob, _@org/team_ \\@c &#64;d', '`@bob`, _`@org/team`_ `@c` &amp;#64;d'],
+    ['@scope/pkg@2.1.0, @a/b@next. @a/b@^2', '`@scope/pkg@2.1.0`, `@a/b@next`. `@a/b`@^2'],
+    ['@a/b@1@bob @a@b_@c @a@org/team', '`@a/b@1@bob` `@a@b`_`@c` `@a@org`/team'],
+    ['API\u200Cها @bob\u200Cها', 'API\u200Cها `@bob`\u200Cها'],
     ['`a`@bob ` @c', '`a` `@bob` \\` `@c`'],
     ['https://a.co/`<b>` https://a.co/@b', 'https://a.co/ `<b>` https://a.co/%40b'],
     ['````\na\n```', '````\na\n```\n````'],
     ['> - ~~~\n>   a', '> - ~~~\n>   a\n>   ~~~'],
   ])('%j becomes %j', (markdown, safe) => {
     expect(safeMarkdown(markdown)).toBe(safe);
+    expect(safeMarkdown(safe)).toBe(safe);
   });
 
   test('shows what it cannot parse as code', () => {

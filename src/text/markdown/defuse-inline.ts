@@ -75,11 +75,11 @@ const addresses: Rule = ({ prose }) =>
     return prose[end] === CODE ? [...escapes, { start: end, end, text: ' ' }] : escapes;
   });
 
-/** Not the sign in an email address, but one that comes straight after an address. */
+/** Not the sign in an email address, but one that comes straight after an address. A version stays with its package. */
 const mentions: Rule = ({ prose }) =>
   replace(
     prose,
-    /(?=@)(?:(?<![A-Za-z\d])|(?<=@[\w.-]+))@(?:[A-Za-z\d][A-Za-z\d-]*(?:\/[\w.-]*[A-Za-z\d])?|(?=&#?\w+;))/g,
+    /(?=@)(?:(?<![A-Za-z\d])|(?<=@[\w.-]+))@(?:[A-Za-z\d][A-Za-z\d-]*(?:\/[\w.-]*[A-Za-z\d])?(?:@[\w.-]*[A-Za-z\d])*|(?=&#?\w+;))/g,
     asCode,
   );
 
