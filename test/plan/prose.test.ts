@@ -1,10 +1,14 @@
 import fc from 'fast-check';
-import { missingSections, parsePlan, unwrapPlan } from '../../src/plan/prose/read.js';
+import { asksQuestions, readProse, withoutChatter } from '../../src/plan/prose/read.js';
 import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
 import { markdownSoup } from '../support/markdown.js';
 
-const read = (markdown) => parsePlan(safeMarkdown(markdown));
-const step = (text, hardStop = false, hasWork = true) => ({ text, hardStop, hasWork });
+const read = (markdown) => {
+  const { plan, doubts } = readProse(safeMarkdown(markdown), '/__w/shop/shop');
+  return { ...plan, doubts };
+};
+const step = (text, hardStop = false) => ({ text, hardStop });
+const unclear = (name) => `it is unclear whether \`${name}\` will change`;
 const withSteps = (steps) => `# T\n\n## Steps\n\n${steps}\n\n## Files\n\n- \`a.ts\`\n\n## Risks\n\n- None`;
 
 // The sample plans are model-written.
@@ -14,6 +18,7 @@ describe('the shape of a plan', () => {
 
   test.each([
     '# Fix it\n## Overview\nNow.\n## Steps\n- [ ] 1. Edit it\n- [ ] 2. Test it\n## Files\n- `a.ts` (modify)\n## Acceptance criteria\n- It works\n## Risks\n- `b.ts` may break',
+    '# Fix it\n## Overview\nNow.\n## Steps\n1. Edit it\n2. Test it\n## Files\n- `a.ts` (modify)\n## Acceptance criteria\n- It works\n## Risks\n- `b.ts` may break',
     sections('### STEPS', '### FILES', '### ACCEPTANCE CRITERIA'),
     sections('# Steps', '# Files', '# Acceptance Criteria'),
     sections('## 📋 Implementation Steps', '## 📁 Files to Modify', '## ✅ Verification'),
@@ -31,7 +36,7 @@ describe('the shape of a plan', () => {
     'Here is my plan.\n\n## Fix it\n### Steps\n1) **Edit it**\n   - carefully\n2) _Test it_\n   1. twice\n### Files\na.ts\n### Verification\nIt works',
     '**Fix it**\n\n1. **Steps**\n   - Edit it\n   - Test it\n2. **Files**\n   - `a.ts`\n3. **Acceptance criteria**\n   - [ ] It works',
     '# Fix it\n## Steps\n### Step 1: Edit it\n- a\n- b\n### Step 2 — Test it\n1. c\n## Files\n- a.ts\n## Verification\n- It works',
-    '# Fix it\n## Steps\n### 1. Edit it\n**Files:** `b.ts`\n### 2. Test it\n**Verification:**\n- c\n## Files\n- a.ts\n## Acceptance criteria\n- It works',
+    '# Fix it\n## Steps\n### 1. Edit it\n**Files:** `a.ts`\n### 2. Test it\n**Verification:**\n- c\n## Files\n- a.ts\n## Acceptance criteria\n- It works',
     '# Fix it\n## Steps\n### Edit it\n- a\n### Test it\nWords.\n## Files\n- a.ts\n## Verification\n1. It works',
     '# Fix it\n## Step 1: Edit it\n**File:** `a.ts`\n## Step 2: Test it\n## Verification\n- It works',
     '# Fix it\n## Steps\n**Step 1: Edit it**\n- a\n\n**Step 2:** Test it\n## Files\n- a.ts\n## Verification\n- It works',
@@ -48,6 +53,7 @@ describe('the shape of a plan', () => {
       steps: [step('Edit it'), step('Test it')],
       files: ['a.ts'],
       criteria: ['It works'],
+      doubts: [],
     });
   });
 
@@ -62,19 +68,41 @@ describe('the shape of a plan', () => {
     });
   });
 
-  test('names what is missing', () => {
-    expect(missingSections(read('Which one?\n\n1. This\n2. That'))).toEqual(['steps', 'files', 'acceptance criteria']);
-    expect(missingSections(read('## Steps\n- a\n## Files\nNone.\n## Verification\n- b'))).toEqual(['files']);
-    expect(missingSections(read('## Steps\n- a\n## Files\n- a.ts\n## Verification\nConfidence: 9'))).toEqual([
-      'acceptance criteria',
-    ]);
+  test.each([
+    'Which one?\n\n1. This\n2. That',
+    sections('## 手順', '## ファイル', '## 受け入れ基準'),
+    sections('## 步骤', '## 文件', '## 验收标准'),
+    sections('## Pasos', '## Archivos', '## Criterios de aceptación'),
+    sections('## Schritte', '## Dateien', '## Abnahmekriterien'),
+  ])('finds no plan in %j', (markdown) => {
+    expect(read(markdown)).toMatchObject({ steps: [], files: [], criteria: [] });
+  });
+
+  test('a confidence is not a criterion', () => {
+    expect(read('## Steps\n- a\n## Files\n- a.ts\n## Verification\nConfidence: 9').criteria).toEqual([]);
+  });
+
+  test.each([
+    ['# Plan: Export\n## Phase 1: Backend\n## Options we weighed\n1. Polling', ['Polling']],
+    ['# Plan: Export\n## Design\nWords.\n## Backend\nWords.', ['Design', 'Backend']],
+    ['# T\n## Phase 1: Backend\n## Manual steps\n1. Click', ['Click']],
+    ['# T\n## Steps\n### Phase 1\n1. A\n### Phase 2\n- B', ['A']],
+    ['# T\n## Steps\n### Backend\n- A\n### Options\n1. Polling', ['Polling']],
+    ['# T\n## Steps\n1. A\n### Options\n1. Polling', ['A', 'Polling']],
+    ['# T\n## Steps\n1. A\n## Deployment steps\n1. B', ['A', 'B']],
+    ['# T\n## Approach\n- Keep it small', ['Keep it small']],
+  ])('doubts the steps of %j, and counts them as a paused plan does', (markdown, steps) => {
+    expect(read(markdown)).toMatchObject({
+      steps: steps.map((text) => step(text)),
+      doubts: ['it is unclear which lines are its steps'],
+    });
   });
 
   test('reads any text into a well-formed plan', () => {
     fc.assert(
       fc.property(markdownSoup, (text) => {
-        const { steps, files, confidence = 0 } = read(text);
-        expect(steps.filter(({ hardStop, hasWork }) => !hardStop && !hasWork)).toEqual([]);
+        const { doubts, files, confidence = 0 } = read(text);
+        expect(doubts.filter((doubt) => doubt.includes('\n'))).toEqual([]);
         expect(files.filter((path) => path === '' || path.includes('\n'))).toEqual([]);
         expect(confidence).toBeLessThanOrEqual(100);
         expect(read(`## Steps\n1. a\n2. **HARD STOP** b\n\n## Notes\n${text}`).steps[1]?.hardStop).toBe(true);
@@ -86,26 +114,25 @@ describe('the shape of a plan', () => {
 
 describe('files', () => {
   test.each([
-    ['- `./src/a.ts` (modify) — calls `b()` from `src/b.ts`', ['src/a.ts']],
-    ['- src/a.ts: uses src/b.ts\n- Makefile\n- bin (create)', ['src/a.ts', 'Makefile', 'bin']],
+    ['- `./src/a.ts` (modify) — calls `b()` and `order.total`', ['src/a.ts']],
+    ['- src/a.ts: add a log line\n- Makefile\n- bin (create)\n- `gradlew`', ['src/a.ts', 'Makefile', 'bin', 'gradlew']],
     ['- `a.ts`, `b.ts` (new) and `c.ts`', ['a.ts', 'b.ts', 'c.ts']],
     ['a.ts, b.ts and src/{c,d}.ts.', ['a.ts', 'b.ts', 'src/{c,d}.ts']],
-    ['- **`a.ts`** - why\n- **b.ts**: why\n- *c.ts*', ['a.ts', 'b.ts', 'c.ts']],
+    ['- **`a.ts`** - add it\n- **b.ts**: fix it\n- *c.ts*', ['a.ts', 'b.ts', 'c.ts']],
     [
-      '- **Create:** `a.ts`\n- Modify b.ts\n- [NEW] c.ts\n- ✏️ `d.ts`\n- Backend: e.ts',
+      '- **Create:** `a.ts`\n- Modify b.ts\n- [NEW] c.ts\n- ✏️ `d.ts`\n- Tests: e.ts',
       ['a.ts', 'b.ts', 'c.ts', 'd.ts', 'e.ts'],
     ],
-    ['- A new helper in `src/a.ts`\n- No changes to `b.ts`\n- `c.ts` (read-only)', ['src/a.ts']],
     [
       '### Create\n- `a.ts`\n### Tests\n- `b.ts`\n\n**Delete**\n- `c.ts`\n### Unchanged\n- `d.ts`',
       ['a.ts', 'b.ts', 'c.ts'],
     ],
-    ['- Modify:\n  - `a.ts`\n    - add `run()` and `config.port`', ['a.ts']],
+    ['- Modify:\n  - `a.ts`\n    - add `run()` and `config.timeout`', ['a.ts']],
     ['### `src/a.ts`\n- Add `run`\n### `b.ts` (new)', ['src/a.ts', 'b.ts']],
-    ['- `a.ts` → `b.ts`\n- c.ts -> d.ts\n- `e.ts => f.ts`', ['a.ts', 'b.ts', 'c.ts', 'd.ts', 'e.ts', 'f.ts']],
-    ['- Rename `a.ts` to `b.ts`\n- `d.ts` (renamed from `c.ts`)', ['a.ts', 'b.ts', 'd.ts', 'c.ts']],
+    ['- `a.ts` → `b.ts`\n- c.ts -> d.ts', ['a.ts', 'b.ts', 'c.ts', 'd.ts']],
+    ['- Rename `a.ts` to `b.ts`', ['a.ts', 'b.ts']],
     ['- `a.ts:12`\n- b.ts:3-9 (modify)\n- c.ts#L4\n- `d.py::test_it`\n- `a.ts:40`', ['a.ts', 'b.ts', 'c.ts', 'd.py']],
-    ['- `docs/My Notes.md`\n- docs/User Guide.md (create)', ['docs/My Notes.md', 'docs/User Guide.md']],
+    ['- `docs/My Notes.md`', ['docs/My Notes.md']],
     [
       '- pkg/__init__.py\n- __tests__/a_b_c.ts\n- \\_\\_main\\_\\_.py',
       ['pkg/__init__.py', '__tests__/a_b_c.ts', '__main__.py'],
@@ -118,26 +145,66 @@ describe('files', () => {
       '- app/[id]/page.tsx\n- app/(shop)/a.ts\n- packages/@scope/pkg/a.ts',
       ['app/[id]/page.tsx', 'app/(shop)/a.ts', 'packages/@scope/pkg/a.ts'],
     ],
-    [
-      '- `test/`\n- `src\\win\\a.ts`\n- `/b.ts`\n- `../outside.ts`\n- .gitignore',
-      ['test/', 'src/win/a.ts', 'b.ts', '.gitignore'],
-    ],
+    ['- `test/`\n- `src\\win\\a.ts`\n- .gitignore', ['test/', 'src/win/a.ts', '.gitignore']],
     ['- [`a.ts`](https://a.co/a.ts) (modify)\n- [b.ts](b.ts)', ['a.ts', 'b.ts']],
-    ['- `src/`\n  - `a.ts`\n  - `src/b.ts`', ['src/a.ts', 'src/b.ts']],
     [
-      '| Action | File | Why |\n|-|-|-|\n| Edit | `a.ts` | `x.ts` needs it |\n| New | b.ts<br>c.ts | |',
+      '| Action | File | Why |\n|-|-|-|\n| Edit | `a.ts` | `b.ts` needs it |\n| New | b.ts<br>c.ts | |',
       ['a.ts', 'b.ts', 'c.ts'],
     ],
-    ['| What | Where |\n|-|-|\n| Parser | src/a.ts |', ['src/a.ts']],
-    ['```\nsrc/a.ts   # why\nM  b.ts\n```', ['src/a.ts', 'b.ts']],
-    [
-      '```text\n.\n├── src/\n│   ├── a.ts (new)\n│   └── lib\n│       └── b.ts\n└── c.ts\n```',
-      ['src/a.ts', 'src/lib/b.ts', 'c.ts'],
-    ],
-    ['These mirror `old.ts`:\n- `a.ts`\n\nNothing else, e.g. `b.ts`, changes.', ['a.ts']],
     ['- None\n- N/A', []],
+    ['- `ci.yml` (read)\n- `a.ts` (reuse, no edits)\n- `b.ts` - pattern to follow\n- `c.ts` (read-only)', []],
+    ['- `a.ts`, `b.ts` [unchanged]\n- `c.ts`: no changes needed\n- Reference: `d.ts`', []],
+    ['- Do not touch:\n  - `a.ts`\n- `b.ts`\n### Patterns to follow\n- `c.ts`', ['b.ts']],
+    ['- `form.ts` (modify) - read-only, once the order is paid\n- `b.ts`（new）: no changes', ['form.ts', 'b.ts']],
+    ['- `a.ts`、`b.ts`，c.ts', ['a.ts', 'b.ts', 'c.ts']],
+    ['- `/__w/shop/shop/src/a.ts`', ['src/a.ts']],
+    ['- `src/**` (modify)\n- `!src/gen/**` (unchanged)', ['src/**', '!src/gen/**']],
+    ['| File | Change |\n|-|-|\n| `a.ts` | Add tax |\n| `b.ts` | None |', ['a.ts']],
   ])('%j lists %j', (section, files) => {
-    expect(read(`# T\n## Files\n${section}\n\n## Risks\n- \`z.ts\``).files).toEqual(files);
+    expect(read(`# T\n## Files\n${section}\n\n## Risks\n- \`z.ts\``)).toMatchObject({ files, doubts: [] });
+  });
+
+  test.each([
+    ['- `a.ts` (modify) — calls `b()` from `src/b.ts`', ['a.ts'], ['src/b.ts']],
+    ['- src/a.ts: uses src/b.ts', ['src/a.ts'], ['src/a.ts', 'src/b.ts']],
+    ['- **`a.ts`** - why\n- Backend: e.ts', ['a.ts', 'e.ts'], ['a.ts', 'e.ts']],
+    ['- `a.ts` - handles create, update, delete', ['a.ts'], ['a.ts']],
+    ['- `a.ts` - read-only, once the order is paid', [], ['a.ts']],
+    ['- `.env`（変更なし）\n- `a.ts` (maybe)\n- `b.ts` (change not needed)', [], ['.env', 'a.ts', 'b.ts']],
+    ['- `src/ui/a.tsx`, `b.tsx`', ['src/ui/a.tsx', 'b.tsx'], ['b.tsx']],
+    ['- A new helper in `src/a.ts`\n- No changes to `b.ts`\n- See: `c.ts`', [], ['src/a.ts', 'b.ts', 'c.ts']],
+    ['- `d.ts` (renamed from `c.ts`)\n- `e.ts => f.ts`', ['d.ts'], ['e.ts => f.ts', 'c.ts', 'e.ts', 'f.ts']],
+    ['- docs/User Guide.md (create)', [], ['Guide.md']],
+    ['- `/b.ts`\n- `../c.ts`\n- `/home/runner/work/a/a/d.ts`', [], ['/b.ts', '../c.ts', '/home/runner/work/a/a/d.ts']],
+    ['- `a.ts`\n- `total()` logs', ['a.ts'], ['total() logs']],
+    ['- `a.ts`\n  - `src/b.ts` calls it', ['a.ts'], ['src/b.ts']],
+    ['| What | Where |\n|-|-|\n| Parser | src/a.ts |', ['src/a.ts'], ['src/a.ts']],
+    ['```\nsrc/a.ts   # why\nM  b.ts\n```', [], ['src/a.ts', 'b.ts']],
+    ['```text\n.\n├── src/\n│   └── a.ts (new)\n└── c.ts\n```', [], ['src/', 'a.ts', 'c.ts']],
+    ['- `src/`\n  - `a.ts`\n  - `src/b.ts`', [], ['src/', 'a.ts', 'src/b.ts']],
+    ['### `src/`\n```\na.ts\n```', [], ['src/', 'a.ts']],
+    ['These mirror `old.ts`:\n- `a.ts`\n\nNothing else, e.g. `b.ts`, changes.', ['a.ts'], ['old.ts', 'b.ts']],
+    ['- `a.ts`\n## Related files\n- `b.ts`', ['a.ts', 'b.ts'], ['b.ts']],
+  ])('%j lists %j, and doubts %j', (section, files, names) => {
+    expect(read(`# T\n## Files\n${section}`)).toMatchObject({ files, doubts: names.map(unclear) });
+  });
+
+  describe.each(['## Steps\n### 1. A', '## Step 1: A'])('under %j', (heading) => {
+    test.each([
+      ['**File:** `cart.ts`\n```ts\n/** Rounds. */\nconsole.log(x)\n```', []],
+      ['**File:** `cart.ts`\n- `total()` gets a log line\n- `round` goes', []],
+      ['| File | Change |\n|-|-|\n| `b.ts` | Add it |\n\n**File:** `cart.ts`', ['b.ts']],
+      ['Create `b.ts`.\n\n**File:** `cart.ts`', ['b.ts']],
+    ])('%j lists one file, and doubts %j', (details, names) => {
+      expect(read(`# T\n${heading}\n${details}`)).toMatchObject({ files: ['cart.ts'], doubts: names.map(unclear) });
+    });
+  });
+
+  test("doubts a step's file that the list leaves out", () => {
+    expect(read(withSteps('### 1. A\n**Files:** `b.ts`'))).toMatchObject({
+      files: ['a.ts'],
+      doubts: [unclear('b.ts')],
+    });
   });
 });
 
@@ -153,11 +220,10 @@ describe('HARD STOP', () => {
     '### 1. A\n### 2. HARD STOP\n### 3. B',
     '|#|Step|\n|-|-|\n|1|Do|\n|2|**HARD STOP** check|\n|3|Do|',
   ])('is a step of its own in %j', (steps) => {
-    expect(read(withSteps(steps)).steps).toMatchObject([
-      { hardStop: false, hasWork: true },
-      { hardStop: true, hasWork: false },
-      { hardStop: false, hasWork: true },
-    ]);
+    expect(read(withSteps(steps))).toMatchObject({
+      steps: [{ hardStop: false }, { hardStop: true }, { hardStop: false }],
+      doubts: [],
+    });
   });
 
   test.each([
@@ -178,29 +244,43 @@ describe('HARD STOP', () => {
     '1. A\n2. B\n\n## Checkpoints\n- **HARD STOP** after step 1',
     '|Step|Note|\n|-|-|\n|Do|HARD STOP|\n|Do||',
   ])('follows the first step in %j', (steps) => {
-    expect(read(withSteps(steps)).steps).toMatchObject([
-      { hardStop: true, hasWork: true },
-      { hardStop: false, hasWork: true },
-    ]);
+    expect(read(withSteps(steps))).toMatchObject({ steps: [{ hardStop: true }, { hardStop: false }], doubts: [] });
+  });
+
+  test.each([
+    '1. Rename `HARD_STOP` and HARD_STOP_MS',
+    '1. A (no HARD STOP needed)',
+    '1. A\n\nNo **HARD STOP** is needed.',
+    '1. A\n\n**HARD STOP:** none',
+  ])('is only mentioned in %j', (steps) => {
+    expect(read(withSteps(steps))).toMatchObject({ steps: [{ hardStop: false }], doubts: [] });
   });
 
   test.each([
     '1. Give the timer a hard stop at 5 s',
     '1. Hard stop logic moves to `a.ts`',
-    '1. Rename `HARD_STOP` and HARD_STOP_MS',
-    '1. A (no HARD STOP needed)',
     '1. Document the `HARD STOP` marker',
-    '1. A\n\nNo **HARD STOP** is needed.',
-    '1. A\n\n**HARD STOP:** none',
     '1. A\n   ```\n   log("HARD STOP")\n   ```',
     '1. A\n\n## Risks\n- A HARD STOP would only slow this down',
-  ])('is only mentioned in %j', (steps) => {
-    expect(read(withSteps(steps)).steps).toMatchObject([{ hardStop: false, hasWork: true }]);
+    '1. A\n\n## Notes\n**HARD STOP** before the migration',
+    '1. A\n\n## Hard stops\n- After the migration',
+  ])('is a doubt in %j', (steps) => {
+    expect(read(withSteps(steps))).toMatchObject({
+      steps: [{ hardStop: false }],
+      doubts: [expect.stringContaining('pauses the run')],
+    });
+  });
+
+  test.each(['before step 1', 'after step 9'])('%s has no place, so it is a doubt and still pauses', (place) => {
+    expect(read(withSteps(`1. A\n## Checkpoints\n- HARD STOP ${place}`))).toMatchObject({
+      steps: [{ hardStop: true }],
+      doubts: [expect.stringContaining('pauses the run')],
+    });
   });
 
   test('before the first step it becomes one', () => {
     expect(read(withSteps('**HARD STOP** back up\n\n1. A')).steps).toEqual([
-      step('HARD STOP back up', true, false),
+      step('HARD STOP back up', true),
       step('A'),
     ]);
   });
@@ -219,23 +299,72 @@ test.each([
   ['Confidence: low', 30],
   ['## Confidence\n\n**75%** because of 2 unknowns', 75],
   ['## Confidence: 65', 65],
-  ['Confidence: 60\n\nConfidence: 99', 60],
-  ['Confidence: 900', undefined],
+  ['- Confidence 0.5 is the OCR cut-off\n\nConfidence: 95', 95],
+  ['Confidence: 90\n\nConfidence: 90%', 90],
   ['Use a confidence interval of 95%', undefined],
   ['- Confidence intervals stay at 95%', undefined],
-  ['```\nConfidence: 10\n```', undefined],
 ])('the confidence of %j is %s', (text, confidence) => {
-  expect(read(`${withSteps('1. A')}\n${text}`).confidence).toBe(confidence);
+  const plan = read(`${withSteps('1. A')}\n${text}`);
+  expect([plan.confidence, plan.doubts]).toEqual([confidence, []]);
 });
 
 test.each([
-  ['```markdown\n# T\n```js\na\n```\nb\n```\n', '# T\n```js\na\n```\nb'],
-  ['````md\r\n# T\r\n````', '# T'],
-  ['```\n# T\n```', '# T'],
-  ['```markdown\n# T', '# T'],
-  ['Here it is:\n\n```markdown\n# T\n```\nGood?', 'Here it is:\n\n# T\n\nGood?'],
-  [' # T\n```markdown\n# Sample\n```\n', '# T\n```markdown\n# Sample\n```'],
-  ['```sh\n# comment\n```', '```sh\n# comment\n```'],
-])('unwrapPlan(%j)', (reply, plan) => {
-  expect(unwrapPlan(reply)).toBe(plan);
+  ['Confidence: 60\n\nConfidence: 99', 60],
+  ['- Confidence: 0.5 is the OCR cut-off\n\nConfidence: 95', 50],
+  ['- Confidence 40 for the migration\n\nConfidence: 95', 40],
+  ['Confidence 40 is my guess', 40],
+  ['Confidence: 900', undefined],
+  ['Confidence: hard to say', undefined],
+  ['I am 40% confident.', undefined],
+  ['My confidence in this plan is low.', undefined],
+  ['信頼度: 40', undefined],
+  ['```\nConfidence: 10\n```', undefined],
+])('the confidence of %j is a doubt, and %s', (text, confidence) => {
+  const plan = read(`${withSteps('1. A')}\n${text}`);
+  expect([plan.confidence, plan.doubts]).toEqual([confidence, ['it is unclear what its confidence is']]);
+});
+
+describe('withoutChatter', () => {
+  test.each([
+    ['```markdown\n# T\n```js\na\n```\nb\n```\n', '# T\n```js\na\n```\nb'],
+    ['````md\r\n# T\r\n````', '# T'],
+    ['```\n# T\n```', '# T'],
+    ['```markdown\n# T', '# T'],
+    ['Here it is:\n\n```markdown\n# T\n```\nGood?', '# T\n\nGood?'],
+    ['I now have everything I need.\n# T', '# T'],
+    ['Perfect! Now I have a clear picture. Let me write the plan.\n\n---\n\n## T', '## T'],
+  ])('makes %j into %j', (reply, plan) => {
+    expect(withoutChatter(reply)).toBe(plan);
+  });
+
+  test.each([
+    '# T\n```markdown\n# Sample\n```',
+    '```sh\n# comment\n```',
+    'Which is meant?\n```\n# comment\n```',
+    'I now have everything I need.',
+    'Here is the plan.\n## Steps\n1. A',
+    'HARD STOP before all this.\n# T',
+    'Confidence: 40\n# T',
+    'This drops the orders table.\n# T',
+    'I have everything I need but the schema.\n# T',
+    'Here is the plan.\n\nBack up first.\n\nIt cannot be undone.\n# T',
+  ])('keeps %j', (reply) => {
+    expect(withoutChatter(reply)).toBe(reply);
+  });
+});
+
+test.each([
+  ['Which file do you mean?', true],
+  ['どのファイルですか？', true],
+  ['کدام فایل؟', true],
+  ['Ποιο αρχείο;', true],
+  ['# Plan\n1. **Which file?**\n2. Is `a` still used?', true],
+  ['### 1. Which file?\n### 2. Why?', true],
+  ['## Steps\n1. Edit it\n## Open questions\n- Which file?', true],
+  ['| Part | Needs work? |\n|-|-|\n| Cart | Yes |', false],
+  ['## Steps\n1. Edit it\n## Why this way?\n| Part | Needs work? |\n|-|-|\n| Cart | Yes? |', false],
+  ['Use `a ? b : c` and user?.name\n~~~\nx ? y : z\n~~~', false],
+  [`${withSteps('1. A')}\n\nOr not?`, false],
+])('%j asks questions: %s', (text, asks) => {
+  expect(asksQuestions(text, read(text))).toBe(asks);
 });

@@ -1,67 +1,74 @@
+import { clip, code } from '../../text/escape.js';
+import { repositoryPath } from '../paths.js';
+import { entriesIn, mentionsIn, verdictOf, type Entry, type Verdict } from './entry.js';
 import { head, plain } from './lines.js';
-import { isClearlyPath, isLeftAlone, pathsIn } from './paths.js';
-import type { PlacedLine } from './sections.js';
+import { readTopic, type PlacedLine } from './sections.js';
 
-const TREE_MARGIN = /^(?:[\s│├└─┬]|[|+`\\]--+|\|(?=\s)|[-*]\s)*/;
-const PATH_COLUMN = /\b(?:files?|paths?|filename|location|from|to|old|new|source|destination)\b/i;
+const PATH_COLUMN = /^(?:files?(?: ?(?:name|path)s?)?|paths?|location)$/i;
+const MAY_BE_BACKGROUND =
+  /\b(?:no|not|read|referenc\w+|context|reuse\w*|patterns?|related|relevant|leave|avoid|exclud\w+|un\w+ed)\b/i;
 
-interface Entry {
-  /** Greater for an entry that is nested in the one before. */
-  indent: number;
-  paths: string[];
-  inTree: boolean;
+function groupVerdict(name: string): Verdict {
+  const verdict = verdictOf(name);
+  return verdict === 'probably-changed' && !MAY_BE_BACKGROUND.test(name) ? 'changed' : verdict;
 }
 
-function rowPaths(row: PlacedLine, header: readonly string[]): string[] {
-  const isPathColumn = (index: number): boolean => {
-    const name = plain(head(header[index] ?? ''));
-    return PATH_COLUMN.test(name) && !/\b(?:what|why|how|changes?|type)\b/i.test(name);
-  };
-  const named = row.cells.filter((_, index) => isPathColumn(index)).flatMap((cell) => pathsIn(cell, true));
-  if (named.length > 0) return named;
-  return row.cells.map((cell) => pathsIn(cell, false)).find((paths) => paths.length > 0) ?? [];
+function depthOf({ kind, level, subheading, outermost }: PlacedLine): number {
+  if (subheading) return kind === 'heading' ? level - 8 : -1;
+  if (kind === 'item') return level;
+  return outermost && kind !== 'code' ? 0 : level + 1;
 }
 
-function entriesOf(lines: readonly PlacedLine[]): Entry[] {
+/** A row, with the cell of its path first. */
+function rowSource({ cells }: PlacedLine, header: readonly string[]): string {
+  const named = header.findIndex((name) => PATH_COLUMN.test(plain(head(name))));
+  const column = named >= 0 ? named : cells.findIndex((cell) => entriesIn(cell).length > 0);
+  return [cells[column], ...cells.filter((cell, index) => index !== column && cell !== '')].join(' | ');
+}
+
+/** What is nested under a path describes it. What is nested under any other line belongs to that group. */
+function readEntries(lines: readonly PlacedLine[]): Entry[] {
+  const entries: Entry[] = [];
+  let parents: { depth: number; entry?: Entry; group: Verdict }[] = [];
   let header: readonly string[] = [];
-  return lines.flatMap((line): Entry[] => {
+  for (const [index, line] of lines.entries()) {
+    const depth = depthOf(line);
+    parents = parents.filter((parent) => parent.depth < depth && line.label === lines[index - 1]?.label);
+    const { entry, group } = parents.at(-1) ?? { group: groupVerdict(line.label?.name ?? '') };
+    // The files under a folder say what is meant, and the folder would allow far more.
+    if (entry?.name.endsWith('/') && mentionsIn(line.source).length > 0) entry.verdict = 'probably-unchanged';
     if (line.kind === 'header-row') header = line.cells;
-    if (line.kind === 'header-row' || isLeftAlone(line.source)) return [];
-    if (line.kind === 'row') return [{ indent: 0, paths: rowPaths(line, header), inTree: false }];
-    if (line.kind === 'code') {
-      const margin = TREE_MARGIN.exec(head(line.source))?.[0] ?? '';
-      const name = line.source.slice(margin.length).trim();
-      // In a drawn tree, a lone word is a name even with no dot or slash.
-      const paths = /[─-]{2}/.test(margin) && /^[\w-]+$/.test(name) ? [name] : pathsIn(name, false);
-      return paths.length > 0 ? [{ indent: margin.length + 1, paths, inTree: true }] : [];
-    }
-    const paths = pathsIn(line.source, line.kind === 'item');
-    if (line.kind === 'item') return [{ indent: line.level, paths, inTree: false }];
-    const indent = line.outermost ? 0 : line.level + 1;
-    return [{ indent: line.subheading ? -1 : indent, paths: paths.filter(isClearlyPath), inTree: false }];
-  });
+    if (entry || line.kind === 'code' || line.kind === 'header-row') continue;
+    const found = entriesIn(line.kind === 'row' ? rowSource(line, header) : line.source, group);
+    const namesGroup = group === 'changed' && (line.subheading || /:\W{0,2}$/.test(line.source));
+    parents.push({ depth, entry: found[0], group: namesGroup ? groupVerdict(line.source) : group });
+    for (const each of found) entries.push(each);
+  }
+  return entries;
 }
 
-/** The paths of a Files section. What is nested under a directory is in it, and under a file it is a description. */
-export function readFiles(lines: readonly PlacedLine[]): string[] {
+export function readFiles(lines: readonly PlacedLine[], workspace: string): { files: string[]; doubts: string[] } {
+  const entries = readTopic(lines, 'files', readEntries);
   const files = new Set<string>();
-  const parents: { indent: number; path: string }[] = [];
-
-  for (const { indent, paths, inTree } of entriesOf(lines)) {
-    while ((parents.at(-1)?.indent ?? -Infinity) >= indent) parents.pop();
-    const parent = parents.at(-1)?.path ?? '';
-    const isDirectory = parent.endsWith('/') || (inTree && parent !== '' && !/\.\w+$/.test(parent));
-    const directory = isDirectory ? parent.replace(/\/?$/, '/').replace(/^\.\/$/, '') : '';
-    // Under a file, only a full path is another file.
-    const listed = paths.filter(
-      (path) =>
-        parent === '' || (inTree && isDirectory) || (isClearlyPath(path) && (isDirectory || path.includes('/'))),
-    );
-    const full = listed.map((path) => (path.startsWith(directory) ? path : directory + path));
-    // The files in it say what is meant, and the directory would allow far more.
-    if (isDirectory && full.length > 0) files.delete(parent);
-    for (const path of full) files.add(path);
-    if (full[0] !== undefined && (indent !== 0 || full[0].endsWith('/'))) parents.push({ indent, path: full[0] });
+  const unclear = new Set<string>();
+  for (const { name, verdict } of entries) {
+    const path = repositoryPath(name, workspace);
+    // An exclusion stays whatever is said of it, because the scope would be wider without it.
+    const isKept = verdict === 'changed' || verdict === 'probably-changed' || name.startsWith('!');
+    if (isKept && path !== undefined) files.add(path);
+    if (verdict.startsWith('probably') || (isKept && path === undefined)) unclear.add(name);
   }
-  return [...files].some((path) => !path.startsWith('!')) ? [...files] : [];
+
+  // With no heading for them, files are named step by step, and a step may name its own in some other way.
+  const hasSection = lines.some(({ topic, loose, label }) => topic === 'files' && !loose && label?.isHeading);
+  const mayList = ({ topic, kind }: PlacedLine): boolean =>
+    topic === 'files' || (topic === 'steps' && (kind === 'row' || (kind !== 'code' && !hasSection)));
+  const known = new Set([...files, ...entries.flatMap(({ name }) => [name, name.slice(name.lastIndexOf('/') + 1)])]);
+  for (const name of lines.filter(mayList).flatMap((line) => mentionsIn(line.source))) {
+    if (!known.has(name) && !known.has(repositoryPath(name, workspace) ?? name)) unclear.add(name);
+  }
+  return {
+    files: [...files].some((path) => !path.startsWith('!')) ? [...files] : [],
+    doubts: [...unclear].map((name) => `it is unclear whether ${code(clip(name, 80))} will change`),
+  };
 }

@@ -16,6 +16,15 @@ const CAPITALS = /(?<![A-Za-z_])HARD[-\s]STOP(?![A-Za-z_])/g;
 const DENIED_BEFORE = /\b(?:no|not|without|never)\s(?:(?:need|needs|needing|require|for|a|an|any)\s){0,3}[*_]*$/i;
 const DENIED_AFTER = /^[*_:\s]{0,6}(?:none\b|n\/a|(?:is\s)?not\s(?:needed|required|necessary)|no\.?$)/i;
 
+function holds(prose: string, pattern: RegExp): boolean {
+  return [...prose.matchAll(pattern)].some(({ index, 0: match }) => !isDenied(prose, index, index + match.length));
+}
+
+/** Any words that could ask for a pause, markers or not. */
+export function mentionsStop(source: string): boolean {
+  return holds(source, /hard[-\s]stops?(?![a-z])/gi);
+}
+
 function isDenied(text: string, start: number, end: number): boolean {
   return DENIED_BEFORE.test(text.slice(Math.max(0, start - 40), start)) || DENIED_AFTER.test(text.slice(end, end + 40));
 }
@@ -30,8 +39,6 @@ export function stopMarker(source: string): StopMarker | undefined {
   const opening = text.replace(LEAD, '');
   if (LEADING.some((pattern) => pattern.test(opening)) && !isDenied(opening, 0, 'hard stop'.length)) return 'leading';
   const prose = blankCode(text, '#');
-  const holds = (pattern: RegExp): boolean =>
-    [...prose.matchAll(pattern)].some(({ index, 0: match }) => !isDenied(prose, index, index + match.length));
-  if (holds(SET_OFF)) return 'set-off';
-  return holds(CAPITALS) ? 'capitals' : undefined;
+  if (holds(prose, SET_OFF)) return 'set-off';
+  return holds(prose, CAPITALS) ? 'capitals' : undefined;
 }

@@ -1,69 +1,39 @@
 import { head, type Line } from './lines.js';
 
-export type Topic = 'steps' | 'files' | 'criteria' | 'confidence' | 'other';
+export type Topic = 'steps' | 'files' | 'criteria' | 'other';
 
-export interface Section {
+/** A line that names a section, such as "## Files" or "**Files:** `a.ts`". */
+export interface Label {
   topic: Topic;
   /** A name that may mean this topic, used only when no section clearly does. */
   loose: boolean;
-}
-
-export interface Label extends Section {
+  name: string;
   /** The Markdown after the colon. */
   rest: string;
+  isHeading: boolean;
 }
 
-const NAMES: readonly [Topic, 'clear' | 'loose', RegExp][] = [
-  [
-    'other',
-    'clear',
-    /^(?:files? .*\b(?:not|unchanged|untouched|read|reviewed|reference)\b.*|(?:reference|unchanged|untouched|read only) files)$/,
-  ],
-  [
-    'other',
-    'clear',
-    /^(?:not? (?:changed?|modified|touched|touching|in scope|changes)|do not \w+|unchanged|out of scope|non goals)$/,
-  ],
-  [
-    'other',
-    'clear',
-    /^(?:overview|summary|context|background|goals?|problem|assumptions|(?:open )?questions|alternatives.*|rollback.*|(?:potential |known )?risks?\b.*|notes|next steps|follow ups?|future work|steps to reproduce|checkpoints|hard stops)$/,
-  ],
-  [
-    'criteria',
-    'clear',
-    /^(?:(?:acceptance|success|completion|exit|done|verification)(?: \w+)? criteria\b.*|criteria(?: for \w+)?|acceptance(?: tests| checks)?|definition of done|done when)$/,
-  ],
-  [
-    'criteria',
-    'loose',
-    /^(?:(?:verification|validation|testing|tests?)(?: (?:and \w+|plan|steps|strategy|checklist))?|how to (?:verify|test|check)\b.*|verify|checks|expected (?:outcomes?|results?))$/,
-  ],
-  [
-    'files',
-    'clear',
-    /^(?:(?:\w+ ){0,3}files|(?:critical |key )?files (?:to|that|for|in|and|affected|changed|touched|modified|created|involved|impacted)\b.*|file (?:changes|list|manifest|tree|structure)|file|affected (?:paths|areas))$/,
-  ],
-  [
-    'steps',
-    'clear',
-    /^(?:(?:\w+ ){0,2}(?:steps|tasks)|steps (?:to|for|in|and)\b.*|step by step\b.*|task (?:list|breakdown)|to ?dos?(?: list)?|action (?:items|plan))$/,
-  ],
-  [
-    'steps',
-    'loose',
-    /^(?:(?:the |proposed |detailed |implementation |execution |work )?(?:plan|approach|changes|implementation|solution)(?: details)?|checklist|phases)$/,
-  ],
-  ['confidence', 'clear', /^(?:overall |my )?confidence(?: level| score| rating)?$/],
-];
-
+const NOT_FILES =
+  /^(?:files? .*\b(?:not|unchanged|untouched|read|reviewed|reference)\b.*|(?:reference|unchanged|untouched|read only) files|not? (?:changed?|modified|touched|touching|in scope|changes)|do not \w+|unchanged|out of scope|non goals)$/;
+const OTHER =
+  /^(?:overview|summary|context|background|goals?|problem|assumptions|(?:open )?questions|alternatives.*|rollback.*|(?:potential |known )?risks?\b.*|notes|next steps|follow ups?|future work|steps to reproduce|checkpoints|hard stops|(?:overall |my )?confidence(?: level| score| rating)?)$/;
+const CRITERIA =
+  /^(?:(?:acceptance|success|completion|exit|done|verification)(?: \w+)? criteria\b.*|criteria(?: for \w+)?|acceptance(?: tests| checks)?|definition of done|done when)$/;
+const MAYBE_CRITERIA =
+  /^(?:(?:verification|validation|testing|tests?)(?: (?:and \w+|plan|steps|strategy|checklist))?|how to (?:verify|test|check)\b.*|verify|checks|expected (?:outcomes?|results?))$/;
+const FILES =
+  /^(?:(?:\w+ ){0,3}files|(?:critical |key )?files (?:to|that|for|in|and|affected|changed|touched|modified|created|involved|impacted)\b.*|file (?:changes|list|manifest|tree|structure)|file|affected (?:paths|areas))$/;
+const STEPS =
+  /^(?:(?:\w+ ){0,2}(?:steps|tasks)|steps (?:to|for|in|and)\b.*|step by step\b.*|task (?:list|breakdown)|to ?dos?(?: list)?|action (?:items|plan))$/;
+const MAYBE_STEPS =
+  /^(?:(?:the |proposed |detailed |implementation |execution |work )?(?:plan|approach|changes|implementation|solution)(?: details)?|checklist|phases)$/;
 const BOLD_LINE = /^[^\p{L}\p{N}*_`]{0,8}(\*\*|__)(?:(?!\1).)+\1:?$/u;
 
 export function isBoldLine(line: Line): boolean {
   return BOLD_LINE.test(head(line.source));
 }
 
-function sectionNamed(name: string): Section | undefined {
+export function sectionNamed(name: string): Pick<Label, 'topic' | 'loose'> | undefined {
   if (name.length > 80) return undefined;
   const words = name
     .toLowerCase()
@@ -71,20 +41,18 @@ function sectionNamed(name: string): Section | undefined {
     .replaceAll('&', ' and ')
     .replace(/[^a-z]+/g, ' ')
     .trim();
-  const found = NAMES.find(([, , pattern]) => pattern.test(words));
-  return found && { topic: found[0], loose: found[1] === 'loose' };
+  if (NOT_FILES.test(words) || OTHER.test(words)) return { topic: 'other', loose: false };
+  if (CRITERIA.test(words) || MAYBE_CRITERIA.test(words)) return { topic: 'criteria', loose: !CRITERIA.test(words) };
+  if (FILES.test(words)) return { topic: 'files', loose: false };
+  return STEPS.test(words) || MAYBE_STEPS.test(words) ? { topic: 'steps', loose: !STEPS.test(words) } : undefined;
 }
 
-/** Splits "**Files:** `a.ts`" into the section that it names and the Markdown after the colon. */
 export function readLabel(line: Line): Label | undefined {
+  if (line.kind === 'code' || line.cells.length > 0) return undefined;
   const [, name = line.source, rest = ''] =
     /^((?::\w+:)?[^:`]{1,80}):(?:\*\*|__|\*(?=\s))?(.*)$/s.exec(line.source) ?? [];
-  const marked = name !== line.source || line.kind === 'heading' || isBoldLine(line);
+  const isHeading = line.kind === 'heading';
   const bare = line.kind === 'text' && /^[A-Z][A-Za-z]*(?: [A-Za-z]+){0,2}$/.test(line.source);
-  const section = marked || bare ? sectionNamed(name) : undefined;
-  return section && { ...section, rest: rest.trim() };
-}
-
-export function isSectionName(text: string): boolean {
-  return sectionNamed(text)?.loose === false;
+  const section = name !== line.source || isHeading || isBoldLine(line) || bare ? sectionNamed(name) : undefined;
+  return section && { ...section, name, rest: rest.trim(), isHeading };
 }

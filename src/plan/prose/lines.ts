@@ -1,4 +1,5 @@
 import { decodeString } from 'micromark-util-decode-string';
+import { withLineFeeds } from '../../text/invisible.js';
 import { closesFence } from '../../text/markdown/fences.js';
 import { readBlocks, type Block } from '../../text/markdown/blocks.js';
 import { blankCode, codeSpans } from '../../text/markdown/code-spans.js';
@@ -6,6 +7,8 @@ import { applyEdits, lineStart } from '../../text/markdown/edits.js';
 
 /** One line of a plan, with what the Markdown around it makes of it. */
 export interface Line {
+  /** Its place among the plan's lines. */
+  index: number;
   kind: 'heading' | 'item' | 'text' | 'header-row' | 'row' | 'code';
   /** Markdown, without its bullet, number or checkbox. */
   source: string;
@@ -24,7 +27,7 @@ const CHECKBOX = /^\[[ xX]?\]\s+/;
 /** Far more than a name, a step's summary or a list of paths takes. It keeps every pattern below cheap. */
 const LONGEST_READ = 1000;
 
-function linesOf(markdown: string, block: Block): Line[] {
+function linesOf(markdown: string, block: Block): Omit<Line, 'index'>[] {
   const slice = ({ start, end }: { start: number; end: number }): string => markdown.slice(start, end);
   const line = { level: block.depth, counted: false, outermost: block.depth === 0, cells: [] };
   switch (block.kind) {
@@ -51,7 +54,7 @@ function linesOf(markdown: string, block: Block): Line[] {
   }
 }
 
-function paragraphLines(markdown: string, block: Block, sources: readonly string[]): Line[] {
+function paragraphLines(markdown: string, block: Block, sources: readonly string[]): Omit<Line, 'index'>[] {
   const number = /\d+/.exec(markdown.slice(lineStart(markdown, block.start), block.start))?.[0];
   return sources.map((raw, index) => {
     const text = raw.replace(/^[\s>]+/, '').trimEnd();
@@ -69,17 +72,13 @@ function paragraphLines(markdown: string, block: Block, sources: readonly string
 }
 
 export function readLines(markdown: string): Line[] {
-  return (readBlocks(markdown) ?? []).flatMap((block) => linesOf(markdown, block));
+  const text = withLineFeeds(markdown);
+  return (readBlocks(text) ?? []).flatMap((block) => linesOf(text, block)).map((line, index) => ({ ...line, index }));
 }
 
 /** The start of a line: all that the rules for names, labels and paths look at. */
 export function head(source: string): string {
   return source.slice(0, LONGEST_READ);
-}
-
-export function codeContent(span: string): string {
-  const ticks = span.search(/[^`]/);
-  return span.slice(ticks, -ticks).trim();
 }
 
 /** Bold and italics. Underscores count only around several words or a label, as `__init__` is a name. */
@@ -109,7 +108,8 @@ export function plain(source: string): string {
   let result = '';
   let done = 0;
   for (const { start, end } of codeSpans(text)) {
-    result += decodeString(text.slice(done, start)) + codeContent(text.slice(start, end));
+    const ticks = text.slice(start, end).search(/[^`]/);
+    result += decodeString(text.slice(done, start)) + text.slice(start + ticks, end - ticks).trim();
     done = end;
   }
   return (result + decodeString(text.slice(done))).trim();

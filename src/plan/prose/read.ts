@@ -1,74 +1,34 @@
-import { closesFence, fenceOpenedBy } from '../../text/markdown/fences.js';
 import { withLineFeeds } from '../../text/invisible.js';
+import { blankCode } from '../../text/markdown/code-spans.js';
+import { closesFence, fenceOpenedBy } from '../../text/markdown/fences.js';
+import type { Plan } from '../plan.js';
+import { readConfidence } from './confidence.js';
 import { readFiles } from './files.js';
+import { sectionNamed } from './labels.js';
 import { head, plain, readLines, type Line } from './lines.js';
-import { isSectionName } from './labels.js';
-import { placeLines, readTopic, type PlacedLine } from './sections.js';
-import { readSteps, type PlanStep } from './steps.js';
+import { placeLines, readTopic } from './sections.js';
+import { readSteps } from './steps.js';
 
-export type { PlanStep };
+const QUESTION = /[？؟՞፧\u037E]|\?[*_)"'”»]{0,4}(?:\s|$)|\p{sc=Greek};$|か。/u;
+const CHATTER =
+  /^(?:ok(?:ay)?$|good$|great$|perfect$|excellent$|(?:now )?i(?: now)?(?: have|'ve got)(?: now)? (?:everything|all|enough|what i need|(?:a|the) \w+ (?:picture|understanding))\b|(?:here(?: is|'s)|below is|(?:now )?(?:let me|i'll|i will)) (?:\w+ ){1,5}plan$|here it is$)/i;
+const RESERVATION = /\b(?:but|however|though|although|except|not?|only|if)\b|stop|confiden|assum|warn|risk|n't|[\d`]/i;
 
-export interface Plan {
-  /** Empty when the plan has none. */
-  title: string;
-  steps: PlanStep[];
-  /** Normalised paths or globs, relative to the repository. */
-  files: string[];
-  criteria: string[];
-  /** From 0 to 100. */
-  confidence?: number;
+function isSectionName(text: string): boolean {
+  return sectionNamed(text)?.loose === false;
 }
 
-const CONFIDENCE_LABEL =
-  /^[^\p{L}\p{N}]*(?:(?:my|overall|plan) )?confidence(?: (?:level|score|rating))?(?: \([^()]*\))?(?: is)?\s*[:=|–—-]?\s*/iu;
-const CONFIDENCE_WORDS: readonly [RegExp, number][] = [
-  [/^\W*(?:(?:medium|moderate)(?:[-/]| to )high|(?:moderately|fairly) high)(?![a-z])/i, 75],
-  [/^\W*(?:very )?high(?![a-z])/i, 90],
-  [/^\W*(?:medium|moderate)(?![a-z])/i, 60],
-  [/^\W*(?:very )?low(?![a-z])/i, 30],
-];
-
-function percentage(text: string): number | undefined {
-  const figure =
-    /^(?:[^\p{L}\p{N}]|about|around|roughly|approx\w*|very|high|medium|moderate|low)*?(\d*[.,]?\d+)(?:\s*[-–]\s*[\d.]+)?\s*(%|(?:\/|out of)\s*(\d+))?/iu;
-  const [, digits, unit, scale] = figure.exec(text.slice(0, 80)) ?? [];
-  const worded = CONFIDENCE_WORDS.find(([pattern]) => pattern.test(text))?.[1];
-  if (digits === undefined || (worded !== undefined && unit === undefined && /^\d$/.test(digits))) return worded;
-  const value = Number(digits.replace(',', '.'));
-  const isFraction = unit === undefined && value <= 1 && /[.,]/.test(digits);
-  const result = Math.round((value * 100) / Number(scale ?? (isFraction ? 1 : 100)));
-  return result <= 100 ? result : undefined;
-}
-
-/** The lowest figure given, so that a second one cannot lift a plan out of being flagged. */
-function readConfidence(lines: readonly PlacedLine[]): number | undefined {
-  const stated = lines.flatMap((line, index) => {
-    const opensSection = line.topic === 'confidence' && lines[index - 1]?.topic !== 'confidence';
-    if (line.kind === 'code' || !(opensSection || /confidence/i.test(line.source))) return [];
-    const text = plain(head(line.source));
-    const [, closing] = /[.|·]\s+(confidence:.*)/i.exec(text) ?? [];
-    const statement = closing ?? text;
-    if (!opensSection && !CONFIDENCE_LABEL.test(statement)) return [];
-    const inSentence = opensSection ? /\d+%/.exec(statement)?.[0] : undefined;
-    return percentage(statement.replace(CONFIDENCE_LABEL, '')) ?? percentage(inSentence ?? '') ?? [];
-  });
-  return stated.length > 0 ? stated.reduce((a, b) => Math.min(a, b)) : undefined;
-}
-
-function readCriteria(lines: readonly PlacedLine[]): string[] {
-  const ofKind = (...kinds: Line['kind'][]): PlacedLine[] => lines.filter((line) => kinds.includes(line.kind));
-  const listed = ofKind('item', 'row');
-  return (listed.length > 0 ? listed : ofKind('text', 'code'))
+function readCriteria(lines: readonly Line[]): string[] {
+  const listed = lines.filter(({ kind }) => kind === 'item' || kind === 'row');
+  return (listed.length > 0 ? listed : lines.filter(({ kind }) => kind === 'text' || kind === 'code'))
     .map((line) => plain(line.source))
     .filter((text) => text !== '' && !/^confidence(?: \w+)?\s*[:\d]/i.test(text));
 }
 
 function readTitle(lines: readonly Line[]): string {
   const [first] = lines;
-  const line =
-    first?.kind === 'text' && /^(?:\*\*.*\*\*$|\W*title:)/i.test(first.source)
-      ? first
-      : lines.find((each) => each.kind === 'heading');
+  const isWritten = first?.kind === 'text' && /^(?:\*\*.*\*\*$|\W*title:)/i.test(first.source);
+  const line = isWritten ? first : lines.find((each) => each.kind === 'heading');
   const text = plain(head(line?.source ?? ''));
   const isTitle = !isSectionName(text) || (line?.level === 1 && lines.filter(isTopHeading).length === 1);
   return isTitle ? text.replace(/^(?:title|(?:implementation )?plan)\s*[:–—]\s*(?=\S)/i, '') : '';
@@ -78,35 +38,37 @@ function isTopHeading(line: Line): boolean {
   return line.kind === 'heading' && line.level === 1;
 }
 
-/** Reads the output of safeMarkdown, generously. What it does not find is empty. */
-export function parsePlan(markdown: string): Plan {
-  const lines = readLines(withLineFeeds(markdown));
+/**
+ * Reads the output of safeMarkdown. What it does not find is empty. Each doubt completes "This cannot be approved:",
+ * and the plan beside them is the safest reading, for one that is already posted.
+ */
+export function readProse(markdown: string, workspace: string): { plan: Plan; doubts: string[] } {
+  const lines = readLines(markdown);
   const title = readTitle(lines);
   // "# Remove unused files" is a title, not a Files section.
-  const titleLine = title !== '' && isSectionName(title) ? lines.find(isTopHeading) : undefined;
+  const titleLine = isSectionName(title) ? lines.find(isTopHeading) : undefined;
   const placed = placeLines(lines.filter((line) => line !== titleLine));
-  const confidence = readConfidence(placed);
+  const { steps, doubts: aboutSteps } = readSteps(lines, placed);
+  const { files, doubts: aboutFiles } = readFiles(placed, workspace);
+  const { doubts: aboutConfidence, ...confidence } = readConfidence(lines);
   return {
-    title,
-    steps: readSteps(placed),
-    files: readTopic(placed, 'files', readFiles),
-    criteria: readTopic(placed, 'criteria', readCriteria),
-    ...(confidence === undefined ? {} : { confidence }),
+    plan: { title, steps, files, criteria: readTopic(placed, 'criteria', readCriteria), ...confidence },
+    doubts: [...new Set([...aboutSteps, ...aboutConfidence, ...aboutFiles])],
   };
 }
 
-export function missingSections(plan: Plan): ('steps' | 'files' | 'acceptance criteria')[] {
-  const missing: ReturnType<typeof missingSections> = [];
-  if (!plan.steps.some((step) => step.hasWork)) missing.push('steps');
-  if (plan.files.length === 0) missing.push('files');
-  if (plan.criteria.length === 0) missing.push('acceptance criteria');
-  return missing;
+/** Questions want a person's answer. Another round with the model would only make it guess. */
+export function asksQuestions(text: string, { steps, files, criteria }: Plan): boolean {
+  const hasWork = steps.some((step) => !QUESTION.test(step.text));
+  if (files.length > 0 || (hasWork && criteria.length > 0)) return false;
+  // Beside steps, a heading or a table asks only what the plan itself answers.
+  const kinds = hasWork ? ['text', 'item'] : ['text', 'item', 'heading', 'row'];
+  return readLines(text).some(({ kind, source }) => kinds.includes(kind) && QUESTION.test(blankCode(source, 'x')));
 }
 
 /** Takes a plan out of the Markdown fence that wraps it. Any words before and after the fence stay. */
-export function unwrapPlan(reply: string): string {
-  const text = reply.trim();
-  const lines = withLineFeeds(text).split('\n');
+function unwrap(text: string): string {
+  const lines = text.split('\n');
   const isHeading = (line: string): boolean => /^#{1,6} /.test(line);
   const first = lines.findIndex((line) => fenceOpenedBy(line) !== undefined);
   const fence = fenceOpenedBy(lines[first] ?? '');
@@ -115,16 +77,21 @@ export function unwrapPlan(reply: string): string {
   const closing = lines.findLastIndex((line, index) => index > first && closesFence(line, fence));
   const last = closing < 0 ? lines.length : closing;
   const [before, inside, after] = [lines.slice(0, first), lines.slice(first + 1, last), lines.slice(last + 1)];
-  const language = lines[first]?.trim().slice(fence.length).trim() ?? '';
   const around = [...before, ...after].filter((line) => line.trim() !== '');
-  const isMarkdown = /^(?:markdown|md|gfm)$/i.test(language);
-  const wraps =
-    around.length === 0
-      ? isMarkdown || (language === '' && inside.some(isHeading))
-      : isMarkdown && around.length <= 4 && !around.some(isHeading) && inside.some(isHeading);
-  if (!wraps) return text;
-  return [before, inside, after]
-    .map((part) => part.join('\n').trim())
-    .filter((part) => part !== '')
-    .join('\n\n');
+  const language = lines[first]?.trim().slice(fence.length).trim() ?? '';
+  const isMarkdown = /^(?:markdown|md|gfm)$/i.test(language) || (language === '' && around.length === 0);
+  const parts = [before, inside, after].flatMap((part) => part.join('\n').trim() || []);
+  return isMarkdown && around.length <= 4 && !around.some(isHeading) && inside.some(isHeading)
+    ? parts.join('\n\n')
+    : text;
+}
+
+/** The reply from its title on, if all that comes before it is known to say nothing. */
+export function withoutChatter(reply: string): string {
+  const text = unwrap(withLineFeeds(reply).trim());
+  const title = /^#{1,2} (.*)/m.exec(text);
+  if (!title || title.index > 300 || isSectionName(title[1] ?? '')) return text;
+  const before = text.slice(0, title.index).replaceAll('’', "'");
+  const clauses = before.split(/[.,;:!\n–—]|-{3,}/).flatMap((clause) => clause.trim() || []);
+  return clauses.every((clause) => CHATTER.test(clause)) && !RESERVATION.test(before) ? text.slice(title.index) : text;
 }

@@ -1,6 +1,11 @@
 import { stopMarker } from './hard-stop.js';
-import { isBoldLine, readLabel, type Label, type Section, type Topic } from './labels.js';
+import { isBoldLine, readLabel, type Label, type Topic } from './labels.js';
 import { head, plain, type Line } from './lines.js';
+
+interface Section extends Pick<Label, 'topic' | 'loose'> {
+  /** What opened the section. */
+  label?: Label;
+}
 
 export interface PlacedLine extends Line, Section {
   /** A heading, or a bold line that acts as one, inside its section. */
@@ -10,6 +15,7 @@ export interface PlacedLine extends Line, Section {
 /** "Step 2", "Task 2:", "2." or "2)" at the start of plain text. */
 export const STEP_NUMBER =
   /^[^\p{L}\p{N}]{0,8}(?:(?:step|task)\s*#?\d+[a-z]?(?:\.\d+)*\b\s*[-–—:.)]?|\d+(?:(?:\.\d+)*[.):]|(?:\.\d+)+|\s[-–—]|\uFE0F?\u20E3)(?=\s|$))\s*/iu;
+export const NUMBERED_PART = /^\W{0,8}(?:step|task|phase)\s*#?\d/i;
 
 /** Below all real headings: a bold line that names a section, and below that one that does not. */
 const LABEL_LEVEL = 7;
@@ -56,7 +62,7 @@ function enter(line: Line, level: number, label: Label | undefined, open: readon
 
   // "### 3. Verification" under "## Steps" is a step, but "## 3. Verification" beside it is a section.
   const isNumberedStep = STEP_NUMBER.test(text) && parent.topic === 'steps' && !(parent.loose && label);
-  if (isNumberedStep || /^\W{0,8}(?:step|task|phase)\s*#?\d/i.test(text)) {
+  if (isNumberedStep || NUMBERED_PART.test(text)) {
     const kept = parent.topic === 'steps' ? outer : above(Math.min(level, LABEL_LEVEL));
     const section = innermost(kept);
     const inherits = section.topic === 'steps' || !section.loose;
@@ -68,7 +74,7 @@ function enter(line: Line, level: number, label: Label | undefined, open: readon
   if (!label || groupsFiles) return [[...outer, { ...parent, level }], false];
   // A step's own "Files:" is a detail of that step.
   const loose = label.loose || (inSteps(outer) && label.topic !== 'steps');
-  return [[...outer, { topic: label.topic, loose, level }], true];
+  return [[...outer, { topic: label.topic, loose, label, level }], true];
 }
 
 /** Says which section each line is in. Lines that only name a section are left out. */
@@ -77,12 +83,12 @@ export function placeLines(lines: readonly Line[]): PlacedLine[] {
   let open: Open[] = [];
   let lastStep: { number: number; open: Open[] } | undefined;
 
-  function put(line: Line, { topic, loose }: Section, subheading = false): void {
-    placed.push({ ...line, topic, loose, subheading });
+  function put(line: Line, { topic, loose, label }: Section, subheading = false): void {
+    placed.push({ ...line, topic, loose, label, subheading });
   }
 
   for (const line of lines) {
-    const label = line.kind === 'code' || line.cells.length > 0 ? undefined : readLabel(line);
+    const label = readLabel(line);
     const level = headingLevel(line, label, open);
     const afterLabel: Line = { ...line, kind: 'text', source: label?.rest ?? '' };
 
@@ -102,7 +108,7 @@ export function placeLines(lines: readonly Line[]): PlacedLine[] {
     }
     put(line.kind === 'heading' ? { ...line, kind: 'text' } : line, innermost(open));
     if (label?.rest && label.topic !== 'steps' && label.topic !== innermost(open).topic) {
-      put(afterLabel, { topic: label.topic, loose: true });
+      put(afterLabel, { topic: label.topic, loose: true, label });
     }
   }
   return placed;
