@@ -17,7 +17,7 @@ export const costSchema = z.object({
   turns: z.number(),
   durationMs: z.number(),
   models: z.array(modelCostSchema),
-  /** A call ended without a result, so its last reply may be missing from the figure. */
+  /** A call ended without a result, or was stopped after it had started subagents, so replies may be missing. */
   lowerBound: z.boolean(),
 });
 

@@ -3,6 +3,12 @@ import { costSchema } from './cost.js';
 
 // The audit trail. It is stored in comment records and published in the report.
 
+const REPORTED = ['done', 'not-needed', 'blocked'] as const;
+
+/** What Claude said of a step. `unreported`: it ended its turn without a report. */
+export const stepStateSchema = z.enum([...REPORTED, 'unreported']);
+export type StepState = z.infer<typeof stepStateSchema>;
+
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({ type: z.enum(['approval', 'release']), via: z.enum(['comment', 'label']), note: z.string() }),
@@ -14,10 +20,21 @@ const details = z.discriminatedUnion('type', [
     type: z.literal('step'),
     number: z.number(),
     text: z.string(),
-    state: z.enum(['running', 'done', 'failed']),
+    state: z.enum(['running', 'failed', ...stepStateSchema.options]),
     startedAt: z.string(),
     endedAt: z.optional(z.string()),
   }),
+  z.object({
+    type: z.literal('report'),
+    asked: z.array(z.number()),
+    /** False if Claude gave no report. The summary is then its own words. */
+    stated: z.boolean(),
+    correction: z.boolean(),
+    summary: z.string(),
+    steps: z.array(z.object({ step: z.number(), state: z.enum(REPORTED), note: z.optional(z.string()) })),
+    criteria: z.array(z.object({ criterion: z.number(), met: z.boolean(), evidence: z.string() })),
+  }),
+  z.object({ type: z.literal('verification'), commit: z.string(), passed: z.boolean() }),
   z.object({ type: z.literal('commit'), sha: z.string(), files: z.number() }),
   z.object({ type: z.literal('cost'), phase: z.enum(['plan', 'execute']), budgetUsd: z.number(), cost: costSchema }),
 ]);

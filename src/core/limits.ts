@@ -11,6 +11,10 @@ export const LIMITS = {
   noteChars: 2_000,
   planChars: 500_000,
   planSteps: 100,
+  /** Each text of a report: its summary, a note or a piece of evidence. */
+  reportChars: 20_000,
+  /** All texts of one job's reports, as a comment's record keeps them for later runs. */
+  recordedReportBytes: 12_000,
   sessionBytes: 1_000_000_000,
   workBytes: 500_000_000,
 } as const;

@@ -4,7 +4,7 @@ export const REASONS = {
   'needs-input': ['no-valid-plan'],
   executed: ['pushed'],
   'no-changes': ['nothing-changed'],
-  paused: ['hard-stop', 'steps-remain'],
+  paused: ['hard-stop', 'steps-blocked', 'steps-remain'],
   held: ['sensitive-changes', 'unplanned-changes', 'always-hold', 'more-releases-needed'],
   rejected: ['plan-rejected', 'changes-discarded'],
   refused: [
@@ -64,6 +64,7 @@ export const REASONS = {
     'permission-mode-downgraded',
     'mcp-server-failed',
     'budget-reached',
+    'turn-limit',
     'timed-out',
     'cancelled',
     'run-died',

@@ -29,7 +29,7 @@ function resultOf({ voice, inputs }: Context, answer: Answer, situation: Situati
       return { outcome: { status: 'ignored', reason: answer.reason }, text: IGNORED[answer.reason] };
     }
     const plan = planOf(facts.ledger);
-    const text = `${heading(plan.stage, planLink(voice, plan))}\n\nThis task already has a plan for this commit.`;
+    const text = `${heading(plan, planLink(voice, plan))}\n\nThis task already has a plan for this commit.`;
     if (plan.stage === 'open') return { outcome: { status: 'awaiting-approval', reason: 'plan-already-open' }, text };
     return { outcome: { status: 'ignored', reason: 'already-handled' }, text };
   }

@@ -35,8 +35,7 @@ async function gather(job: Job, sessionId: string): Promise<Archive> {
   if (transcript) {
     checkSize('The session', fs.statSync(transcript).size, LIMITS.sessionBytes, 'bytes', 'Split the task.');
   }
-  const planText = job.phase === 'plan' ? state.planText : undefined;
-  const archive = { manifest: { sessionId, ledger, events: job.events(), planText }, transcript };
+  const archive = { manifest: { sessionId, ledger, events: job.events(), proposal: state.proposal }, transcript };
   if (job.phase !== 'execute' || !ledger.plan?.work) return archive;
 
   const pack = path.join(context.directory, 'work.pack');

@@ -2,6 +2,7 @@ import { runClaude, type Turn } from '../claude/run/run.js';
 import { transcriptPath } from '../claude/session.js';
 import { eventsOf } from '../core/events.js';
 import { Failure } from '../core/failure.js';
+import { mapTexts } from '../plan/answer.js';
 import { usd } from '../render/format.js';
 import { clip } from '../text/escape.js';
 import type { Job } from './job.js';
@@ -50,6 +51,7 @@ export async function ask(job: Job, site: Site, title: string, prompt: (resumed:
       session,
       mode: isPlanning ? 'plan' : inputs.permissionMode,
       prompt: secrets.redact(prompt(transcriptPath(session) !== undefined)),
+      wholeRequest: secrets.redact(prompt(false)),
       model: (isPlanning ? inputs.planModel : undefined) ?? inputs.model,
       fallbackModel: inputs.fallbackModel,
       maxAttempts: inputs.maxAttempts,
@@ -69,11 +71,13 @@ export async function ask(job: Job, site: Site, title: string, prompt: (resumed:
     newSession(job);
     return ask(job, site, title, prompt);
   }
+  const redact = (text: string): string => secrets.redact(text);
   const failure = turn.failure?.reason === 'budget-reached' ? budgetStop(job) : turn.failure;
   return {
     ...turn,
     failure,
-    reply: secrets.redact(turn.reply),
-    planCandidates: turn.planCandidates.map((text) => secrets.redact(text)),
+    answers: turn.answers.map((answer) => mapTexts(answer, redact)),
+    replies: turn.replies.map(redact),
+    planCandidates: turn.planCandidates.map(redact),
   };
 }

@@ -1,13 +1,14 @@
 import { Failure } from '../core/failure.js';
-import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
 import { LIMITS } from '../core/limits.js';
+import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
 import type { Comment, CommentRecord, Seal } from '../gate/ledger/record.js';
-import type { Secrets } from '../text/secrets.js';
 import { entryAt, readThread, type Thread } from '../gate/ledger/thread.js';
 import type { Comments } from '../github/comments.js';
+import { withReportsFitted } from '../plan/reports.js';
 import { withStatus } from '../render/plan.js';
 import type { Keys } from '../state/keys.js';
 import { seal, unseal } from '../state/seal.js';
+import type { Secrets } from '../text/secrets.js';
 
 /** For what changes between measuring a comment and writing it: ids, times, a longer status line. */
 const SLACK_CHARS = 2_000;
@@ -42,7 +43,7 @@ export class Board {
 
   /** How many characters a comment can show beside this record. */
   room(record: CommentRecord): number {
-    return LIMITS.commentChars - seal(this.keys, '', record).length - SLACK_CHARS;
+    return LIMITS.commentChars - this.#body('', record).length - SLACK_CHARS;
   }
 
   async post(text: string, record: CommentRecord): Promise<Comment> {
@@ -78,7 +79,8 @@ export class Board {
 
   /** A plan's text is redacted before it is laid out, since its offsets are sealed. */
   #body(text: string, record: CommentRecord, id?: number): string {
-    return seal(this.keys, record.layout ? text : this.secrets.redact(text), record, id);
+    const events = withReportsFitted(record.events, LIMITS.recordedReportBytes);
+    return seal(this.keys, record.layout ? text : this.secrets.redact(text), { ...record, events }, id);
   }
 
   #sealOf(comment: Comment): Seal | undefined {

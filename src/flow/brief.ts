@@ -1,7 +1,8 @@
-import type { Planning } from '../claude/prompts.js';
-import type { PullRequest } from '../gate/facts.js';
+import type { Planning } from '../claude/prompts/planning.js';
 import { Failure } from '../core/failure.js';
-import type { Draft } from '../gate/ledger/ledger.js';
+import type { PullRequest } from '../gate/facts.js';
+import { type Draft, planOf } from '../gate/ledger/ledger.js';
+import { describeStates } from '../plan/reports.js';
 import type { Job } from './job.js';
 import type { Site } from './site.js';
 
@@ -54,6 +55,7 @@ export async function brief(
     task: isRevision ? job.ledger.lastTask?.text : text,
     feedback: isRevision ? text : undefined,
     previousPlan: isRevision ? previousPlan : undefined,
+    previousSteps: isRevision ? describeStates(planOf(job.ledger).stepStates, job.history()) : [],
     moved: site.archive ? await branchMove(site, draft.head, pull.head) : undefined,
     unpushed: isRevision ? await unpushedDiff(job, site) : undefined,
     interrupted,

@@ -1,30 +1,29 @@
-import { type AuditEvent, eventsOf } from '../core/events.js';
+import type { AuditEvent } from '../core/events.js';
 import { asFailure } from '../core/failure.js';
 import { isClosed, type Ledger, type Moment } from '../gate/ledger/ledger.js';
 import type { CommentRecord } from '../gate/ledger/record.js';
-import { timeline } from '../gate/ledger/thread.js';
 import { askedAgain, jobEnded, nextSequence } from '../gate/ledger/transitions.js';
 import type { Account } from '../render/result.js';
 import { planStatus, supersededStatus } from '../render/standing.js';
-import { commentDeleted } from './board.js';
 import { saveArchive } from './archives.js';
 import { bestEffort } from './best-effort.js';
+import { commentDeleted } from './board.js';
 import type { Job } from './job.js';
 import type { Result } from './tally.js';
 
 export function accountOf(job: Job): Account {
-  const { board, inputs, tally } = job.context;
+  const { board, inputs } = job.context;
   const { ledger, state } = job;
   const events = job.events();
-  const ofPlan = (event: AuditEvent): boolean => event.planId === ledger.plan?.id;
   return {
     ledger,
     rules: inputs,
     events,
-    costs: eventsOf('cost', job.phase === 'plan' ? events : timeline(board.thread, tally.eventsByJob).filter(ofPlan)),
+    history: job.phase === 'plan' ? events : job.history(),
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
     notes: state.notes,
-    steps: job.phase === 'execute' ? job.plan.steps : [],
+    approved: job.phase === 'execute' ? job.plan : undefined,
+    hasVerifyCommand: inputs.verifyCommand !== undefined,
     keyFollowsCredential: inputs.stateKey === undefined,
     room: board.room({ job: state.job, role: 'final', events, ledger }),
   };

@@ -1,9 +1,9 @@
+import type { Outcome, ReasonFor } from '../core/reasons.js';
 import { type HoldReason, whyHold } from '../gate/hold.js';
 import { planOf } from '../gate/ledger/ledger.js';
-import { WORKFLOW_BOT } from '../gate/people.js';
-import type { Outcome } from '../core/reasons.js';
-import { nextStretch, stretchOf } from '../plan/steps.js';
 import { stepsLanded, withPlan } from '../gate/ledger/transitions.js';
+import { WORKFLOW_BOT } from '../gate/people.js';
+import { blockedSteps, nextSteps } from '../plan/steps.js';
 import { type Files, foldedDiff } from '../render/files.js';
 import { heldComment, landedComment, NO_CI_NOTE } from '../render/result.js';
 import { saveArchive } from './archives.js';
@@ -23,6 +23,13 @@ export interface Commission extends Resumption {
   briefing: Briefing;
 }
 
+/** All that the plan has changed, up to `commit`. */
+async function filesOfPlan(job: Job, { repository, revisions }: Site, commit: string): Promise<Files> {
+  const { head } = planOf(job.ledger);
+  const from = head === revisions.head || (await repository.fetchCommit(head)) ? head : revisions.head;
+  return filesBetween(job, repository, from, commit);
+}
+
 async function hold(job: Job, site: Site, held: { commit: string; files: Files; reason: HoldReason }): Promise<Result> {
   const { text, truncated } = await site.repository.diff(
     planOf(job.ledger).expectedHead,
@@ -38,44 +45,44 @@ async function hold(job: Job, site: Site, held: { commit: string; files: Files; 
   const appendix =
     diff.text.length > account.room / 2 ? foldedDiff('The whole diff', diff, SUMMARY_DIFF_CHARS) : undefined;
   if (appendix) account.notes = [...account.notes, "If the diff is cut short here, the run's summary has more of it."];
-  const comment = heldComment(job.context.voice, account, { ...held, diff });
+  const { untouched } = (await filesOfPlan(job, site, held.commit)).scope;
+  const files = { ...held.files, scope: { ...held.files.scope, untouched } };
+  const comment = heldComment(job.context.voice, account, { reason: held.reason, files, diff });
   return endJob(job, { outcome: { status: 'held', reason: held.reason }, text: comment, appendix });
 }
 
-async function conclude(job: Job, site: Site, reply: string, pause?: 'hard-stop' | 'steps-remain'): Promise<Result> {
+async function conclude(job: Job, site: Site, pause?: ReasonFor<'paused'>): Promise<Result> {
   const { head, expectedHead } = planOf(job.ledger);
   job.change((ledger) => withPlan(ledger, { stage: pause ? 'paused' : 'done' }));
   if (pause) await saveArchive(job);
   const hasPushed = job.state.events.some(({ type }) => type === 'commit');
   if (hasPushed && job.state.author.name === WORKFLOW_BOT) job.note(NO_CI_NOTE);
 
-  const from = head === site.revisions.head || (await site.repository.fetchCommit(head)) ? head : site.revisions.head;
-  const files = await filesBetween(job, site.repository, from, expectedHead);
+  const files = await filesOfPlan(job, site, expectedHead);
   const done: Outcome =
     head === expectedHead
       ? { status: 'no-changes', reason: 'nothing-changed' }
       : { status: 'executed', reason: 'pushed' };
   const outcome: Outcome = pause ? { status: 'paused', reason: pause } : done;
-  return endJob(job, { outcome, text: landedComment(job.context.voice, accountOf(job), files, reply) });
+  return endJob(job, { outcome, text: landedComment(job.context.voice, accountOf(job), files) });
 }
 
-/** Carries the approved plan out, a stretch at a time: work, verify, hold or push. */
+/** Carries the approved plan out, some steps at a time: work, verify, hold or push. */
 export async function execute(job: Job, progress: Progress, commission: Commission): Promise<Result> {
   const { inputs, workshop } = job.context;
   const { steps } = job.plan;
   const site = await resume(job, commission);
   const finish = async (ending: () => Promise<Result>): Promise<Result> => progress.end().then(ending);
   let { briefing } = commission;
-  let reply = '';
 
   for (;;) {
-    const { stepsDone, expectedHead, work: earlier } = planOf(job.ledger);
-    const finished = earlier?.completes;
-    const stretch =
-      finished === undefined ? nextStretch(steps, stepsDone, inputs.stepByStep) : stretchOf(steps, stepsDone, finished);
-    if (!stretch) return finish(() => conclude(job, site, reply));
-    const done = finished === undefined ? await carryOut(job, site, stretch, briefing) : undefined;
-    reply = done?.reply || reply;
+    const plan = planOf(job.ledger);
+    const { expectedHead } = plan;
+    const finished = plan.work?.completes;
+    const range = finished === undefined ? nextSteps(steps, plan, inputs.stepByStep) : undefined;
+    const last = finished ?? range?.last;
+    if (last === undefined) return finish(() => conclude(job, site));
+    const done = range && (await carryOut(job, site, range, briefing));
     briefing = { notes: briefing.notes };
 
     const { work, releases } = planOf(job.ledger);
@@ -92,11 +99,13 @@ export async function execute(job: Job, progress: Progress, commission: Commissi
       job.record({ type: 'commit', sha: commit, files: files.changes.length });
       workshop.pushed(commit);
     }
-    job.update({ ledger: stepsLanded(job.ledger, stretch.last, work?.commit), unsaved: true });
+    const stepStates = done?.stepStates ?? work?.stepStates;
+    job.update({ ledger: stepsLanded(job.ledger, { stepsDone: last, stepStates }, work?.commit), unsaved: true });
 
-    if (stretch.endsAtHardStop) return finish(() => conclude(job, site, reply, 'hard-stop'));
-    if (stretch.last === steps.length) continue;
-    if (commission.isRelease) return finish(() => conclude(job, site, reply, 'steps-remain'));
+    if (blockedSteps(stepStates).length > 0) return finish(() => conclude(job, site, 'steps-blocked'));
+    if (steps[last - 1]?.hardStop) return finish(() => conclude(job, site, 'hard-stop'));
+    if (last >= steps.length) continue;
+    if (commission.isRelease) return finish(() => conclude(job, site, 'steps-remain'));
     if (work) await site.worktree.advance(work.commit);
     void progress.show();
   }

@@ -2,9 +2,10 @@ import * as z from 'zod/mini';
 import { callMarkSchema } from '../claude/cost/recovery.js';
 import { costSchema } from '../core/cost.js';
 import { eventSchema } from '../core/events.js';
-import { jobSchema, ledgerSchema } from '../gate/ledger/ledger.js';
 import { isOutcome, type Outcome } from '../core/reasons.js';
+import { jobSchema, ledgerSchema } from '../gate/ledger/ledger.js';
 import { worktreeStateSchema } from '../git/workspace/worktree.js';
+import { proposalSchema } from '../plan/proposal.js';
 
 /** All of a job that the post step needs in order to finish it. It never leaves the machine. */
 export const jobStateSchema = z.object({
@@ -24,8 +25,10 @@ export const jobStateSchema = z.object({
   /** The call to the CLI that is under way. */
   call: z.optional(callMarkSchema),
   worktree: z.optional(worktreeStateSchema),
-  /** The approved plan, or a finished one that is not yet posted. */
+  /** The approved plan. */
   planText: z.optional(z.string()),
+  /** A finished plan that is not yet posted. */
+  proposal: z.optional(proposalSchema),
   /** Something has been paid for or pushed since the last archive. */
   unsaved: z.boolean(),
   author: z.object({ name: z.string(), email: z.string() }),

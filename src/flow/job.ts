@@ -1,8 +1,10 @@
 import { addCosts, type Cost, NO_COST } from '../core/cost.js';
 import { type AuditEvent, type EventDetails, timestamp } from '../core/events.js';
-import type { Ledger, Phase } from '../gate/ledger/ledger.js';
-import { parsePlan, type Plan } from '../plan/prose/read.js';
+import { type Ledger, type Phase, planOf } from '../gate/ledger/ledger.js';
+import { timeline } from '../gate/ledger/thread.js';
 import { withSpend } from '../gate/ledger/transitions.js';
+import type { Plan } from '../plan/plan.js';
+import { readPostedPlan } from '../plan/posted.js';
 import type { Context } from './context.js';
 import type { JobState } from './job-state.js';
 
@@ -33,7 +35,10 @@ export class Job {
   /** The plan that the job is carrying out. */
   get plan(): Plan {
     const text = this.#state.planText ?? '';
-    if (this.#parsed?.text !== text) this.#parsed = { text, plan: parsePlan(text) };
+    if (this.#parsed?.text !== text) {
+      const { writtenByPlangate = false } = planOf(this.ledger);
+      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.context.runner.workspace) };
+    }
     return this.#parsed.plan;
   }
 
@@ -73,6 +78,12 @@ export class Job {
   spend(cost: Cost): void {
     const total = addCosts(this.#state.cost ?? NO_COST, cost);
     this.update({ cost: total, ledger: withSpend(this.ledger, cost), call: undefined, unsaved: true });
+  }
+
+  /** The audit trail of the ledger's plan, over all jobs. */
+  history(): AuditEvent[] {
+    const { board, tally } = this.context;
+    return timeline(board.thread, tally.eventsByJob).filter(({ planId }) => planId === this.ledger.plan?.id);
   }
 
   /** The job's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */

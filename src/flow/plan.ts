@@ -1,8 +1,9 @@
 import { Failure } from '../core/failure.js';
 import { draftOf } from '../gate/ledger/ledger.js';
-import { propose } from '../plan/review.js';
 import { withDraft } from '../gate/ledger/transitions.js';
+import { type Proposal, propose } from '../plan/proposal.js';
 import { paths } from '../render/format.js';
+import type { Manifest } from '../state/archive.js';
 import { saveArchive } from './archives.js';
 import { type Assignment, brief } from './brief.js';
 import { elicit } from './elicit.js';
@@ -23,6 +24,10 @@ async function checkUnchanged({ worktree }: Site): Promise<void> {
   );
 }
 
+function savedProposal({ proposal, planText }: Manifest, workspace: string): Proposal | undefined {
+  return planText === undefined ? proposal : propose({ answers: [], texts: [planText] }, workspace);
+}
+
 /** Plans, revises, or goes on with either. */
 export async function plan(job: Job, progress: Progress, assignment: Assignment): Promise<Result> {
   const { pull } = assignment;
@@ -39,19 +44,20 @@ export async function plan(job: Job, progress: Progress, assignment: Assignment)
 
   const manifest = site.archive?.manifest;
   // If the draft could not be saved, this is the archive of the plan that it revises.
-  const savedText = isFinished && manifest?.ledger.draft?.askedAt === draft.askedAt ? manifest.planText : undefined;
-  let proposal = savedText === undefined ? undefined : propose(savedText);
+  const isOwn = isFinished && manifest?.ledger.draft?.askedAt === draft.askedAt;
+  const saved = isOwn ? savedProposal(manifest, job.context.runner.workspace) : undefined;
+  let proposal = saved;
   if (!proposal) {
     const planning = await brief(job, site, draft, assignment);
     job.change((ledger) => withDraft(ledger, { head: pull.head, finished: false }));
     proposal = await elicit(job, site, planning);
-    job.update({ planText: proposal.text, ledger: withDraft(job.ledger, { finished: true }) });
+    job.update({ proposal, ledger: withDraft(job.ledger, { finished: true }) });
   }
 
   await progress.end();
   const chores = Promise.all([saveArchive(job), readyLabel(job.context)]);
   try {
-    if (savedText === undefined) await checkUnchanged(site);
+    if (!saved) await checkUnchanged(site);
   } finally {
     await chores;
   }

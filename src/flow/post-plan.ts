@@ -1,15 +1,17 @@
-import { allowance } from '../gate/budget.js';
 import type { AuditEvent } from '../core/events.js';
+import { allowance } from '../gate/budget.js';
 import { draftOf, type Ledger, livePlan, planOf } from '../gate/ledger/ledger.js';
 import type { Comment } from '../gate/ledger/record.js';
-import { isUnsure, isValid, type Proposal } from '../plan/review.js';
-import { sensitiveEntries } from '../plan/scope.js';
 import { nextPlanId, planPosted } from '../gate/ledger/transitions.js';
-import { blocks, planLink } from '../render/format.js';
+import { isUnsure, type Plan } from '../plan/plan.js';
+import { readPlan } from '../plan/plan-text.js';
+import type { Proposal } from '../plan/proposal.js';
+import { sensitiveEntries } from '../plan/scope.js';
+import { planLink } from '../render/format.js';
 import { nextStep } from '../render/next-step.js';
 import { planComments, type PlanView } from '../render/plan.js';
 import { heading } from '../render/standing.js';
-import { clip } from '../text/escape.js';
+import { blocks, clip } from '../text/escape.js';
 import { commentDeleted } from './board.js';
 import type { Assignment } from './brief.js';
 import { closeJob } from './ending.js';
@@ -23,7 +25,7 @@ const LEDGER_GROWTH_CHARS = 4_000;
 async function inspect(
   job: Job,
   site: Site,
-  { plan }: Proposal,
+  plan: Plan | undefined,
 ): Promise<Pick<PlanView, 'sensitive' | 'ignoredConfig' | 'claudeMdWords'>> {
   const { repository, revisions, worktree } = site;
   const { inputs, secrets } = job.context;
@@ -32,7 +34,7 @@ async function inspect(
     repository.readFile(revisions.base, 'CLAUDE.md'),
   ]);
   return {
-    sensitive: sensitiveEntries(plan.files, inputs.sensitivePaths, files),
+    sensitive: sensitiveEntries(plan?.files ?? [], inputs.sensitivePaths, files),
     ignoredConfig: worktree.ignoredConfig.map((file) => secrets.redact(file)),
     claudeMdWords: claudeMd?.match(/\S+/g)?.length ?? 0,
   };
@@ -40,7 +42,7 @@ async function inspect(
 
 function eventsWithPlan(job: Job, proposal: Proposal, { pull, text = '' }: Assignment): AuditEvent[] {
   const type = draftOf(job.ledger).kind === 'plan' ? 'plan' : 'revision';
-  const posted = job.stamp({ type, request: clip(text, 1_000), commit: pull.head, valid: isValid(proposal) });
+  const posted = job.stamp({ type, request: clip(text, 1_000), commit: pull.head, valid: proposal.kind === 'plan' });
   const planId = nextPlanId(job.ledger, proposal.text, pull);
   return [...job.events(), posted].map((event) => ({ ...event, planId }));
 }
@@ -48,7 +50,9 @@ function eventsWithPlan(job: Job, proposal: Proposal, { pull, text = '' }: Assig
 /** Posts the plan as new comments, which supersede the open plan. */
 export async function postPlan(job: Job, site: Site, proposal: Proposal, assignment: Assignment): Promise<Result> {
   const { board, voice, inputs } = job.context;
-  const findings = await inspect(job, site, proposal);
+  // From the text, as execution will read it.
+  const enforced = proposal.kind === 'plan' ? readPlan(proposal.text) : undefined;
+  const findings = await inspect(job, site, enforced);
   const old = livePlan(job.ledger);
   const isRevision = draftOf(job.ledger).kind === 'revise';
   if (old?.work && !isRevision) job.note(`The unpushed work of plan \`${old.id}\` is set aside.`);
@@ -56,9 +60,13 @@ export async function postPlan(job: Job, site: Site, proposal: Proposal, assignm
   const events = eventsWithPlan(job, proposal, assignment);
   const ledgerWith = (posted: Comment[]): Ledger => {
     const since = { commentId: posted.at(-1)?.id ?? 0, at: posted.at(-1)?.createdAt ?? job.now() };
-    const flagged = findings.sensitive.length > 0 || isUnsure(proposal.plan);
+    const flagged = findings.sensitive.length > 0 || isUnsure(enforced ?? {});
     const details = { commentIds: posted.map(({ id }) => id), since, flagged, sessionId: job.state.session?.id ?? '' };
-    return planPosted(job.ledger, { text: proposal.text, valid: isValid(proposal), ...details }, assignment.pull);
+    return planPosted(
+      job.ledger,
+      { text: proposal.text, valid: proposal.kind === 'plan', ...details },
+      assignment.pull,
+    );
   };
 
   const preview = ledgerWith([]);
@@ -66,6 +74,7 @@ export async function postPlan(job: Job, site: Site, proposal: Proposal, assignm
     ...findings,
     plan: planOf(preview),
     proposal,
+    enforced,
     previous:
       isRevision && old && assignment.previousPlan !== undefined
         ? { id: old.id, text: assignment.previousPlan }
@@ -97,7 +106,7 @@ export async function postPlan(job: Job, site: Site, proposal: Proposal, assignm
         ? { status: 'awaiting-approval', reason: 'plan-posted' }
         : { status: 'needs-input', reason: 'no-valid-plan' },
     text: blocks(
-      heading(plan.stage, planLink(voice, plan)),
+      heading(plan, planLink(voice, plan)),
       nextStep(voice, ledger, inputs.flaggedPlans === 'require-reason'),
     ),
   };

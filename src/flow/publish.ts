@@ -1,6 +1,6 @@
 import { Failure } from '../core/failure.js';
 import { planOf } from '../gate/ledger/ledger.js';
-import { withWork } from '../gate/ledger/transitions.js';
+import { withUnfinishedWork } from '../gate/ledger/transitions.js';
 import type { PushResult } from '../git/repository.js';
 import { missingPermission } from '../github/errors.js';
 import { paths } from '../render/format.js';
@@ -12,7 +12,7 @@ export async function checkForSecrets(job: Job, { repository }: Site, commit: st
   const tainted = await repository.pathsWithSecrets(planOf(job.ledger).expectedHead, commit, job.context.secrets.forms);
   if (tainted.length === 0) return;
   // No longer finished: going on has Claude take the secret out.
-  job.change((ledger) => withWork(ledger, { commit }));
+  job.change((ledger) => withUnfinishedWork(ledger, commit));
   const where = paths(tainted.map((file) => job.context.secrets.redact(file)));
   throw new Failure(
     'secret-in-changes',

@@ -1,6 +1,6 @@
 import { Failure } from '../core/failure.js';
 import { planOf } from '../gate/ledger/ledger.js';
-import { executionStopped, withWork } from '../gate/ledger/transitions.js';
+import { executionStopped, withUnfinishedWork } from '../gate/ledger/transitions.js';
 import { Worktree } from '../git/workspace/worktree.js';
 import type { Diff } from '../render/files.js';
 import { stoppedComment } from '../render/result.js';
@@ -20,7 +20,7 @@ async function keepUnfinishedWork(job: Job): Promise<void> {
   if (!state || !cost || planOf(job.ledger).work?.completes !== undefined) return;
   const repository = await job.context.workshop.repository();
   const done = await commitWork(job, { repository, worktree: Worktree.reopen(repository, state) });
-  job.change((ledger) => withWork(ledger, done && { commit: done.commit }));
+  job.change((ledger) => withUnfinishedWork(ledger, done?.commit));
 }
 
 /** The work as a patch, where `continue` may not be the way to get it. */
@@ -44,7 +44,7 @@ export async function stop(job: Job, cause: Failure): Promise<Result> {
   );
   if (failure.detail) log.info(failure.detail);
   const isExecution = job.phase === 'execute';
-  endSteps(job, 'failed');
+  endSteps(job);
   job.record({ type: 'failure', reason: failure.reason });
   if (isExecution) {
     await bestEffort(log, keepUnfinishedWork(job));

@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { timestamp } from '../core/events.js';
-import type { Request } from '../gate/facts.js';
 import { Failure } from '../core/failure.js';
-import { isClosed, livePlan, type PlanState } from '../gate/ledger/ledger.js';
-import { sameName } from '../gate/people.js';
-import { isHandled } from '../gate/ledger/queue.js';
 import type { Reason, Status } from '../core/reasons.js';
 import { requestsAfter } from '../gate/commands/requests.js';
-import { blocks, planLink } from '../render/format.js';
+import type { Request } from '../gate/facts.js';
+import { isClosed, livePlan, type PlanState } from '../gate/ledger/ledger.js';
+import { isHandled } from '../gate/ledger/queue.js';
+import { sameName } from '../gate/people.js';
+import { planLink } from '../render/format.js';
 import { nextStep } from '../render/next-step.js';
 import { heading } from '../render/standing.js';
+import { blocks } from '../text/escape.js';
 import type { Context } from './context.js';
 import { handle } from './handle.js';
 import { readLabel } from './label.js';
@@ -88,7 +89,7 @@ class Watch {
 function stillOpen({ voice, inputs }: Context, plan: PlanState): Result {
   const next = nextStep(voice, { plan }, inputs.flaggedPlans === 'require-reason');
   const text = blocks(
-    heading(plan.stage, planLink(voice, plan)),
+    heading(plan, planLink(voice, plan)),
     `The job has stopped waiting, and the plan stays as it is. ${next}`,
   );
   if (plan.stage === 'open') return { outcome: { status: 'awaiting-approval', reason: 'wait-ended' }, text };

@@ -16,3 +16,9 @@ export interface Plan {
   /** From 0 to 100. */
   confidence?: number;
 }
+
+const CONFIDENT = 80;
+
+export function isUnsure({ confidence }: Pick<Plan, 'confidence'>): boolean {
+  return confidence !== undefined && confidence < CONFIDENT;
+}

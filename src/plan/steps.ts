@@ -1,27 +1,63 @@
-import type { PlanStep } from './prose/read.js';
+import type { StepState } from '../core/events.js';
+import type { StatedReport } from './answer.js';
+import type { PlanStep } from './plan.js';
 
-/** The steps that one turn of Claude's covers, and one commit holds. Numbers start at 1 and `last` is included. */
-export interface Stretch {
-  first: number;
+/** What Claude has said of each step, by its number. Numbers count from 1. */
+export type StepStates = Partial<Record<string, StepState>>;
+
+/** The steps that one turn of Claude's covers, and one commit holds. */
+export interface StepRange {
+  numbers: number[];
+  /** How far into the plan the run is after them. */
   last: number;
-  /** False when it is only a checkpoint, which needs no model call. */
-  hasWork: boolean;
-  endsAtHardStop: boolean;
 }
 
-export function stretchOf(steps: readonly PlanStep[], stepsDone: number, last: number): Stretch {
-  const covered = steps.slice(stepsDone, last);
-  return {
-    first: stepsDone + 1,
-    last,
-    hasWork: covered.some((step) => step.hasWork),
-    endsAtHardStop: covered.at(-1)?.hardStop ?? false,
-  };
+export function blockedSteps(states: StepStates = {}): number[] {
+  return Object.keys(states)
+    .filter((number) => states[number] === 'blocked')
+    .map(Number);
 }
 
-export function nextStretch(steps: readonly PlanStep[], stepsDone: number, stepByStep: boolean): Stretch | undefined {
+/** The blocked steps if there are any, or else those up to the next HARD STOP. Nothing when none is left. */
+export function nextSteps(
+  steps: readonly PlanStep[],
+  { stepsDone, stepStates }: { stepsDone: number; stepStates?: StepStates },
+  stepByStep: boolean,
+): StepRange | undefined {
+  const blocked = blockedSteps(stepStates);
+  if (blocked.length > 0) return { numbers: blocked, last: stepsDone };
   if (stepsDone >= steps.length) return undefined;
-  const hardStop = steps.findIndex((step, index) => index >= stepsDone && step.hardStop);
-  const farthest = hardStop === -1 ? steps.length : hardStop + 1;
-  return stretchOf(steps, stepsDone, stepByStep ? stepsDone + 1 : farthest);
+  const stop = steps.findIndex((step, index) => index >= stepsDone && (step.hardStop || stepByStep));
+  const last = stop === -1 ? steps.length : stop + 1;
+  return { numbers: Array.from({ length: last - stepsDone }, (_, index) => stepsDone + index + 1), last };
+}
+
+/** A report's entries for the steps that were asked for, one for each. Of two for one step, `blocked` counts. */
+export function entriesFor(asked: readonly number[], { steps }: Pick<StatedReport, 'steps'>): StatedReport['steps'] {
+  return asked.flatMap((number) => {
+    const entries = steps.filter(({ step }) => step === number);
+    return entries.find(({ state }) => state === 'blocked') ?? entries.at(-1) ?? [];
+  });
+}
+
+/** A report changes the steps that it names. One that no report has named is blocked, unless there is no report at all. */
+export function afterReport(
+  before: StepStates,
+  asked: readonly number[],
+  report: Pick<StatedReport, 'steps'> | undefined,
+): StepStates {
+  const states = { ...before };
+  for (const number of asked) {
+    if ((states[number] ?? 'unreported') === 'unreported') states[number] = report ? 'blocked' : 'unreported';
+  }
+  for (const { step, state } of report ? entriesFor(asked, report) : []) states[step] = state;
+  return states;
+}
+
+/** Such as "step 2", "steps 1 to 3" or "steps 2 and 4". */
+export function nameSteps(numbers: readonly number[]): string {
+  const [first = 0, last = 0] = [numbers[0], numbers.at(-1)];
+  if (numbers.length === 1) return `step ${first}`;
+  if (last - first + 1 === numbers.length) return `steps ${first} to ${last}`;
+  return `steps ${numbers.slice(0, -1).join(', ')} and ${last}`;
 }

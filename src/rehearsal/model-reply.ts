@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
+import type { Answer } from '../plan/answer.js';
 import type { Usage } from './prices.js';
 
 type Block = { type: 'text'; text: string } | { type: 'tool_use'; id: string; name: string; input: unknown };
@@ -27,6 +28,11 @@ export type Speech = ({ text: string } | { text?: string; tool: string; input: u
   /** The stop reason, such as `max_tokens` or `refusal`. */
   stop?: string;
 };
+
+/** Claude ends its turn through the tool that `--json-schema` adds. */
+export function stated(answer: Answer): Speech {
+  return { tool: 'StructuredOutput', input: answer };
+}
 
 const newId = (kind: string): string => `${kind}_${randomUUID().replaceAll('-', '')}`;
 

@@ -35,6 +35,8 @@ export interface ScriptedModel {
   script: Step[];
   /** The answer once the script has run out. */
   otherwise: Step;
+  /** The answer when the CLI reminds the model of its answer tool. That takes no step off the script. */
+  whenReminded: Step;
   readonly requests: ModelRequest[];
   /** The price of every complete reply so far. Errors, hangs and cuts are free. */
   billedUsd: number;
@@ -71,13 +73,18 @@ function deliver(model: ScriptedModel, request: ModelRequest, answer: Answer, re
   }
 }
 
+function isReminder({ messages }: ModelRequest): boolean {
+  const sinceLastReply = messages.slice(messages.findLastIndex(({ role }) => role === 'assistant') + 1);
+  return JSON.stringify(sinceLastReply).includes('You MUST call the StructuredOutput tool to complete this request');
+}
+
 async function serve(model: ScriptedModel, incoming: IncomingMessage, response: ServerResponse): Promise<void> {
   const raw = await text(incoming);
   const { pathname } = new URL(incoming.url ?? '/', model.url);
   if (pathname === '/v1/messages') {
     const request = { ...requestSchema.parse(JSON.parse(raw)), raw, headers: incoming.headers };
     model.requests.push(request);
-    const step = model.script.shift() ?? model.otherwise;
+    const step = isReminder(request) ? model.whenReminded : (model.script.shift() ?? model.otherwise);
     deliver(model, request, typeof step === 'function' ? await step(request) : step, response);
   } else if (pathname === '/v1/messages/count_tokens') {
     sendJson(response, 200, { input_tokens: 1000 });
@@ -92,6 +99,7 @@ export async function startModel(): Promise<ScriptedModel> {
     url: server.url,
     script: [],
     otherwise: { text: 'Done.' },
+    whenReminded: { text: 'I have nothing to add.' },
     requests: [],
     billedUsd: 0,
     close: () => server.close(),

@@ -1,16 +1,19 @@
-import type { AuditEvent } from '../core/events.js';
+import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Ledger } from '../gate/ledger/ledger.js';
-import type { PlanStep } from '../plan/prose/read.js';
+import type { Plan } from '../plan/plan.js';
+import { blocks } from '../text/escape.js';
+import { foldedSteps, type StepView, stepViews, summaries } from './claude-report.js';
 import { budgetTable, costCaveats, foldedUsage, type Spend } from './cost.js';
 import { foldedDenials } from './denials.js';
 import { type Diff, foldedDiff } from './files.js';
 import { fitBlocks } from './fit.js';
-import { alert, blocks, folded, runLink, type Voice } from './format.js';
-import { checklist } from './progress.js';
+import { alert, folded, runLink, type Voice } from './format.js';
 import type { Rules } from './standing.js';
 
 /** For the blank lines between a comment's sections. */
-const GAP_CHARS = 10;
+const GAP_CHARS = 12;
+/** Kept for the line that says that details are left out. */
+const LEFT_OUT_CHARS = 50;
 
 /** What every ending of a job shows. */
 export interface Account {
@@ -18,11 +21,13 @@ export interface Account {
   rules: Rules;
   /** This job's events. */
   events: AuditEvent[];
-  /** Everything spent on the plan so far, by earlier jobs too. */
-  costs: AuditEvent[];
+  /** The plan's events, from earlier jobs too. */
+  history: AuditEvent[];
   spend: Spend;
   notes: string[];
-  steps: readonly PlanStep[];
+  /** The plan that was being carried out. */
+  approved?: Plan;
+  hasVerifyCommand: boolean;
   /** What the ledger names as saved, if anything, is from before this job. */
   saveFailed?: boolean;
   /** There is no `state-key`, so a new Claude credential cannot read what this job leaves. */
@@ -35,31 +40,46 @@ export interface Account {
 export interface Ending {
   /** What happened and what to type next. */
   lead: string;
+  /** In view above the cost, the most important first. */
+  findings?: (string | false | undefined)[];
   diff?: Diff & { title: string; open: boolean };
   /** Folded, the most important first. */
   details: (string | false | undefined)[];
 }
 
-/** Steps count as done once they are pushed, so before a push the list would say nothing. */
-function foldedSteps({ steps, ledger: { plan } }: Account): string | undefined {
-  if (!plan || steps.length === 0 || plan.stepsDone === 0) return undefined;
-  if (plan.stage === 'done' && plan.expectedHead === plan.head) return undefined;
-  return folded(`Steps: ${plan.stepsDone} of ${steps.length} done`, checklist(steps, plan.stepsDone));
+export function stepsOf({ approved, ledger: { plan }, history }: Account): StepView[] {
+  return approved && plan ? stepViews(approved.steps, plan, history) : [];
+}
+
+/** The reports of the newest run that has any, and those before them. */
+export function reportsOf({ history }: Account): { latest?: string; earlier?: string } {
+  const reports = eventsOf('report', history);
+  const isLatest = ({ runId }: AuditEvent): boolean => runId === reports.at(-1)?.runId;
+  const earlier = summaries(
+    reports.filter((report) => !isLatest(report)),
+    false,
+  );
+  return {
+    latest: summaries(reports.filter(isLatest), reports.length === 1),
+    earlier: earlier && folded("Claude's earlier reports", earlier),
+  };
 }
 
 /** Lays an ending out within the room. The lead and the budget always show, and a diff gets half of the rest or more. */
-export function endingComment(voice: Voice, account: Account, { lead, diff, details }: Ending): string {
-  const { costs, events, notes, spend, room } = account;
-  const budget = budgetTable(costs, spend);
+export function endingComment(voice: Voice, account: Account, { lead, findings = [], diff, details }: Ending): string {
+  const { history, events, notes, spend, room } = account;
+  const budget = budgetTable(history, spend);
   const remarks = alert('NOTE', [...notes, ...costCaveats(events)]);
   const link = runLink(voice);
   const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
+  const shown = fitBlocks(findings, free - forDiff - LEFT_OUT_CHARS);
+  const steps = foldedSteps(stepsOf(account), account.ledger.plan?.stage !== 'held');
   const folds = fitBlocks(
-    [...details, foldedDenials(events), foldedUsage(costs), foldedSteps(account)],
-    free - forDiff,
+    [steps, ...details, reportsOf(account).earlier, foldedDenials(events), foldedUsage(history)],
+    free - forDiff - shown.length,
   );
-  const patch = diff && foldedDiff(diff.title, diff, free - folds.length, diff.open);
-  return blocks(lead, patch, budget, remarks, folds, link);
+  const patch = diff && foldedDiff(diff.title, diff, free - shown.length - folds.length, diff.open);
+  return blocks(lead, shown, patch, budget, remarks, folds, link);
 }

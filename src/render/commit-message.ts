@@ -1,4 +1,7 @@
 import type { PlanState } from '../gate/ledger/ledger.js';
+import type { Plan } from '../plan/plan.js';
+import { blockedSteps, nameSteps, type StepRange, type StepStates } from '../plan/steps.js';
+import { capitalised } from './format.js';
 
 const SUBJECT_CHARS = 72;
 /** In a commit's message, these words in brackets keep CI from running on it. */
@@ -9,6 +12,22 @@ function subjectOf(text: string): string {
   return characters.length <= SUBJECT_CHARS
     ? characters.join('')
     : `${characters.slice(0, SUBJECT_CHARS - 1).join('')}…`;
+}
+
+/** Names the part of the plan that a commit holds, unless it holds all of it. */
+export function describeCommit(
+  { title, steps }: Plan,
+  covers?: { range: StepRange; stepStates: StepStates },
+): { title: string; steps?: string } {
+  if (!covers) return { title };
+  const { numbers } = covers.range;
+  const blocked = blockedSteps(covers.stepStates);
+  const [first = 0] = numbers;
+  const part = `${capitalised(nameSteps(numbers))} of ${steps.length}`;
+  if (blocked.length > 0) return { title, steps: `${part}, with ${nameSteps(blocked)} blocked.` };
+  if (numbers.length === steps.length) return { title };
+  if (numbers.length > 1) return { title, steps: `${part}.` };
+  return { title: steps[first - 1]?.text ?? title, steps: `${part}: ${title}` };
 }
 
 /** `steps` names the part of the plan that the commit holds, unless it holds all of it. */

@@ -1,9 +1,9 @@
 import { addCosts, type Cost, type ModelCost, NO_COST } from '../core/cost.js';
 import { type AuditEvent, type EventOf, eventsOf } from '../core/events.js';
 import type { Ledger } from '../gate/ledger/ledger.js';
+import { blocks, code } from '../text/escape.js';
 import { fitText } from './fit.js';
-import { alert, blocks, bullets, counted, duration, folded, integer, table, usd } from './format.js';
-import { code } from '../text/escape.js';
+import { alert, bullets, counted, duration, folded, integer, table, usd } from './format.js';
 
 const BAR_CELLS = 10;
 const MOST_PHASES = 8;
@@ -76,7 +76,7 @@ export function costCaveats(events: readonly AuditEvent[]): string[] {
   const unpriced = total.models
     .filter(({ priceUnknown }) => priceUnknown)
     .map(({ model }) => `The price of ${modelName(model)} is unknown to Claude Code, so its cost is a guess.`);
-  const incomplete = 'A call ended without reporting its cost, so the figure is a lower bound, from the transcript.';
+  const incomplete = 'A call was cut short before all of its cost was reported, so the figure is a lower bound.';
   return [...overshoots, ...(total.lowerBound ? [incomplete] : []), ...unpriced];
 }
 

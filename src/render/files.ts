@@ -1,7 +1,7 @@
 import type { FileChange } from '../core/change.js';
 import type { Scope } from '../plan/scope.js';
-import { blocks, bullets, counted, folded, integer, path } from './format.js';
-import { fence } from '../text/escape.js';
+import { blocks, fence } from '../text/escape.js';
+import { bullets, counted, folded, integer, path } from './format.js';
 
 const GROUP_CHARS = 2_000;
 const CUT_SHORT = '**The diff is too long to show in full.**';

@@ -4,7 +4,7 @@ import { clip } from '../text/escape.js';
 
 /** Renders as much of the start of `text` as fits. */
 export function fitText(text: string, maxChars: number, render: (text: string) => string): string {
-  for (let length = maxChars; ; length = Math.floor(length * 0.75)) {
+  for (let length = maxChars; ; length = Math.floor(Math.min(length, text.length) * 0.75)) {
     const markdown = render(clip(text, length));
     if (markdown.length <= maxChars || length <= 0) return markdown;
   }

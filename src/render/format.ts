@@ -1,5 +1,5 @@
+import { code, inline, sentences } from '../text/escape.js';
 import { fitItems, fitText } from './fit.js';
-import { code, inline } from '../text/escape.js';
 
 const MOST_PEOPLE = 10;
 const MOST_PATHS = 10;
@@ -57,19 +57,13 @@ export function counted(count: number, noun: string): string {
   return `${integer(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function duration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);
   return seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
-}
-
-/** Joins the paragraphs that are there. */
-export function blocks(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join('\n\n');
-}
-
-/** Joins the sentences that are there. */
-export function sentences(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join(' ');
 }
 
 /** Someone else's words, as inert text on one line. */

@@ -1,6 +1,7 @@
 import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
-import { command, type Voice } from './format.js';
+import { blockedSteps } from '../plan/steps.js';
 import { code } from '../text/escape.js';
+import { command, type Voice } from './format.js';
 
 /** Completes "comment …". A label cannot carry a reason. */
 export function waysToApprove(voice: Voice, needsReason: boolean): string {
@@ -24,7 +25,9 @@ function afterPlan(voice: Voice, plan: PlanState | undefined, requireReason: boo
     case 'executing':
       return 'The result will be posted on this pull request.';
     case 'paused':
-      return `Comment ${command(voice, 'continue')} to go on, or ${reject} to end here.`;
+      return blockedSteps(plan.stepStates).length > 0
+        ? `Comment ${command(voice, 'continue <your answer>')} to take up what is blocked.\n${command(voice, 'revise <feedback>')} changes the plan, and ${reject} ends it here.`
+        : `Comment ${command(voice, 'continue')} to go on, or ${reject} to end here.`;
     case 'stopped':
       return `Comment ${command(voice, 'continue')} to go on.`;
     case 'held':

@@ -1,29 +1,21 @@
 import { structuredPatch } from 'diff';
-import type { Allowance } from '../gate/budget.js';
 import type { AuditEvent } from '../core/events.js';
+import type { Allowance } from '../gate/budget.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { CommentRecord } from '../gate/ledger/record.js';
-import { asksQuestions, isUnsure, type Proposal, USUAL_STEPS } from '../plan/review.js';
+import { isUnsure, type Plan } from '../plan/plan.js';
+import type { Proposal } from '../plan/proposal.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks } from '../text/escape.js';
+import { splitMarkdown } from '../text/markdown/split.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './cost.js';
 import { foldedDenials } from './denials.js';
 import { foldedDiff } from './files.js';
 import { fitBlocks } from './fit.js';
-import {
-  alert,
-  blocks,
-  command,
-  commitLink,
-  folded,
-  integer,
-  paths,
-  runLink,
-  table,
-  usd,
-  type Voice,
-} from './format.js';
-import { splitMarkdown } from '../text/markdown/split.js';
+import { alert, command, commitLink, folded, integer, paths, runLink, table, usd, type Voice } from './format.js';
 import { planStatus, type Rules } from './standing.js';
 
+const USUAL_STEPS = 8;
 const LONG_CLAUDE_MD_WORDS = 8_000;
 const REVISIONS_BEFORE_FRESH_PLAN = 2;
 const DIFF_CHARS = 12_000;
@@ -31,11 +23,13 @@ const DIFF_CHARS = 12_000;
 const MOST_EDITS = 1_000;
 /** For the gaps around a part, and the lines that tie it to its neighbours. */
 const JOINT_CHARS = 100;
-const NO_EDITS = '_Editing the plan, even ticking a box, voids it._';
+const NO_EDITS = '_Editing the plan voids it._';
 
 export interface PlanView {
   plan: PlanState;
   proposal: Proposal;
+  /** Absent unless it can be approved. */
+  enforced?: Plan;
   previous?: { id: string; text: string };
   sensitive: string[];
   ignoredConfig: string[];
@@ -51,14 +45,24 @@ export interface PlanComment {
   layout: NonNullable<CommentRecord['layout']>;
 }
 
-function warnings({ plan, proposal, sensitive, claudeMdWords }: PlanView): (string | false)[] {
-  if (plan.stage === 'needs-input') {
-    return [!asksQuestions(proposal) && `This cannot be approved: it has no ${proposal.missing.join(', no ')}.`];
-  }
-  const { steps, confidence = 0 } = proposal.plan;
+/** Words in a free text pause nothing, and a reviewer might rely on them. */
+function namesFalseStop(text: string, { steps }: Plan): boolean {
+  const isNamedIn = (words: string): boolean => /HARD[- ]STOP/.test(words);
+  const stops = steps.filter(({ hardStop }) => hardStop).length;
+  if (stops === 0) return isNamedIn(text);
+  return text.split('⏸').length - 1 > stops || steps.some((step) => !step.hardStop && isNamedIn(step.text));
+}
+
+function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (string | false)[] {
+  if (!enforced) return [proposal.kind === 'invalid' && `This cannot be approved: ${proposal.problems.join('; ')}.`];
+  const { steps, confidence = 0 } = enforced;
+  const stops = steps.flatMap(({ hardStop }, index) => (hardStop ? [index + 1] : []));
   return [
     sensitive.length > 0 && `**Flagged:** the plan covers sensitive paths: ${paths(sensitive)}.`,
-    isUnsure(proposal.plan) && `**Flagged:** Claude's confidence is only ${confidence} out of 100.`,
+    isUnsure(enforced) && `**Flagged:** Claude's confidence is only ${confidence} out of 100.`,
+    namesFalseStop(proposal.text, enforced) &&
+      'The text speaks of a HARD STOP that is not set as one. ' +
+        (stops.length > 0 ? `The run pauses only after ${nameSteps(stops)}.` : 'The run will not pause.'),
     steps.length > USUAL_STEPS &&
       `The plan has ${steps.length} steps. Plans of more than ${USUAL_STEPS} go wrong more often, so consider splitting it.`,
     claudeMdWords > LONG_CLAUDE_MD_WORDS &&
@@ -68,7 +72,7 @@ function warnings({ plan, proposal, sensitive, claudeMdWords }: PlanView): (stri
 
 function remarks(voice: Voice, { plan, proposal, ignoredConfig, events, notes }: PlanView): (string | false)[] {
   return [
-    plan.stage === 'needs-input' && asksQuestions(proposal) && 'Claude has questions, so this cannot be approved.',
+    proposal.kind === 'questions' && 'Claude has questions, so this cannot be approved.',
     ignoredConfig.length > 0 &&
       `This pull request changes Claude's configuration (${paths(ignoredConfig)}). That does not take effect: the base branch's is used.`,
     plan.revisions >= REVISIONS_BEFORE_FRESH_PLAN &&

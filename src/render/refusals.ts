@@ -90,7 +90,7 @@ export function explainRefusal(voice: Voice, reason: Refusal, { request, facts, 
     'comment-edited': ['That comment was edited or deleted, so it does not count.', `Send ${again} as a new comment.`],
     'label-removed': ['It was taken off before it was acted on.', next],
     'plan-tampered': [
-      `The plan's comment${plan?.stage === 'held' ? ', or the one with its held changes,' : ''} was edited or deleted, so it is no longer what Claude wrote. Ticking one of its boxes is an edit too.`,
+      `The plan's comment${plan?.stage === 'held' ? ', or the one with its held changes,' : ''} was edited or deleted, so it is no longer what was posted.${plan?.writtenByPlangate ? '' : ' Ticking one of its boxes is an edit too.'}`,
       `Undo the edit, or comment ${command(voice, 'plan')} for a new plan.`,
     ],
     'plan-expired': [

@@ -1,15 +1,15 @@
+import type { Failure } from '../core/failure.js';
 import { isExpired, whyStale } from '../gate/approval.js';
 import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
-import type { Failure } from '../core/failure.js';
 import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
+import { blocks, cell, code, sentences } from '../text/escape.js';
 import { budgetTable } from './cost.js';
 import { failureMessage, foldedDetail } from './failure.js';
-import { blocks, command, excerpt, people, planLink, runLink, sentences, table, type Voice } from './format.js';
+import { command, excerpt, people, planLink, runLink, table, type Voice } from './format.js';
 import { newPlan, nextStep, waysToApprove } from './next-step.js';
 import { explainRefusal, type Situation } from './refusals.js';
 import { approvalProgress, heading, needsReasons, type Rules } from './standing.js';
-import { cell, code } from '../text/escape.js';
 
 function nameOfRequest(voice: Voice, { source, command: given }: Situation['request']): string {
   if (source.kind === 'comment') return command(voice, given.name);
@@ -37,7 +37,7 @@ export function helpComment(voice: Voice): string {
     [`label ${code(voice.label)}`, 'The same as approving.'],
     [command(voice, 'revise <feedback>'), 'Change the plan.'],
     [command(voice, 'reject [reason]'), 'Close the plan, or discard held changes.'],
-    [command(voice, 'continue'), 'Go on after a pause, stop or failure.'],
+    [command(voice, 'continue [answer]'), 'Go on after a pause, a blocked step or a failure.'],
     [command(voice, 'status'), 'Show the state and the spend.'],
     [command(voice, 'help'), 'Show this table.'],
   ];
@@ -71,7 +71,7 @@ function standing(voice: Voice, situation: Situation): string {
     ? `${runLink(voice, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
     : nextStep(voice, facts.ledger, needsReasons(policy));
   if (!plan) return blocks('### There is no plan yet', advice);
-  return blocks(heading(plan.stage, planLink(voice, plan)), sentences(approvalProgress(plan, policy), advice));
+  return blocks(heading(plan, planLink(voice, plan)), sentences(approvalProgress(plan, policy), advice));
 }
 
 export function statusComment(voice: Voice, situation: Situation): string {
@@ -90,7 +90,7 @@ export function approvalComment(voice: Voice, plan: PlanState, rules: Rules, isR
 
 export function rejectionComment(voice: Voice, plan: PlanState, by: string, note: string): string {
   return blocks(
-    heading('rejected', planLink(voice, plan)),
+    heading({ stage: 'rejected' }, planLink(voice, plan)),
     `${people([by])} rejected it${note ? `: ${excerpt(note, 500)}` : '.'}`,
     sentences(
       plan.work && 'Its unpushed changes are discarded.',

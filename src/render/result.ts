@@ -2,30 +2,19 @@ import { eventsOf } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
-import { type Account, endingComment } from './account.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks, sentences } from '../text/escape.js';
+import { type Account, type Ending, endingComment, reportsOf, stepsOf } from './account.js';
+import { blockers, criteriaList, unmetCriteria } from './claude-report.js';
 import { failureMessage, foldedDetail } from './failure.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './files.js';
-import { fitText } from './fit.js';
-import {
-  alert,
-  blocks,
-  commitLink,
-  counted,
-  excerpt,
-  folded,
-  paths,
-  planLink,
-  runLink,
-  sentences,
-  type Voice,
-} from './format.js';
+import { fitItems } from './fit.js';
+import { alert, commitLink, counted, excerpt, paths, planLink, runLink, type Voice } from './format.js';
 import { newPlan, nextStep, replan } from './next-step.js';
-import { safeMarkdown } from '../text/markdown/safe-markdown.js';
 import { approvalProgress, heading, needsReasons } from './standing.js';
 
 export type { Account };
 
-const REPLY_CHARS = 3_000;
 /** A held diff that is longer starts folded. */
 const OPEN_DIFF_CHARS = 4_000;
 
@@ -47,29 +36,70 @@ function whatWasPushed(voice: Voice, { ledger, events }: Account, { changes }: F
   return `Pushed ${pushed}. In all, ${changeCount(changes)} changed.`;
 }
 
-function checkpoint({ ledger, steps }: Account): string | undefined {
+function checkpoint({ ledger, approved }: Account): string | undefined {
   const { stepsDone } = planOf(ledger);
-  const step = steps[stepsDone - 1];
-  return step?.hardStop ? `**Checkpoint at step ${stepsDone}:** ${excerpt(step.text, 500)}` : undefined;
+  const step = approved?.steps[stepsDone - 1];
+  return step?.hardStop ? `**HARD STOP after step ${stepsDone}:** ${excerpt(step.text, 500)}` : undefined;
+}
+
+/** `commit` is the newest work of the plan. */
+function verification({ history, ledger, hasVerifyCommand }: Account, commit: string): string {
+  const last = eventsOf('verification', history).findLast((event) => event.commit === commit);
+  if (last?.passed) return '`verify-command` ran and passed.';
+  if (!hasVerifyCommand) return 'No `verify-command` is set, so Plangate ran no check of its own.';
+  return commit === planOf(ledger).head
+    ? '`verify-command` had no change to check.'
+    : 'There is no record that `verify-command` ran on this commit.';
+}
+
+/** Where the result falls short of the plan. Files can only be missed once the last step has had its turn. */
+function shortfalls(account: Account, { scope: { untouched } }: Files): (string | false)[] {
+  const { stepsDone, work } = planOf(account.ledger);
+  const steps = stepsOf(account);
+  const unreported = steps.filter(({ state }) => state === 'unreported').map(({ number }) => number);
+  const criteria = account.approved?.criteria ?? [];
+  const unmet = unmetCriteria(criteria, account.history);
+  const name = (number: number): string => excerpt(criteria[number - 1] ?? '', 200);
+  const isAtEnd = (work?.completes ?? stepsDone) >= steps.length;
+  return [
+    unreported.length > 0 && `There is no report of ${nameSteps(unreported)}, so check yourself what is done.`,
+    unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
+    isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
+  ];
+}
+
+function findingsOf(account: Account): Ending['findings'] {
+  return [reportsOf(account).latest, criteriaList(account.approved?.criteria ?? [], account.history)];
+}
+
+/** With more than one approver, nobody's note to `continue` reaches Claude. */
+function whyPaused(voice: Voice, account: Account): string {
+  const blocked = blockers(stepsOf(account));
+  return blocks(
+    blocked ?? checkpoint(account),
+    next(voice, account),
+    blocked && account.rules.requiredApprovals > 1 && 'An answer needs all approvals here, so give it with `revise`.',
+  );
 }
 
 /** For an execution that is done or paused. `files` covers all that the plan has pushed. */
-export function landedComment(voice: Voice, account: Account, files: Files, reply: string): string {
+export function landedComment(voice: Voice, account: Account, files: Files): string {
   const plan = planOf(account.ledger);
   const { unplanned } = files.scope;
   const lead = blocks(
-    heading(plan.stage, planLink(voice, plan)),
-    plan.stage === 'paused' && blocks(checkpoint(account), next(voice, account)),
-    sentences(whatWasPushed(voice, account, files), approvalProgress(plan, account.rules)),
-    alert('WARNING', [unplanned.length > 0 && `Changed, but not in the plan: ${paths(unplanned)}.`]),
+    heading(plan, planLink(voice, plan)),
+    plan.stage === 'paused' && whyPaused(voice, account),
+    sentences(
+      whatWasPushed(voice, account, files),
+      verification(account, plan.expectedHead),
+      approvalProgress(plan, account.rules),
+    ),
+    alert('WARNING', [
+      ...shortfalls(account, files),
+      unplanned.length > 0 && `Changed, but not in the plan: ${paths(unplanned)}.`,
+    ]),
   );
-  // With no commit to look at, Claude's own words are the result.
-  const isOpen = eventsOf('commit', account.events).length === 0;
-  const report = reply.trim() !== '' && folded("Claude's report", fitText(reply, REPLY_CHARS, safeMarkdown), isOpen);
-  return endingComment(voice, account, {
-    lead: blocks(lead, isOpen && report),
-    details: [foldedFiles(files), !isOpen && report],
-  });
+  return endingComment(voice, account, { lead, findings: findingsOf(account), details: [foldedFiles(files)] });
 }
 
 function whyHeld(reason: HoldReason, { scope }: Files): string {
@@ -89,21 +119,26 @@ export function heldComment(
   { reason, files, diff }: { reason: HoldReason; files: Files; diff: Diff },
 ): string {
   const plan = planOf(account.ledger);
+  const blocked = blockers(stepsOf(account));
   return endingComment(voice, account, {
     lead: blocks(
-      heading('held', planLink(voice, plan)),
+      heading(plan, planLink(voice, plan)),
       sentences(approvalProgress(plan, account.rules), next(voice, account)),
       alert(reason === 'always-hold' ? 'NOTE' : 'WARNING', [
         `${whyHeld(reason, files)} The changes are not pushed yet.`,
       ]),
+      blocked && blocks(blocked, 'Once these changes are pushed, the plan pauses for your answer.'),
+      verification(account, plan.work?.commit ?? plan.expectedHead),
+      alert('WARNING', shortfalls(account, files)),
     ),
+    findings: findingsOf(account),
     diff: { ...diff, title: `Held changes: ${changeCount(files.changes)}`, open: diff.text.length < OPEN_DIFF_CHARS },
     details: [foldedFiles(files)],
   });
 }
 
 function stoppedHeading(voice: Voice, { plan, draft }: Ledger): string {
-  return draft || !plan ? '### ⚠️ Planning stopped' : heading(plan.stage, planLink(voice, plan));
+  return draft || !plan ? '### ⚠️ Planning stopped' : heading(plan, planLink(voice, plan));
 }
 
 function whatWasKept({ plan, draft }: Ledger, saveFailed = false): string {
@@ -140,6 +175,7 @@ function wayOn(voice: Voice, account: Account, { reason }: Failure): string {
 export function stoppedComment(voice: Voice, account: Account, failure: Failure, diff?: Diff): string {
   return endingComment(voice, account, {
     lead: blocks(stoppedHeading(voice, account.ledger), failureMessage(failure), wayOn(voice, account, failure)),
+    findings: [blockers(stepsOf(account)), reportsOf(account).latest],
     diff: diff && { ...diff, title: 'The unpushed work', open: false },
     details: [foldedDetail(failure)],
   });

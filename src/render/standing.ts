@@ -1,8 +1,9 @@
+import type { Stage } from '../core/reasons.js';
 import { approvalsSoFar } from '../gate/approval.js';
 import type { Policy } from '../gate/facts.js';
-import type { Stage } from '../core/reasons.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
-import { blocks, people, planLink, sentences, type Voice } from './format.js';
+import { blocks, sentences } from '../text/escape.js';
+import { people, planLink, type Voice } from './format.js';
 import { nextStep } from './next-step.js';
 
 export type Rules = Pick<Policy, 'requiredApprovals' | 'flaggedPlans'>;
@@ -31,8 +32,9 @@ export function needsReasons({ flaggedPlans }: Rules): boolean {
   return flaggedPlans === 'require-reason';
 }
 
-export function heading(stage: Stage, name: string): string {
-  const [icon, words] = STANDINGS[stage];
+export function heading({ stage, stepStates = {} }: Pick<PlanState, 'stage' | 'stepStates'>, name: string): string {
+  const isUnconfirmed = stage === 'done' && Object.values(stepStates).includes('unreported');
+  const [icon, words] = isUnconfirmed ? ['❔', 'ended without a full report'] : STANDINGS[stage];
   return `### ${icon} Plan ${name} ${words}`;
 }
 
@@ -49,7 +51,7 @@ export function approvalProgress(plan: PlanState, { requiredApprovals }: Rules):
 export function planStatus(voice: Voice, plan: PlanState, rules: Rules): string {
   const asksHere = plan.stage === 'open' || plan.stage === 'needs-input';
   const advice = asksHere ? nextStep(voice, { plan }, needsReasons(rules)) : POINTERS[plan.stage];
-  return blocks(heading(plan.stage, `\`${plan.id}\``), sentences(approvalProgress(plan, rules), advice));
+  return blocks(heading(plan, `\`${plan.id}\``), sentences(approvalProgress(plan, rules), advice));
 }
 
 export function supersededStatus(voice: Voice, old: PlanState, successor: PlanState): string {

@@ -1,14 +1,29 @@
-import type { AuditEvent } from '../core/events.js';
+import type { AuditEvent, EventOf } from '../core/events.js';
 import type { Report } from '../core/report.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks, cell, inline } from '../text/escape.js';
 import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './cost.js';
 import { deniedCall } from './denials.js';
-import { blocks, counted, duration, excerpt, table } from './format.js';
-import { cell, inline } from '../text/escape.js';
+import { fitItems } from './fit.js';
+import { counted, duration, excerpt, table } from './format.js';
 
 const MOST_EVENTS = 300;
+const REPORT_CHARS = 1_500;
 
-function quoted(text: string): string {
-  return text ? `: ${excerpt(text, 200)}` : '';
+function quoted(text: string, maxChars = 200): string {
+  return text ? `: ${excerpt(text, maxChars)}` : '';
+}
+
+function describeReport({ asked, stated, correction, summary, steps, criteria }: EventOf<'report'>): string {
+  const topic = correction ? 'a correction' : nameSteps(asked);
+  const parts = [
+    `${stated ? 'Report' : 'No report'} of ${topic}${quoted(summary, REPORT_CHARS)}`,
+    ...steps.flatMap(({ step, state, note }) => (note ? [`step ${step} ${state}${quoted(note)}`] : [])),
+    ...criteria.map(
+      ({ criterion, met, evidence }) => `criterion ${criterion} ${met ? 'met' : 'unmet'}${quoted(evidence)}`,
+    ),
+  ];
+  return fitItems(parts, 2 * REPORT_CHARS, String).join(' · ');
 }
 
 function describe(event: AuditEvent): string {
@@ -37,6 +52,10 @@ function describe(event: AuditEvent): string {
       const took = event.endedAt ? ` after ${duration(Date.parse(event.endedAt) - Date.parse(event.startedAt))}` : '';
       return `Step ${event.number} ${event.state}${took}${quoted(event.text)}`;
     }
+    case 'report':
+      return describeReport(event);
+    case 'verification':
+      return `\`verify-command\` ${event.passed ? 'passed' : 'failed'}`;
     case 'commit':
       return `Pushed \`${event.sha.slice(0, 7)}\`, ${counted(event.files, 'file')}`;
     case 'cost':

@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { eventSchema } from '../core/events.js';
 import { ledgerSchema } from '../gate/ledger/ledger.js';
+import { proposalSchema } from '../plan/proposal.js';
 import { decryptTo, encryptTo, readRange } from './cipher.js';
 import type { Keys } from './keys.js';
 
@@ -17,6 +18,8 @@ const manifestSchema = z.object({
   ledger: ledgerSchema,
   events: z.array(eventSchema),
   /** A finished plan that has not been posted. */
+  proposal: z.optional(proposalSchema),
+  /** The same in version 1, as Claude wrote it. */
   planText: z.optional(z.string()),
 });
 

@@ -5,7 +5,9 @@ import { createGunzip, createGzip } from 'node:zlib';
 
 // A file is: "PLANGATE", a version byte, a nonce, gzip under AES-256-GCM, and the tag.
 
-const MAGIC = Buffer.from('PLANGATE\x01', 'latin1');
+const MAGIC = Buffer.from('PLANGATE\x02', 'latin1');
+/** Version 2 only adds to the index of version 1, so both are read alike. */
+const READABLE = [Buffer.from('PLANGATE\x01', 'latin1'), MAGIC];
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 const HEADER_BYTES = MAGIC.length + NONCE_BYTES;
@@ -39,11 +41,12 @@ export function readRange(file: string, start: number, length: number): Buffer {
 export async function decryptTo(target: string, file: string, key: Buffer, name: string): Promise<void> {
   const { size } = fs.statSync(file);
   const header = readRange(file, 0, HEADER_BYTES);
-  if (size <= HEADER_BYTES + TAG_BYTES || !header.subarray(0, MAGIC.length).equals(MAGIC)) {
+  const magic = header.subarray(0, MAGIC.length);
+  if (size <= HEADER_BYTES + TAG_BYTES || !READABLE.some((known) => known.equals(magic))) {
     throw new Error('Not a session archive of a known version');
   }
   const decipher = createDecipheriv('aes-256-gcm', key, header.subarray(MAGIC.length))
-    .setAAD(Buffer.concat([MAGIC, Buffer.from(name)]))
+    .setAAD(Buffer.concat([magic, Buffer.from(name)]))
     .setAuthTag(readRange(file, size - TAG_BYTES, TAG_BYTES));
   const body = fs.createReadStream(file, { start: HEADER_BYTES, end: size - TAG_BYTES - 1 });
   await pipeline(body, decipher, createGunzip({ chunkSize: 1 << 16 }), fs.createWriteStream(target));

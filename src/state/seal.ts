@@ -6,7 +6,9 @@ import { asRead, MARKER_START, splitMarker } from '../gate/ledger/marker.js';
 import { type Comment, type CommentRecord, recordSchema, type Seal } from '../gate/ledger/record.js';
 import type { Keys } from './keys.js';
 
-const VERSION = 1;
+const VERSION = 2;
+/** Version 2 only adds to version 1, so one schema reads both. */
+const READABLE_VERSIONS = ['1', '2'];
 const MARKER = /^<!-- plangate:(\d+):([0-9a-f]{8}):([A-Za-z0-9+/=]+):([0-9a-f]{64}) -->$/;
 const LARGEST_PAYLOAD_BYTES = 2_000_000;
 
@@ -22,8 +24,8 @@ const envelopeSchema = z.object({
   }),
 });
 
-function sign(keys: Keys, payload: string): Buffer {
-  return createHmac('sha256', keys.record).update(`${VERSION}:${payload}`).digest();
+function sign(keys: Keys, version: string | number, payload: string): Buffer {
+  return createHmac('sha256', keys.record).update(`${version}:${payload}`).digest();
 }
 
 /** The body of a comment. A new comment has no id yet, so it is bound by the edit that follows. */
@@ -31,7 +33,7 @@ export function seal(keys: Keys, text: string, record: CommentRecord, commentId?
   const { repositoryId, pullNumber } = keys;
   const envelope = { repositoryId, pullNumber, commentId, textHash: sha256(asRead(text)), record };
   const payload = deflateRawSync(JSON.stringify(envelope)).toString('base64');
-  const signature = sign(keys, payload).toString('hex');
+  const signature = sign(keys, VERSION, payload).toString('hex');
   return `${text.trimEnd()}\n\n${MARKER_START}:${VERSION}:${keys.id}:${payload}:${signature} -->`;
 }
 
@@ -48,11 +50,12 @@ function readEnvelope(payload: string): z.infer<typeof envelopeSchema> | undefin
 export function unseal(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): Seal | undefined {
   const parts = splitMarker(comment.body);
   if (!parts?.marker.startsWith(`${MARKER_START}:`)) return undefined;
-  const [, version, keyId, payload, signature] = MARKER.exec(parts.marker) ?? [];
+  const [, version = '', keyId, payload, signature] = MARKER.exec(parts.marker) ?? [];
   if (payload === undefined || signature === undefined) return { kind: 'broken' };
 
-  const isOurs = Number(version) === VERSION && keyId === keys.id;
-  if (isOurs && !timingSafeEqual(Buffer.from(signature, 'hex'), sign(keys, payload))) return { kind: 'broken' };
+  const isOurs = READABLE_VERSIONS.includes(version) && keyId === keys.id;
+  if (isOurs && !timingSafeEqual(Buffer.from(signature, 'hex'), sign(keys, version, payload)))
+    return { kind: 'broken' };
   const envelope = readEnvelope(payload);
   if (envelope?.repositoryId !== keys.repositoryId || envelope.pullNumber !== keys.pullNumber) {
     return { kind: 'broken' };

@@ -55,6 +55,16 @@ function escapeWord(word: string): string {
     .replaceAll('<', '&lt;');
 }
 
+/** Joins the paragraphs that are there. */
+export function blocks(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n');
+}
+
+/** Joins the sentences that are there. */
+export function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
 /** At most `maxChars` UTF-16 units, the ellipsis included. */
 export function clip(text: string, maxChars: number): string {
   if (text.length <= maxChars) return text;

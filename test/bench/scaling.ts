@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseCommand } from '../../src/gate/commands/parse.js';
-import { parsePlan } from '../../src/plan/prose/read.js';
+import { readProse } from '../../src/plan/prose/read.js';
 import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
 import { deriveKeys } from '../../src/state/keys.js';
 import { unseal } from '../../src/state/seal.js';
@@ -67,7 +67,7 @@ export function benchParsers() {
   const parsers = {
     command: (text: string) => [parseCommand(text, '/claude'), parseCommand(`/claude approve ${text}`, '/claude')],
     record: (text: string) => unseal(keys, { id: 1, body: `${text}\n<!-- plangate:1:00000000:${text} -->` }),
-    plan: (text: string) => parsePlan(safeMarkdown(text)),
+    plan: (text: string) => readProse(safeMarkdown(text), '/work'),
   };
   heading(
     `Parsers, on ${texts.length} kinds of awkward text`,

@@ -8,7 +8,8 @@ import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
 import { transcriptPath } from '../../src/claude/session.js';
 import type { Step } from '../../src/rehearsal/model.js';
-import { bash, EXIT_PLAN, KEY, MODEL, openBench, PER_CALL, PINNED, REPLY_USD, writeFiles } from './support.js';
+import { stated } from '../../src/rehearsal/model-reply.js';
+import { bash, EXIT_PLAN, hook, KEY, MODEL, openBench, PER_CALL, PINNED, REPLY_USD, writeFiles } from './support.js';
 
 type Bench = Awaited<ReturnType<typeof openBench>>;
 const NO_AUTO_MODE = ['--settings', '{"useAutoModeDuringPlan":false}'];
@@ -16,6 +17,7 @@ const NO_AUTO_MODE = ['--settings', '{"useAutoModeDuringPlan":false}'];
 async function cli(bench: Bench, mode: string, options: { script?: Step[]; args?: string[]; blocks?: string[] } = {}) {
   const { claude, session } = bench;
   bench.model.script = options.script ?? [];
+  if (typeof bench.model.otherwise === 'function') bench.model.otherwise = { text: 'Done.' };
   const args = [
     ...['-p', '--verbose', '--input-format=stream-json', '--output-format=stream-json', `--model=${MODEL}`],
     ...[`--permission-mode=${mode}`, transcriptPath(session) ? '--resume' : '--session-id', session.id],
@@ -84,6 +86,22 @@ describe(PINNED, () => {
     const { result } = await cli(await openBench(), 'default', { args: ['--max-budget-usd=0.001'] });
     expect(result).toMatchObject({ subtype: 'error_max_budget_usd', stop_reason: 'end_turn' });
     expect(result.result).toBeUndefined();
+  });
+
+  test('ends the call at a valid answer, whatever a Stop hook says, and reminds only once of the tool', async () => {
+    const bench = await openBench();
+    const hooks = { Stop: hook('touch stopped; exit 2') };
+    const args = ['--json-schema={"type":"object"}'];
+    const script = [stated({})];
+    const answered = await cli(bench, 'default', { script, args: [...args, '--settings', JSON.stringify({ hooks })] });
+    expect([answered.result.structured_output, bench.has('stopped'), bench.model.requests.length]).toEqual([
+      {},
+      true,
+      1,
+    ]);
+    const ignored = await cli(bench, 'default', { args });
+    expect([ignored.result.subtype, ignored.result.structured_output]).toEqual(['success', undefined]);
+    expect(bench.model.requests).toHaveLength(3);
   });
 
   test('retries a 401, then reports it under the subtype "success"', async () => {

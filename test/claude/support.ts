@@ -9,7 +9,8 @@ import type { CallMark } from '../../src/claude/cost/recovery.js';
 import { runClaude, type Claude, type Request } from '../../src/claude/run/run.js';
 import { addCosts, NO_COST, type Cost } from '../../src/core/cost.js';
 import type { Log } from '../../src/core/log.js';
-import { startModel, type Step } from '../../src/rehearsal/model.js';
+import { stated } from '../../src/rehearsal/model-reply.js';
+import { type ModelRequest, startModel, type Step } from '../../src/rehearsal/model.js';
 
 export const PINNED = '2.1.353';
 export const PER_CALL = '2.1.240';
@@ -33,6 +34,18 @@ export const subagent = (type = 'general-purpose', more = {}) => ({
   tool: 'Agent',
   input: { subagent_type: type, description: 'Look around', prompt: 'Look around', ...more },
 });
+export const ANSWER = { questions: ['What next?'] };
+/** What a turn holds that ends in `ANSWER`, less any prose. */
+export const ANSWERED = { answers: [ANSWER], planCandidates: [], denials: [] };
+
+/** The oldest CLI asks for one more reply after the answer. */
+function answersOnce({ messages }: ModelRequest) {
+  const last = JSON.stringify(messages.at(-1));
+  return /Structured output provided/.test(last) && !last.includes('Proceed as the text')
+    ? { text: 'Done.' }
+    : stated(ANSWER);
+}
+
 export const source = (value: unknown, label = 'the test') => ({ label, text: JSON.stringify(value) });
 export const hook = (command: string) => [{ hooks: [{ type: 'command', command }] }];
 
@@ -94,6 +107,7 @@ export async function openBench(version: Version = PINNED, files: Record<string,
   writeFiles(workspace, files);
   const model = await startModel();
   onCleanUp(() => model.close());
+  model.otherwise = answersOnce;
 
   const { log, lines, warnings } = recordingLog();
   const claude: Claude = {
@@ -146,6 +160,7 @@ export async function openBench(version: Version = PINNED, files: Record<string,
         session: bench.session,
         mode: 'bypassPermissions',
         prompt: 'Feed the okapi.',
+        wholeRequest: 'Feed the okapi.',
         model: MODEL,
         maxAttempts: 1,
         budgetLeftUsd: () => 5,

@@ -8,15 +8,13 @@ import {
   closeAfterTest,
   MADE_UP_API_KEY,
   PLAN,
-  planText,
   scratchFolder,
   TASK,
   until,
   WRITE_CHANGELOG,
 } from '../support/world.js';
+import { DONE, planOf } from '../support/answers.js';
 import { plangate, userRepository, type Launch } from './spawn.js';
-
-const DONE = { text: 'Done.' };
 
 async function startTry(
   script: Step[],
@@ -51,7 +49,7 @@ test('warns, plans, revises, executes and writes a patch, without touching the w
   const root = userRepository();
   fs.writeFileSync(path.join(root, 'src/app.txt'), 'uncommitted text\n');
   const before = snapshot(root);
-  const revised = { text: planText({ overview: 'Now with a logo.', files: ['CHANGELOG.md', 'logo.bin'] }) };
+  const revised = planOf({ overview: 'Now with a logo.', files: ['CHANGELOG.md', 'logo.bin'] });
   const script = [
     bash('cat src/app.txt'),
     PLAN,
@@ -96,7 +94,7 @@ test('questions cannot be approved, a checkpoint waits, and --patch names the fi
   const file = path.join(scratchFolder(), 'mine.patch');
   const question = { text: 'Which format?' };
   const steps = ['Create `CHANGELOG.md`', '**HARD STOP** read it', 'Create `NEWS.md`'];
-  const plan = { text: planText({ steps, files: ['CHANGELOG.md', 'NEWS.md'] }) };
+  const plan = planOf({ steps, files: ['CHANGELOG.md', 'NEWS.md'] });
   const script = [question, plan, WRITE_CHANGELOG, DONE, bash('echo News > NEWS.md')];
   const answers = 'y\napprove\nrevise Markdown\napprove\ncontinue\n';
   const { code, stdout } = await runTry(script, answers, { args: ['--patch', file] });

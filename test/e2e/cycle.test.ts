@@ -1,17 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../src/rehearsal/plain-git.js';
-import { DONE, expectNothingAtWork, heldBack, lastComment, lastRequest, planOf, visible } from '../support/e2e.js';
-import {
-  APPROVE_LABEL,
-  bash,
-  CLI,
-  expectOutcome,
-  openWorld,
-  PLAN,
-  planText,
-  WRITE_CHANGELOG,
-} from '../support/world.js';
+import { expectNothingAtWork, heldBack, lastComment, lastRequest, planOf, visible } from '../support/e2e.js';
+import { APPROVE_LABEL, bash, expectOutcome, openWorld, PLAN, WRITE_CHANGELOG } from '../support/world.js';
 
 test('the main cycle: plan, post, approve, resume on another machine, push, report', async () => {
   const world = await openWorld();
@@ -20,9 +11,16 @@ test('the main cycle: plan, post, approve, resume on another machine, push, repo
   const id = planned.outputs['plan-id'];
   expect(world.model.requests[0]?.raw).toContain('Plan mode is active');
   expect(world.origin.head).toBe(world.firstHead);
-  expect(planned.outputs.plan).toBe(planText());
+  expect(planned.outputs.plan).toMatch(/^#### Start a changelog\n[^]*\n1\. Create `CHANGELOG.md`\n[^]*Confidence: 92$/);
   expect(id).toMatch(/^[0-9a-f]{7}$/);
-  for (const shown of [planText(), id, world.firstHead.slice(0, 7), '$10.00', '/claude approve', APPROVE_LABEL]) {
+  for (const shown of [
+    planned.outputs.plan,
+    id,
+    world.firstHead.slice(0, 7),
+    '$10.00',
+    '/claude approve',
+    APPROVE_LABEL,
+  ]) {
     expect(visible(world.planComment(planned).body)).toContain(shown);
   }
   expect(world.github.repositoryLabels).toContain(APPROVE_LABEL);
@@ -43,7 +41,7 @@ test('the main cycle: plan, post, approve, resume on another machine, push, repo
   expect(Number(run.outputs['cost-usd'])).toBeCloseTo(world.model.billedUsd - planCost, 5);
   world.expectTotalBilled(run);
   expect(run.summary).toMatch(/claude-opus-5-5.*2,000/);
-  expect(lastComment(world)).toMatch(/starts no CI[^]*CHANGELOG\.md/);
+  expect(lastComment(world)).toMatch(/is done[^]*> Done\.[^]*\*\*Met:[^]*Whole PR[^]*starts no CI[^]*1 of 1 done/);
   expect(run.commands.filter(({ name }) => name === 'warning' || name === 'error')).toEqual([]);
 
   expect(world.comments).toHaveLength(2);
@@ -123,36 +121,6 @@ test('a run that changes nothing pushes nothing and shows what Claude said', asy
   expect(world.origin.head).toBe(world.firstHead);
   expect(lastComment(world)).toContain('It was already there.');
   await world.expectNoWork(() => world.approve(), 'refused', 'plan-not-open');
-});
-
-describe('the plan is found', () => {
-  test('only in the plan file', async () => {
-    const world = await openWorld();
-    const run = await world.plan([
-      ({ raw }) => ({
-        tool: 'Write',
-        input: { file_path: /your plan at (\S+\.md)/.exec(raw)?.[1], content: planText() },
-      }),
-      { text: 'See the plan file.' },
-    ]);
-    expect(run.outputs.plan).toBe(planText());
-  });
-
-  test('in the ExitPlanMode call of 2.1.63', async () => {
-    const world = await openWorld({ inputs: { 'claude-path': CLI.exitPlan } });
-    const run = await world.plan([{ tool: 'ExitPlanMode', input: { plan: planText() } }, DONE]);
-    expect(run.outputs.plan).toBe(planText());
-  });
-
-  test('in a reply that was cut by the output limit', async () => {
-    const world = await openWorld();
-    const cut = planText().indexOf('## Files');
-    const run = await world.plan([
-      { text: planText().slice(0, cut), stop: 'max_tokens' },
-      { text: planText().slice(cut) },
-    ]);
-    expect(run.outputs.plan).toBe(planText());
-  });
 });
 
 describe('`prompt`', () => {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { DONE, heldBack, lastComment, lastRequest, planOf, reportOf } from '../support/e2e.js';
-import { bash, expectOutcome, openWorld, PLAN, planText, PROJECT, until, WRITE_CHANGELOG } from '../support/world.js';
+import { bash, expectOutcome, openWorld, PLAN, PROJECT, until, WRITE_CHANGELOG } from '../support/world.js';
 
 const OWN_EVERYTHING = bash('echo "* @writer" > CODEOWNERS');
 const write = (name: string) => bash(`echo ${name} >> ${name}.txt`);
@@ -14,7 +14,7 @@ test('the result tells planned, unplanned and untouched files apart, and `plan-d
   const { outputs } = await world.plan([planOf({ files })]);
   world.expectChangelogPushed(await world.approve([WRITE_CHANGELOG, write('extra')]));
   expect(lastComment(world)).toMatch(/1 planned, 1 unplanned, 1 untouched[^]*extra\.txt[^]*never\.txt/);
-  expect(world.origin.read(`docs/plans/pr-12-${outputs['plan-id']}.md`)).toBe(`${planText({ files })}\n`);
+  expect(world.origin.read(`docs/plans/pr-12-${outputs['plan-id']}.md`)).toBe(`${outputs.plan}\n`);
 });
 
 describe('`hold-changes`', () => {

@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../src/rehearsal/plain-git.js';
 import { lastComment, lastRequest, planOf, reportOf, visible } from '../support/e2e.js';
+import { DONE } from '../support/answers.js';
 import {
   bash,
   expectOutcome,
   MADE_UP_API_KEY,
   openWorld,
   PLAN,
-  planText,
   scratchFolder,
   WRITE_CHANGELOG,
 } from '../support/world.js';
@@ -161,7 +161,7 @@ test('text from the pull request, tools and the model stays text', async () => {
   expectOutcome(run, 'executed');
   expect(run.log).toContain('injected');
   expect([...planned.commands, ...run.commands].filter(({ message }) => message.includes('injected'))).toEqual([]);
-  expect(planned.outputs.plan).not.toBe(planText({ overview }));
+  expect(planned.outputs.plan).not.toContain(overview);
 });
 
 test("`verify-command` sees the pull request's own configuration, and Claude's next call does not", async () => {
@@ -172,7 +172,7 @@ test("`verify-command` sees the pull request's own configuration, and Claude's n
   });
   await world.plan();
   const correction = bash('test ! -e AGENTS.md && grep -q base CLAUDE.md && echo "First entry" > CHANGELOG.md');
-  world.expectChangelogPushed(await world.approve([bash('touch first.txt'), { text: 'Done.' }, correction]));
+  world.expectChangelogPushed(await world.approve([bash('touch first.txt'), DONE, correction]));
   expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md', 'first.txt']);
 });
 

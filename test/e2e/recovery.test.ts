@@ -36,7 +36,7 @@ async function startEndlessWork(world: World) {
 /** The model's last reply, with something happening on GitHub just before it. */
 const doneAfter =
   (happen: () => unknown): Step =>
-  () => (happen(), DONE);
+  (request) => (happen(), DONE(request));
 
 test.each(['cancelled', 'killed'])('a %s run saves its work and cost, ends its children and says so', async (how) => {
   const world = await openWorld();

@@ -44,7 +44,7 @@ test('a revision that fails leaves the old plan open, with its session as it was
 
 test('an incomplete plan gets one repair round', async () => {
   const world = await openWorld();
-  const incomplete = { text: '# Idea\n\n## Steps\n1. Write it\n\n## Files\n- `a.txt`' };
+  const incomplete = planOf({ criteria: [] });
   await world.plan([incomplete, PLAN]);
   expect(lastRequest(world)).toContain('it has no acceptance criteria');
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { lastComment, lastRequest, script } from '../support/e2e.js';
+import { reportOn } from '../support/answers.js';
 import { bash, CLI, expectOutcome, openWorld, PLAN, scratchFolder, WRITE_CHANGELOG } from '../support/world.js';
 
 describe('what would spoil execution is found before a plan is paid for', () => {
@@ -56,7 +57,7 @@ test('a command that asks for the background is finished before the work is', as
     input: { command: 'sleep 1; echo "First entry" >> CHANGELOG.md', run_in_background: true },
   };
   const foreground = ({ raw }: { raw: string }) =>
-    raw.includes('"is_error":true') ? WRITE_CHANGELOG : { text: 'Done.' };
+    raw.includes('"is_error":true') ? WRITE_CHANGELOG : reportOn({ 1: 'done' });
   world.expectChangelogPushed(await world.approve([background, foreground]));
 });
 

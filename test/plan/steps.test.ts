@@ -1,18 +1,63 @@
-import { nextStretch } from '../../src/plan/steps.js';
+import { eventsOf } from '../../src/core/events.js';
+import { reportEvent, reportsIn, withReportsFitted } from '../../src/plan/reports.js';
+import { afterReport, nameSteps, nextSteps } from '../../src/plan/steps.js';
+import { report } from '../support/samples.js';
 
-/** `w` is work, `!` a bare HARD STOP, and `W` work that ends in one. */
-const stepsOf = (letters) => [...letters].map((letter) => ({ hasWork: letter !== '!', hardStop: letter !== 'w' }));
+/** `!` is a step with a HARD STOP after it. */
+const stepsOf = (letters) => [...letters].map((letter) => ({ hardStop: letter === '!' }));
 
 test.each([
-  ['www', 0, false, [1, 3, true, false]],
-  ['w!w!', 0, false, [1, 2, true, true]],
-  ['w!ww', 2, false, [3, 4, true, false]],
-  ['wWw', 0, false, [1, 2, true, true]],
-  ['!w', 0, false, [1, 1, false, true]],
-  ['ww!', 1, true, [2, 2, true, false]],
-  ['ww!', 2, true, [3, 3, false, true]],
-])('%s with %i done, step by step: %s', (letters, done, stepByStep, [first, last, hasWork, endsAtHardStop]) => {
-  expect(nextStretch(stepsOf(letters), done, stepByStep)).toEqual({ first, last, hasWork, endsAtHardStop });
+  ['www', { stepsDone: 0 }, false, [1, 2, 3], 3],
+  ['w!w!', { stepsDone: 0 }, false, [1, 2], 2],
+  ['w!ww', { stepsDone: 2 }, false, [3, 4], 4],
+  ['!w', { stepsDone: 0 }, false, [1], 1],
+  ['ww!', { stepsDone: 1 }, true, [2], 2],
+  ['www!w', { stepsDone: 4, stepStates: { 1: 'blocked', 2: 'done', 3: 'blocked' } }, false, [1, 3], 4],
+  ['ww', { stepsDone: 1, stepStates: { 1: 'unreported' } }, true, [2], 2],
+])('%s at %j, step by step: %s', (letters, progress, stepByStep, numbers, last) => {
+  expect(nextSteps(stepsOf(letters), progress, stepByStep)).toEqual({ numbers, last });
 });
 
-test('nothing follows the last step', () => expect(nextStretch(stepsOf('w!'), 2, false)).toBeUndefined());
+test('nothing follows the last step', () => expect(nextSteps(stepsOf('w!'), { stepsDone: 2 }, false)).toBeUndefined());
+
+const naming = (...entries) => ({ steps: entries.map(([step, state]) => ({ step, state })) });
+
+test.each([
+  ['ticks what it names', {}, naming([1, 'done'], [2, 'not-needed']), { 1: 'done', 2: 'not-needed' }],
+  ['blocks what it leaves out', {}, naming([2, 'done']), { 1: 'blocked', 2: 'done' }],
+  ['ticks no step that was not asked for', {}, naming([0, 'done'], [3, 'done']), { 1: 'blocked', 2: 'blocked' }],
+  ['changes only what it names', { 1: 'done', 2: 'blocked' }, naming(), { 1: 'done', 2: 'blocked' }],
+  ['can take a tick back', { 1: 'done', 2: 'done' }, naming([2, 'blocked']), { 1: 'done', 2: 'blocked' }],
+  [
+    'that says both is taken as blocked',
+    { 2: 'done' },
+    naming([1, 'blocked'], [1, 'done']),
+    { 1: 'blocked', 2: 'done' },
+  ],
+  ['that is missing ticks nothing, and lifts no block', { 2: 'blocked' }, undefined, { 1: 'unreported', 2: 'blocked' }],
+])('a report %s', (_, before, said, after) => expect(afterReport(before, [1, 2], said)).toEqual(after));
+
+test.each([
+  [[2], 'step 2'],
+  [[1, 2, 3], 'steps 1 to 3'],
+  [[1, 2, 4], 'steps 1, 2 and 4'],
+])('%j are %s', (numbers, name) => expect(nameSteps(numbers)).toBe(name));
+
+test('questions in place of a report are one that names no step', () => {
+  expect(reportsIn([{}, { questions: ['Which port?'] }])).toEqual([{ summary: 'Which port?', steps: [] }]);
+});
+
+test('the trail keeps only the steps and criteria that there are', () => {
+  const criteria = [0, 1, 1.5, 2].map((criterion) => ({ criterion, met: true, evidence: '' }));
+  const said = { summary: '', ...naming([1, 'done'], [9, 'done']), criteria };
+  const event = reportEvent(said, { asked: [1], criteriaCount: 1, correction: false });
+  expect(event).toMatchObject({ steps: [{ step: 1 }], criteria: [{ criterion: 1 }] });
+});
+
+test('to fit a record, long texts are cut and short ones are kept', () => {
+  const long = Array.from({ length: 20 }, () => report({ summary: '語'.repeat(20_000), criteria: [] }));
+  const fitted = eventsOf('report', withReportsFitted([...long, report()], 12_000));
+  expect(fitted).toHaveLength(21);
+  expect(fitted.at(-1)).toEqual(report());
+  expect(Buffer.byteLength(fitted.map(({ summary }) => summary).join(''))).toBeLessThanOrEqual(12_000);
+});

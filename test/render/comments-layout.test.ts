@@ -12,7 +12,8 @@ const STATUSES = [
   supersededStatus(VOICE, planState(), planState({ id: '7d20be4' })),
 ];
 
-const commentsOf = (text) => planComments(VOICE, planView(text), POLICY, ROOM);
+const commentsOf = (text) =>
+  planComments(VOICE, planView({ proposal: { kind: 'plan', text, problems: [] } }), POLICY, ROOM);
 const recovered = (comments) => comments.map(({ text, layout }) => text.slice(layout.from, layout.to)).join('');
 
 const LONG_PLANS = {

@@ -28,6 +28,7 @@ import {
   POLICY,
   PULL,
   PUSHED,
+  report,
   situation,
   VOICE,
 } from '../support/samples.js';
@@ -51,7 +52,14 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
     },
   };
   const diff = { text: `+${long(80)}\n`.repeat(8_000), truncated: false };
-  const steps = many(LIMITS.planSteps, () => ({ text: long(2_000), hardStop: true, hasWork: true }));
+  const steps = many(LIMITS.planSteps, () => ({ text: long(2_000), hardStop: true }));
+  const approved = { title: '', steps, files: paths, criteria: many(200, () => long(500)) };
+  const said = report({
+    summary: long(20_000),
+    steps: many(50, (index) => ({ step: index + 1, state: 'blocked', note: long(2_000) })),
+    criteria: many(200, (index) => ({ criterion: index + 1, met: false, evidence: long(500) })),
+  });
+  const stepStates = Object.fromEntries(many(50, (index) => [index + 1, 'blocked']));
   const approvals = many(100, (index) => ({ login: `${'maintainer_'.repeat(3)}${index}`, note: '' }));
   const models = many(30, (index) => ({ ...cost(1).models[0], model: `${index}${long(300)}`, priceUnknown: true }));
   const events = [
@@ -65,13 +73,13 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
   describe.each([SMALLEST_ROOM, 60_000])('and a room of %i', (room) => {
     const ending = (stage) =>
       account(
-        { stage, approvals, releases: approvals, stepsDone: 50, expectedHead: PUSHED },
-        { events, notes, steps, rules, room },
+        { stage, approvals, releases: approvals, stepsDone: 50, stepStates, expectedHead: PUSHED },
+        { events: [...events, ...many(3, () => said)], notes, approved, rules, room },
       );
 
     test.each([
-      ['done', () => landedComment(VOICE, ending('done'), files, long(50_000)), 'Approved by'],
-      ['paused', () => landedComment(VOICE, ending('paused'), files, long(50_000)), '`/claude continue`'],
+      ['done', () => landedComment(VOICE, ending('done'), files), 'Approved by'],
+      ['paused', () => landedComment(VOICE, ending('paused'), files), '**Step 1 is blocked**'],
       ['held', () => heldComment(VOICE, ending('held'), { reason: 'sensitive-changes', files, diff }), 'diff\n+'],
       ['stopped', () => stoppedComment(VOICE, ending('stopped'), failure, diff), '`/claude continue`'],
     ])('a %s comment fits, and keeps what matters', (_stage, render, essential) => {
@@ -85,7 +93,8 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
 
     test("a plan's comments fit, and hold all of it", () => {
       const text = `${PLAN_TEXT}\n\n${many(400, (index) => `- Risk ${index}: ${'some words '.repeat(20)}`).join('\n')}`;
-      const view = planView(text, {
+      const view = planView({
+        proposal: { kind: 'plan', text, problems: [] },
         plan: planState({ revisions: 9, flagged: true }),
         previous: { id: '7d20be4', text: `${long(80)}\n`.repeat(300) },
         sensitive: paths,

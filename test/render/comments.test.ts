@@ -38,6 +38,15 @@ describe('across the gallery', () => {
     expect(namesWhere((text) => /working|in progress/i.test(text), final)).toEqual([]);
   });
 
+  test('a plan and held changes have no box to click, and no heading as large as the first', () => {
+    const texts = [
+      ...Object.values(GALLERY.plans),
+      ...Object.values(GALLERY.results).filter((text) => text.includes('on hold')),
+    ];
+    const isWrong = (node) => typeof node.checked === 'boolean' || (node.depth <= 3 && node.position.start.offset > 0);
+    expect(texts.filter((text) => nodesOf(text).some(isWrong))).toEqual([]);
+  });
+
   test('every refusal and stop gives a command to type, ahead of any table or fold', () => {
     const advice = (text) => text.slice(text.indexOf('\n')).split(/\n\| |<details/)[0];
     expect(namesWhere((text) => !advice(text).includes('`/claude '), ['refusals', 'stops'])).toEqual([]);

@@ -5,11 +5,9 @@ import path from 'node:path';
 import type { Report } from '../../src/core/report.js';
 import type { Step } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
-import { planText, scratchFolder, until, type World } from './world.js';
+import { scratchFolder, until, type World } from './world.js';
 
-export const DONE = { text: 'Done.' };
-
-export const planOf = (parts: Parameters<typeof planText>[0]) => ({ text: planText(parts) });
+export { DONE, planOf } from './answers.js';
 
 export const reportOf = (run: RunResult) => run.report as Report;
 
@@ -17,6 +15,9 @@ export const reportOf = (run: RunResult) => run.report as Report;
 export const visible = (body: string) => body.replace(/\n\n<!-- plangate[^\n]*$/, '');
 
 export const lastComment = (world: World) => visible(world.comments.at(-1)?.body ?? '');
+
+/** The newest comment, as far as it shows without unfolding anything. */
+export const inView = (world: World) => lastComment(world).replace(/<details>[^]*?<\/details>/g, '');
 
 export const lastRequest = (world: World) => world.model.requests.at(-1)?.raw ?? '';
 
@@ -27,14 +28,14 @@ export function untilPlanPosted(world: World, containing = 'awaits approval') {
 }
 
 /** A model step that does not answer until it is let go. */
-export function heldBack(answer: Exclude<Step, (...args: never[]) => unknown>) {
+export function heldBack(answer: Step) {
   let reached = false;
   let letGo = () => {};
   const released = new Promise<void>((resolve) => (letGo = resolve));
-  const step: Step = async () => {
+  const step: Step = async (request) => {
     reached = true;
     await released;
-    return answer;
+    return typeof answer === 'function' ? answer(request) : answer;
   };
   return { step, letGo, reached: () => until(() => reached) };
 }

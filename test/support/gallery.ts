@@ -6,7 +6,7 @@ import type { PlanState } from '../../src/gate/ledger/ledger.js';
 import { type Outcome, REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
 import type { Files } from '../../src/render/files.js';
-import { blocks, planLink } from '../../src/render/format.js';
+import { planLink } from '../../src/render/format.js';
 import { nextStep } from '../../src/render/next-step.js';
 import { type PlanComment, planComments, type PlanView, withStatus } from '../../src/render/plan.js';
 import { claimComment, progressComment } from '../../src/render/progress.js';
@@ -30,9 +30,11 @@ import {
 } from '../../src/render/result.js';
 import { heading, planStatus, type Rules, supersededStatus } from '../../src/render/standing.js';
 import { jobSummary } from '../../src/render/summary.js';
+import { blocks } from '../../src/text/escape.js';
 import {
   account,
   APPROVALS,
+  APPROVED,
   cost,
   DIFF,
   draft,
@@ -45,12 +47,14 @@ import {
   planState,
   planView,
   POLICY,
+  proposalOf,
   PULL,
+  report,
   PUSHED,
   SAVED,
   situation,
   spendOf,
-  STEPS,
+  STATED,
   VOICE,
 } from './samples.js';
 
@@ -61,8 +65,9 @@ const ROOM = { first: 60_000, later: 60_000 };
 const TWO_APPROVERS: Rules = { requiredApprovals: 2, flaggedPlans: 'warn' };
 const COMMIT = event(21, { type: 'commit', sha: PUSHED, files: 3 }, 'maintainer');
 const DENIAL = event(15, { type: 'denial', tool: 'Bash', input: 'npm publish --dry-run' }, 'maintainer');
-const DONE = { stage: 'done', stepsDone: 3, expectedHead: PUSHED } as const;
-const REPLY = 'Deliveries that get a 5xx reply are now tried three times. `npm test` passes, with two new cases.';
+const PASSED = event(21, { type: 'verification', commit: PUSHED, passed: true }, 'maintainer');
+const ALL_DONE = { 1: 'done', 2: 'done', 3: 'done' } as const;
+const DONE = { stage: 'done', stepsDone: 3, stepStates: ALL_DONE, expectedHead: PUSHED } as const;
 
 function planComment(view: PlanView, rules: Rules = POLICY): PlanComment {
   const [first] = planComments(VOICE, view, rules, ROOM);
@@ -71,40 +76,53 @@ function planComment(view: PlanView, rules: Rules = POLICY): PlanComment {
 }
 
 function progress(): Exhibits {
-  const plan = planState({ stepsDone: 1 });
+  const plan = planState({ stepsDone: 1, stepStates: { 1: 'done' } });
   return {
     claim: claimComment(VOICE),
     planning: progressComment(VOICE, { phase: 'plan', steps: [], spentUsd: 0.012, budgetUsd: 2 }),
-    executing: progressComment(VOICE, { phase: 'execute', plan, steps: STEPS, spentUsd: 1.34, budgetUsd: 10 }),
+    executing: progressComment(VOICE, { phase: 'execute', plan, steps: APPROVED.steps, spentUsd: 1.34, budgetUsd: 10 }),
   };
 }
 
 function plans(): Exhibits & { open: string } {
   const needsInput = { plan: planState({ stage: 'needs-input' }) };
-  const risky = PLAN_TEXT.replace('## Files', '## Files\n- `.github/workflows/ci.yml` (modify)').replace(
-    ': 90',
-    ': 65',
-  );
-  const flagged = planView(risky, {
+  const planWith = (changes: Partial<typeof STATED>) => ({ proposal: proposalOf({ plan: { ...STATED, ...changes } }) });
+  const flagged = planView({
+    ...planWith({ files: [{ path: '.github/workflows/ci.yml', change: 'modify' }, ...STATED.files], confidence: 65 }),
     plan: planState({ flagged: true }),
     sensitive: ['.github/workflows/ci.yml'],
     ignoredConfig: ['CLAUDE.md'],
   });
-  const revised = planView(PLAN_TEXT.replace('three times', 'five times'), {
+  const revised = planView({
+    ...planWith({ overview: STATED.overview.replace('three times', 'five times') }),
     plan: planState({ id: '7d20be4', revisions: 2 }),
     previous: { id: 'a3f9c21', text: PLAN_TEXT },
   });
+  const withStop = STATED.steps.with(1, {
+    text: 'Use it for the staging receiver',
+    details: '## Delays\n\nOne, four and sixteen seconds:\n\n```ts\nconst delay = 4 ** attempt;\n```',
+    hardStop: true,
+  });
+  const prose =
+    '# Retry deliveries\n\n## Steps\n- [ ] 1. Add retries\n\n## Files\n- `src/deliver.ts` (modify)\n\n## Verification\n- `npm test`';
   const cases = Array.from({ length: 48 }, (_, index) => `  { status: ${500 + index}, tries: 3, delivered: false },`);
-  const long = PLAN_TEXT.replace('## Files', `\`\`\`ts\nconst cases = [\n${cases.join('\n')}\n];\n\`\`\`\n\n## Files`);
+  const long = planWith({
+    overview: `${STATED.overview}\n\n\`\`\`ts\nconst cases = [\n${cases.join('\n')}\n];\n\`\`\``,
+  });
   const parts = planComments(VOICE, planView(long), POLICY, { first: 3_000, later: 4_000 });
   return {
     open: planComment(planView()).text,
     flagged: planComment(flagged, { requiredApprovals: 2, flaggedPlans: 'require-reason' }).text,
     revised: planComment(revised).text,
+    'with a HARD STOP': planComment(planView(planWith({ steps: withStop }))).text,
+    'from prose': planComment(planView({ proposal: proposalOf(prose) })).text,
     questions: planComment(
-      planView('Two things first:\n\n1. How many tries?\n2. Should a 429 be retried too?', needsInput),
+      planView({
+        ...needsInput,
+        proposal: proposalOf({ questions: ['How many tries?', 'Should a 429 be retried too?'] }),
+      }),
     ).text,
-    invalid: planComment(planView('# Retry deliveries\n\n## Steps\n- [ ] 1. Add retries', needsInput)).text,
+    invalid: planComment(planView({ ...needsInput, ...planWith({ files: [], criteria: [] }) })).text,
     ...Object.fromEntries(parts.map(({ text }, index) => [`split, part ${index + 1}`, text])),
     superseded: withStatus(
       planComment(planView()),
@@ -137,42 +155,82 @@ function withUnplanned(path: string, isSensitive: boolean): Files {
 }
 
 function doneComment(): string {
-  return landedComment(VOICE, account(DONE, { events: [COMMIT, execution()], notes: [NO_CI_NOTE] }), FILES, REPLY);
+  return landedComment(
+    VOICE,
+    account(DONE, { events: [report(), PASSED, COMMIT, execution()], notes: [NO_CI_NOTE] }),
+    FILES,
+  );
 }
 
 function results(): Exhibits {
   const untouched = { changes: [], scope: { ...FILES.scope, planned: [], untouched: FILES.scope.planned } };
-  const checkpoint = {
-    text: 'HARD STOP check the back-off against the staging receiver',
-    hardStop: true,
-    hasWork: false,
+  const withStop = {
+    ...APPROVED,
+    steps: APPROVED.steps.with(1, { text: 'Use it for the staging receiver', hardStop: true }),
   };
-  const held = { stage: 'held', work: { commit: PUSHED, completes: 3 } } as const;
-  const continued = { events: [DENIAL, COMMIT, execution()], costs: [planning(), execution(cost(10.21)), execution()] };
+  const held = { stage: 'held', work: { commit: PUSHED, completes: 3, stepStates: ALL_DONE } } as const;
+  const unmet = report({ criteria: [{ criterion: 2, met: false, evidence: 'A 400 is still tried twice.' }] });
+  const history = [planning(), execution(cost(10.21)), unmet, execution()];
+  const blockedStates = { 1: 'done', 2: 'blocked', 3: 'blocked' } as const;
+  const blocked = report({
+    summary: 'The helper is there. I could not use it, and so did not write the tests.',
+    steps: [
+      { step: 1, state: 'done' },
+      { step: 2, state: 'blocked', note: '`deliver` is generated from a schema that is not here. Where is it?' },
+    ],
+    criteria: [],
+  });
+  const notNeeded = report({
+    summary: 'The HTTP client already retries 5xx replies, so there was nothing to change.',
+    steps: [{ step: 1, state: 'not-needed', note: 'The client does this.' }],
+    criteria: [],
+  });
+  const silent = report({ stated: false, summary: 'I could not do steps 2 and 3.', steps: [], criteria: [] });
+  const ending = (plan: Partial<PlanState>, ...events: AuditEvent[]) =>
+    account(plan, { events: [...events, execution()] });
   return {
     done: doneComment(),
-    'done after continue, with an unplanned file': landedComment(
+    'done after continue, with an unplanned file and an unmet criterion': landedComment(
       VOICE,
-      account(DONE, continued),
+      account(DONE, { events: [DENIAL, unmet, COMMIT, execution()], history }),
       withUnplanned('packages/notifications/src/webhooks/delivery_settings.ts', false),
-      REPLY,
     ),
     'no changes': landedComment(
       VOICE,
-      account({ stage: 'done', stepsDone: 3 }, { events: [execution(cost(0.31))] }),
+      ending(
+        { stage: 'done', stepsDone: 3, stepStates: { 1: 'not-needed', 2: 'not-needed', 3: 'not-needed' } },
+        notNeeded,
+      ),
       untouched,
-      'The HTTP client already retries 5xx replies, so there was nothing to change.',
+    ),
+    'no report': landedComment(
+      VOICE,
+      ending({ ...DONE, stepStates: { 1: 'unreported', 2: 'unreported', 3: 'unreported' } }, silent, COMMIT),
+      FILES,
+    ),
+    blocked: landedComment(
+      VOICE,
+      ending({ ...DONE, stage: 'paused', stepStates: blockedStates }, blocked, COMMIT),
+      FILES,
     ),
     paused: landedComment(
       VOICE,
-      account(
-        { ...DONE, stage: 'paused' },
-        { events: [COMMIT, execution()], steps: STEPS.toSpliced(2, 0, checkpoint) },
-      ),
+      {
+        ...ending(
+          { ...DONE, stage: 'paused', stepsDone: 2, stepStates: { 1: 'done', 2: 'done' } },
+          report({ asked: [1, 2], summary: 'Check that staging gets each event once.', criteria: [] }),
+          COMMIT,
+        ),
+        approved: withStop,
+      },
       FILES,
-      REPLY,
     ),
-    'held for a sensitive path': heldComment(VOICE, account(held), {
+    'held, with blocked steps': heldComment(
+      VOICE,
+      ending({ ...held, work: { ...held.work, stepStates: blockedStates } }, blocked),
+      { reason: 'always-hold', files: FILES, diff: DIFF },
+    ),
+    'held for a sensitive path': heldComment(VOICE, ending(held, report(), PASSED), {
       reason: 'sensitive-changes',
       files: withUnplanned('.github/CODEOWNERS', true),
       diff: DIFF,
@@ -189,7 +247,10 @@ function stops(): Exhibits {
   const unfinished = { stage: 'stopped', work: { commit: PUSHED } } as const;
   const finished = { stage: 'stopped', work: { commit: PUSHED, completes: 3 } } as const;
   const inPlanning = (changes: Parameters<typeof draft>[0], events: AuditEvent[]): Account =>
-    account({}, { ledger: ledger({ plan: undefined, draft: draft(changes) }), events, costs: events, steps: [] });
+    account(
+      {},
+      { ledger: ledger({ plan: undefined, draft: draft(changes) }), events, history: events, approved: undefined },
+    );
   const stop = (ending: Account, reason: Failure['reason'], message: string, detail?: string) =>
     stoppedComment(VOICE, ending, new Failure(reason, message, detail), /push|moved/.test(reason) ? DIFF : undefined);
   const side = 'plangate/42-e07a5d3';
@@ -201,7 +262,7 @@ function stops(): Exhibits {
     ),
     'time-out': stop(
       account(
-        { ...unfinished, stepsDone: 1, expectedHead: PUSHED },
+        { ...unfinished, stepsDone: 1, stepStates: { 1: 'done' }, expectedHead: PUSHED },
         { events: [execution(cost(6.4, { lowerBound: true }))] },
       ),
       'timed-out',
@@ -324,10 +385,12 @@ function summaries(): Exhibits {
   ];
   const executed = [
     event(12, { type: 'approval', via: 'comment', note: 'Keep the delays short.' }, 'maintainer'),
+    report(),
+    PASSED,
     COMMIT,
     execution(),
   ];
-  const posted = blocks(heading('open', planLink(VOICE, planState())), nextStep(VOICE, ledger(), false));
+  const posted = blocks(heading(planState(), planLink(VOICE, planState())), nextStep(VOICE, ledger(), false));
   return {
     planned: summary({ status: 'awaiting-approval', reason: 'plan-posted' }, posted, [], planned),
     executed: summary({ status: 'executed', reason: 'pushed' }, doneComment(), planned, executed),

@@ -3,7 +3,9 @@ import type { Cost } from '../../src/core/cost.js';
 import type { AuditEvent, EventDetails } from '../../src/core/events.js';
 import type { Facts, Policy, Request } from '../../src/gate/facts.js';
 import { type Draft, EMPTY_LEDGER, type Ledger, type PlanState } from '../../src/gate/ledger/ledger.js';
-import { propose } from '../../src/plan/review.js';
+import type { Answer, StatedPlan } from '../../src/plan/answer.js';
+import { readPlan } from '../../src/plan/plan-text.js';
+import { NO_PLAN, type Proposal, propose } from '../../src/plan/proposal.js';
 import type { Spend } from '../../src/render/cost.js';
 import type { Diff, Files } from '../../src/render/files.js';
 import type { Voice } from '../../src/render/format.js';
@@ -34,30 +36,32 @@ export const POLICY: Policy = {
   prBudgetUsd: 50,
 };
 
-export const PLAN_TEXT = `# Retry failed webhook deliveries
+export const STATED: StatedPlan = {
+  title: 'Retry failed webhook deliveries',
+  overview: 'A delivery that gets a 5xx reply is dropped. It should be tried three times, with back-off.',
+  steps: [
+    { text: 'Add `withRetry` in `src/webhooks/retry.ts`' },
+    { text: 'Use it in `src/webhooks/deliver.ts`, for 5xx replies only' },
+    { text: 'Cover both outcomes in `test/deliver.test.ts`' },
+  ],
+  files: [
+    { path: 'src/webhooks/retry.ts', change: 'create' },
+    { path: 'src/webhooks/deliver.ts', change: 'modify' },
+    { path: 'test/deliver.test.ts', change: 'modify' },
+  ],
+  criteria: ['A 503 and then a 200 count as delivered', 'A 400 is not tried again'],
+  risks: ['A slow receiver may get the same event twice'],
+  confidence: 90,
+};
 
-## Overview
-A delivery that gets a 5xx reply is dropped. It should be tried three times, with back-off.
+/** `said` is an answer through the tool, or a reply in prose. */
+export function proposalOf(said: Answer | string): Proposal {
+  const turn = typeof said === 'string' ? { answers: [], texts: [said] } : { answers: [said], texts: [] };
+  return propose(turn, '/work/shop') ?? NO_PLAN;
+}
 
-## Steps
-- [ ] 1. Add \`withRetry\` in \`src/webhooks/retry.ts\`
-- [ ] 2. Use it in \`src/webhooks/deliver.ts\`, for 5xx replies only
-- [ ] 3. Cover both outcomes in \`test/deliver.test.ts\`
-
-## Files
-- \`src/webhooks/retry.ts\` (create)
-- \`src/webhooks/deliver.ts\` (modify)
-- \`test/deliver.test.ts\` (modify)
-
-## Acceptance criteria
-- A 503 and then a 200 count as delivered; a 400 is not tried again
-
-## Risks
-- A slow receiver may get the same event twice
-
-Confidence: 90`;
-
-export const STEPS = propose(PLAN_TEXT).plan.steps;
+export const PLAN_TEXT = proposalOf({ plan: STATED }).text;
+export const APPROVED = readPlan(PLAN_TEXT);
 
 export const FILES: Files = {
   changes: [
@@ -112,6 +116,21 @@ export function execution(spent = cost(2.87)): AuditEvent {
   return event(21, { type: 'cost', phase: 'execute', budgetUsd: 10, cost: spent }, 'maintainer');
 }
 
+export function report(changes: Partial<EventDetails & { type: 'report' }> = {}): AuditEvent {
+  const details = {
+    asked: [1, 2, 3],
+    stated: true,
+    correction: false,
+    summary: 'Deliveries that get a 5xx reply are now tried three times. `npm test` passes, with two new cases.',
+    steps: [1, 2, 3].map((step) => ({ step, state: 'done' as const })),
+    criteria: [
+      { criterion: 1, met: true, evidence: 'The new case `retries a 503` passes.' },
+      { criterion: 2, met: true, evidence: 'The new case `gives up on a 400` passes.' },
+    ],
+  };
+  return event(20, { type: 'report', ...details, ...changes }, 'maintainer');
+}
+
 export function spendOf(events: AuditEvent[]): Spend {
   const costs = events.flatMap((each) => (each.type === 'cost' ? [each.cost] : []));
   return {
@@ -130,6 +149,7 @@ export function planState(changes: Partial<PlanState> = {}): PlanState {
     base: 'main',
     expectedHead: HEAD,
     textHash: '',
+    writtenByPlangate: true,
     commentIds: [101],
     askedAt: 100,
     taskHash: '',
@@ -152,11 +172,13 @@ export function ledger(changes: Partial<Ledger> = {}): Ledger {
   return { ...EMPTY_LEDGER, spentUsd: 0.412, plan: planState(), ...changes };
 }
 
-export function planView(text = PLAN_TEXT, changes: Partial<PlanView> = {}): PlanView {
+export function planView(changes: Partial<PlanView> = {}): PlanView {
+  const { proposal = { kind: 'plan', text: PLAN_TEXT, problems: [] } } = changes;
   const events = changes.events ?? [planning()];
   return {
     plan: planState(),
-    proposal: propose(text),
+    proposal,
+    enforced: proposal.kind === 'plan' ? readPlan(proposal.text) : undefined,
     sensitive: [],
     ignoredConfig: [],
     claudeMdWords: 900,
@@ -171,15 +193,16 @@ export function planView(text = PLAN_TEXT, changes: Partial<PlanView> = {}): Pla
 /** The end of an execution that `maintainer` approved. */
 export function account(plan: Partial<PlanState>, changes: Partial<Account> = {}): Account {
   const events = changes.events ?? [execution()];
-  const costs = changes.costs ?? [planning(), ...events];
+  const history = changes.history ?? [planning(), ...events];
   return {
     ledger: ledger({ plan: planState({ approvals: APPROVALS, saved: SAVED, ...plan }) }),
     rules: POLICY,
     events,
-    costs,
-    spend: spendOf(costs),
+    history,
+    spend: spendOf(history),
     notes: [],
-    steps: STEPS,
+    approved: APPROVED,
+    hasVerifyCommand: false,
     room: 60_000,
     ...changes,
   };

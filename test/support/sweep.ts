@@ -32,9 +32,10 @@ export const CALLS: Record<string, number> = {
 export const callName = ({ route }: GitHubRequest) => route.replace('/repos/{owner}/{repo}', '');
 
 /** Acts on what it is sent, as a model would, so that it does the work once however often it is interrupted. */
-function answer({ raw }: ModelRequest) {
+function answer(request: ModelRequest) {
+  const { raw } = request;
   if (!raw.includes('approved_plan')) return PLAN;
-  return raw.includes('First entry') ? DONE : WRITE_CHANGELOG;
+  return raw.includes('First entry') ? DONE(request) : WRITE_CHANGELOG;
 }
 
 /** Types what Plangate suggests, from the first request until the change is pushed. */

@@ -13,7 +13,9 @@ import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/options.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { DONE, PLAN } from './answers.js';
 
+export { PLAN, planText } from './answers.js';
 export { MADE_UP_API_KEY } from '../../src/rehearsal/scripted-claude.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
@@ -32,33 +34,12 @@ export const CLI = {
 export const APPROVE_LABEL = 'claude:approve';
 export const TASK = 'Write a changelog';
 
-/** A valid plan. By default it is the plan that `WRITE_CHANGELOG` carries out. */
-export function planText({
-  title = 'Start a changelog',
-  overview = 'The project has no changelog. It gets one with a first entry.',
-  steps = ['Create `CHANGELOG.md`'],
-  files = ['CHANGELOG.md'],
-  criteria = ['`CHANGELOG.md` has one entry'],
-  confidence = 92,
-} = {}) {
-  return [
-    `# ${title}`,
-    `## Overview\n${overview}`,
-    `## Steps\n${steps.map((step, index) => `- [ ] ${index + 1}. ${step}`).join('\n')}`,
-    `## Files\n${files.map((file) => `- \`${file}\` (create)`).join('\n')}`,
-    `## Acceptance criteria\n${criteria.map((criterion) => `- ${criterion}`).join('\n')}`,
-    '## Risks\n- None known',
-    `Confidence: ${confidence}`,
-  ].join('\n\n');
-}
-
 export const bash = (command: string, more: Partial<Speech> = {}): Speech => ({
   ...more,
   tool: 'Bash',
   input: { command },
 });
 
-export const PLAN: Speech = { text: planText() };
 /** It appends, so running it twice shows. */
 export const WRITE_CHANGELOG = bash('echo "First entry" >> CHANGELOG.md');
 
@@ -195,6 +176,7 @@ export class World {
 /** The people are `admin`, `maintainer`, `writer`, `writer2`, `triager` and `stranger`. */
 export async function openWorld(options: Partial<RehearsalOptions> = {}) {
   const model = closeAfterTest(await startModel());
+  model.otherwise = DONE;
   const rehearsal = await Rehearsal.open({
     action: ACTION,
     node: NODE,

@@ -23,5 +23,7 @@ export async function costOfCall(session: Session, mark: CallMark, seen: Observa
   if (!result.model_usage_since_last_result && mark.offset > 0 && (await readTraces(session, mark)).total) {
     models = growthOf(models, totalBefore(session, mark.offset));
   }
-  return toCost(models, { turns: seen.modelReplied ? result.num_turns : 0, durationMs, lowerBound: false });
+  // At a stop, the CLI reports without waiting for the replies that subagents have under way.
+  const lowerBound = seen.usedSubagents && (result.is_error || result.subtype !== 'success');
+  return toCost(models, { turns: seen.modelReplied ? result.num_turns : 0, durationMs, lowerBound });
 }

@@ -16,6 +16,8 @@ import type { Claude, Request } from './types.js';
 const CLOSING_BLOCK = 'Proceed as the text above says.';
 
 const SIGINT_REPORTS_COST = '2.1.353';
+/** Old CLIs remind a Claude that ignores the answer tool until the budget is spent. New ones give up after once. */
+export const TOO_MANY_REMINDERS = 2;
 const MCP_POLL_MS = 50;
 /** A `claude-path` wrapper that reads all its input before it starts the CLI can answer no question. */
 const SILENCE_MS = 8_000;
@@ -59,10 +61,10 @@ function isCutOff(line: string): boolean {
  * While its input is open the CLI waits for more, so a result that got lost would hang the call. After the prompt,
  * only older versions need it, to be interrupted without losing their cost.
  */
-function needsInput({ init, stopReason }: Observation): boolean {
+function needsInput({ init, stopReason, answers }: Observation): boolean {
   const costSurvivesSigint =
     (init?.claude_code_version ?? '').localeCompare(SIGINT_REPORTS_COST, 'en', { numeric: true }) >= 0;
-  return !costSurvivesSigint && stopReason !== 'end_turn';
+  return !costSurvivesSigint && !(stopReason === 'end_turn' && answers.length > 0);
 }
 
 async function converse(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<Ending> {
@@ -112,6 +114,10 @@ async function converse(claude: Claude, request: Request, call: Call, invocation
   function stop(failure: Failure): void {
     if (stoppedBy) return;
     if (!seen.result) stoppedBy = failure;
+    interrupt();
+  }
+
+  function interrupt(): void {
     // Asked this way, every version reports its cost; on SIGINT only new ones do. One that has not begun owes none.
     control('interrupt');
     child.endInput();
@@ -142,6 +148,8 @@ async function converse(claude: Claude, request: Request, call: Call, invocation
     } else if (event.type === 'result') {
       child.endInput();
       child.escalate([[EXIT_WAIT_MS, 'SIGKILL']]);
+    } else if (event.type === 'reminder') {
+      if (seen.reminders === TOO_MANY_REMINDERS) interrupt();
     } else if (event.type === 'assistant') {
       rejections = 0;
     } else if (event.type === 'system' && event.subtype === 'api_retry') {

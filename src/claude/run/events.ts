@@ -4,6 +4,12 @@ import { modelUsageSchema } from '../cost/usage.js';
 
 // The parts of the CLI's stream-json output that Plangate reads. Whatever some version lacks is optional.
 
+/** The tool that `--json-schema` adds. */
+export const ANSWER_TOOL = 'StructuredOutput';
+
+const REMINDER =
+  /^\{"type":"user","message":\{"role":"user","content":\[\{"type":"text","text":"[^"]{0,40}You MUST call the StructuredOutput tool/;
+
 const maybeText = z.catch(z.nullish(z.string()), undefined);
 const toolInput = z.catch(z.record(z.string(), z.unknown()), {});
 export type ToolInput = z.output<typeof toolInput>;
@@ -89,7 +95,8 @@ const eventSchema = z.discriminatedUnion('type', [
   controlResponse,
 ]);
 
-export type CliEvent = z.output<typeof eventSchema>;
+/** `reminder`: the CLI tells Claude to answer through the tool. */
+export type CliEvent = z.output<typeof eventSchema> | { type: 'reminder' };
 export type InitEvent = z.output<typeof init>;
 export type AssistantEvent = z.output<typeof assistant>;
 export type ControlResponse = z.output<typeof controlResponse>['response'];
@@ -97,7 +104,7 @@ export type ResultEvent = z.output<typeof result>;
 
 export function parseEvent(line: string): CliEvent | undefined {
   // Tool results and text deltas are most of the stream, and are of no use here.
-  if (line.startsWith('{"type":"user"')) return undefined;
+  if (line.startsWith('{"type":"user"')) return REMINDER.test(line) ? { type: 'reminder' } : undefined;
   if (line.startsWith('{"type":"stream_event"') && !line.includes('"message_delta"')) return undefined;
   return eventSchema.safeParse(parseJson(line)).data;
 }

@@ -49,6 +49,13 @@ export function budgetReached(): Failure {
   return new Failure('budget-reached', 'Claude reached its budget before it had finished.');
 }
 
+export function turnLimit(detail: string): Failure {
+  const message =
+    'Claude reached its limit of turns before it had finished. Going on gets as many again. ' +
+    'To allow more, raise `CLAUDE_CODE_MAX_TURNS` or remove it.';
+  return new Failure('turn-limit', message, detail || undefined);
+}
+
 export function modeDowngraded(wanted: string, actual: string): Failure {
   return new Failure(
     'permission-mode-downgraded',

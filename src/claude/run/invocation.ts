@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../../core/log.js';
+import { answerJsonSchema } from '../../plan/answer.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES, without } from '../settings/environment.js';
 import { plansFolder } from './plan-candidates.js';
@@ -19,6 +20,9 @@ const UNWANTED_TOOLS = [
   'ScheduleWakeup',
   'Workflow',
 ];
+
+/** The CLI shows 10,000 UTF-16 units of a hook's output, and a character can take two. */
+const HOOK_OUTPUT_CHARACTERS = 4_800;
 
 const DESCRIPTOR_VARIABLES = {
   'api-key': 'CLAUDE_CODE_API_KEY_FILE_DESCRIPTOR',
@@ -54,6 +58,7 @@ export function prepareInvocation(
     planning: request.mode === 'plan',
     workspace: fs.realpathSync(claude.workspace),
     plansFolder: plansFolder(session),
+    afterCompaction: restatement(request.wholeRequest).map((part, index) => write(`request-${index + 1}`, part)),
   });
   const args = [
     '--print',
@@ -66,6 +71,7 @@ export function prepareInvocation(
     `${call.resume ? '--resume' : '--session-id'}=${session.id}`,
     `--max-budget-usd=${call.budgetUsd}`,
     `--disallowedTools=${UNWANTED_TOOLS.join(',')}`,
+    `--json-schema=${answerJsonSchema()}`,
     '--strict-mcp-config',
     // The CLI looks for these two before it parses its arguments, and old ones know only this form.
     ...['--setting-sources', 'project'],
@@ -100,6 +106,16 @@ export function prepareInvocation(
       fs.rmSync(folder, { recursive: true, force: true });
     },
   };
+}
+
+/** A summary keeps neither the approved text nor where to stop, so hooks print the request again, in parts. */
+function restatement(request: string): string[] {
+  const parts = request.match(new RegExp(`[^]{1,${HOOK_OUTPUT_CHARACTERS}}`, 'gu')) ?? [];
+  return parts.map(
+    (part, index) =>
+      'The conversation was summarised. This is the request that you are working on, as it stood when you began. ' +
+      `It counts over the summary. Go on from where you are. Part ${index + 1} of ${parts.length}:\n\n${part}`,
+  );
 }
 
 /** What the CLI runs before each Bash command: the user's own such file, then the removal of credentials. */

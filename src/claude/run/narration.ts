@@ -1,6 +1,6 @@
-import type { CliEvent, ToolInput } from './events.js';
-import { oneLine } from '../process/excerpt.js';
 import { SYNTHETIC_MODEL } from '../cost/transcript.js';
+import { oneLine } from '../process/excerpt.js';
+import { ANSWER_TOOL, type CliEvent, type ToolInput } from './events.js';
 
 /** The field that says most about a tool call, best first. */
 const TELLING_FIELDS = ['command', 'file_path', 'notebook_path', 'pattern', 'url', 'query', 'skill', 'description'];
@@ -29,6 +29,9 @@ export function narrate(event: CliEvent): string[] {
   const indent = event.parent_tool_use_id ? '  ' : '';
   const speaker = event.message.model === SYNTHETIC_MODEL ? 'Claude Code' : 'Claude';
   return event.message.content.flatMap((block) => {
+    if (block.type === 'tool_use' && block.name === ANSWER_TOOL) {
+      return [`${indent}Claude answers: ${oneLine(Object.keys(block.input).join(', '))}`];
+    }
     if (block.type === 'tool_use') return [`${indent}${block.name}: ${describeInput(block.input)}`];
     return block.type === 'text' && block.text.trim() ? [`${indent}${speaker}: ${oneLine(block.text)}`] : [];
   });

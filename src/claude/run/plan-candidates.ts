@@ -28,8 +28,8 @@ export function listPlanFiles(session: Session): PlanFiles {
   return new Map(files.map((file) => [file, fs.statSync(file).mtimeMs]));
 }
 
-/** Where a plan may be, best first. A plan file that has not changed since `before` holds an earlier revision. */
-export function planCandidates(session: Session, before: PlanFiles, calls: Observation[], reply: string): string[] {
+/** Where a plan in prose may be, best first. A plan file that has not changed since `before` holds an earlier revision. */
+export function planCandidates(session: Session, before: PlanFiles, calls: Observation[], replies: string[]): string[] {
   const denied = calls
     .flatMap((call) => call.result?.permission_denials ?? [])
     .findLast((denial) => denial.tool_name === 'ExitPlanMode');
@@ -45,7 +45,12 @@ export function planCandidates(session: Session, before: PlanFiles, calls: Obser
       fs.readFileSync(file, 'utf8') === handedOver,
   );
   const questions = questionsAsText(calls.findLast((call) => call.questionsInput)?.questionsInput);
-  const candidates = [typeof handedOver === 'string' && !isStale ? handedOver : '', ...written, reply, questions];
+  const candidates = [
+    ...replies.toReversed(),
+    typeof handedOver === 'string' && !isStale ? handedOver : '',
+    ...written,
+    questions,
+  ];
   return [...new Set(candidates.filter((text) => text.trim() !== ''))];
 }
 

@@ -19,7 +19,7 @@ export type { Claude, Request, Turn } from './types.js';
 
 export const RETRY_PROMPT =
   'A technical fault interrupted you. Go on with the last request from where you stopped. Do not repeat what is ' +
-  'already done; check first if you are unsure. If your final reply was cut off, give it again in full.';
+  'already done; check first if you are unsure. If your answer was cut off, give it again in full.';
 
 const MAX_BACK_OFF_MS = 60_000;
 
@@ -31,13 +31,14 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
   const calls: Observation[] = [];
   const { failure, sessionUnusable } = await attempt(claude, request, calls);
 
-  const reply = calls.at(-1)?.reply ?? '';
+  const replies = calls.flatMap((call) => call.replies);
   const denials = calls.flatMap(denialsIn);
   for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
   return {
     ...(failure && { failure }),
-    reply,
-    planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, reply) : [],
+    answers: calls.flatMap((call) => call.answers),
+    replies,
+    planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, replies) : [],
     denials,
     ...(sessionUnusable && { sessionUnusable }),
   };

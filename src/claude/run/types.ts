@@ -1,6 +1,7 @@
 import type { Cost } from '../../core/cost.js';
 import type { Failure } from '../../core/failure.js';
 import type { Environment, Log } from '../../core/log.js';
+import type { Answer } from '../../plan/answer.js';
 import type { Configuration, ExecutionMode } from '../settings/configuration.js';
 import type { CallMark } from '../cost/recovery.js';
 import type { Session } from '../session.js';
@@ -20,6 +21,8 @@ export interface Request {
   session: Session;
   mode: 'plan' | ExecutionMode;
   prompt: string;
+  /** All that a Claude with no memory needs to know. It is told this again if the conversation is compacted. */
+  wholeRequest: string;
   model?: string;
   fallbackModel?: string;
   maxAttempts: number;
@@ -39,9 +42,11 @@ export interface Denial {
 
 export interface Turn {
   failure?: Failure;
-  /** The final reply, whole. */
-  reply: string;
-  /** In plan mode: the ExitPlanMode plan, new plan files, the reply, then questions asked through a tool. */
+  /** What Claude stated through the answer tool, oldest first. */
+  answers: Answer[];
+  /** What it said in prose, oldest first. */
+  replies: string[];
+  /** In plan mode: the replies, newest first, the ExitPlanMode plan, new plan files, then questions asked by tool. */
   planCandidates: string[];
   denials: Denial[];
   /** The CLI could not resume the transcript. A fresh session may work. */

@@ -1,10 +1,10 @@
 import { Failure } from '../../core/failure.js';
-import type { Ending } from './call.js';
-import type { ResultEvent } from './events.js';
-import { badCredential, budgetReached, noCredit, unknownModel } from './failures.js';
-import type { Observation } from './observation.js';
-import { runningAsRoot } from '../settings/preflight.js';
 import { cutAtWhitespace } from '../process/excerpt.js';
+import { runningAsRoot } from '../settings/preflight.js';
+import { type Ending, TOO_MANY_REMINDERS } from './call.js';
+import type { ResultEvent } from './events.js';
+import { badCredential, budgetReached, noCredit, turnLimit, unknownModel } from './failures.js';
+import type { Observation } from './observation.js';
 import type { Claude } from './types.js';
 
 /** What a call's ending means. With no failure, it succeeded. */
@@ -21,13 +21,15 @@ export function judge(claude: Claude, ending: Ending, resumed: boolean): Verdict
   const { seen, stoppedBy } = ending;
   const { result } = seen;
   if (stoppedBy) return { failure: stoppedBy };
+  if (seen.reminders >= TOO_MANY_REMINDERS) return {};
   if (!result) return judgeCrash(ending, resumed);
 
   const detail = cutAtWhitespace([result.result ?? '', ...result.errors].join('\n').trim(), MAX_DETAIL);
   // Old CLIs leave `is_error` false here, and all of them stop on a final reply as on any other.
-  if (result.subtype === 'error_max_budget_usd') {
-    return (seen.stopReason ?? result.stop_reason) === 'end_turn' ? {} : { failure: budgetReached() };
-  }
+  if (result.subtype === 'error_max_budget_usd') return seen.isFinished ? {} : { failure: budgetReached() };
+  if (result.subtype === 'error_max_turns') return seen.isFinished ? {} : { failure: turnLimit(detail) };
+  // Claude has ended its turn, with nothing that fits the schema.
+  if (result.subtype === 'error_max_structured_output_retries') return {};
   if (result.subtype !== 'success') {
     return resumed && !seen.init ? cannotResume(detail) : crashed('stopped with an error', detail);
   }

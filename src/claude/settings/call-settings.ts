@@ -24,19 +24,26 @@ function memoryAbove(folder: string): string[] {
   return [...MEMORY_FILES.map((file) => path.join(escapeGlob(parent), file)), ...memoryAbove(parent)];
 }
 
+function printAfterCompaction(files: string[]): NonNullable<Settings['hooks']>[string][number] {
+  // A hook is a shell string, so the name is quoted.
+  const commands = files.map((file) => `cat '${file.replaceAll("'", "'\\''")}'`);
+  return { matcher: 'compact', hooks: commands.map((command) => ({ type: 'command', command })) };
+}
+
 /**
  * The content of `--settings`. It repeats the base branch's, so that its rules and hooks outlive an edit of the file in
  * the workspace. The CLI runs a hook that it finds twice only once.
  */
 export function settingsForCall(
   settings: Settings,
-  call: { planning: boolean; workspace: string; plansFolder: string },
+  call: { planning: boolean; workspace: string; plansFolder: string; afterCompaction: string[] },
 ): Settings {
-  const { permissions, sandbox } = settings;
+  const { permissions, sandbox, hooks } = settings;
   const { planning, workspace } = call;
   return {
     disableAllHooks: false,
     ...settings,
+    hooks: { ...hooks, SessionStart: [...(hooks?.SessionStart ?? []), printAfterCompaction(call.afterCompaction)] },
     permissions: {
       ...permissions,
       allow: planning ? [] : anchor(permissions?.allow, workspace),

@@ -1,5 +1,6 @@
 // The demo's repository, and what the scripted model says about it.
 import type { Step } from '../../rehearsal/model.js';
+import { stated } from '../../rehearsal/model-reply.js';
 import type { Files } from '../../rehearsal/origin.js';
 
 export const TEST_FILE = 'test/median.test.js';
@@ -33,27 +34,36 @@ test('the median of 90, 100 and 110 is 100', () => assert.equal(median([90, 100,
 `,
 };
 
-const PLAN = `# Sort numerically in \`median\`
+const PLAN = stated({
+  plan: {
+    title: 'Sort numerically in `median`',
+    overview:
+      '`median` calls `sort()` with no comparator, which orders numbers as text, so 100 comes before 90. ' +
+      'It should order them by value.',
+    steps: [
+      { text: `Pass a numeric comparator to \`sort\` in \`${SOURCE_FILE}\`` },
+      { text: `Run \`${VERIFY_COMMAND}\`` },
+    ],
+    files: [{ path: SOURCE_FILE, change: 'modify' }],
+    criteria: ['`median([90, 100, 110])` is 100', 'Every test passes, and none is changed'],
+    risks: ['Reports on times with different numbers of digits will show another median, the right one'],
+    confidence: 96,
+  },
+});
 
-## Overview
-\`median\` calls \`sort()\` with no comparator, which orders numbers as text, so 100 comes before 90.
-It should order them by value.
-
-## Steps
-- [ ] 1. Pass a numeric comparator to \`sort\` in \`${SOURCE_FILE}\`
-- [ ] 2. Run \`${VERIFY_COMMAND}\`
-
-## Files
-- \`${SOURCE_FILE}\` (modify)
-
-## Acceptance criteria
-- \`median([90, 100, 110])\` is 100
-- Every test passes, and none is changed
-
-## Risks
-- Reports on times with different numbers of digits will show another median, the right one
-
-Confidence: 96`;
+const REPORT = stated({
+  report: {
+    summary: '`median` now sorts by value, and all three tests pass.',
+    steps: [
+      { step: 1, state: 'done' },
+      { step: 2, state: 'done' },
+    ],
+    criteria: [
+      { criterion: 1, met: true, evidence: 'The third test checks this, and passes.' },
+      { criterion: 2, met: true, evidence: `\`${VERIFY_COMMAND}\` reports 3 passed and 0 failed.` },
+    ],
+  },
+});
 
 /** The token counts are made up, in the shape of a real session: a large prompt, cached once and then read. */
 function turn(cacheReadTokens: number, cacheWriteTokens: number, outputTokens: number): object {
@@ -63,12 +73,12 @@ function turn(cacheReadTokens: number, cacheWriteTokens: number, outputTokens: n
 export const PLANNING: Step[] = [
   { text: 'I will start with the test.', tool: 'Read', input: { file_path: TEST_FILE }, ...turn(0, 18_400, 90) },
   { tool: 'Read', input: { file_path: SOURCE_FILE }, ...turn(18_400, 310, 60) },
-  { text: PLAN, ...turn(18_710, 190, 420) },
+  { ...PLAN, ...turn(18_710, 190, 420) },
 ];
 
 export const EXECUTION: Step[] = [
   { tool: 'Read', input: { file_path: SOURCE_FILE }, ...turn(18_900, 980, 60) },
   { tool: 'Edit', input: { file_path: SOURCE_FILE, old_string: BUG, new_string: FIX }, ...turn(19_880, 190, 130) },
   { tool: 'Bash', input: { command: VERIFY_COMMAND }, ...turn(20_070, 220, 70) },
-  { text: '`median` now sorts by value, and all three tests pass.', ...turn(20_290, 340, 40) },
+  { ...REPORT, ...turn(20_290, 340, 140) },
 ];

@@ -7,7 +7,7 @@ const FORMS: Record<Choice, string> = {
   approve: 'approve [note]',
   revise: 'revise <feedback>',
   reject: 'reject [reason]',
-  continue: 'continue',
+  continue: 'continue [answer]',
   stop: 'stop',
 };
 

@@ -7,7 +7,7 @@ const CHOICES: Partial<Record<string, Choice[]>> = {
   'awaiting-approval': ['approve', 'revise', 'reject'],
   'needs-input': ['revise', 'reject'],
   held: ['approve', 'reject'],
-  paused: ['continue', 'stop'],
+  paused: ['continue', 'revise', 'stop'],
 };
 
 function choicesAfter({ outputs, replies }: Turn, earlier: Choice[]): Choice[] {

@@ -105,8 +105,12 @@ function restOfParagraph(rest: string, following: readonly CommentLine[]): strin
   return withoutSeparator([rest, ...lines.map((line) => line.said)].join('\n'));
 }
 
+function wholeText(rest: string, following: readonly CommentLine[]): string {
+  return withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+}
+
 function build(name: Name, rest: string, following: readonly CommentLine[]): Command {
-  const text = withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+  const text = wholeText(rest, following);
   switch (name) {
     case 'plan':
       return { name, task: text };
@@ -117,7 +121,14 @@ function build(name: Name, rest: string, following: readonly CommentLine[]): Com
     case 'approve':
       return approval(restOfParagraph(rest, following));
     case 'continue':
-      return { name, note: restOfParagraph(rest, following) };
+      // An answer can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell.
+      return {
+        name,
+        note: wholeText(
+          rest,
+          following.filter((line) => !/^\s*>/.test(line.source)),
+        ),
+      };
     case 'status':
     case 'help':
       return { name };

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { stepStateSchema } from '../../core/events.js';
 import { STAGES } from '../../core/reasons.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
@@ -25,11 +26,15 @@ export const jobSchema = z.object({
   runAttempt: z.number(),
 });
 
+const stepStatesSchema = z.record(z.string(), z.optional(stepStateSchema));
+
 const workSchema = z.object({
   /** An unpushed commit on top of the expected head. */
   commit: z.string(),
-  /** Set once the work is finished and verified: how many steps are done when it is pushed. */
+  /** Set once the work is finished and verified: what `stepsDone` becomes when it is pushed. */
   completes: z.optional(z.number()),
+  /** What `stepStates` becomes when it is pushed. */
+  stepStates: z.optional(stepStatesSchema),
 });
 
 const planSchema = z.object({
@@ -42,6 +47,8 @@ const planSchema = z.object({
   /** The planned commit, or the last one that Plangate pushed for this plan. */
   expectedHead: z.string(),
   textHash: z.string(),
+  /** Absent if the text is Claude's own, as it was in version 1. */
+  writtenByPlangate: z.optional(z.boolean()),
   commentIds: z.array(z.number()),
   /** The first comment of the job that made the plan. A waiting job answers every command after it. */
   askedAt: z.number(),
@@ -53,7 +60,10 @@ const planSchema = z.object({
   approvals: z.array(approvalSchema),
   /** Second approvals of the work that is or was held. */
   releases: z.array(approvalSchema),
+  /** How many steps from the top have had their turn, and are on the branch as far as they got. */
   stepsDone: z.number(),
+  /** What Claude said of those steps, by number. Version 1 has none. */
+  stepStates: z.optional(stepStatesSchema),
   sessionId: z.string(),
   saved: z.optional(savedSchema),
   work: z.optional(workSchema),

@@ -91,6 +91,7 @@ export function planPosted(
     base: pull.base,
     expectedHead: pull.head,
     textHash: sha256(text),
+    writtenByPlangate: true,
     askedAt,
     taskHash,
     authors,
@@ -112,15 +113,24 @@ export function executionStarted(ledger: Ledger): Ledger {
 }
 
 /** Some steps are on the branch: as `commit`, or with no change if there is none. */
-export function stepsLanded(ledger: Ledger, stepsDone: number, commit?: string): Ledger {
+export function stepsLanded(
+  ledger: Ledger,
+  steps: Pick<PlanState, 'stepsDone' | 'stepStates'>,
+  commit?: string,
+): Ledger {
   const expectedHead = commit ?? planOf(ledger).expectedHead;
-  const landed = withPlan(ledger, { stepsDone, expectedHead, work: undefined, releases: [] });
+  const landed = withPlan(ledger, { ...steps, expectedHead, work: undefined, releases: [] });
   return { ...landed, lastPushed: commit ?? ledger.lastPushed };
 }
 
 /** A release was for the exact changes that were shown, so it does not pass to other work. */
 export function withWork(ledger: Ledger, work: Work | undefined): Ledger {
   return withPlan(ledger, { work, releases: [] });
+}
+
+/** The work is this commit, and is not finished. What Claude has reported of it stays. */
+export function withUnfinishedWork(ledger: Ledger, commit: string | undefined): Ledger {
+  return withWork(ledger, commit === undefined ? undefined : { commit, stepStates: planOf(ledger).work?.stepStates });
 }
 
 export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {

@@ -2,7 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { costSoFar, endProcesses, markCall } from '../../../src/claude/cost/recovery.js';
 import { Failure } from '../../../src/core/failure.js';
+import { stated } from '../../../src/rehearsal/model-reply.js';
 import {
+  ANSWER,
+  ANSWERED,
   bash,
   CLIS,
   isRunning,
@@ -34,7 +37,9 @@ describe.each(VERSIONS)('on %s', (version) => {
   test('a budget that trips on the final reply is a success', async () => {
     const bench = await openBench(version);
     const turn = await bench.run([{ text: 'The plan.', outputTokens: 5_000 }], { budgetLeftUsd: () => 0.01 });
-    expect(turn).toEqual({ reply: 'The plan.', planCandidates: [], denials: [] });
+    expect(turn).toEqual({ ...ANSWERED, answers: [], replies: ['The plan.'] });
+    const answered = await bench.run([{ ...stated(ANSWER), outputTokens: 5_000 }], { budgetLeftUsd: () => 0.01 });
+    expect(answered).toEqual({ ...ANSWERED, replies: [] });
     expect(bench.total().usd).toBeCloseTo(bench.billed(), 6);
   });
 });
@@ -47,6 +52,13 @@ test.each([
   const turn = await bench.run([{ ...step, outputTokens: 5_000 }], { budgetLeftUsd: () => 0.01, maxAttempts: 3 });
   expect(turn.failure?.reason).toBe('budget-reached');
   expect(bench.model.requests).toHaveLength(1);
+});
+
+test('a stop after subagents have started may miss some of their cost', async () => {
+  const bench = await openBench();
+  const turn = await bench.run([subagent(), bash('true', { outputTokens: 5_000 })], { budgetLeftUsd: () => 0.01 });
+  expect(turn.failure?.reason).toBe('budget-reached');
+  expect(bench.total().lowerBound).toBe(true);
 });
 
 test('with no budget left, the CLI is not started', async () => {
@@ -72,11 +84,12 @@ test('each call reports its own cost while a session moves between versions', as
 test('a fallback model and a subagent are listed by model', async () => {
   const bench = await openBench();
   bench.setEnv({ CLAUDE_CODE_MAX_RETRIES: undefined }); // With 0, the CLI never falls back.
-  const cached = { text: 'Done.', cacheReadTokens: 300, cacheWriteTokens: 200 };
+  const cached = { ...stated(ANSWER), cacheReadTokens: 300, cacheWriteTokens: 200 };
   const script = [subagent('general-purpose', { model: 'haiku' }), { text: 'Looked.' }, cached];
   bench.model.otherwise = (request) => (request.model === 'no-such-model' ? { status: 404 } : script.shift()!);
   const turn = await bench.run([], { model: 'no-such-model', fallbackModel: MODEL });
-  expect(turn).toEqual({ reply: 'Done.', planCandidates: [], denials: [] });
+  expect(turn).toEqual({ ...ANSWERED, replies: [] });
+  expect(bench.total().lowerBound).toBe(false);
   expect(bench.total().usd).toBeCloseTo(bench.billed(), 6);
   expect(bench.total().models).toMatchObject([
     { model: MODEL, inputTokens: 2_000, outputTokens: 200, cacheReadTokens: 300, cacheWriteTokens: 200 },

@@ -4,7 +4,20 @@ import { RETRY_PROMPT } from '../../../src/claude/run/run.js';
 import { restoreTranscript } from '../../../src/claude/session.js';
 import { Failure } from '../../../src/core/failure.js';
 import { listen, sendJson } from '../../../src/rehearsal/loopback.js';
-import { bash, hook, isRunning, onCleanUp, openBench, PINNED, source, until, writeFiles } from '../support.js';
+import { stated } from '../../../src/rehearsal/model-reply.js';
+import {
+  ANSWER,
+  ANSWERED,
+  bash,
+  hook,
+  isRunning,
+  onCleanUp,
+  openBench,
+  PINNED,
+  source,
+  until,
+  writeFiles,
+} from '../support.js';
 
 const CANCELLED = new Failure('cancelled', 'The run was cancelled.');
 
@@ -38,6 +51,20 @@ describe('final failures are not retried', () => {
       message: expect.stringContaining('`anthropic-api-key`'),
     });
     expect(bench.model.requests.length).toBeLessThan(5);
+  });
+
+  test('a turn limit', async () => {
+    const bench = await openBench();
+    bench.setEnv({ CLAUDE_CODE_MAX_TURNS: '2' });
+    expect((await bench.run([bash('true'), bash('true')], { maxAttempts: 3 })).failure?.reason).toBe('turn-limit');
+    expect(bench.costs).toMatchObject([{ lowerBound: false }]);
+  });
+
+  test('answers that never fit the schema, which end the turn with none', async () => {
+    const bench = await openBench();
+    bench.model.otherwise = { tool: 'StructuredOutput', input: { plan: 'In words' } };
+    expect(await bench.run([], { maxAttempts: 3 })).toEqual({ ...ANSWERED, answers: [], replies: [] });
+    expect(bench.costs).toHaveLength(1);
   });
 
   test('no credential', async () => {
@@ -113,8 +140,8 @@ describe('passing failures', () => {
 
   test('a reply that breaks off is asked for again, and paid for', async () => {
     const bench = await openBench();
-    const turn = await bench.run([{ cut: true }, { text: 'Whole.' }], { maxAttempts: 2 });
-    expect(turn).toEqual({ reply: 'Whole.', planCandidates: [], denials: [] });
+    const turn = await bench.run([{ cut: true }, { ...stated(ANSWER), text: 'Whole.' }], { maxAttempts: 2 });
+    expect(turn).toEqual({ ...ANSWERED, replies: ['Whole.'] });
     expect(bench.total().usd).toBeCloseTo(bench.billed(), 6);
   });
 

@@ -3,7 +3,10 @@ import path from 'node:path';
 import { buildConfiguration } from '../../../src/claude/settings/configuration.js';
 import { restoreTranscript, transcriptPath } from '../../../src/claude/session.js';
 import type { ModelRequest } from '../../../src/rehearsal/model.js';
+import { stated } from '../../../src/rehearsal/model-reply.js';
 import {
+  ANSWER,
+  ANSWERED,
   bash,
   EXIT_PLAN,
   hook,
@@ -53,6 +56,7 @@ describe.each(VERSIONS)('on %s', (version) => {
         hooks: { SessionStart: hook('echo input >> ../hooks') },
       }),
     });
+    bench.model.whenReminded = { text: 'First half, second half.' };
     const write = `node -e "fs.writeFileSync('by-node', '')"`;
     const file = path.join(bench.claude.workspace, 'by-write');
 
@@ -72,7 +76,7 @@ describe.each(VERSIONS)('on %s', (version) => {
     );
 
     expect(turn.failure).toBeUndefined();
-    expect(turn.planCandidates).toEqual(['The plan in the file', 'First half, second half.']);
+    expect(turn.planCandidates).toEqual(['First half, second half.', 'The plan in the file']);
     expect(turn.denials).toContainEqual({ tool: 'Bash', input: write });
     expect(fs.readdirSync(bench.claude.workspace).filter((name) => name.startsWith('by-'))).toEqual([]);
     expect(bench.read('.claude/settings.json')).toBe(JSON.stringify(settings));
@@ -85,7 +89,7 @@ describe.each(VERSIONS)('on %s', (version) => {
 
   test('a saved session resumes on another machine, with no credential in the shell', async () => {
     const first = await openBench(version);
-    await first.run([{ text: 'The plan.' }], { mode: 'plan' });
+    await first.run([{ ...stated(ANSWER), text: 'The plan.' }], { mode: 'plan' });
     const saved = path.join(first.root, 'saved');
     fs.copyFileSync(transcriptPath(first.session)!, saved);
     const before = fs.readFileSync(saved, 'utf8');
@@ -97,7 +101,7 @@ describe.each(VERSIONS)('on %s', (version) => {
     second.setEnv({ ANTHROPIC_CUSTOM_HEADERS: 'X-Gateway: made-up', OWN_VARIABLE: 'kept' });
     const turn = await second.run([bash('env > seen; cat /proc/$PPID/fd/3 >> seen')], { prompt: 'Go ahead.' });
 
-    expect(turn).toEqual({ reply: 'Done.', planCandidates: [], denials: [] });
+    expect(turn).toEqual({ ...ANSWERED, replies: version === EXIT_PLAN ? ['Done.'] : [] });
     expect(first.model.requests[0]?.headers['x-api-key']).toBe(KEY);
     expect(second.model.requests.at(-1)?.headers).toMatchObject({
       authorization: 'Bearer sk-ant-oat01-made-up',
@@ -109,6 +113,23 @@ describe.each(VERSIONS)('on %s', (version) => {
     expect(second.total().usd).toBeCloseTo(second.billed(), 6);
     const after = fs.readFileSync(transcriptPath(second.session)!, 'utf8');
     expect(after.startsWith(before) && after.includes('Go ahead.')).toBe(true);
+  });
+
+  test('after compaction Claude is given the whole request again, however long', async () => {
+    const bench = await openBench(version, { 'private.txt': 'file-content' });
+    const lines = Array.from({ length: 1_200 }, (_, index) => `Line ${index} 🦒`);
+    const wholeRequest = `@private.txt ${lines.join(' ')} Stop after step 2.`;
+    const script = [
+      bash('true'),
+      bash('true'),
+      bash('true', { inputTokens: 190_000 }),
+      { text: '<summary>Fed.</summary>' },
+    ];
+    expect((await bench.run(script, { wholeRequest })).answers).toEqual([ANSWER]);
+    expect(bench.model.requests[2]?.raw).not.toContain('Line 7 ');
+    expect(bench.lastRequest()).not.toMatch(/Feed the okapi|file-content/);
+    expect(bench.lastRequest()).toContain('Stop after step 2.');
+    expect(bench.lastRequest().match(/🦒/g)).toHaveLength(lines.length);
   });
 
   test('a dead server from the input fails before any request', async () => {
@@ -135,11 +156,11 @@ test(`on ${EXIT_PLAN}, the plan and questions come through tools`, async () => {
         input: { questions: [{ question: 'What?', header: 'Food', multiSelect: false, options }] },
       },
       { tool: 'ExitPlanMode', input: { plan: 'The plan' } },
-      { text: 'Please review.' },
+      { ...stated({}), text: 'Please review.' },
     ],
     { mode: 'plan' },
   );
-  expect(turn.planCandidates).toEqual(['The plan', 'Please review.', 'What?\n\n- Hay: Dry\n- Leaves: Fresh']);
+  expect(turn.planCandidates).toEqual(['Done.', 'Please review.', 'The plan', 'What?\n\n- Hay: Dry\n- Leaves: Fresh']);
   expect(turn.denials.map(({ tool }) => tool)).toEqual(['AskUserQuestion']);
 });
 
@@ -148,10 +169,10 @@ describe(`on ${PINNED}`, () => {
     const bench = await openBench(PINNED, { '.claude/settings.json': { plansDirectory: 'plans' } });
     bench.claude.configuration = buildConfiguration({ baseSettings: source({ plansDirectory: 'plans' }) });
     const first = await bench.run([writePlanFile('Old plan')], { mode: 'plan' });
-    const revised = await bench.run([{ text: 'New plan' }], { mode: 'plan' });
+    const revised = await bench.run([{ ...stated({}), text: 'New plan' }], { mode: 'plan' });
     await bench.run();
 
-    expect(first.planCandidates).toEqual(['Old plan', 'Done.']);
+    expect(first.planCandidates).toEqual(['Old plan']);
     expect(revised.planCandidates).toEqual(['New plan']);
     expect(bench.has('plans')).toBe(false);
     const [planning, executing] = [bench.model.requests[0]!, bench.model.requests.at(-1)!];

@@ -53,7 +53,7 @@ test.each([
   ],
   ["not a subagent's", [says('1', 'A'), says('2', 'b', { parent_tool_use_id: 'tool' })], 'A'],
 ])('the reply is %s', (_, events, reply) => {
-  expect(observe(...events).reply).toBe(reply);
+  expect(observe(...events).replies.at(-1)).toBe(reply);
 });
 
 test.each([

@@ -65,7 +65,10 @@ describe('parseCommand', () => {
     ['/claude plan Fix\n\n```\n  -- \n```\n> Error!', { name: 'plan', task: 'Fix\n\n```\n  -- \n```\n> Error!' }],
     ['/claude revise Why two?\n\nOn 3 Aug, Bot wrote:\n> Plan', { name: 'revise', feedback: 'Why two?' }],
     ['/claude reject, too big', { name: 'reject', reason: 'too big' }],
-    ['/claude continue Checked it\n\nBye', { name: 'continue', note: 'Checked it' }],
+    [
+      '/claude continue Use this:\n> Quoted\n\n```\nport = 1\n```',
+      { name: 'continue', note: 'Use this:\n\n```\nport = 1\n```' },
+    ],
   ])('reads %j', (body, command) => {
     expect(parse(body)).toEqual(command);
   });

@@ -43,21 +43,27 @@ stub('flow/archives', {
 
 await replace('claude/session', () => ({ transcriptPath: () => undefined }));
 await replace('core/events', (real) => ({ timestamp: remembered(real.timestamp) }));
-await replace('plan/prose/read', (real) => ({
-  parsePlan: remembered(real.parsePlan),
-  unwrapPlan: remembered(real.unwrapPlan),
+await replace('text/markdown/free-text', (real) => ({
+  freeLine: remembered(real.freeLine),
+  quote: remembered(real.quote),
+  listItem: remembered(real.listItem, asJson),
 }));
+await replace('plan/plan-text', (real) => ({
+  writePlan: remembered(real.writePlan, asJson),
+  readPlan: remembered(real.readPlan),
+}));
+await replace('plan/answer', () => ({ mapTexts: (answer) => answer }));
 await replace('plan/scope', (real) => ({
   compareScope: remembered(real.compareScope, asJson),
   sensitiveEntries: remembered(real.sensitiveEntries, asJson),
 }));
 await replace('render/format', (real) => ({ people: remembered(real.people, asJson) }));
-await replace('text/markdown/safe-markdown', (real) => ({ safeMarkdown: remembered(real.safeMarkdown) }));
 await replace('state/seal', (real) => ({
   seal: (keys, ...rest) => (keys.ideal ? idealSeal : real).seal(keys, ...rest),
   unseal: (keys, comment) => (keys.ideal ? idealSeal : real).unseal(keys, comment),
 }));
 
+export const { writePlan } = await import('../../../src/plan/plan-text.js');
 export const { unseal } = await import('../../../src/state/seal.js');
 export const { Board } = await import('../../../src/flow/board.js');
 export const { handle } = await import('../../../src/flow/handle.js');

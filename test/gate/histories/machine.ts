@@ -1,7 +1,8 @@
 import { NO_COST } from '../../../src/core/cost.js';
 import { Failure } from '../../../src/core/failure.js';
 import { withSaved } from '../../../src/gate/ledger/transitions.js';
-import { PLANNED_FILE, somePlan } from './plans.js';
+import { PLANNED_FILE, somePlan, someReport } from './plans.js';
+import { stepsAsked } from '../../support/answers.js';
 
 const SESSION = { id: 'session', directory: '' };
 const FILES = { [PLANNED_FILE]: 6, 'src/other.ts': 1, '.github/ci.yml': 3 };
@@ -86,27 +87,35 @@ export class Machine {
       const mishap = dice.percent(mode === 'plan' ? 7 : 25) ? dice.pick(['api-error', 'timed-out', 'no-credit']) : '';
       const usd = mishap === 'no-credit' ? 0 : Math.max(0, Math.min(price, budgetLeftUsd()));
       const reason = mishap || (usd < price ? 'budget-reached' : '');
-      const turn = { failure: reason ? new Failure(reason, reason) : undefined, reply: '', denials: [] };
+      const turn = {
+        failure: reason ? new Failure(reason, reason) : undefined,
+        replies: [],
+        planCandidates: [],
+        denials: [],
+      };
       oracle.billed(this.run, mode === 'plan' ? 'plan' : 'execute', usd);
       onCallEnd({ ...NO_COST, usd });
 
       if (mode === 'plan') {
         const plan = reason ? undefined : somePlan(dice, oracle.proposals);
         if (plan) oracle.proposed(this.run, plan, this.#head);
-        return { ...turn, planCandidates: plan ? [plan.text] : [] };
+        return { ...turn, answers: plan ? [plan.answer] : [] };
       }
       const edit = usd > 0 && dice.percent(95) ? { path: dice.weighted(FILES), finishes: !reason } : undefined;
-      oracle.worked(this.run, { prompt, head: this.#head, found: this.#edits, edit });
+      const asked = stepsAsked({ raw: JSON.stringify(prompt) });
+      const report = reason ? undefined : someReport(dice, asked);
+      oracle.worked(this.run, { prompt, head: this.#head, found: this.#edits, edit, asked });
+      if (!reason) oracle.reported(this.run, { asked, report, edit });
       if (edit) this.#edits.push(edit);
-      return { ...turn, planCandidates: [] };
+      return { ...turn, answers: report ? [{ report }] : [] };
     });
   }
 
   async saveArchive(job) {
-    const { session, unsaved, planText } = job.state;
+    const { session, unsaved, proposal } = job.state;
     if (!session || !unsaved || !job.phase) return true;
     const { archives } = this.run.github;
-    const manifest = { sessionId: session.id, ledger: job.ledger, events: job.events(), planText };
+    const manifest = { sessionId: session.id, ledger: job.ledger, events: job.events(), proposal };
     const saved = await this.run.call(() => {
       const where = { name: job.state.job.id, runId: this.run.id, id: archives.length + 1 };
       archives.push({ saved: where, manifest, transcript: 'transcript', pack: 'pack' });

@@ -74,6 +74,7 @@ export class Oracle {
     const times = { commentId: id, askedAfter: id, askedAt: this.github.now };
     const bases = about.moments.map(({ pull }) => pull.base);
     this.plan = { ...about.proposal, ...times, id: planId, bases, keys: run.keys, edits: [], starts: 0, pushes: 0 };
+    Object.assign(this.plan, { states: {}, landedSteps: new Set(), retakes: 0 });
   }
 
   jobStarted(run, phase, planText) {
@@ -133,15 +134,31 @@ export class Oracle {
     this.#check(!lost, 'paid work was thrown away');
   }
 
-  worked(run, { prompt, head, found, edit }) {
+  worked(run, { prompt, head, found, edit, asked }) {
     const { plan, edits, mayOnlyPush } = this.#about(run);
     this.#check(prompt.includes(plan.text), 'Claude was not given the approved text');
     this.#check(head === plan.head, 'Claude worked on another commit');
     this.#check(!mayOnlyPush, 'a second approval ran the plan again');
     this.#check(!found.some(({ finishes }) => finishes), 'finished work was paid for again');
+    this.#check(asked.length > 0 && !asked.some((step) => plan.landedSteps.has(step)), 'a step was carried out twice');
+    this.#check(!this.#about(run).isBlocked, 'the run went on past a blocked step');
+    if (prompt.includes('blocked_steps')) {
+      plan.retakes++;
+      this.reach('blocked steps are taken up');
+    }
     this.#checkNothingLost(plan, found);
     if (found.length > 0) this.reach('unfinished work is taken up');
     if (edit) [plan.edits, edits].forEach((list) => list.push(edit));
+  }
+
+  reported(run, { asked, report, edit }) {
+    const about = this.#about(run);
+    const { plan } = about;
+    const stateOf = (step) =>
+      report?.steps.find((entry) => entry.step === step)?.state ?? (report ? 'blocked' : 'unreported');
+    for (const step of asked) plan.states[step] = stateOf(step);
+    about.isBlocked = asked.some((step) => stateOf(step) === 'blocked');
+    if (edit) edit.settles = asked.filter((step) => ['done', 'not-needed'].includes(stateOf(step)));
   }
 
   archived(run) {
@@ -162,7 +179,8 @@ export class Oracle {
   }
 
   pushed(run, { sha, parent, edits }) {
-    const { plan } = this.#about(run);
+    const about = this.#about(run);
+    const { plan } = about;
     const { holdChanges, stepByStep } = this.setting.inputs;
     this.#check(this.#holder === run, 'a job pushed after it had been overtaken');
     this.#check(parent === plan.head, 'the commit is not on top of the planned one');
@@ -170,7 +188,10 @@ export class Oracle {
       edits.every((edit) => plan.edits.includes(edit) && !edit.pushed),
       'work was pushed twice, or for another plan',
     );
-    this.#check(++plan.pushes <= (stepByStep ? 3 : plan.hasHardStop ? 2 : 1), 'a plan was carried out twice');
+    this.#check(
+      ++plan.pushes <= plan.retakes + (stepByStep ? 3 : plan.hasHardStop ? 2 : 1),
+      'a plan was carried out twice',
+    );
     this.#checkNothingLost(plan, edits);
 
     const isHeld = ({ path }) =>
@@ -180,6 +201,8 @@ export class Oracle {
       this.reach('held changes are pushed');
     }
     for (const edit of edits) edit.pushed = true;
+    // A run that dies may take its word on a step with it, so only a living one's counts.
+    about.settled = [...(about.settled ?? []), ...edits.flatMap(({ settles = [] }) => settles)];
     plan.head = sha;
   }
 
@@ -188,7 +211,19 @@ export class Oracle {
     this.#check(reason !== 'internal-error', text);
     this.reach(`${status}: ${reason}`);
     for (const edit of about.edits) edit.kept = true;
-    if (about.plan && ['executed', 'no-changes'].includes(status)) about.plan.closed = true;
+    if (['executed', 'paused'].includes(status))
+      for (const step of about.settled ?? []) about.plan.landedSteps.add(step);
+    if (about.plan && ['executed', 'no-changes'].includes(status)) {
+      about.plan.closed = true;
+      const states = Object.values(about.plan.states);
+      const ticks = text.split('[x]').length - 1;
+      this.#check(states.length === about.plan.stepCount, 'a plan ended before all its steps were asked for');
+      this.#check(!states.includes('blocked'), 'a plan with a blocked step was called done');
+      this.#check(
+        ticks === states.filter((state) => state === 'done').length,
+        'the ticks are not what Claude reported',
+      );
+    }
     if (status === 'rejected') about.planAtLastWord.closed = true;
   }
 }

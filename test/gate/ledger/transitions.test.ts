@@ -18,7 +18,7 @@ test.each([
   ['a start', { stage: 'stopped', stop: STOP }, to.executionStarted, { stage: 'executing', stop: undefined }],
   ['other work', { releases: ANN }, (l) => to.withWork(l, WORK), { work: WORK, releases: [] }],
   ['an archive', {}, (l) => to.withSaved(l, 'execute', SAVED, 'new'), { saved: SAVED, sessionId: 'new' }],
-  ['steps with no change', {}, (l) => to.stepsLanded(l, 1), { stepsDone: 1 }],
+  ['steps with no change', {}, (l) => to.stepsLanded(l, { stepsDone: 1 }), { stepsDone: 1 }],
   ['a no', { work: WORK, stop: STOP }, to.planRejected, { stage: 'rejected', work: undefined, stop: undefined }],
 ])('%s changes the plan, and nothing else', (_, before, transition, change) => {
   expect(transition(ledgerWith(before))).toEqual(ledgerWith({ ...before, ...change }));
@@ -29,7 +29,7 @@ test.each([to.executionStarted, to.planRejected])('%p drops unfinished planning'
 });
 
 test('a push moves the expected head and uses up the release', () => {
-  expect(to.stepsLanded(ledgerWith({ work: WORK, releases: ANN }), 2, 'work')).toEqual(
+  expect(to.stepsLanded(ledgerWith({ work: WORK, releases: ANN }), { stepsDone: 2 }, 'work')).toEqual(
     ledgerWith({ stepsDone: 2, expectedHead: 'work' }, { lastPushed: 'work' }),
   );
 });

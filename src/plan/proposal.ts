@@ -1,0 +1,125 @@
+import * as z from 'zod/mini';
+import { checkSize, LIMITS } from '../core/limits.js';
+import { blocks, clip, code, inline } from '../text/escape.js';
+import { freeText } from '../text/markdown/free-text.js';
+import { safeMarkdown } from '../text/markdown/safe-markdown.js';
+import { type Answer, questionsIn, type StatedPlan } from './answer.js';
+import { repositoryPath } from './paths.js';
+import { numberedList, type PlanContent, writePlan } from './plan-text.js';
+import type { Plan } from './plan.js';
+import { asksQuestions, readProse, withoutChatter } from './prose/read.js';
+
+/** What Claude came back with from planning, ready to post. Only a `plan` can be approved. */
+export const proposalSchema = z.object({
+  kind: z.enum(['plan', 'questions', 'invalid']),
+  text: z.string(),
+  /** Why it is invalid. Each completes "This cannot be approved: …". */
+  problems: z.array(z.string()),
+});
+
+export type Proposal = z.infer<typeof proposalSchema>;
+
+const SMALLER = 'Ask for a smaller plan.';
+const MOST_PROBLEMS = 5;
+const READ_FROM_PROSE = '_Claude gave the plan above as free text. Plangate enforces only what it read from it:_';
+
+export const NO_PLAN: Proposal = { kind: 'invalid', text: 'Claude gave no plan.', problems: ['it is not a plan'] };
+
+function checkLength(text: string): void {
+  checkSize('The plan', text.length, LIMITS.planChars, 'characters', SMALLER);
+}
+
+function missingParts({ steps, files, criteria }: Plan | PlanContent): string[] {
+  checkSize('The plan', steps.length, LIMITS.planSteps, 'steps', SMALLER);
+  const parts = { steps, files, 'acceptance criteria': criteria };
+  const missing = Object.entries(parts).flatMap(([name, items]) => (items.length === 0 ? [name] : []));
+  return missing.length > 0 ? [`it has no ${missing.join(', no ')}`] : [];
+}
+
+function fromStatedPlan(stated: StatedPlan, questions: string[], workspace: string): Proposal {
+  checkLength(JSON.stringify(stated));
+  const hasWords = (text: string): boolean => text.trim() !== '';
+  const located = stated.files.map((file) => ({ ...file, found: repositoryPath(file.path, workspace) }));
+  const content: PlanContent = {
+    ...stated,
+    files: located.map(({ path, found, change }) => ({ path: found ?? path, change })),
+    criteria: stated.criteria.filter(hasWords),
+    risks: stated.risks.filter(hasWords),
+    questions,
+  };
+  const problems = [
+    ...missingParts(content),
+    ...stated.steps.flatMap(({ text }, index) => (hasWords(text) ? [] : [`step ${index + 1} has no text`])),
+    ...located.flatMap(({ path, found }) =>
+      found === undefined ? [`${code(clip(path, 200))} is not a path in the repository`] : [],
+    ),
+  ].slice(0, MOST_PROBLEMS);
+  const kind = problems.length === 0 ? 'plan' : questions.length > 0 ? 'questions' : 'invalid';
+  return { kind, text: writePlan(content), problems };
+}
+
+function fromAnswer(answer: Answer, workspace: string): Proposal {
+  const questions = questionsIn(answer);
+  if (answer.plan) return fromStatedPlan(answer.plan, questions, workspace);
+  checkLength(questions.join('\n'));
+  return { kind: 'questions', text: numberedList(questions), problems: [] };
+}
+
+interface Prose extends ReturnType<typeof readProse> {
+  text: string;
+  asks: boolean;
+}
+
+function read(reply: string, workspace: string): Prose {
+  checkLength(reply);
+  const text = safeMarkdown(withoutChatter(reply));
+  const { plan, doubts } = readProse(text, workspace);
+  return { text, plan, doubts, asks: asksQuestions(text, plan) };
+}
+
+/** Meant as the plan, whether or not it can be read. An older draft must not take its place. */
+function isMeantAsPlan({ text, plan }: Prose): boolean {
+  const hasPart = plan.steps.length > 0 || plan.files.length > 0 || plan.confidence !== undefined;
+  return hasPart || text.includes('HARD STOP') || (text.match(/^#{1,6} /gm)?.length ?? 0) > 1;
+}
+
+/** The reviewer gets Claude's text whole, and below it what Plangate has read from it. */
+function fromProse({ text, plan, doubts, asks }: Prose, questions: string[]): Proposal {
+  const problems = [...missingParts(plan), ...doubts].slice(0, MOST_PROBLEMS);
+  if (problems.length > 0) return { kind: asks ? 'questions' : 'invalid', text: freeText(text), problems };
+  const content: PlanContent = {
+    title: inline(plan.title),
+    overview: blocks(plan.title === '' ? text : text.replace(/^# .*\n/, ''), READ_FROM_PROSE),
+    steps: plan.steps.map((step) => ({ ...step, text: inline(step.text) })),
+    files: plan.files.map((path) => ({ path })),
+    criteria: plan.criteria.map(inline),
+    risks: [],
+    confidence: plan.confidence,
+    questions,
+  };
+  return { kind: 'plan', text: writePlan(content), problems };
+}
+
+/** What Claude stated last, or else the first of `texts` that is meant as a plan. Nothing if it said nothing. */
+export function propose(
+  { answers, texts }: { answers: readonly Answer[]; texts: readonly string[] },
+  workspace: string,
+): Proposal | undefined {
+  const stated = answers.findLast((answer) => answer.plan !== undefined || questionsIn(answer).length > 0);
+  if (stated) return fromAnswer(stated, workspace);
+
+  const candidates = texts.map((text) => read(text, workspace)).filter(({ text }) => text !== '');
+  const longest = candidates.toSorted((a, b) => b.text.length - a.text.length)[0];
+  const chosen = candidates.find(isMeantAsPlan) ?? candidates.find(({ asks }) => asks) ?? longest;
+  if (!chosen) return undefined;
+  const laterQuestions = candidates.slice(0, candidates.indexOf(chosen)).filter(({ asks }) => asks);
+  return fromProse(
+    chosen,
+    laterQuestions.map(({ text }) => text),
+  );
+}
+
+/** After the repair round. Of two that are both invalid, the one with more to read is posted. */
+export function betterProposal(first: Proposal, repaired: Proposal): Proposal {
+  return repaired.kind !== 'invalid' || repaired.text.length >= first.text.length ? repaired : first;
+}
