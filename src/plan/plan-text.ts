@@ -1,8 +1,8 @@
 import { blocks, code } from '../text/escape.js';
 import { freeLine, freeText, list, listItem } from '../text/markdown/free-text.js';
+import { plain } from '../text/markdown/plain.js';
 import type { StatedPlan } from './answer.js';
 import type { Plan } from './plan.js';
-import { plain } from './prose/lines.js';
 
 // The Markdown that Plangate writes for a plan, and reads back when it runs it. This is a stored format.
 // From the last Steps heading on, free text is only ever after a list marker or indented. So every line that starts at

@@ -6,15 +6,14 @@ import { startModel, type ScriptedModel, type Step } from '../../src/rehearsal/m
 import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/options.js';
 import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { planOf, reportOn } from '../support/answers.js';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
 export const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
 export const CLI = path.join(PROJECT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
 
-export const PLAN = {
-  text: '# Note\n## Steps\n1. Write it\n## Files\n- `note.txt`\n## Acceptance criteria\n- It exists',
-};
+export const PLAN = planOf({ files: ['note.txt'] });
 export const bash = (command: string) => ({ tool: 'Bash', input: { command } });
 export const WORK = bash('echo note > note.txt');
 
@@ -40,6 +39,7 @@ export interface Stage {
 
 export async function onStage<T>(options: Partial<RehearsalOptions>, use: (stage: Stage) => Promise<T>) {
   const model = await startModel();
+  model.otherwise = reportOn({ 1: 'done' });
   const defaults = { action: ACTION, node: NODE, prFiles: { 'NOTES.md': 'Notes\n' } };
   const rehearsal = await Rehearsal.open({ ...defaults, ...mergeOptions(scriptedClaude(model, CLI), options) });
   try {

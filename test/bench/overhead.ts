@@ -1,6 +1,7 @@
 // What Plangate adds to the work that it wraps.
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { answerJsonSchema } from '../../src/plan/answer.js';
 import fs from 'node:fs';
 import path from 'node:path';
 import { checkOut, createMachine } from '../../src/rehearsal/runner/machine.js';
@@ -46,6 +47,7 @@ async function bareCalls({ rehearsal, model }: Stage) {
   };
   const call = (mode: string, ...args: string[]) => {
     const flags = ['-p', '--output-format=stream-json', '--verbose', `--permission-mode=${mode}`, ...args];
+    flags.push(`--json-schema=${answerJsonSchema()}`);
     return timed(CLI, flags, { cwd: machine.workspace, env }, 'Write a note');
   };
   const id = randomUUID();

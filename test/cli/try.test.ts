@@ -23,6 +23,7 @@ async function startTry(
 ) {
   const model = closeAfterTest(await startModel());
   model.script = script;
+  model.otherwise = DONE;
   const env = { ANTHROPIC_API_KEY: MADE_UP_API_KEY, ...scriptedClaude(model).env, ...options.env };
   return { model, ...plangate(['try', TASK, ...args], { cwd: options.cwd ?? userRepository(), env, input }) };
 }

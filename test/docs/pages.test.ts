@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { toString } from 'mdast-util-to-string';
 import { LIMITS } from '../../src/core/limits.js';
-import { isValid, propose } from '../../src/plan/review.js';
+import { readPlan } from '../../src/plan/plan-text.js';
+import { proposalOf } from '../support/samples.js';
 import { REASONS } from '../../src/core/reasons.js';
 import { nodesOf, PAGES, ROOT, tablesOf } from './pages.js';
 
@@ -54,7 +55,7 @@ test('limits.md gives the limits that the code has, in its order', () => {
 
 test('the plan in commands.md can be approved, and pauses at its second step', () => {
   const sample = nodesOf('docs/commands.md').find((node) => node.type === 'code' && node.lang === 'markdown');
-  const proposal = propose(toString(sample));
-  expect(isValid(proposal)).toBe(true);
-  expect(proposal.plan.steps.map(({ hardStop }) => hardStop)).toEqual([false, true, false]);
+  const proposal = proposalOf(toString(sample));
+  expect(proposal.kind).toBe('plan');
+  expect(readPlan(proposal.text).steps.map(({ hardStop }) => hardStop)).toEqual([false, true, false]);
 });

@@ -89,7 +89,7 @@ test('whatever the free text holds, what is enforced is what was stated, and wha
     expect(shown(text)).toEqual({ ...stated, foreignHeadings: 0, largeHeadings: 0, boxesAndHtml: 0 });
     expect(safeMarkdown(text)).toBe(text);
   });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 test('ordinary text is kept as it is', () => {

@@ -1,4 +1,4 @@
-// Records in which every field of format version 1 is set. test/fixtures/v1 holds them as they were first written.
+// Records in which every field of a format version is set. test/fixtures/ holds them as they were first written.
 import { deriveKeys } from '../../src/state/keys.js';
 
 export const SECRET = 'a made-up key for the samples';
@@ -56,3 +56,43 @@ export const RECORD = {
   layout: { statusEnd: 6, from: 8, to: 38 },
 };
 export const MANIFEST = { sessionId: 'session', ledger: LEDGER, events: EVENTS, planText: '# The plan' };
+
+const EVENTS_2 = [
+  ...EVENTS,
+  ...[
+    ...['not-needed', 'blocked', 'unreported'].map((state) => ({
+      type: 'step',
+      number: 2,
+      text: '',
+      state,
+      startedAt: AT,
+    })),
+    {
+      ...{ type: 'report', asked: [1, 2], stated: true, correction: true, summary: 'Half done' },
+      steps: [{ step: 2, state: 'blocked', note: 'No database' }],
+      criteria: [{ criterion: 1, met: false, evidence: 'It fails' }],
+    },
+    { type: 'verification', commit: 'work', passed: true },
+  ].map((details) => ({ ...details, at: AT, by: 'ann', runId: 9002, planId: '1a2b3c4' })),
+];
+
+const LEDGER_2 = {
+  ...LEDGER,
+  plan: {
+    ...LEDGER.plan,
+    writtenByPlangate: true,
+    stepStates: { 1: 'done' },
+    work: { ...LEDGER.plan.work, stepStates: { 1: 'done', 2: 'blocked' } },
+  },
+};
+
+export const VERSIONS = {
+  v1: { record: RECORD, manifest: MANIFEST },
+  v2: {
+    record: { ...RECORD, events: EVENTS_2, ledger: LEDGER_2 },
+    manifest: {
+      ...{ sessionId: 'session', ledger: LEDGER_2, events: EVENTS_2 },
+      proposal: { kind: 'invalid', text: '#### The plan', problems: ['it has no steps'] },
+    },
+  },
+};

@@ -1,4 +1,5 @@
-import { head, plain, type Line } from './lines.js';
+import { plain } from '../../text/markdown/plain.js';
+import { head, type Line } from './lines.js';
 
 const LABEL =
   /(?:^\P{L}*|[.|·]\s+(?=confidence:))(?:(?:my|overall|plan) )?confidence(?: level| score| rating)?(?: \([^()]*\))?(?: is)?\s*([:：=|–—-]?)\s*(.*)/iu;

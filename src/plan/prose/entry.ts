@@ -1,5 +1,6 @@
 import { decodeString } from 'micromark-util-decode-string';
-import { head, plain, withoutEmphasis } from './lines.js';
+import { plain, withoutEmphasis } from '../../text/markdown/plain.js';
+import { head } from './lines.js';
 
 // One line of a list of files: the paths that it starts with, and what it says of them.
 

@@ -1,8 +1,9 @@
 import { clip, code } from '../../text/escape.js';
+import { plain } from '../../text/markdown/plain.js';
 import { repositoryPath } from '../paths.js';
-import { entriesIn, mentionsIn, verdictOf, type Entry, type Verdict } from './entry.js';
-import { head, plain } from './lines.js';
-import { readTopic, type PlacedLine } from './sections.js';
+import { entriesIn, type Entry, mentionsIn, type Verdict, verdictOf } from './entry.js';
+import { head } from './lines.js';
+import { type PlacedLine, readTopic } from './sections.js';
 
 const PATH_COLUMN = /^(?:files?(?: ?(?:name|path)s?)?|paths?|location)$/i;
 const MAY_BE_BACKGROUND =

@@ -1,9 +1,7 @@
-import { decodeString } from 'micromark-util-decode-string';
 import { withLineFeeds } from '../../text/invisible.js';
+import { type Block, readBlocks } from '../../text/markdown/blocks.js';
+import { lineStart } from '../../text/markdown/edits.js';
 import { closesFence } from '../../text/markdown/fences.js';
-import { readBlocks, type Block } from '../../text/markdown/blocks.js';
-import { blankCode, codeSpans } from '../../text/markdown/code-spans.js';
-import { applyEdits, lineStart } from '../../text/markdown/edits.js';
 
 /** One line of a plan, with what the Markdown around it makes of it. */
 export interface Line {
@@ -79,38 +77,4 @@ export function readLines(markdown: string): Line[] {
 /** The start of a line: all that the rules for names, labels and paths look at. */
 export function head(source: string): string {
   return source.slice(0, LONGEST_READ);
-}
-
-/** Bold and italics. Underscores count only around several words or a label, as `__init__` is a name. */
-const EMPHASIS = [
-  /(?<![\w*/\\])(\*{1,3})(?![\s*/]|\.\w)[^*]*[^\s*/]\1(?![\w*/])/g,
-  /(?<![\w*/\\])(\*\*)(?![\s*/])[^*]*[^\s*]\1(?![*/])/g,
-  /(?<![\w/\\])(_{1,2})(?=[^_]*[\s:\uFFFC]|[A-Z])[^\s_][^_]*(?<=\S)\1(?![\w/]|\.\w)/g,
-];
-
-/** Takes out emphasis marks, but not the asterisks of a glob or the underscores of a name. */
-export function withoutEmphasis(source: string): string {
-  let text = source;
-  for (const pattern of [...EMPHASIS, ...EMPHASIS]) {
-    const edits = [...blankCode(text, '\uFFFC').matchAll(pattern)].flatMap(({ index, 0: whole, 1: mark = '' }) => [
-      { start: index, end: index + mark.length, text: '' },
-      { start: index + whole.length - mark.length, end: index + whole.length, text: '' },
-    ]);
-    text = applyEdits(text, edits);
-  }
-  return text;
-}
-
-/** The words as a reader sees them, without emphasis, backticks or escapes. */
-export function plain(source: string): string {
-  if (!/[*_`\\&]/.test(source)) return source.trim();
-  const text = withoutEmphasis(source);
-  let result = '';
-  let done = 0;
-  for (const { start, end } of codeSpans(text)) {
-    const ticks = text.slice(start, end).search(/[^`]/);
-    result += decodeString(text.slice(done, start)) + text.slice(start + ticks, end - ticks).trim();
-    done = end;
-  }
-  return (result + decodeString(text.slice(done))).trim();
 }

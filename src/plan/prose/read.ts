@@ -1,11 +1,12 @@
 import { withLineFeeds } from '../../text/invisible.js';
 import { blankCode } from '../../text/markdown/code-spans.js';
 import { closesFence, fenceOpenedBy } from '../../text/markdown/fences.js';
+import { plain } from '../../text/markdown/plain.js';
 import type { Plan } from '../plan.js';
 import { readConfidence } from './confidence.js';
 import { readFiles } from './files.js';
 import { sectionNamed } from './labels.js';
-import { head, plain, readLines, type Line } from './lines.js';
+import { head, type Line, readLines } from './lines.js';
 import { placeLines, readTopic } from './sections.js';
 import { readSteps } from './steps.js';
 

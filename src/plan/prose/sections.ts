@@ -1,6 +1,7 @@
+import { plain } from '../../text/markdown/plain.js';
 import { stopMarker } from './hard-stop.js';
-import { isBoldLine, readLabel, type Label, type Topic } from './labels.js';
-import { head, plain, type Line } from './lines.js';
+import { isBoldLine, type Label, readLabel, type Topic } from './labels.js';
+import { head, type Line } from './lines.js';
 
 interface Section extends Pick<Label, 'topic' | 'loose'> {
   /** What opened the section. */

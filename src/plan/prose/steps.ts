@@ -1,8 +1,9 @@
 import { clip, code } from '../../text/escape.js';
+import { plain } from '../../text/markdown/plain.js';
 import type { PlanStep } from '../plan.js';
 import { mentionsStop, stopMarker, type StopMarker } from './hard-stop.js';
-import { head, plain, type Line } from './lines.js';
-import { NUMBERED_PART, readTopic, STEP_NUMBER, type PlacedLine } from './sections.js';
+import { head, type Line } from './lines.js';
+import { NUMBERED_PART, type PlacedLine, readTopic, STEP_NUMBER } from './sections.js';
 
 // A paused plan stores only how many steps are done, so a change to what counts as a step would shift them.
 

@@ -56,7 +56,7 @@ describe.each(VERSIONS)('on %s', (version) => {
         hooks: { SessionStart: hook('echo input >> ../hooks') },
       }),
     });
-    bench.model.whenReminded = { text: 'First half, second half.' };
+    bench.model.whenReminded = stated({});
     const write = `node -e "fs.writeFileSync('by-node', '')"`;
     const file = path.join(bench.claude.workspace, 'by-write');
 
@@ -76,7 +76,7 @@ describe.each(VERSIONS)('on %s', (version) => {
     );
 
     expect(turn.failure).toBeUndefined();
-    expect(turn.planCandidates).toEqual(['First half, second half.', 'The plan in the file']);
+    expect(turn.planCandidates.slice(-2)).toEqual(['First half, second half.', 'The plan in the file']);
     expect(turn.denials).toContainEqual({ tool: 'Bash', input: write });
     expect(fs.readdirSync(bench.claude.workspace).filter((name) => name.startsWith('by-'))).toEqual([]);
     expect(bench.read('.claude/settings.json')).toBe(JSON.stringify(settings));
