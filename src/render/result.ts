@@ -120,16 +120,16 @@ export function heldComment(
 ): string {
   const plan = planOf(account.ledger);
   const blocked = blockers(stepsOf(account));
+  const isRoutine = reason === 'always-hold';
+  const why = `${whyHeld(reason, files)} The changes are not pushed yet.`;
   return endingComment(voice, account, {
     lead: blocks(
       heading(plan, planLink(voice, plan)),
       sentences(approvalProgress(plan, account.rules), next(voice, account)),
-      alert(reason === 'always-hold' ? 'NOTE' : 'WARNING', [
-        `${whyHeld(reason, files)} The changes are not pushed yet.`,
-      ]),
+      isRoutine && alert('NOTE', [why]),
+      alert('WARNING', [!isRoutine && why, ...shortfalls(account, files)]),
       blocked && blocks(blocked, 'Once these changes are pushed, the plan pauses for your answer.'),
       verification(account, plan.work?.commit ?? plan.expectedHead),
-      alert('WARNING', shortfalls(account, files)),
     ),
     findings: findingsOf(account),
     diff: { ...diff, title: `Held changes: ${changeCount(files.changes)}`, open: diff.text.length < OPEN_DIFF_CHARS },

@@ -50,7 +50,7 @@ test.each([`${BODY}\nmore`, `> ${MARKER}`, `\`\`\`\n${MARKER}\n\`\`\``, 'text\n<
 
 test.each([
   ['another key', seal(OTHER_KEYS, TEXT, RECORD, 20)],
-  ['a later version', BODY.replace('plangate:1:', 'plangate:2:')],
+  ['a later version', BODY.replace('plangate:2:', 'plangate:3:')],
 ])('of a record under %s, only the spend is read', (_, body) => {
   expect(open(body)).toEqual({ kind: 'foreign', spentUsd: 1.25, hasPlan: true });
 });

@@ -19,7 +19,7 @@ function structureEdits(markdown: string, block: Block): Edit[] {
   }
   const box = block.item && block.kind !== 'code' ? CHECKBOX.exec(markdown.slice(block.start, block.end)) : null;
   if (!box) return [];
-  return [{ start: block.start, end: block.start + box[0].length, text: /x/i.test(box[0]) ? '✓ ' : '' }];
+  return [{ start: block.start, end: block.start + box[0].length, text: /x/i.test(box[0]) ? '☑ ' : '☐ ' }];
 }
 
 /** Any number of paragraphs. Text that does not settle is shown as code. */
