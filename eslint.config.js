@@ -5,19 +5,23 @@ import tseslint from 'typescript-eslint';
 const ADAPTERS = ['action', 'claude', 'git', 'github', 'state'];
 const RULES = ['core', 'text', 'plan', 'gate'];
 
+/** Inside flow/, each level may import those after it. */
+const FLOW_LEVELS = [['step'], ['admission', 'planning', 'execution'], ['operation'], ['services']];
+
 /** The other folders of src/ that each folder may import. */
 const MAY_IMPORT = {
   ...Object.fromEntries(RULES.map((folder, index) => [folder, RULES.slice(0, index)])),
-  ...Object.fromEntries([...ADAPTERS, 'render', 'rehearsal'].map((folder) => [folder, RULES])),
-  flow: [...RULES, ...ADAPTERS, 'render'],
-  cli: [...RULES, 'claude', 'rehearsal'],
+  render: RULES,
+  system: ['core'],
+  ...Object.fromEntries([...ADAPTERS, 'rehearsal'].map((folder) => [folder, [...RULES, 'system']])),
+  flow: [...RULES, ...ADAPTERS, 'system', 'render'],
+  cli: [...RULES, 'system', 'claude', 'rehearsal'],
 };
 
 const FOLDERS = Object.keys(MAY_IMPORT);
 const PURE_FOLDERS = [...RULES, 'render'];
 
-const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const barred = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+function restrict(folder, barred) {
   const patterns = [
     { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: 'Imports point one way: see docs/architecture.md.' },
   ];
@@ -25,7 +29,17 @@ const importDirection = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     patterns.push({ regex: '^(node:(?!crypto$)|@actions/|@octokit/)', message: `${folder}/ does no I/O.` });
   }
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+}
+
+const barredFrom = (folder) => FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
+
+const importDirection = [
+  ...FOLDERS.map((folder) => restrict(folder, barredFrom(folder))),
+  ...FLOW_LEVELS.flatMap((level, index) => {
+    const notBelow = FLOW_LEVELS.slice(0, index + 1).flat();
+    return level.map((name) => restrict(`flow/${name}`, [...barredFrom('flow'), ...notBelow]));
+  }),
+];
 
 export default defineConfig(
   { ignores: ['dist', '.build', 'coverage'] },

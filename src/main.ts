@@ -1,9 +1,9 @@
-import { beginStep, dismissChatter } from './action/start.js';
+import { beginStep, ignoreIfNotCommand } from './action/start.js';
 
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
 const step = beginStep();
-if (step.name === 'main' ? !dismissChatter() : step.hasUnfinishedJob) {
-  const { runStep } = await import('./flow/run.js');
+if (step.name === 'main' ? !ignoreIfNotCommand() : step.hasUnfinishedOperation) {
+  const { runStep } = await import('./flow/step/run-step.js');
   await runStep(step);
   // An install or download that a failure left behind must not keep the step going.
   process.stdout.write('', () => process.exit());

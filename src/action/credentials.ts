@@ -1,4 +1,5 @@
 import type { Environment } from '../core/log.js';
+import { isOn } from '../system/environment.js';
 import type { Secrets } from '../text/secrets.js';
 import { type Inputs, type ReadInput, SECRET_INPUTS } from './inputs.js';
 
@@ -44,7 +45,7 @@ function claudeCredential(inputs: Inputs, env: Environment): Credentials['claude
 /** Nothing when the run has no way to reach a model. */
 export function findCredentials(inputs: Inputs, env: Environment): Partial<Credentials> | undefined {
   const claude = claudeCredential(inputs, env);
-  const usesProvider = PROVIDER_SWITCHES.some((name) => /^(1|true|yes|on)$/i.test(env[name] ?? ''));
+  const usesProvider = PROVIDER_SWITCHES.some((name) => isOn(env[name]));
   // A gateway can also take its key in a header, or from the settings' apiKeyHelper.
   const usesGateway = Boolean(env.ANTHROPIC_CUSTOM_HEADERS) || /apiKeyHelper/.test(inputs.settings ?? '');
   if (!claude && !env.ANTHROPIC_AUTH_TOKEN && !usesProvider && !usesGateway) return undefined;

@@ -2,8 +2,8 @@ import * as core from '@actions/core';
 import * as z from 'zod/mini';
 import { Failure } from '../core/failure.js';
 import { LIMITS } from '../core/limits.js';
-import * as is from './input-types.js';
 import { DEFAULT_PREFIX } from './start.js';
+import * as is from './input-types.js';
 
 /** The same as in action.yml. A reusable workflow passes an unset input on as empty text, which skips those. */
 export const DEFAULTS: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
-import { revealInvisible } from '../text/invisible.js';
 import type { Log } from '../core/log.js';
+import { revealInvisible } from '../text/invisible.js';
 import type { Secrets } from '../text/secrets.js';
 
 /** The runner obeys `::name::` at the start of a line and `##[name]` anywhere in one. */

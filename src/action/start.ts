@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseCommand } from '../gate/commands/parse.js';
 import { emptyReport, outputsOf } from '../core/report.js';
+import { parseCommand } from '../gate/commands/parse.js';
 
 // This file runs before any library is loaded, which is why it does without zod and @actions/core.
 
 export const DEFAULT_PREFIX = '/claude';
 
 /** `directory` is this step's private folder. It is not made until something goes into it. */
-export type Step = { name: 'main'; directory: string } | { name: 'post'; directory: string; hasUnfinishedJob: boolean };
+export type Step =
+  { name: 'main'; directory: string } | { name: 'post'; directory: string; hasUnfinishedOperation: boolean };
 
 export function tempDirectory(): string {
   return process.env.RUNNER_TEMP ?? process.env.TMPDIR ?? '/tmp';
@@ -29,7 +30,7 @@ export function newReportPath(): string {
 /** The main and post steps run the same file. What the first saves tells the second which it is. */
 export function beginStep(): Step {
   const saved = process.env.STATE_directory;
-  if (saved) return { name: 'post', directory: saved, hasUnfinishedJob: fs.existsSync(journalPath(saved)) };
+  if (saved) return { name: 'post', directory: saved, hasUnfinishedOperation: fs.existsSync(journalPath(saved)) };
   const directory = uniqueTempPath('plangate');
   if (process.env.GITHUB_STATE) fs.appendFileSync(process.env.GITHUB_STATE, `directory=${directory}\n`);
   return { name: 'main', directory };
@@ -44,7 +45,7 @@ function commentBody(eventPath: string): unknown {
 }
 
 /** Ends the step if its event is plainly a comment with no command. Anything in doubt is left to the full check. */
-export function dismissChatter(): boolean {
+export function ignoreIfNotCommand(): boolean {
   const { GITHUB_EVENT_NAME, GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
   if (GITHUB_EVENT_NAME !== 'issue_comment' || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT) return false;
   const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';

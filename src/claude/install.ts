@@ -5,9 +5,10 @@ import { promisify } from 'node:util';
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
-import { credentialVariables, without } from './settings/environment.js';
-import { parseJson } from './process/lines.js';
-import { cutAtWhitespace } from './process/excerpt.js';
+import { findOnPath, isExecutable, without } from '../system/environment.js';
+import { cutAtWhitespace } from '../system/excerpt.js';
+import { parseJson } from '../system/lines.js';
+import { credentialVariables } from './settings/environment.js';
 
 const PACKAGE = '@anthropic-ai/claude-code';
 const CACHE_FOLDER = 'plangate-claude-code';
@@ -56,11 +57,9 @@ export async function findClaude(options: InstallOptions): Promise<string> {
 }
 
 function findGiven(given: string, env: Environment): string {
-  // Anything relative would resolve inside the workspace, where the pull request chooses the files.
-  const candidates = given.includes('/')
-    ? [given]
-    : (env.PATH ?? '').split(path.delimiter).map((folder) => path.join(folder, given));
-  const found = candidates.find((file) => path.isAbsolute(file) && isExecutable(file));
+  const [found] = given.includes('/')
+    ? [given].filter((file) => path.isAbsolute(file) && isExecutable(file))
+    : findOnPath(given, env);
   if (found) return found;
   throw new Failure(
     'invalid-input',
@@ -68,15 +67,6 @@ function findGiven(given: string, env: Environment): string {
       'empty to have Claude Code installed.',
     given,
   );
-}
-
-function isExecutable(file: string): boolean {
-  try {
-    fs.accessSync(file, fs.constants.X_OK);
-    return fs.statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }
 
 function canWriteTo(folder: string): boolean {

@@ -1,10 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
-import { asFailure, Failure } from '../core/failure.js';
+import { throwIfAborted, whileWatching } from '../core/abort.js';
+import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
-import { startChild, whileWatching } from './process/child.js';
-import { credentialVariables, without } from './settings/environment.js';
-import { newTag } from './process/processes.js';
-import { cutAtWhitespace, Excerpt } from './process/excerpt.js';
+import { startChild } from '../system/child.js';
+import { without } from '../system/environment.js';
+import { cutAtWhitespace, Excerpt } from '../system/excerpt.js';
+import { newTag } from '../system/processes.js';
+import { credentialVariables } from './settings/environment.js';
 
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
@@ -29,10 +31,7 @@ export async function runVerifyCommand(options: {
   log: Log;
 }): Promise<Verification> {
   const { command, env, signal, log } = options;
-  const throwIfAborted = (): void => {
-    if (signal.aborted) throw asFailure(signal.reason);
-  };
-  throwIfAborted();
+  throwIfAborted(signal);
 
   // Test runners put their summary last, so the end gets most of the room.
   const output = new Excerpt(4_000, 12_000);
@@ -62,7 +61,7 @@ export async function runVerifyCommand(options: {
     ]);
   const exit = await whileWatching(signal, stop, child.done);
 
-  throwIfAborted();
+  throwIfAborted(signal);
   if (exit.error) {
     const message = '`verify-command` needs `bash`, which could not be started. Install it on the runner.';
     throw new Failure('unsupported-runner', message, exit.error.message);

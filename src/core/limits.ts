@@ -13,7 +13,7 @@ export const LIMITS = {
   planSteps: 100,
   /** Each text of a report: its summary, a note or a piece of evidence. */
   reportChars: 20_000,
-  /** All texts of one job's reports, as a comment's record keeps them for later runs. */
+  /** All texts of one operation's reports, as a comment's record keeps them for later runs. */
   recordedReportBytes: 12_000,
   sessionBytes: 1_000_000_000,
   workBytes: 500_000_000,

@@ -94,3 +94,14 @@ export function isOutcome(value: unknown): value is Outcome {
   const table: [string, readonly unknown[]][] = Object.entries(REASONS);
   return table.some(([status, reasons]) => status === value.status && reasons.includes(value.reason));
 }
+
+/** How a command, or the whole step, ended. */
+export interface Result {
+  outcome: Outcome;
+  /** In Markdown: as a rule, the comment that reported it. */
+  text: string;
+  /** For the annotation of a refusal or failure. */
+  message?: string;
+  /** For the job summary alone. */
+  appendix?: string;
+}

@@ -1,4 +1,4 @@
-import { type Decision, type Facts, type Policy, type Refusal, type Request, refuse, type Source } from './facts.js';
+import { type Decision, type Facts, type Policy, type Refusal, refuse, type Request, type Source } from './facts.js';
 import type { Approval, Moment, PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
 

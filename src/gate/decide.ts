@@ -1,3 +1,4 @@
+import { sha256 } from '../core/digest.js';
 import {
   cameAfter,
   decideApproval,
@@ -8,8 +9,7 @@ import {
   whyStale,
 } from './approval.js';
 import type { Command } from './commands/parse.js';
-import { sha256 } from '../core/digest.js';
-import { type Decision, type Facts, type Policy, type Request, refuse } from './facts.js';
+import { type Decision, type Facts, type Policy, refuse, type Request } from './facts.js';
 import { type Draft, livePlan } from './ledger/ledger.js';
 import { whyNotApprover, whyNotWriter } from './people.js';
 
@@ -31,7 +31,7 @@ export function decide(request: Request, facts: Facts, policy: Policy): Decision
   if (!facts.pull.open) return refuse('pr-closed');
   if (facts.edited) return refuse('comment-edited');
   if (facts.holder) {
-    // Nobody would repeat a prompted run's request, so it waits even for a long job.
+    // Nobody would repeat a prompted run's request, so it waits even for a long operation.
     if (facts.patient && (facts.holder === 'brief' || isPrompted(request))) return { act: 'queue' };
     return refuse(facts.holder === 'plan' && command.name === 'approve' ? 'plan-not-ready' : 'busy');
   }

@@ -1,7 +1,7 @@
+import type { ReasonFor } from '../core/reasons.js';
 import type { Command, Hint } from './commands/parse.js';
 import type { Approval, Ledger, Phase } from './ledger/ledger.js';
 import type { ApproverRule, Person, User } from './people.js';
-import type { ReasonFor } from '../core/reasons.js';
 
 // What the gate is given, and what it answers.
 
@@ -74,17 +74,17 @@ export type Order =
   | { act: 'record-approval' | 'execute' | 'release'; approvals: Approval[] }
   | { act: 'continue' | 'reject'; note: string };
 
-export type Answer =
+export type Reply =
   | { act: 'refuse'; reason: Refusal }
   | { act: 'inform'; topic: 'status' | 'help' | 'hint' | 'already-approved' }
   | { act: 'ignore'; reason: 'already-handled' | 'not-a-command' | 'own-commit' | 'plan-already-open' };
 
-export type Decision = Order | Answer | { act: 'queue' };
+export type Decision = Order | Reply | { act: 'queue' };
 
-export function isAnswer(decision: Decision): decision is Answer {
+export function isReply(decision: Decision): decision is Reply {
   return decision.act === 'refuse' || decision.act === 'inform' || decision.act === 'ignore';
 }
 
-export function refuse(reason: Refusal): Answer {
+export function refuse(reason: Refusal): Reply {
   return { act: 'refuse', reason };
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../core/failure.js';
 import type { Environment } from '../core/log.js';
+import { findOnPath } from '../system/environment.js';
 
 const PASSED_ON =
   /^(?:PATH|TMPDIR|(?:LD|DYLD)_LIBRARY_PATH|(?:https?|all|no)_proxy|SSL_CERT_(?:FILE|DIR)|CURL_CA_BUNDLE|GIT_(?:PROXY_)?SSL_CA(?:INFO|PATH))$/i;
@@ -40,22 +41,9 @@ export function trustingWorkspace(env: Environment, workspace: string): Environm
   return withSetting(env, 'safe.directory', fs.realpathSync(workspace));
 }
 
-function isExecutable(file: string): boolean {
-  try {
-    fs.accessSync(file, fs.constants.X_OK);
-    return fs.statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** Finds git on PATH, passing over the workspace, whose content the pull request decides. */
 export function findGit(env: Environment, workspace: string): string {
-  const found = (env.PATH ?? '')
-    .split(path.delimiter)
-    .filter((folder) => path.isAbsolute(folder))
-    .map((folder) => path.join(folder, 'git'))
-    .find((file) => !file.startsWith(`${workspace}${path.sep}`) && isExecutable(file));
+  const found = findOnPath('git', env).find((file) => !file.startsWith(`${workspace}${path.sep}`));
   if (found) return found;
   throw new Failure('unsupported-runner', 'There is no `git` on PATH. Install git 2.31 or later before this step.');
 }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import type { Environment } from '../core/log.js';
+import { sendSignal } from '../system/processes.js';
 import { findGit, isolatedEnvironment } from './environment.js';
 import { Folder } from './folder.js';
 
@@ -122,11 +123,7 @@ export class Git {
       detached: signal !== undefined,
     });
     const abort = (): void => {
-      try {
-        if (child.pid !== undefined) process.kill(-child.pid, 'SIGTERM');
-      } catch {
-        // It has just ended by itself.
-      }
+      if (child.pid !== undefined) sendSignal(-child.pid, 'SIGTERM');
     };
     signal?.addEventListener('abort', abort);
 

@@ -4,20 +4,18 @@ import { pipeline } from 'node:stream/promises';
 import type { FileChange } from '../core/change.js';
 import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
-import { listChanges, readDiff } from './objects/compare.js';
-import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
 import { Folder } from './folder.js';
 import { Git } from './git.js';
 import { objectId } from './names.js';
+import { listChanges, readDiff } from './objects/compare.js';
 import { readObjects, writeBlob } from './objects/objects.js';
-import { fromRaw, parentsOf, toRaw } from './paths.js';
-import { pushCommit, type PushResult } from './remote/push.js';
-import { Remote } from './remote/remote.js';
 import { findNewSecrets } from './objects/secrets.js';
 import { Symlinks } from './objects/symlinks.js';
 import { isRegular, REGULAR, Trees } from './objects/trees.js';
-
-export type { PushResult, Revisions };
+import { fromRaw, parentsOf, toRaw } from './paths.js';
+import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
+import { pushCommit, type PushResult } from './remote/push.js';
+import { Remote } from './remote/remote.js';
 
 export interface RepositoryOptions {
   /** Outside the workspace. */

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { type User, userSchema } from '../gate/people.js';
 import type { Comment } from '../gate/ledger/record.js';
+import { type User, userSchema } from '../gate/people.js';
 import { type Client, PAGE_SIZE } from './client.js';
 
 const commentSchema = z.object({

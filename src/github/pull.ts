@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
+import type { Labelling } from '../gate/commands/requests.js';
 import type { PullRequest } from '../gate/facts.js';
 import { sameName, userSchema } from '../gate/people.js';
-import type { Labelling } from '../gate/commands/requests.js';
 import { type Client, PAGE_SIZE } from './client.js';
 
 const issueSchema = z.object({ state: z.string(), labels: z.array(z.object({ name: z.string() })) });

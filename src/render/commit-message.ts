@@ -1,7 +1,7 @@
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
 import { blockedSteps, nameSteps, type StepRange, type StepStates } from '../plan/steps.js';
-import { capitalised } from './format.js';
+import { capitalised } from './parts/format.js';
 
 const SUBJECT_CHARS = 72;
 /** In a commit's message, these words in brackets keep CI from running on it. */

@@ -1,12 +1,12 @@
 import type { Facts, Policy, Refusal, Request } from '../gate/facts.js';
 import type { ApproverRule } from '../gate/people.js';
-import { fitItems, fitText } from './fit.js';
-import { command, commitLink, people, planLink, usd, type Voice } from './format.js';
-import { newPlan, nextStep, replan } from './next-step.js';
-import { needsReasons } from './standing.js';
 import { code } from '../text/escape.js';
+import { fitItems, fitText } from './parts/fit.js';
+import { command, type CommentContext, commitLink, people, planLink, usd } from './parts/format.js';
+import { newPlan, nextStep, replan } from './parts/next-step.js';
+import { needsReasons } from './parts/plan-status.js';
 
-export interface Situation {
+export interface RequestView {
   request: Request;
   facts: Facts;
   policy: Policy;
@@ -30,19 +30,23 @@ function branchName(name: string): string {
 }
 
 /** What to type to send the same request again. */
-function repeat(voice: Voice, { command: { name } }: Request): string {
-  return command(voice, name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name);
+function repeat(context: CommentContext, { command: { name } }: Request): string {
+  return command(context, name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name);
 }
 
-export function explainRefusal(voice: Voice, reason: Refusal, { request, facts, policy }: Situation): Explanation {
+export function explainRefusal(
+  context: CommentContext,
+  reason: Refusal,
+  { request, facts, policy }: RequestView,
+): Explanation {
   const { ledger, pull, holder } = facts;
   const { plan } = ledger;
   const who = people([request.actor.login]);
-  const name = plan ? `plan ${planLink(voice, plan)}` : 'the plan';
+  const name = plan ? `plan ${planLink(context, plan)}` : 'the plan';
   const approvers = fitItems(policy.approvers, 1_000, approverName).join(', ');
-  const again = repeat(voice, request);
-  const approve = command(voice, 'approve');
-  const next = nextStep(voice, ledger, needsReasons(policy));
+  const again = repeat(context, request);
+  const approve = command(context, 'approve');
+  const next = nextStep(context, ledger, needsReasons(policy));
 
   const explanations: Record<Refusal, Explanation> = {
     'not-a-writer': [
@@ -62,56 +66,56 @@ export function explainRefusal(voice: Voice, reason: Refusal, { request, facts, 
     ],
     fork: [
       "This pull request comes from a fork, whose code must not run with this repository's secrets.",
-      `Push its commits to a branch here, open a pull request from that, and comment ${command(voice, 'plan <task>')} there.`,
+      `Push its commits to a branch here, open a pull request from that, and comment ${command(context, 'plan <task>')} there.`,
     ],
-    'no-secrets': [DEPENDABOT_RUN, newPlan(voice)],
+    'no-secrets': [DEPENDABOT_RUN, newPlan(context)],
     'pr-closed': ['This pull request is closed.', `Reopen it, then comment ${again} again.`],
     busy: [
       `Another run is ${holder === 'execute' ? `carrying out ${name}` : 'busy with this pull request'}.`,
       `Wait for it to finish, or cancel it, then comment ${again} again.`,
     ],
-    'no-plan': ['There is no plan on this pull request.', newPlan(voice)],
+    'no-plan': ['There is no plan on this pull request.', newPlan(context)],
     'no-task': [
       ledger.lastTask ? 'The last task was too long to keep.' : 'There is no earlier task to use.',
-      `Say what to plan: ${command(voice, 'plan <task>')}.`,
+      `Say what to plan: ${command(context, 'plan <task>')}.`,
     ],
-    'no-feedback': ['It came with no feedback.', `Say what should change: ${command(voice, 'revise <feedback>')}.`],
+    'no-feedback': ['It came with no feedback.', `Say what should change: ${command(context, 'revise <feedback>')}.`],
     'plan-not-ready': holder
       ? ['No plan is ready yet.', `Read it when it is posted, then comment ${approve}.`]
       : ['No plan is ready: Claude needs input first.', next],
     'plan-not-open': facts.rejectionPending
-      ? [`Someone has rejected ${name}.`, newPlan(voice)]
+      ? [`Someone has rejected ${name}.`, newPlan(context)]
       : ['The plan that this command was for is no longer open.', next],
     'wrong-plan-id': [
       'That is not the id of the newest plan.',
-      `Read ${name}, then comment ${plan ? command(voice, `approve ${plan.id}`) : approve}.`,
+      `Read ${name}, then comment ${plan ? command(context, `approve ${plan.id}`) : approve}.`,
     ],
     'approval-too-early': ['It came before there was anything to answer, so it does not count.', next],
     'comment-edited': ['That comment was edited or deleted, so it does not count.', `Send ${again} as a new comment.`],
     'label-removed': ['It was taken off before it was acted on.', next],
     'plan-tampered': [
       `The plan's comment${plan?.stage === 'held' ? ', or the one with its held changes,' : ''} was edited or deleted, so it is no longer what was posted.${plan?.writtenByPlangate ? '' : ' Ticking one of its boxes is an edit too.'}`,
-      `Undo the edit, or comment ${command(voice, 'plan')} for a new plan.`,
+      `Undo the edit, or comment ${command(context, 'plan')} for a new plan.`,
     ],
     'plan-expired': [
       `The time to approve ${name} has expired (\`plan-ttl-hours\` is ${policy.planTtlHours}).`,
-      replan(voice),
+      replan(context),
     ],
     'key-changed': [
       'The plan was sealed with another key: `state-key` or the Claude credential has changed. Spend so far still counts.',
-      newPlan(voice),
+      newPlan(context),
     ],
     'head-moved': [
-      `The branch has moved to ${commitLink(voice, pull.head)}, and ${name} is for ${plan ? commitLink(voice, plan.expectedHead) : 'another commit'}.`,
-      replan(voice),
+      `The branch has moved to ${commitLink(context, pull.head)}, and ${name} is for ${plan ? commitLink(context, plan.expectedHead) : 'another commit'}.`,
+      replan(context),
     ],
     'base-changed': [
       `The base branch is now ${branchName(pull.base)}, and ${name} is for ${plan ? branchName(plan.base) : 'another'}.`,
-      replan(voice),
+      replan(context),
     ],
     'reason-required': [
       'This plan is flagged, so an approval needs a reason.',
-      `Comment ${command(voice, 'approve <your reason>')}.`,
+      `Comment ${command(context, 'approve <your reason>')}.`,
     ],
     'nothing-to-continue': ['There is nothing to continue.', next],
     'pr-budget-spent': [

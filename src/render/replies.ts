@@ -4,42 +4,42 @@ import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
 import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, sentences } from '../text/escape.js';
-import { budgetTable } from './cost.js';
-import { failureMessage, foldedDetail } from './failure.js';
-import { command, excerpt, people, planLink, runLink, table, type Voice } from './format.js';
-import { newPlan, nextStep, waysToApprove } from './next-step.js';
-import { explainRefusal, type Situation } from './refusals.js';
-import { approvalProgress, heading, needsReasons, type Rules } from './standing.js';
+import { budgetTable } from './parts/cost.js';
+import { failureMessage, foldedDetail } from './parts/failure.js';
+import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
+import { newPlan, nextStep, waysToApprove } from './parts/next-step.js';
+import { approvalProgress, heading, needsReasons, type Rules } from './parts/plan-status.js';
+import { explainRefusal, type RequestView } from './refusals.js';
 
-function nameOfRequest(voice: Voice, { source, command: given }: Situation['request']): string {
-  if (source.kind === 'comment') return command(voice, given.name);
-  return source.kind === 'label' ? `The label ${code(voice.label)}` : "The workflow's `prompt`";
+function nameOfRequest(context: CommentContext, { source, command: given }: RequestView['request']): string {
+  if (source.kind === 'comment') return command(context, given.name);
+  return source.kind === 'label' ? `The label ${code(context.label)}` : "The workflow's `prompt`";
 }
 
-export function refusalComment(voice: Voice, reason: Refusal, situation: Situation): string {
+export function refusalComment(context: CommentContext, reason: Refusal, view: RequestView): string {
   return blocks(
-    `🛑 **${nameOfRequest(voice, situation.request)} was refused** and had no effect.`,
-    ...explainRefusal(voice, reason, situation),
+    `🛑 **${nameOfRequest(context, view.request)} was refused** and had no effect.`,
+    ...explainRefusal(context, reason, view),
   );
 }
 
-export function hintComment(voice: Voice, { problem, suggestion }: Hint): string {
-  if (!suggestion) return `💡 That is not a command, so nothing was done. ${command(voice, 'help')} lists them.`;
+export function hintComment(context: CommentContext, { problem, suggestion }: Hint): string {
+  if (!suggestion) return `💡 That is not a command, so nothing was done. ${command(context, 'help')} lists them.`;
   return problem === 'not-first-line'
-    ? `💡 Nothing was done: ${command(voice, suggestion)} must be the first line of a new comment.`
-    : `💡 Did you mean ${command(voice, suggestion)}? Nothing was done.`;
+    ? `💡 Nothing was done: ${command(context, suggestion)} must be the first line of a new comment.`
+    : `💡 Did you mean ${command(context, suggestion)}? Nothing was done.`;
 }
 
-export function helpComment(voice: Voice): string {
+export function helpComment(context: CommentContext): string {
   const rows = [
-    [command(voice, 'plan <task>'), 'Make a plan. With no task, the last one.'],
-    [command(voice, 'approve [plan-id] [note]'), 'Run the plan, or push held changes.'],
-    [`label ${code(voice.label)}`, 'The same as approving.'],
-    [command(voice, 'revise <feedback>'), 'Change the plan.'],
-    [command(voice, 'reject [reason]'), 'Close the plan, or discard held changes.'],
-    [command(voice, 'continue [answer]'), 'Go on after a pause, a blocked step or a failure.'],
-    [command(voice, 'status'), 'Show the state and the spend.'],
-    [command(voice, 'help'), 'Show this table.'],
+    [command(context, 'plan <task>'), 'Make a plan. With no task, the last one.'],
+    [command(context, 'approve [plan-id] [note]'), 'Run the plan, or push held changes.'],
+    [`label ${code(context.label)}`, 'The same as approving.'],
+    [command(context, 'revise <feedback>'), 'Change the plan.'],
+    [command(context, 'reject [reason]'), 'Close the plan, or discard held changes.'],
+    [command(context, 'continue [answer]'), 'Go on after a pause, a blocked step or a failure.'],
+    [command(context, 'status'), 'Show the state and the spend.'],
+    [command(context, 'help'), 'Show this table.'],
   ];
   return blocks(
     '### Plangate commands',
@@ -53,7 +53,7 @@ export function helpComment(voice: Voice): string {
 }
 
 /** What would get an approval or a `continue` refused, whoever sent it. */
-function obstacleTo({ facts, policy }: Situation): Refusal | undefined {
+function obstacleTo({ facts, policy }: RequestView): Refusal | undefined {
   if (facts.integrity === 'key-changed') return 'key-changed';
   const plan = livePlan(facts.ledger);
   if (!plan || facts.holder) return undefined;
@@ -61,57 +61,57 @@ function obstacleTo({ facts, policy }: Situation): Refusal | undefined {
   return whyStale(plan, facts) ?? (awaitsApproval && isExpired(plan, facts.now, policy) ? 'plan-expired' : undefined);
 }
 
-function standing(voice: Voice, situation: Situation): string {
-  const { facts, policy } = situation;
+function currentStatus(context: CommentContext, view: RequestView): string {
+  const { facts, policy } = view;
   const { plan, active } = facts.ledger;
-  const obstacle = !active && obstacleTo(situation);
-  if (obstacle) return blocks('### ⚠️ The plan cannot be run', ...explainRefusal(voice, obstacle, situation));
+  const obstacle = !active && obstacleTo(view);
+  if (obstacle) return blocks('### ⚠️ The plan cannot be run', ...explainRefusal(context, obstacle, view));
 
   const advice = active
-    ? `${runLink(voice, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
-    : nextStep(voice, facts.ledger, needsReasons(policy));
+    ? `${runLink(context, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
+    : nextStep(context, facts.ledger, needsReasons(policy));
   if (!plan) return blocks('### There is no plan yet', advice);
-  return blocks(heading(plan, planLink(voice, plan)), sentences(approvalProgress(plan, policy), advice));
+  return blocks(heading(plan, planLink(context, plan)), sentences(approvalProgress(plan, policy), advice));
 }
 
-export function statusComment(voice: Voice, situation: Situation): string {
-  const spend = { ...situation.facts.ledger, budgetUsd: situation.policy.prBudgetUsd };
-  return blocks(standing(voice, situation), budgetTable([], spend));
+export function statusComment(context: CommentContext, view: RequestView): string {
+  const spend = { ...view.facts.ledger, budgetUsd: view.policy.prBudgetUsd };
+  return blocks(currentStatus(context, view), budgetTable([], spend));
 }
 
-export function approvalComment(voice: Voice, plan: PlanState, rules: Rules, isRepeat: boolean): string {
+export function approvalComment(context: CommentContext, plan: PlanState, rules: Rules, isRepeat: boolean): string {
   const lead = isRepeat ? 'You have already approved' : 'Approval recorded for';
-  const what = `${plan.stage === 'held' ? 'the held changes of ' : ''}plan ${planLink(voice, plan)}`;
+  const what = `${plan.stage === 'held' ? 'the held changes of ' : ''}plan ${planLink(context, plan)}`;
   return blocks(
     sentences(`👍 ${lead} ${what}.`, approvalProgress(plan, rules)),
-    `Someone else must comment ${waysToApprove(voice, plan.flagged && needsReasons(rules))}.`,
+    `Someone else must comment ${waysToApprove(context, plan.flagged && needsReasons(rules))}.`,
   );
 }
 
-export function rejectionComment(voice: Voice, plan: PlanState, by: string, note: string): string {
+export function rejectionComment(context: CommentContext, plan: PlanState, by: string, note: string): string {
   return blocks(
-    heading({ stage: 'rejected' }, planLink(voice, plan)),
+    heading({ stage: 'rejected' }, planLink(context, plan)),
     `${people([by])} rejected it${note ? `: ${excerpt(note, 500)}` : '.'}`,
     sentences(
       plan.work && 'Its unpushed changes are discarded.',
       plan.expectedHead !== plan.head && 'Finished steps stay on the branch.',
-      newPlan(voice),
+      newPlan(context),
     ),
   );
 }
 
-/** For a failure before any job began. `voice` is absent where not even the inputs could be read. */
+/** For a failure before any operation began. `voice` is absent where not even the inputs could be read. */
 export function notStartedComment(
-  voice: Voice | undefined,
+  context: CommentContext | undefined,
   failure: Pick<Failure, 'message' | 'detail'>,
   retry?: string,
 ): string {
-  const again = voice && retry ? `comment ${command(voice, retry)} again` : 're-run the job';
+  const again = context && retry ? `comment ${command(context, retry)} again` : 're-run the job';
   return blocks(
     '### ⚠️ Plangate could not start',
     failureMessage(failure),
     `Nothing was spent or changed. Once that is fixed, ${again}.`,
     foldedDetail(failure),
-    voice && runLink(voice),
+    context && runLink(context),
   );
 }

@@ -14,7 +14,7 @@ const LENGTH_BYTES = 4;
 
 const manifestSchema = z.object({
   sessionId: z.string(),
-  /** The job's state at the time, for when its run can no longer write to the pull request. */
+  /** The operation's state at the time, for when its run can no longer write to the pull request. */
   ledger: ledgerSchema,
   events: z.array(eventSchema),
   /** A finished plan that has not been posted. */

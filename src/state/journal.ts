@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Keys } from './keys.js';
 
 /**
- * The running job's state on disk, from which the post step finishes a job that was killed.
+ * The running operation's state on disk, from which the post step finishes an operation that was killed.
  * It is signed, because Claude's shell can write the file and the post step turns it into a sealed record.
  */
 export class Journal {

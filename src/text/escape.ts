@@ -1,6 +1,6 @@
-import { longestRun } from './markdown/fences.js';
 import { markerFor, revealInvisible, withLineFeeds } from './invisible.js';
 import { blankCode } from './markdown/code-spans.js';
+import { longestRun } from './markdown/fences.js';
 
 /** GitHub stops counting the backticks of a code span at 80, so a longer run gets a space in it. */
 function withShortRuns(text: string): string {

@@ -1,7 +1,7 @@
 import type { Nodes } from 'mdast';
-import { ENTITY, isInvisibleEntity } from './markdown/entities.js';
 import { removeInvisible, withLineFeeds } from './invisible.js';
 import { applyEdits, type Edit } from './markdown/edits.js';
+import { ENTITY, isInvisibleEntity } from './markdown/entities.js';
 import { parseInWindows, spanOf, type Window } from './markdown/parse.js';
 
 /** Removing one thing can join its neighbours into another. */

@@ -1,19 +1,19 @@
 import fc from 'fast-check';
-import { planComments, withStatus } from '../../src/render/plan.js';
+import { planComments, withStatus } from '../../src/render/plan-comment.js';
 import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
-import { planStatus, supersededStatus } from '../../src/render/standing.js';
+import { planStatus, supersededStatus } from '../../src/render/parts/plan-status.js';
 import { markdownSoup } from '../support/markdown.js';
-import { APPROVALS, PLAN_TEXT, planState, planView, POLICY, VOICE } from '../support/samples.js';
+import { APPROVALS, PLAN_TEXT, planState, planView, POLICY, CONTEXT } from '../support/samples.js';
 
 const ROOM = { first: 4_000, later: 5_000 };
 const STATUSES = [
-  planStatus(VOICE, planState({ approvals: APPROVALS }), { requiredApprovals: 3, flaggedPlans: 'warn' }),
-  planStatus(VOICE, planState({ stage: 'rejected' }), POLICY),
-  supersededStatus(VOICE, planState(), planState({ id: '7d20be4' })),
+  planStatus(CONTEXT, planState({ approvals: APPROVALS }), { requiredApprovals: 3, flaggedPlans: 'warn' }),
+  planStatus(CONTEXT, planState({ stage: 'rejected' }), POLICY),
+  supersededStatus(CONTEXT, planState(), planState({ id: '7d20be4' })),
 ];
 
 const commentsOf = (text) =>
-  planComments(VOICE, planView({ proposal: { kind: 'plan', text, problems: [] } }), POLICY, ROOM);
+  planComments(CONTEXT, planView({ proposal: { kind: 'plan', text, problems: [] } }), POLICY, ROOM);
 const recovered = (comments) => comments.map(({ text, layout }) => text.slice(layout.from, layout.to)).join('');
 
 const LONG_PLANS = {
@@ -26,7 +26,7 @@ test('a plan that fits is one comment, whose offsets mark the status and the pla
   const comments = commentsOf(PLAN_TEXT);
   expect(comments).toHaveLength(1);
   expect(recovered(comments)).toBe(PLAN_TEXT);
-  expect(comments[0].text.slice(0, comments[0].layout.statusEnd)).toBe(planStatus(VOICE, planState(), POLICY));
+  expect(comments[0].text.slice(0, comments[0].layout.statusEnd)).toBe(planStatus(CONTEXT, planState(), POLICY));
 });
 
 describe.each(Object.entries(LONG_PLANS))('a plan that is split in %s', (_name, text) => {

@@ -2,9 +2,9 @@ import { Failure } from '../../src/core/failure.js';
 import { LIMITS } from '../../src/core/limits.js';
 import { REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
-import { foldedDiff } from '../../src/render/files.js';
-import { planComments } from '../../src/render/plan.js';
-import { progressComment } from '../../src/render/progress.js';
+import { foldedDiff } from '../../src/render/parts/files.js';
+import { planComments } from '../../src/render/plan-comment.js';
+import { progressComment } from '../../src/render/progress-comment.js';
 import {
   approvalComment,
   notStartedComment,
@@ -12,8 +12,8 @@ import {
   rejectionComment,
   statusComment,
 } from '../../src/render/replies.js';
-import { heldComment, landedComment, stoppedComment } from '../../src/render/result.js';
-import { jobSummary } from '../../src/render/summary.js';
+import { heldComment, landedComment, stoppedComment } from '../../src/render/result-comment.js';
+import { jobSummary } from '../../src/render/job-summary.js';
 import { nodesOf } from '../support/markdown.js';
 import {
   account,
@@ -30,7 +30,7 @@ import {
   PUSHED,
   report,
   situation,
-  VOICE,
+  CONTEXT,
 } from '../support/samples.js';
 
 const SMALLEST_ROOM = 20_000;
@@ -78,10 +78,10 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
       );
 
     test.each([
-      ['done', () => landedComment(VOICE, ending('done'), files), 'Approved by'],
-      ['paused', () => landedComment(VOICE, ending('paused'), files), '**Step 1 is blocked**'],
-      ['held', () => heldComment(VOICE, ending('held'), { reason: 'sensitive-changes', files, diff }), 'diff\n+'],
-      ['stopped', () => stoppedComment(VOICE, ending('stopped'), failure, diff), '`/claude continue`'],
+      ['done', () => landedComment(CONTEXT, ending('done'), files), 'Approved by'],
+      ['paused', () => landedComment(CONTEXT, ending('paused'), files), '**Step 1 is blocked**'],
+      ['held', () => heldComment(CONTEXT, ending('held'), { reason: 'sensitive-changes', files, diff }), 'diff\n+'],
+      ['stopped', () => stoppedComment(CONTEXT, ending('stopped'), failure, diff), '`/claude continue`'],
     ])('a %s comment fits, and keeps what matters', (_stage, render, essential) => {
       const text = render();
       expect(text.length).toBeLessThanOrEqual(room);
@@ -103,7 +103,7 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
         events,
         notes,
       });
-      const comments = planComments(VOICE, view, rules, { first: room, later: room });
+      const comments = planComments(CONTEXT, view, rules, { first: room, later: room });
       expect(Math.max(...comments.map((comment) => comment.text.length))).toBeLessThanOrEqual(room);
       expect(comments.map(({ text, layout }) => text.slice(layout.from, layout.to)).join('')).toBe(text);
     });
@@ -116,12 +116,12 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
       policy: { ...POLICY, ...rules, approvers: many(3_000, (index) => ({ login: `writer-${index}` })) },
     };
     const comments = [
-      progressComment(VOICE, { phase: 'execute', plan, steps, spentUsd: 1, budgetUsd: 10 }),
-      ...REASONS.refused.map((reason) => refusalComment(VOICE, reason, crowded)),
-      statusComment(VOICE, crowded),
-      approvalComment(VOICE, plan, rules, false),
-      rejectionComment(VOICE, plan, 'maintainer', long(50_000)),
-      notStartedComment(VOICE, { message: long(100_000), detail: long(100_000) }),
+      progressComment(CONTEXT, { phase: 'execute', plan, steps, spentUsd: 1, budgetUsd: 10 }),
+      ...REASONS.refused.map((reason) => refusalComment(CONTEXT, reason, crowded)),
+      statusComment(CONTEXT, crowded),
+      approvalComment(CONTEXT, plan, rules, false),
+      rejectionComment(CONTEXT, plan, 'maintainer', long(50_000)),
+      notStartedComment(CONTEXT, { message: long(100_000), detail: long(100_000) }),
     ];
     expect(Math.max(...comments.map((text) => text.length))).toBeLessThanOrEqual(SMALLEST_ROOM);
   });

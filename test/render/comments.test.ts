@@ -1,5 +1,5 @@
 import type { Nodes } from 'mdast';
-import { jobSummary } from '../../src/render/summary.js';
+import { jobSummary } from '../../src/render/job-summary.js';
 import { emptyReport } from '../../src/core/report.js';
 import { GALLERY } from '../support/gallery.js';
 import { nodesOf } from '../support/markdown.js';

@@ -1,15 +1,18 @@
 // Every kind of comment and job summary, for the snapshot tests and for scripts/screenshots.ts.
 import type { AuditEvent } from '../../src/core/events.js';
-import type { Refusal, Request } from '../../src/gate/facts.js';
 import { Failure } from '../../src/core/failure.js';
-import type { PlanState } from '../../src/gate/ledger/ledger.js';
 import { type Outcome, REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
-import type { Files } from '../../src/render/files.js';
-import { planLink } from '../../src/render/format.js';
-import { nextStep } from '../../src/render/next-step.js';
-import { type PlanComment, planComments, type PlanView, withStatus } from '../../src/render/plan.js';
-import { claimComment, progressComment } from '../../src/render/progress.js';
+import type { Refusal, Request } from '../../src/gate/facts.js';
+import type { PlanState } from '../../src/gate/ledger/ledger.js';
+import { jobSummary } from '../../src/render/job-summary.js';
+import type { Files } from '../../src/render/parts/files.js';
+import { planLink } from '../../src/render/parts/format.js';
+import { nextStep } from '../../src/render/parts/next-step.js';
+import { heading, planStatus, type Rules, supersededStatus } from '../../src/render/parts/plan-status.js';
+import { type PlanComment, planComments, type PlanView, withStatus } from '../../src/render/plan-comment.js';
+import { claimComment, progressComment } from '../../src/render/progress-comment.js';
+import type { RequestView } from '../../src/render/refusals.js';
 import {
   approvalComment,
   helpComment,
@@ -19,22 +22,20 @@ import {
   rejectionComment,
   statusComment,
 } from '../../src/render/replies.js';
-import type { Situation } from '../../src/render/refusals.js';
 import {
-  type Account,
   diedComment,
   heldComment,
   landedComment,
   NO_CI_NOTE,
   stoppedComment,
-} from '../../src/render/result.js';
-import { heading, planStatus, type Rules, supersededStatus } from '../../src/render/standing.js';
-import { jobSummary } from '../../src/render/summary.js';
+} from '../../src/render/result-comment.js';
+import type { ResultView } from '../../src/render/result-layout.js';
 import { blocks } from '../../src/text/escape.js';
 import {
   account,
   APPROVALS,
   APPROVED,
+  CONTEXT,
   cost,
   DIFF,
   draft,
@@ -49,13 +50,12 @@ import {
   POLICY,
   proposalOf,
   PULL,
-  report,
   PUSHED,
+  report,
   SAVED,
   situation,
   spendOf,
   STATED,
-  VOICE,
 } from './samples.js';
 
 /** Markdown by name. */
@@ -70,7 +70,7 @@ const ALL_DONE = { 1: 'done', 2: 'done', 3: 'done' } as const;
 const DONE = { stage: 'done', stepsDone: 3, stepStates: ALL_DONE, expectedHead: PUSHED } as const;
 
 function planComment(view: PlanView, rules: Rules = POLICY): PlanComment {
-  const [first] = planComments(VOICE, view, rules, ROOM);
+  const [first] = planComments(CONTEXT, view, rules, ROOM);
   if (!first) throw new Error('A plan has at least one comment');
   return first;
 }
@@ -78,9 +78,15 @@ function planComment(view: PlanView, rules: Rules = POLICY): PlanComment {
 function progress(): Exhibits {
   const plan = planState({ stepsDone: 1, stepStates: { 1: 'done' } });
   return {
-    claim: claimComment(VOICE),
-    planning: progressComment(VOICE, { phase: 'plan', steps: [], spentUsd: 0.012, budgetUsd: 2 }),
-    executing: progressComment(VOICE, { phase: 'execute', plan, steps: APPROVED.steps, spentUsd: 1.34, budgetUsd: 10 }),
+    claim: claimComment(CONTEXT),
+    planning: progressComment(CONTEXT, { phase: 'plan', steps: [], spentUsd: 0.012, budgetUsd: 2 }),
+    executing: progressComment(CONTEXT, {
+      phase: 'execute',
+      plan,
+      steps: APPROVED.steps,
+      spentUsd: 1.34,
+      budgetUsd: 10,
+    }),
   };
 }
 
@@ -109,7 +115,7 @@ function plans(): Exhibits & { open: string } {
   const long = planWith({
     overview: `${STATED.overview}\n\n\`\`\`ts\nconst cases = [\n${cases.join('\n')}\n];\n\`\`\``,
   });
-  const parts = planComments(VOICE, planView(long), POLICY, { first: 3_000, later: 4_000 });
+  const parts = planComments(CONTEXT, planView(long), POLICY, { first: 3_000, later: 4_000 });
   return {
     open: planComment(planView()).text,
     flagged: planComment(flagged, { requiredApprovals: 2, flaggedPlans: 'require-reason' }).text,
@@ -126,7 +132,7 @@ function plans(): Exhibits & { open: string } {
     ...Object.fromEntries(parts.map(({ text }, index) => [`split, part ${index + 1}`, text])),
     superseded: withStatus(
       planComment(planView()),
-      supersededStatus(VOICE, planState(), planState({ id: '7d20be4', commentIds: [105] })),
+      supersededStatus(CONTEXT, planState(), planState({ id: '7d20be4', commentIds: [105] })),
     ).text,
   };
 }
@@ -135,7 +141,7 @@ function plans(): Exhibits & { open: string } {
 function planStages(): Exhibits {
   const stages = ['executing', 'paused', 'held', 'stopped', 'done', 'rejected'] as const;
   const status = (stage: PlanState['stage'], rules: Rules) =>
-    planStatus(VOICE, planState({ stage, approvals: APPROVALS }), rules);
+    planStatus(CONTEXT, planState({ stage, approvals: APPROVALS }), rules);
   return {
     'one approval of two': status('open', TWO_APPROVERS),
     ...Object.fromEntries(stages.map((stage) => [stage, status(stage, POLICY)])),
@@ -156,7 +162,7 @@ function withUnplanned(path: string, isSensitive: boolean): Files {
 
 function doneComment(): string {
   return landedComment(
-    VOICE,
+    CONTEXT,
     account(DONE, { events: [report(), PASSED, COMMIT, execution()], notes: [NO_CI_NOTE] }),
     FILES,
   );
@@ -191,12 +197,12 @@ function results(): Exhibits {
   return {
     done: doneComment(),
     'done after continue, with an unplanned file and an unmet criterion': landedComment(
-      VOICE,
+      CONTEXT,
       account(DONE, { events: [DENIAL, unmet, COMMIT, execution()], history }),
       withUnplanned('packages/notifications/src/webhooks/delivery_settings.ts', false),
     ),
     'no changes': landedComment(
-      VOICE,
+      CONTEXT,
       ending(
         { stage: 'done', stepsDone: 3, stepStates: { 1: 'not-needed', 2: 'not-needed', 3: 'not-needed' } },
         notNeeded,
@@ -204,17 +210,17 @@ function results(): Exhibits {
       untouched,
     ),
     'no report': landedComment(
-      VOICE,
+      CONTEXT,
       ending({ ...DONE, stepStates: { 1: 'unreported', 2: 'unreported', 3: 'unreported' } }, silent, COMMIT),
       FILES,
     ),
     blocked: landedComment(
-      VOICE,
+      CONTEXT,
       ending({ ...DONE, stage: 'paused', stepStates: blockedStates }, blocked, COMMIT),
       FILES,
     ),
     paused: landedComment(
-      VOICE,
+      CONTEXT,
       {
         ...ending(
           { ...DONE, stage: 'paused', stepsDone: 2, stepStates: { 1: 'done', 2: 'done' } },
@@ -226,16 +232,16 @@ function results(): Exhibits {
       FILES,
     ),
     'held, with blocked steps': heldComment(
-      VOICE,
+      CONTEXT,
       ending({ ...held, work: { ...held.work, stepStates: blockedStates } }, blocked),
       { reason: 'always-hold', files: FILES, diff: DIFF },
     ),
-    'held for a sensitive path': heldComment(VOICE, ending(held, report(), PASSED), {
+    'held for a sensitive path': heldComment(CONTEXT, ending(held, report(), PASSED), {
       reason: 'sensitive-changes',
       files: withUnplanned('.github/CODEOWNERS', true),
       diff: DIFF,
     }),
-    'always held': heldComment(VOICE, account(held, { rules: TWO_APPROVERS }), {
+    'always held': heldComment(CONTEXT, account(held, { rules: TWO_APPROVERS }), {
       reason: 'always-hold',
       files: FILES,
       diff: DIFF,
@@ -246,13 +252,13 @@ function results(): Exhibits {
 function stops(): Exhibits {
   const unfinished = { stage: 'stopped', work: { commit: PUSHED } } as const;
   const finished = { stage: 'stopped', work: { commit: PUSHED, completes: 3 } } as const;
-  const inPlanning = (changes: Parameters<typeof draft>[0], events: AuditEvent[]): Account =>
+  const inPlanning = (changes: Parameters<typeof draft>[0], events: AuditEvent[]): ResultView =>
     account(
       {},
       { ledger: ledger({ plan: undefined, draft: draft(changes) }), events, history: events, approved: undefined },
     );
-  const stop = (ending: Account, reason: Failure['reason'], message: string, detail?: string) =>
-    stoppedComment(VOICE, ending, new Failure(reason, message, detail), /push|moved/.test(reason) ? DIFF : undefined);
+  const stop = (ending: ResultView, reason: Failure['reason'], message: string, detail?: string) =>
+    stoppedComment(CONTEXT, ending, new Failure(reason, message, detail), /push|moved/.test(reason) ? DIFF : undefined);
   const side = 'plangate/42-e07a5d3';
   return {
     budget: stop(
@@ -306,11 +312,11 @@ function stops(): Exhibits {
       'github-error',
       "Could not post a comment: GitHub's rate limit is used up. Try again later.",
     ),
-    'died while planning': diedComment(VOICE, ledger({ draft: draft({ kind: 'revise' }), spentIsLowerBound: true })),
-    'died while executing': diedComment(VOICE, account(unfinished).ledger),
-    'died after its push': diedComment(VOICE, account(DONE).ledger),
+    'died while planning': diedComment(CONTEXT, ledger({ draft: draft({ kind: 'revise' }), spentIsLowerBound: true })),
+    'died while executing': diedComment(CONTEXT, account(unfinished).ledger),
+    'died after its push': diedComment(CONTEXT, account(DONE).ledger),
     'could not start': notStartedComment(
-      VOICE,
+      CONTEXT,
       { message: 'The input `plan-budget-usd` is `two`. Use a number above 0, such as `2`.' },
       'plan <task>',
     ),
@@ -321,7 +327,7 @@ function refusals(): Exhibits {
   const planRequest: Partial<Request> = { command: { name: 'plan', task: '' } };
   const noPlan = { ledger: ledger({ plan: undefined }) };
   const inStage = (stage: PlanState['stage']) => ({ ledger: ledger({ plan: planState({ stage }) }) });
-  const special: Partial<Record<Refusal, Situation>> = {
+  const special: Partial<Record<Refusal, RequestView>> = {
     'not-a-writer': situation({}, { actor: { login: 'visitor', isBot: false } }),
     bot: situation({}, { actor: { login: 'dependabot[bot]', isBot: true } }),
     fork: situation(noPlan, planRequest),
@@ -339,7 +345,7 @@ function refusals(): Exhibits {
     'pr-budget-spent': situation({ ledger: ledger({ spentUsd: 50.37 }) }),
   };
   return Object.fromEntries(
-    REASONS.refused.map((reason) => [reason, refusalComment(VOICE, reason, special[reason] ?? situation())]),
+    REASONS.refused.map((reason) => [reason, refusalComment(CONTEXT, reason, special[reason] ?? situation())]),
   );
 }
 
@@ -351,20 +357,24 @@ function replies(): Exhibits {
     active: { job, phase: 'execute', commentId: 103 },
   });
   return {
-    'hint, misspelled': hintComment(VOICE, { name: 'hint', problem: 'misspelled', suggestion: 'approve' }),
-    'hint, not the first line': hintComment(VOICE, { name: 'hint', problem: 'not-first-line', suggestion: 'approve' }),
-    'hint, unknown': hintComment(VOICE, { name: 'hint', problem: 'unknown' }),
-    help: helpComment(VOICE),
-    'status, no plan': statusComment(VOICE, situation({ ledger: ledger({ plan: undefined, spentUsd: 0 }) })),
-    'status, open': statusComment(VOICE, situation()),
-    'status, running': statusComment(VOICE, situation({ ledger: running, holder: 'execute' })),
-    'status, branch moved': statusComment(VOICE, situation({ pull: { ...PULL, head: PUSHED } })),
-    'status, expired': statusComment(VOICE, situation({ now: Date.parse('2027-01-01') })),
-    'approval recorded': approvalComment(VOICE, halfApproved, TWO_APPROVERS, false),
-    'approval repeated': approvalComment(VOICE, halfApproved, TWO_APPROVERS, true),
-    rejection: rejectionComment(VOICE, planState(), 'maintainer', 'The queue should do the retrying.'),
+    'hint, misspelled': hintComment(CONTEXT, { name: 'hint', problem: 'misspelled', suggestion: 'approve' }),
+    'hint, not the first line': hintComment(CONTEXT, {
+      name: 'hint',
+      problem: 'not-first-line',
+      suggestion: 'approve',
+    }),
+    'hint, unknown': hintComment(CONTEXT, { name: 'hint', problem: 'unknown' }),
+    help: helpComment(CONTEXT),
+    'status, no plan': statusComment(CONTEXT, situation({ ledger: ledger({ plan: undefined, spentUsd: 0 }) })),
+    'status, open': statusComment(CONTEXT, situation()),
+    'status, running': statusComment(CONTEXT, situation({ ledger: running, holder: 'execute' })),
+    'status, branch moved': statusComment(CONTEXT, situation({ pull: { ...PULL, head: PUSHED } })),
+    'status, expired': statusComment(CONTEXT, situation({ now: Date.parse('2027-01-01') })),
+    'approval recorded': approvalComment(CONTEXT, halfApproved, TWO_APPROVERS, false),
+    'approval repeated': approvalComment(CONTEXT, halfApproved, TWO_APPROVERS, true),
+    rejection: rejectionComment(CONTEXT, planState(), 'maintainer', 'The queue should do the retrying.'),
     'held changes discarded': rejectionComment(
-      VOICE,
+      CONTEXT,
       planState({ stage: 'held', work: { commit: PUSHED } }),
       'maintainer',
       '',
@@ -390,7 +400,7 @@ function summaries(): Exhibits {
     COMMIT,
     execution(),
   ];
-  const posted = blocks(heading(planState(), planLink(VOICE, planState())), nextStep(VOICE, ledger(), false));
+  const posted = blocks(heading(planState(), planLink(CONTEXT, planState())), nextStep(CONTEXT, ledger(), false));
   return {
     planned: summary({ status: 'awaiting-approval', reason: 'plan-posted' }, posted, [], planned),
     executed: summary({ status: 'executed', reason: 'pushed' }, doneComment(), planned, executed),

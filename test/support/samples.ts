@@ -6,12 +6,12 @@ import { type Draft, EMPTY_LEDGER, type Ledger, type PlanState } from '../../src
 import type { Answer, StatedPlan } from '../../src/plan/answer.js';
 import { readPlan } from '../../src/plan/plan-text.js';
 import { NO_PLAN, type Proposal, propose } from '../../src/plan/proposal.js';
-import type { Spend } from '../../src/render/cost.js';
-import type { Diff, Files } from '../../src/render/files.js';
-import type { Voice } from '../../src/render/format.js';
-import type { PlanView } from '../../src/render/plan.js';
-import type { Situation } from '../../src/render/refusals.js';
-import type { Account } from '../../src/render/result.js';
+import type { Spend } from '../../src/render/parts/cost.js';
+import type { Diff, Files } from '../../src/render/parts/files.js';
+import type { CommentContext } from '../../src/render/parts/format.js';
+import type { PlanView } from '../../src/render/plan-comment.js';
+import type { RequestView } from '../../src/render/refusals.js';
+import type { ResultView } from '../../src/render/result-layout.js';
 
 export const HEAD = '4be91c07d2a35f68e1b0c9d47a2e6f3158c0b7d9';
 export const PUSHED = 'e07a5d3b19c4f2860d7e5a1c3b9f4d2680a7c5e1';
@@ -19,7 +19,7 @@ export const SAVED = { name: 'session', runId: 7, id: 1 };
 export const APPROVALS = [{ login: 'maintainer', note: '' }];
 const START = Date.parse('2026-03-02T09:00:00Z');
 
-export const VOICE: Voice = {
+export const CONTEXT: CommentContext = {
   prefix: '/claude',
   label: 'claude:approve',
   repositoryUrl: 'https://github.com/example/shop',
@@ -191,7 +191,7 @@ export function planView(changes: Partial<PlanView> = {}): PlanView {
 }
 
 /** The end of an execution that `maintainer` approved. */
-export function account(plan: Partial<PlanState>, changes: Partial<Account> = {}): Account {
+export function account(plan: Partial<PlanState>, changes: Partial<ResultView> = {}): ResultView {
   const events = changes.events ?? [execution()];
   const history = changes.history ?? [planning(), ...events];
   return {
@@ -220,7 +220,7 @@ export const PULL: Facts['pull'] = {
 };
 
 /** An `approve` comment from `writer`, unless changed. */
-export function situation(facts: Partial<Facts> = {}, request: Partial<Request> = {}): Situation {
+export function situation(facts: Partial<Facts> = {}, request: Partial<Request> = {}): RequestView {
   const actor = request.actor ?? { login: 'writer', isBot: false };
   return {
     request: {

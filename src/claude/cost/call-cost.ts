@@ -1,7 +1,7 @@
-import { NO_COST, type Cost } from '../../core/cost.js';
+import { type Cost, NO_COST } from '../../core/cost.js';
 import type { Observation } from '../run/observation.js';
-import { costSoFar, type CallMark } from './recovery.js';
 import type { Session } from '../session.js';
+import { type CallMark, costSoFar } from './recovery.js';
 import { readTraces, totalBefore } from './transcript.js';
 import { growthOf, toCost, toModelCosts } from './usage.js';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { addCosts, NO_COST, type Cost } from '../../core/cost.js';
-import { endTagged, newTag, TAG_PATTERN } from '../process/processes.js';
+import { addCosts, type Cost, NO_COST } from '../../core/cost.js';
+import { endTagged, newTag, TAG_PATTERN } from '../../system/processes.js';
 import type { Session } from '../session.js';
 import { readTraces, totalBefore, transcriptSize } from './transcript.js';
 import { growthOf, priceReplies, toCost } from './usage.js';

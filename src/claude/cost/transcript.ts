@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import type { ModelCost } from '../../core/cost.js';
-import { MAX_JSON_LINE_BYTES, parseJson, readLines } from '../process/lines.js';
-import { namesIn, projectFolders, transcriptPath, type Session } from '../session.js';
+import { MAX_JSON_LINE_BYTES, parseJson, readLines } from '../../system/lines.js';
+import { namesIn, projectFolders, type Session, transcriptPath } from '../session.js';
 import { modelUsageSchema, toModelCosts } from './usage.js';
 
 /** The model name on messages that the CLI wrote itself, such as errors. */

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { roundUsd, type Cost, type ModelCost } from '../../core/cost.js';
+import { type Cost, type ModelCost, roundUsd } from '../../core/cost.js';
 
 const amount = z.catch(z.number().check(z.nonnegative()), 0);
 

@@ -1,15 +1,16 @@
+import { whileWatching } from '../../core/abort.js';
 import { asFailure, type Failure } from '../../core/failure.js';
-import { hideProjectAllowRules } from '../settings/call-settings.js';
-import { startChild, whileWatching, type Exit } from '../process/child.js';
-import { parseEvent, type CliEvent, type ControlResponse } from './events.js';
-import { badCredential } from './failures.js';
-import { prepareInvocation, type Invocation } from './invocation.js';
-import { MAX_JSON_LINE_BYTES } from '../process/lines.js';
-import { narrate } from './narration.js';
-import { Observation } from './observation.js';
+import { type Exit, startChild } from '../../system/child.js';
+import { Excerpt } from '../../system/excerpt.js';
+import { MAX_JSON_LINE_BYTES } from '../../system/lines.js';
 import type { CallMark } from '../cost/recovery.js';
+import { hideProjectAllowRules } from '../settings/call-settings.js';
+import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
+import { badCredential } from './failures.js';
+import { type Invocation, prepareInvocation } from './invocation.js';
+import { logLines } from './log-lines.js';
+import { Observation } from './observation.js';
 import { areStarting, checkInit, checkServers, checkSettings } from './start-checks.js';
-import { Excerpt } from '../process/excerpt.js';
 import type { Claude, Request } from './types.js';
 
 /** The CLI expands `@file` and slash commands in the last block of a message only, so that block is always this. */
@@ -31,7 +32,7 @@ export interface Call {
   message: { uuid: string; text: string };
 }
 
-export interface Ending {
+export interface CallEnd {
   seen: Observation;
   exit: Exit;
   stderr: string;
@@ -40,12 +41,12 @@ export interface Ending {
 }
 
 /** Starts the CLI once and follows it to its end. */
-export async function callClaude(claude: Claude, request: Request, call: Call): Promise<Ending> {
+export async function callClaude(claude: Claude, request: Request, call: Call): Promise<CallEnd> {
   const invocation = prepareInvocation(claude, request, call);
   let restoreAllowRules: (() => void) | undefined;
   try {
     if (request.mode === 'plan') restoreAllowRules = hideProjectAllowRules(claude.workspace);
-    return await converse(claude, request, call, invocation);
+    return await followCall(claude, request, call, invocation);
   } finally {
     invocation.cleanUp();
     restoreAllowRules?.();
@@ -67,7 +68,7 @@ function needsInput({ init, stopReason, answers }: Observation): boolean {
   return !costSurvivesSigint && !(stopReason === 'end_turn' && answers.length > 0);
 }
 
-async function converse(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<Ending> {
+async function followCall(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<CallEnd> {
   const { configuration, log } = claude;
   const seen = new Observation();
   const stderr = new Excerpt(1_000, 2_000);
@@ -90,7 +91,7 @@ async function converse(claude: Claude, request: Request, call: Call, invocation
       if (isCutOff(line)) child.endInput();
       if (!event) return;
       seen.add(event);
-      for (const text of narrate(event)) log.info(text);
+      for (const text of logLines(event)) log.info(text);
       react(event);
       if (!needsInput(seen)) child.endInput();
     },

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { parseJson } from '../process/lines.js';
+import { parseJson } from '../../system/lines.js';
 import { modelUsageSchema } from '../cost/usage.js';
 
 // The parts of the CLI's stream-json output that Plangate reads. Whatever some version lacks is optional.

@@ -1,7 +1,7 @@
 import { Failure } from '../../core/failure.js';
-import { isOn } from '../settings/environment.js';
+import { isOn } from '../../system/environment.js';
+import { oneLine } from '../../system/excerpt.js';
 import type { LoadedSettings, McpStatus } from './events.js';
-import { oneLine } from '../process/excerpt.js';
 import type { Claude } from './types.js';
 
 /** A name from outside, made safe to stand in a message. */

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../../core/log.js';
 import { answerJsonSchema } from '../../plan/answer.js';
+import { without } from '../../system/environment.js';
 import { settingsForCall } from '../settings/call-settings.js';
-import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES, without } from '../settings/environment.js';
+import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
 import { plansFolder } from './plan-candidates.js';
 import type { Claude, Request } from './types.js';
 

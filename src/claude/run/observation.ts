@@ -19,7 +19,7 @@ interface Message {
   cutParts: string;
   texts: string[];
   tools: string[];
-  isAnswer: boolean;
+  isReply: boolean;
 }
 
 /** What a call's stream has shown so far. It keeps no tool results and no passing remarks. */
@@ -41,7 +41,7 @@ export class Observation {
   questionsInput?: ToolInput;
 
   readonly #earlierReplies: string[] = [];
-  #latest: Message = { cutParts: '', texts: [], tools: [], isAnswer: false };
+  #latest: Message = { cutParts: '', texts: [], tools: [], isReply: false };
 
   /** What Claude said to the user, oldest first and each whole. A result holds only the last part of the last. */
   get replies(): string[] {
@@ -50,8 +50,8 @@ export class Observation {
 
   /** The latest reply ended Claude's turn, so a limit that it tripped has cut nothing short. */
   get isFinished(): boolean {
-    const { isAnswer, tools } = this.#latest;
-    return (isAnswer && tools.length === 1) || (this.stopReason ?? this.result?.stop_reason) === 'end_turn';
+    const { isReply, tools } = this.#latest;
+    return (isReply && tools.length === 1) || (this.stopReason ?? this.result?.stop_reason) === 'end_turn';
   }
 
   add(event: CliEvent): void {
@@ -80,7 +80,7 @@ export class Observation {
     let cutParts = this.stopReason ? '' : this.#latest.cutParts;
     if (this.stopReason === 'max_tokens') cutParts = this.#latestText();
     else if (this.stopReason) this.#earlierReplies.push(...this.#latestAsReply());
-    this.#latest = { id, cutParts, texts: [], tools: [], isAnswer: false };
+    this.#latest = { id, cutParts, texts: [], tools: [], isReply: false };
   }
 
   #addMessage({ message, error }: AssistantEvent): void {
@@ -107,6 +107,6 @@ export class Observation {
     const answer = name === ANSWER_TOOL ? answerSchema.safeParse(input).data : undefined;
     if (!answer) return;
     this.answers.push(answer);
-    this.#latest.isAnswer = true;
+    this.#latest.isReply = true;
   }
 }

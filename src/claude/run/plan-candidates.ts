@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import type { Observation } from './observation.js';
 import { namesIn, type Session } from '../session.js';
+import type { Observation } from './observation.js';
 
 const questionsSchema = z.object({
   questions: z.array(

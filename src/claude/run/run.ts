@@ -4,18 +4,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { NO_COST, roundUsd } from '../../core/cost.js';
 import { asFailure } from '../../core/failure.js';
 import { costOfCall } from '../cost/call-cost.js';
-import { callClaude, type Call, type Ending } from './call.js';
+import { markCall } from '../cost/recovery.js';
+import { hasUserMessage } from '../cost/transcript.js';
+import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
+import { type Call, callClaude, type CallEnd } from './call.js';
 import { budgetReached } from './failures.js';
-import { describeInput } from './narration.js';
+import { describeInput } from './log-lines.js';
 import type { Observation } from './observation.js';
 import { listPlanFiles, planCandidates } from './plan-candidates.js';
-import { markCall } from '../cost/recovery.js';
-import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
-import { hasUserMessage } from '../cost/transcript.js';
 import type { Claude, Denial, Request, Turn } from './types.js';
 import { judge, type Verdict } from './verdict.js';
-
-export type { Claude, Request, Turn } from './types.js';
 
 export const RETRY_PROMPT =
   'A technical fault interrupted you. Go on with the last request from where you stopped. Do not repeat what is ' +
@@ -70,7 +68,7 @@ async function attempt(claude: Claude, request: Request, calls: Observation[]): 
   }
 }
 
-async function accountedCall(claude: Claude, request: Request, call: Call): Promise<Ending> {
+async function accountedCall(claude: Claude, request: Request, call: Call): Promise<CallEnd> {
   request.onCallStart(call.mark);
   let cost = { ...NO_COST, lowerBound: true };
   try {

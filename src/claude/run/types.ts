@@ -2,9 +2,9 @@ import type { Cost } from '../../core/cost.js';
 import type { Failure } from '../../core/failure.js';
 import type { Environment, Log } from '../../core/log.js';
 import type { Answer } from '../../plan/answer.js';
-import type { Configuration, ExecutionMode } from '../settings/configuration.js';
 import type { CallMark } from '../cost/recovery.js';
 import type { Session } from '../session.js';
+import type { Configuration, ExecutionMode } from '../settings/configuration.js';
 
 export interface Claude {
   executable: string;

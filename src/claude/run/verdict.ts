@@ -1,7 +1,7 @@
 import { Failure } from '../../core/failure.js';
-import { cutAtWhitespace } from '../process/excerpt.js';
+import { cutAtWhitespace } from '../../system/excerpt.js';
 import { runningAsRoot } from '../settings/preflight.js';
-import { type Ending, TOO_MANY_REMINDERS } from './call.js';
+import { type CallEnd, TOO_MANY_REMINDERS } from './call.js';
 import type { ResultEvent } from './events.js';
 import { badCredential, budgetReached, noCredit, turnLimit, unknownModel } from './failures.js';
 import type { Observation } from './observation.js';
@@ -17,7 +17,7 @@ export interface Verdict {
 
 const MAX_DETAIL = 2_000;
 
-export function judge(claude: Claude, ending: Ending, resumed: boolean): Verdict {
+export function judge(claude: Claude, ending: CallEnd, resumed: boolean): Verdict {
   const { seen, stoppedBy } = ending;
   const { result } = seen;
   if (stoppedBy) return { failure: stoppedBy };
@@ -51,7 +51,7 @@ function crashed(how: string, detail: string): Verdict {
   return { failure: new Failure('claude-crashed', message, detail || undefined), transient: true };
 }
 
-function judgeCrash({ exit, stderr, seen }: Ending, resumed: boolean): Verdict {
+function judgeCrash({ exit, stderr, seen }: CallEnd, resumed: boolean): Verdict {
   if (exit.error) {
     const message = 'Claude Code could not be started. Check `claude-path`, and that it was built for this runner.';
     return { failure: new Failure('claude-crashed', message, exit.error.message) };

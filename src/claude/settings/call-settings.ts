@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { settingsSchema, type Settings } from './configuration-schema.js';
+import { parseJson } from '../../system/lines.js';
+import { type Settings, settingsSchema } from './configuration-schema.js';
 import { FIXED_VARIABLES } from './environment.js';
-import { parseJson } from '../process/lines.js';
 
 const MEMORY_FILES = ['CLAUDE.md', 'AGENTS.md', '.claude/CLAUDE.md', '.claude/AGENTS.md', '.claude/rules/**'];
 

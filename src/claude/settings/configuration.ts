@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
-import { mcpSchema, settingsSchema, type McpServer, type Settings } from './configuration-schema.js';
-import { oneLine } from '../process/excerpt.js';
+import { oneLine } from '../../system/excerpt.js';
+import { mcpSchema, type McpServer, type Settings, settingsSchema } from './configuration-schema.js';
 
 export type ExecutionMode = 'bypassPermissions' | 'acceptEdits' | 'dontAsk';
 

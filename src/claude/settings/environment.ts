@@ -1,4 +1,5 @@
 import type { Environment } from '../../core/log.js';
+import { isOn } from '../../system/environment.js';
 
 /** Secrets that the CLI reads from its environment, and that are of use to nothing else in a job. */
 const PROVIDER_SECRET_VARIABLES: readonly string[] = [
@@ -31,15 +32,6 @@ export const HARMFUL_VARIABLES: readonly string[] = [
   'CLAUDE_CODE_API_KEY_FILE_DESCRIPTOR',
   'CLAUDE_CODE_OAUTH_TOKEN_FILE_DESCRIPTOR',
 ];
-
-/** Reads a switch as the CLI does. */
-export function isOn(value: string | undefined): boolean {
-  return /^(1|true|yes|on)$/i.test(value?.trim() ?? '');
-}
-
-export function without(env: Environment, names: readonly string[]): Environment {
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name)));
-}
 
 /** What to keep from shells. A cloud's general keys are the user's own, unless they are what pays for Claude. */
 export function credentialVariables(env: Environment): string[] {

@@ -3,9 +3,9 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { Failure } from '../../core/failure.js';
 import type { Environment } from '../../core/log.js';
+import { isOn } from '../../system/environment.js';
+import { parseJson } from '../../system/lines.js';
 import type { Configuration, ExecutionMode } from './configuration.js';
-import { isOn } from './environment.js';
-import { parseJson } from '../process/lines.js';
 
 export interface Machine {
   isRoot: boolean;

@@ -1,4 +1,4 @@
-import { isOn } from '../../claude/settings/environment.js';
+import { isOn } from '../../system/environment.js';
 import type { Environment } from '../../core/log.js';
 import { pointersToHome, userVariables } from '../user-environment.js';
 

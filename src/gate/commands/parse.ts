@@ -1,6 +1,6 @@
 // No package imports: this runs on the start-up fast path.
-import { commentLines, type CommentLine } from './comment-lines.js';
 import { removeInvisible, withLineFeeds } from '../../text/invisible.js';
+import { type CommentLine, commentLines } from './comment-lines.js';
 import { isWithinEdits } from './near-miss.js';
 
 export type Command =

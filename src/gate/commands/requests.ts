@@ -1,8 +1,8 @@
-import { parseCommand } from './parse.js';
 import type { Request } from '../facts.js';
 import { splitMarker } from '../ledger/marker.js';
-import type { User } from '../people.js';
 import type { Comment } from '../ledger/record.js';
+import type { User } from '../people.js';
+import { parseCommand } from './parse.js';
 
 /** With a personal token Plangate's comments are a person's, so its marker also rules a comment out. */
 export function commentRequest(

@@ -17,8 +17,8 @@ const approvalSchema = z.object({
   commentId: z.optional(z.number()),
 });
 
-/** One command being handled by one workflow run. */
-export const jobSchema = z.object({
+/** One command being handled by one workflow run. Stored under the key `job`. */
+export const operationRefSchema = z.object({
   id: z.string(),
   trigger: z.string(),
   actor: z.string(),
@@ -50,7 +50,7 @@ const planSchema = z.object({
   /** Absent if the text is Claude's own, as it was in version 1. */
   writtenByPlangate: z.optional(z.boolean()),
   commentIds: z.array(z.number()),
-  /** The first comment of the job that made the plan. A waiting job answers every command after it. */
+  /** The first comment of the operation that made the plan. A waiting job answers every command after it. */
   askedAt: z.number(),
   taskHash: z.string(),
   /** Whoever asked for the plan or for one of its revisions. */
@@ -94,8 +94,8 @@ export const ledgerSchema = z.object({
   plansPosted: z.number(),
   /** Recent triggers, so that deleting an answer does not make its command new again. */
   handled: z.array(z.string()),
-  /** The job that holds the pull request. */
-  active: z.optional(z.object({ job: jobSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
+  /** The operation that holds the pull request. */
+  active: z.optional(z.object({ job: operationRefSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
   lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
   lastPushed: z.optional(z.string()),
   plan: z.optional(planSchema),
@@ -105,7 +105,7 @@ export const ledgerSchema = z.object({
 export type Moment = z.infer<typeof momentSchema>;
 export type Saved = z.infer<typeof savedSchema>;
 export type Approval = z.infer<typeof approvalSchema>;
-export type JobRef = z.infer<typeof jobSchema>;
+export type OperationRef = z.infer<typeof operationRefSchema>;
 export type Work = z.infer<typeof workSchema>;
 export type PlanState = z.infer<typeof planSchema>;
 export type Draft = z.infer<typeof draftSchema>;

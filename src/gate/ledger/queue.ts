@@ -1,15 +1,15 @@
 import type { Facts } from '../facts.js';
-import type { JobRef } from './ledger.js';
+import type { OperationRef } from './ledger.js';
 import { type Entry, entryAt, type Thread } from './thread.js';
 
-// One job at a time. A job posts a claim and reads the comments again: GitHub's ids put all claims in one order,
+// One operation at a time. An operation posts a claim and reads the comments again: GitHub's ids put all claims in one order,
 // and the first whose run is alive has the pull request.
 
-/** How long a job counts as alive after its last write, where GitHub does not say whether its run is. */
+/** How long an operation counts as alive after its last write, where GitHub does not say whether its run is. */
 const LEASE_MS = { claim: 2 * 60_000, active: 10 * 60_000 };
 
 export interface Contender {
-  job: JobRef;
+  job: OperationRef;
   kind: keyof typeof LEASE_MS;
   commentId: number;
   lastSeen: string;
@@ -20,7 +20,7 @@ export interface RunState {
   attempt: number;
 }
 
-/** The jobs that hold the pull request or are in line for it, dead or alive. */
+/** The operations that hold the pull request or are in line for it, dead or alive. */
 export function contenders(thread: Thread): Contender[] {
   const { active, plan } = thread.ledger;
   const past = new Set(
@@ -33,7 +33,7 @@ export function contenders(thread: Thread): Contender[] {
     });
   if (!active) return claims;
 
-  // If its progress comment was deleted, the job's ledger lives on in the plan's comment.
+  // If its progress comment was deleted, the operation's ledger lives on in the plan's comment.
   const witness = entryAt(thread, active.commentId) ?? entryAt(thread, plan?.commentIds[0]);
   const lastSeen = witness?.comment.updatedAt ?? new Date(0).toISOString();
   return [{ job: active.job, kind: 'active', commentId: active.commentId, lastSeen }, ...claims];
@@ -44,7 +44,7 @@ export function isAlive(contender: Contender, run: RunState | undefined, now: nu
   return now - Date.parse(contender.lastSeen) < LEASE_MS[contender.kind];
 }
 
-/** `place` is the id of this job's own comment, if it has one. */
+/** `place` is the id of this operation's own comment, if it has one. */
 export function holderAhead(thread: Thread, living: readonly Contender[], place = Infinity): Facts['holder'] {
   const { active } = thread.ledger;
   if (active && living.some(({ kind }) => kind === 'active')) {
@@ -54,7 +54,7 @@ export function holderAhead(thread: Thread, living: readonly Contender[], place 
   return living.some(({ commentId }) => commentId < place) ? 'brief' : undefined;
 }
 
-/** Of two jobs with one trigger, the one whose comment came first answers it. */
+/** Of two operations with one trigger, the one whose comment came first answers it. */
 export function isHandled(
   thread: Thread,
   trigger: string,
@@ -72,8 +72,8 @@ export function isHandled(
   );
 }
 
-/** Comments that jobs which are over did not get to remove: claims, progress, halves of a plan. */
-export function litter(thread: Thread, isGoing: (job: JobRef) => boolean): Entry[] {
+/** Comments that operations which are over did not get to remove: claims, progress, halves of a plan. */
+export function staleComments(thread: Thread, isGoing: (job: OperationRef) => boolean): Entry[] {
   const answered = new Set(
     thread.entries.filter(({ record }) => record.role === 'final').map(({ record }) => record.job.id),
   );
@@ -83,7 +83,7 @@ export function litter(thread: Thread, isGoing: (job: JobRef) => boolean): Entry
     if (role === 'claim') return true;
     // Once other comments have been deleted or restored, this may be the only copy of the ledger.
     if (ledger?.sequence === thread.ledger.sequence) return false;
-    // A progress comment is a job's only trace until it has an answer, and the later parts of a plan stay `posting`.
+    // A progress comment is an operation's only trace until it has an answer, and the later parts of a plan stay `posting`.
     return role === 'progress' ? answered.has(job.id) : !answered.has(job.id);
   });
 }

@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
 import { eventSchema } from '../../core/events.js';
-import { jobSchema, ledgerSchema } from './ledger.js';
 import type { User } from '../people.js';
+import { ledgerSchema, operationRefSchema } from './ledger.js';
 
 /** What Plangate hides in each of its comments. A stored format: see docs/architecture.md before changing it. */
 export const recordSchema = z.object({
-  job: jobSchema,
+  job: operationRefSchema,
   /**
-   * `claim`: a place in the queue for the pull request. `progress`: the job is at work.
-   * `posting`: a new comment that is not, or is not yet, the job's last word. `final`: the job's answer.
+   * `claim`: a place in the queue for the pull request. `progress`: the operation is at work.
+   * `posting`: a new comment that is not, or is not yet, the operation's last word. `final`: the operation's answer.
    */
   role: z.enum(['claim', 'progress', 'posting', 'final']),
   events: z.array(eventSchema),

@@ -1,8 +1,8 @@
 import { sha256 } from '../../core/digest.js';
 import type { AuditEvent } from '../../core/events.js';
 import type { Facts } from '../facts.js';
-import { EMPTY_LEDGER, type JobRef, type Ledger, type PlanState } from './ledger.js';
 import { WORKFLOW_BOT } from '../people.js';
+import { EMPTY_LEDGER, type Ledger, type OperationRef, type PlanState } from './ledger.js';
 import type { Comment, CommentRecord, Seal } from './record.js';
 
 /** One of Plangate's own comments. */
@@ -89,17 +89,22 @@ export function integrityOf(thread: Thread): Facts['integrity'] {
   return planText(thread, plan) === undefined ? 'tampered' : 'intact';
 }
 
+export function isUnedited(comment: Comment): boolean {
+  return comment.updatedAt === comment.createdAt;
+}
+
 /** Still there and never edited. An edit within the first second shows only against the event's `body`. */
 export function isUntouched(thread: Thread, commentId: number, body?: string): boolean {
   const comment = thread.comments.find(({ id }) => id === commentId);
-  return comment !== undefined && comment.updatedAt === comment.createdAt && comment.body === (body ?? comment.body);
+  return comment !== undefined && isUnedited(comment) && comment.body === (body ?? comment.body);
 }
 
-/** The audit trail, oldest first. `own` holds this run's events by job id, whether or not they could be posted. */
+/** The audit trail, oldest first. `own` holds this run's events by operation id, whether or not they could be posted. */
 export function timeline(thread: Thread | undefined, own: ReadonlyMap<string, AuditEvent[]>): AuditEvent[] {
-  const byJob = new Map<JobRef['id'], AuditEvent[]>();
+  const byOperation = new Map<OperationRef['id'], AuditEvent[]>();
   for (const { record } of thread?.entries ?? []) {
-    if (record.events.length > (byJob.get(record.job.id)?.length ?? 0)) byJob.set(record.job.id, record.events);
+    if (record.events.length > (byOperation.get(record.job.id)?.length ?? 0))
+      byOperation.set(record.job.id, record.events);
   }
-  return [...new Map([...byJob, ...own]).values()].flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+  return [...new Map([...byOperation, ...own]).values()].flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
 }

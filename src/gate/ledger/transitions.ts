@@ -1,20 +1,20 @@
 import { roundUsd } from '../../core/cost.js';
 import { planId, sha256 } from '../../core/digest.js';
+import { LIMITS } from '../../core/limits.js';
 import type { PullRequest } from '../facts.js';
 import {
   type Approval,
   type Draft,
   draftOf,
-  type JobRef,
   type Ledger,
   type Moment,
+  type OperationRef,
   type Phase,
   planOf,
   type PlanState,
   type Saved,
   type Work,
 } from './ledger.js';
-import { LIMITS } from '../../core/limits.js';
 
 // Every way in which a ledger changes. docs/architecture.md draws them.
 
@@ -45,8 +45,8 @@ export function nextSequence(ledger: Ledger): Ledger {
   return { ...ledger, sequence: ledger.sequence + 1 };
 }
 
-export function jobEnded(ledger: Ledger, job: JobRef): Ledger {
-  const handled = [...new Set([...ledger.handled, job.trigger])].slice(-REMEMBERED_TRIGGERS);
+export function operationEnded(ledger: Ledger, { trigger }: OperationRef): Ledger {
+  const handled = [...new Set([...ledger.handled, trigger])].slice(-REMEMBERED_TRIGGERS);
   return { ...ledger, active: undefined, handled };
 }
 
@@ -148,10 +148,10 @@ export function planRejected(ledger: Ledger): Ledger {
   return { ...withPlan(ledger, { stage: 'rejected', work: undefined, stop: undefined }), draft: undefined };
 }
 
-/** Frees the pull request from a job whose run ended without a word. Every run that notices gets the same result. */
-export function deadJobSettled(ledger: Ledger, at: string): Ledger {
+/** Frees the pull request from an operation whose run ended without a word. Every run that notices gets the same result. */
+export function deadOperationClosed(ledger: Ledger, at: string): Ledger {
   const { active } = ledger;
   if (!active) return ledger;
   const stopped = ledger.plan?.stage === 'executing' ? executionStopped(ledger, 'run-died', false) : ledger;
-  return nextSequence(jobEnded(askedAgain(stopped, { commentId: active.commentId, at }), active.job));
+  return nextSequence(operationEnded(askedAgain(stopped, { commentId: active.commentId, at }), active.job));
 }

@@ -1,6 +1,6 @@
 import type { Git } from '../git.js';
-import { streamObjects } from './objects.js';
 import { fromRaw, toRaw } from '../paths.js';
+import { streamObjects } from './objects.js';
 import type { Difference, Entry } from './trees.js';
 
 /** Which secrets each blob holds. Blobs with none are left out. */

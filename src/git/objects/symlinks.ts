@@ -1,7 +1,7 @@
 import type { Git } from '../git.js';
-import { readObjects } from './objects.js';
 import type { RawPath } from '../paths.js';
-import { SYMLINK, type Listing } from './trees.js';
+import { readObjects } from './objects.js';
+import { type Listing, SYMLINK } from './trees.js';
 
 /** As many links as Linux follows. */
 const MAX_HOPS = 40;

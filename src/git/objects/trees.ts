@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Git } from '../git.js';
 import { objectId } from '../names.js';
-import { joinRecords, splitRecords, type RawPath } from '../paths.js';
+import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 
 export const REGULAR = '100644';
 export const EXECUTABLE = '100755';

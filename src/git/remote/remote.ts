@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure } from '../../core/failure.js';
+import { throwIfAborted } from '../../core/abort.js';
 import type { Environment, Log } from '../../core/log.js';
 import { withSetting } from '../environment.js';
-import { classifyFault, type Fault } from './faults.js';
 import type { Git } from '../git.js';
+import { classifyFault, type Fault } from './faults.js';
 
 const RETRY_DELAYS_MS = [300, 1000, 3000];
 
@@ -12,11 +12,6 @@ export interface RemoteFault {
   detail: string;
   /** An attempt failed in a way that does not tell whether the server acted on it. */
   uncertain: boolean;
-}
-
-function throwIfAborted(signal: AbortSignal | undefined): void {
-  if (!signal?.aborted) return;
-  throw signal.reason instanceof Failure ? signal.reason : new Failure('cancelled', 'The run was cancelled.');
 }
 
 /** The only holder of the token. Runs the commands that talk to the server, and retries them. */

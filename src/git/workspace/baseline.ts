@@ -2,9 +2,9 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
 import type { Git } from '../git.js';
-import { leftoversSchema } from './leftovers.js';
 import { objectIdSchema } from '../names.js';
-import { joinRecords, splitRecords, type RawPath } from '../paths.js';
+import { joinRecords, type RawPath, splitRecords } from '../paths.js';
+import { leftoversSchema } from './leftovers.js';
 
 // What is remembered of a checkout. It is kept in the private directory, where the post step finds it too.
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { BASELINE_INDEX, baselineIndex, loadCreated, PUSHED_INDEX, saveCreated } from './baseline.js';
 import { objectId } from '../names.js';
-import { joinRecords, splitRecords, type RawPath } from '../paths.js';
-import type { Repository } from '../repository.js';
-import { readStatus, type Status } from './status.js';
 import { editIndex, type Entry } from '../objects/trees.js';
+import { joinRecords, type RawPath, splitRecords } from '../paths.js';
+import type { Repository } from '../repository.js';
+import { BASELINE_INDEX, baselineIndex, loadCreated, PUSHED_INDEX, saveCreated } from './baseline.js';
+import { readStatus, type Status } from './status.js';
 
 /** Starts from the index that actions/checkout left: it tells which files must go, and which need no rewriting. */
 async function adoptWorkspaceIndex({ git, workspace }: Repository): Promise<void> {

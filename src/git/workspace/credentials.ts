@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Failure, messageOf } from '../../core/failure.js';
-import { CREDENTIALS_FILE, scrubConfig, withoutReftable } from './config-text.js';
 import { Folder } from '../folder.js';
-import { toRaw, type RawPath } from '../paths.js';
+import { type RawPath, toRaw } from '../paths.js';
+import { CREDENTIALS_FILE, scrubConfig, withoutReftable } from './config-text.js';
 
 interface Original {
   folder: Folder;

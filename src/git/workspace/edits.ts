@@ -1,19 +1,19 @@
 import path from 'node:path';
+import { Folder } from '../folder.js';
+import { blobId } from '../objects/objects.js';
+import type { Listing } from '../objects/trees.js';
+import { fromRaw, hasName, isWithin, joinRecords, type RawPath, splitRecords } from '../paths.js';
+import type { Repository } from '../repository.js';
 import { baselineIndex, PUSHED_INDEX } from './baseline.js';
 import { restoreFiles } from './checkout.js';
-import { Folder } from '../folder.js';
 import { isReadable, type Leftovers } from './leftovers.js';
-import { blobId } from '../objects/objects.js';
-import { fromRaw, hasName, isWithin, joinRecords, splitRecords, type RawPath } from '../paths.js';
-import type { Repository } from '../repository.js';
 import { listIndex, readDeepStatus, type Status } from './status.js';
-import type { Listing } from '../objects/trees.js';
 
 /** A larger file is not read into memory: git's word that it has changed is taken. */
 const MAX_TEXT_BYTES = 32 * 1024 * 1024;
 
 /** A workspace, and what it is compared with. */
-export interface Checkout {
+export interface Comparison {
   repository: Repository;
   head: string;
   /** The tree that was put on disk. */
@@ -21,7 +21,7 @@ export interface Checkout {
   leftovers: Leftovers;
 }
 
-export interface Survey extends Status {
+export interface WorkspaceScan extends Status {
   /** Ignored files that were added all the same. */
   forced: RawPath[];
   /** The paths in Claude's own index, if that can be read. */
@@ -31,7 +31,7 @@ export interface Survey extends Status {
 }
 
 /** Everything that may differ from the checkout, whoever made it so. */
-export async function survey({ repository, disk, leftovers }: Checkout): Promise<Survey> {
+export async function scanWorkspace({ repository, disk, leftovers }: Comparison): Promise<WorkspaceScan> {
   const { git, trees, workspace } = repository;
   const listIfThere = async (folder: Folder, file: string): Promise<RawPath[] | undefined> =>
     folder.stat(file)?.isFile() ? listIndex(repository, path.join(folder.root, file)) : undefined;
@@ -49,7 +49,7 @@ export async function survey({ repository, disk, leftovers }: Checkout): Promise
 }
 
 /** Git calls a file changed when its line endings are not as .gitattributes wants them, though no one touched it. */
-async function reallyChanged(repository: Repository, { dirty, untracked, tracked }: Survey): Promise<RawPath[]> {
+async function reallyChanged(repository: Repository, { dirty, untracked, tracked }: WorkspaceScan): Promise<RawPath[]> {
   if (dirty.length === 0) return dirty;
   if (![...tracked.keys(), ...untracked].some((file) => hasName(file, '.gitattributes'))) return dirty;
   const { git, workspace } = repository;
@@ -68,8 +68,8 @@ async function reallyChanged(repository: Repository, { dirty, untracked, tracked
 
 /** Files that Claude took out of git and left on disk: `git rm --cached`, and an ignore rule. */
 async function untrackedOnPurpose(
-  { repository, head }: Checkout,
-  { staged, tracked }: Survey,
+  { repository, head }: Comparison,
+  { staged, tracked }: WorkspaceScan,
   isPlanned: (file: RawPath) => boolean,
 ): Promise<RawPath[]> {
   if (!staged) return [];
@@ -102,14 +102,14 @@ export interface Edits {
 }
 
 /** Tells Claude's work from what earlier steps left. In doubt, the plan decides. */
-export async function findEdits(checkout: Checkout, isPlannedPath: (path: string) => boolean): Promise<Edits> {
-  const { repository, leftovers } = checkout;
+export async function findEdits(comparison: Comparison, isPlannedPath: (path: string) => boolean): Promise<Edits> {
+  const { repository, leftovers } = comparison;
   const { workspace } = repository;
   const isPlanned = (file: RawPath): boolean => isPlannedPath(fromRaw(file));
-  const found = await survey(checkout);
+  const found = await scanWorkspace(comparison);
   const [changed, untracked] = await Promise.all([
     reallyChanged(repository, found),
-    untrackedOnPurpose(checkout, found, isPlanned),
+    untrackedOnPurpose(comparison, found, isPlanned),
   ]);
 
   // A project generator runs `git init` on its work, while a clone is more often there to be read.

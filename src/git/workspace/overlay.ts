@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
-import { isClaudeConfig, isProse, proseImports } from './config-paths.js';
 import { objectId } from '../names.js';
 import { readObjects } from '../objects/objects.js';
-import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, toRaw } from '../paths.js';
-import type { Repository, Revisions } from '../repository.js';
 import { Symlinks } from '../objects/symlinks.js';
-import { isRegular, isSame, SYMLINK, type Entry, type Listing } from '../objects/trees.js';
+import { type Entry, isRegular, isSame, type Listing, SYMLINK } from '../objects/trees.js';
+import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, toRaw } from '../paths.js';
+import type { Revisions } from '../remote/fetch.js';
+import type { Repository } from '../repository.js';
+import { isClaudeConfig, isProse, proseImports } from './config-paths.js';
 
 /** How the workspace differs from the pull request, so that Claude's configuration is the base branch's. */
 export interface Overlay {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { copyWithTimes } from '../folder.js';
-import { splitRecords, type RawPath } from '../paths.js';
-import type { Repository } from '../repository.js';
 import { editIndex, REGULAR } from '../objects/trees.js';
+import { type RawPath, splitRecords } from '../paths.js';
+import type { Repository } from '../repository.js';
 
 /** How the workspace differs from an index. */
 export interface Status {

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { baselineIndex } from './baseline.js';
 import { copyWithTimes } from '../folder.js';
-import { isReadable } from './leftovers.js';
 import { writeBlob } from '../objects/objects.js';
+import { editIndex, EXECUTABLE, REGULAR } from '../objects/trees.js';
 import { fromRaw, joinRecords, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
-import { editIndex, EXECUTABLE, REGULAR } from '../objects/trees.js';
+import { baselineIndex } from './baseline.js';
+import { isReadable } from './leftovers.js';
 
 const ADD = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { baselineIndex } from './baseline.js';
-import { withoutReftable } from './config-text.js';
 import { copyWithTimes, type Folder } from '../folder.js';
 import { branchName, objectId } from '../names.js';
-import { joinRecords, toRaw, type RawPath } from '../paths.js';
-import type { Repository } from '../repository.js';
+import { joinRecords, type RawPath, toRaw } from '../paths.js';
 import { readShallow, stillShallow } from '../remote/shallow.js';
+import type { Repository } from '../repository.js';
+import { baselineIndex } from './baseline.js';
+import { withoutReftable } from './config-text.js';
 
 // The workspace's .git is written with plain file operations: running git on it would obey its hooks and settings.
 
@@ -25,7 +25,7 @@ function prepare(workspace: Folder): void {
   for (const file of ['.git/config', '.git/config.worktree']) {
     const text = workspace.readText(file);
     // A sparse checkout would manage the skip-worktree flags itself.
-    const plain = withoutReftable(text).replace(/^([ \t]*sparse(?:checkout)?[ \t]*=[ \t]*)true/gim, '$1false');
+    const plain = withoutReftable(text).replace(/^([ \t]*sparse(?:comparison)?[ \t]*=[ \t]*)true/gim, '$1false');
     if (plain !== text) workspace.write(file, plain);
   }
 }

@@ -1,14 +1,15 @@
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
-import { loadBaseline, PUSHED_INDEX, saveBaseline, saveCreated, type Baseline } from './baseline.js';
-import { putOnDisk } from './checkout.js';
-import { findEdits, type Checkout } from './edits.js';
-import { Leftovers, recordLeftovers } from './leftovers.js';
-import { type Conflict, liftOverlay } from './merge.js';
 import { objectIdSchema } from '../names.js';
-import { makeOverlay, takeOverlayOff, undoConversions } from './overlay.js';
 import { fromRaw } from '../paths.js';
-import type { Repository, Revisions } from '../repository.js';
+import type { Revisions } from '../remote/fetch.js';
+import type { Repository } from '../repository.js';
+import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline, saveCreated } from './baseline.js';
+import { putOnDisk } from './checkout.js';
+import { type Comparison, findEdits } from './edits.js';
+import { Leftovers, recordLeftovers } from './leftovers.js';
+import { makeOverlay, takeOverlayOff, undoConversions } from './overlay.js';
+import { type Conflict, liftOverlay } from './overlay-merge.js';
 import { storeFiles } from './store.js';
 import { undoingChanges } from './undo.js';
 import { writeWorkspaceGit } from './workspace-git.js';
@@ -28,7 +29,7 @@ export class Worktree {
   readonly ignoredConfig: string[];
   /** Where, in the last snapshot, Claude's edit of the base branch's file clashed with the pull request's version. */
   conflicts: Conflict[] = [];
-  private readonly checkout: Checkout;
+  private readonly comparison: Comparison;
 
   private constructor(
     private readonly repository: Repository,
@@ -37,7 +38,7 @@ export class Worktree {
   ) {
     this.ignoredConfig = baseline.ignoredConfig;
     const leftovers = new Leftovers(repository.workspace, baseline.leftovers);
-    this.checkout = { repository, head: state.head, disk: baseline.disk, leftovers };
+    this.comparison = { repository, head: state.head, disk: baseline.disk, leftovers };
   }
 
   /** Puts the head, or `work` on top of it, into the workspace, with the base branch's Claude configuration. */
@@ -75,7 +76,7 @@ export class Worktree {
   /** A tree: the head, or the saved work, plus all that Claude has changed since the checkout. */
   async snapshot(isPlanned: (path: string) => boolean): Promise<string> {
     const { git, log } = this.repository;
-    const { written, deleted, created, leftOut } = await findEdits(this.checkout, isPlanned);
+    const { written, deleted, created, leftOut } = await findEdits(this.comparison, isPlanned);
     for (const folder of leftOut) {
       log.warning(`${fromRaw(folder)} is a clone of another repository. Only its planned files are kept.`);
     }
@@ -91,13 +92,13 @@ export class Worktree {
 
   /** Every file that is not as it was checked out, but for those that git ignores. */
   async changedSinceCheckOut(): Promise<string[]> {
-    const { written, deleted } = await findEdits(this.checkout, () => true);
-    const lost = this.checkout.leftovers.paths().filter((file) => !this.repository.workspace.hasFile(file));
+    const { written, deleted } = await findEdits(this.comparison, () => true);
+    const lost = this.comparison.leftovers.paths().filter((file) => !this.repository.workspace.hasFile(file));
     return [...written, ...deleted, ...lost].sort().map(fromRaw);
   }
 
   undoingChanges<T>(work: () => Promise<T>): Promise<T> {
-    return undoingChanges(this.checkout, work);
+    return undoingChanges(this.comparison, work);
   }
 
   /** Runs `check` on the files of `commit`, the last snapshot, with the pull request's own configuration among them. */

@@ -1,6 +1,6 @@
 import type { RootContent } from 'mdast';
-import { fenceOpenedBy } from './fences.js';
 import { lineEnd, type Span } from './edits.js';
+import { fenceOpenedBy } from './fences.js';
 import { parseInWindows, spanOf } from './parse.js';
 
 interface Place extends Span {

@@ -1,7 +1,7 @@
 import { decodeString } from 'micromark-util-decode-string';
-import { ENTITY, isInvisibleEntity } from './entities.js';
 import { blankCode, isEscaped } from './code-spans.js';
 import type { Edit } from './edits.js';
+import { ENTITY, isInvisibleEntity } from './entities.js';
 
 /** Stands for each character of a code span. The text has none of its own: it counts as invisible. */
 const CODE = '\uFFFC';

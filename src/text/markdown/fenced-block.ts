@@ -1,6 +1,6 @@
-import { closesFence } from './fences.js';
 import type { Block } from './blocks.js';
 import { lineEnd, lineStart } from './edits.js';
+import { closesFence } from './fences.js';
 
 export interface FencedBlock {
   fence: string;

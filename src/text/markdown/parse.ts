@@ -2,8 +2,8 @@ import type { Nodes, RootContent } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
-import { closesFence, fenceOpenedBy } from './fences.js';
 import { lineEnd, lineStart, type Span } from './edits.js';
+import { closesFence, fenceOpenedBy } from './fences.js';
 
 /** Top-level nodes, and what to add to their offsets to get offsets in the whole text. */
 export interface Window {

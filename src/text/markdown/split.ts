@@ -1,10 +1,10 @@
-import { longestRun } from './fences.js';
-import { inlineSpans, readBlocks, type Block } from './blocks.js';
+import { wholeCharacters } from '../escape.js';
+import { type Block, inlineSpans, readBlocks } from './blocks.js';
 import { codeSpans } from './code-spans.js';
 import { applyEdits, lineEnd, lineStart, type Span } from './edits.js';
 import { asFencedBlock } from './fenced-block.js';
+import { longestRun } from './fences.js';
 import { neededEdits } from './safe-markdown.js';
-import { wholeCharacters } from '../escape.js';
 
 /** `text` is a piece of the original. `opening` and `closing` go around it, so that it renders on its own. */
 export interface Part {

@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { buildConfiguration } from '../../../src/claude/settings/configuration.js';
 import { parseEvent } from '../../../src/claude/run/events.js';
-import { readLines } from '../../../src/claude/process/lines.js';
-import { describeInput } from '../../../src/claude/run/narration.js';
+import { readLines } from '../../../src/system/lines.js';
+import { describeInput } from '../../../src/claude/run/log-lines.js';
 import { Observation } from '../../../src/claude/run/observation.js';
-import { oneLine } from '../../../src/claude/process/excerpt.js';
+import { oneLine } from '../../../src/system/excerpt.js';
 import { judge } from '../../../src/claude/run/verdict.js';
 import { recordingLog } from '../support.js';
 

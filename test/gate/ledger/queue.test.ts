@@ -1,4 +1,4 @@
-import { contenders, holderAhead, isAlive, isHandled, litter } from '../../../src/gate/ledger/queue.js';
+import { contenders, holderAhead, isAlive, isHandled, staleComments } from '../../../src/gate/ledger/queue.js';
 import { readThread } from '../../../src/gate/ledger/thread.js';
 import { at, jobOf, ledgerWith, sealed, sealOf } from '../samples.js';
 
@@ -67,6 +67,6 @@ test.each([
   ['not the later part of a whole one', [of(30, 'a', 'final'), of(31, 'a', 'posting')], []],
   ["never the plan's comment", [of(20, 'a', 'posting'), of(30, 'b', 'final', { ledger: ledgerWith() })], []],
   ['never a copy of the newest ledger', [of(10, 'a', 'posting', { ledger: ledgerWith() })], []],
-])('litter: %s', (_, comments, ids) => {
-  expect(litter(read(...comments), ({ id }) => id === 'going').map(({ comment }) => comment.id)).toEqual(ids);
+])('stale comments: %s', (_, comments, ids) => {
+  expect(staleComments(read(...comments), ({ id }) => id === 'going').map(({ comment }) => comment.id)).toEqual(ids);
 });

@@ -56,7 +56,7 @@ test('spend adds up without dust, and a lower bound stays one', () => {
 
 test('an ended job frees the pull request, and the last 100 triggers are remembered', () => {
   const handled = Array.from({ length: 100 }, (_, index) => `old ${index}`);
-  const ended = to.jobEnded(ledgerWith({}, { ...active('plan'), handled }), jobOf('job', 'new'));
+  const ended = to.operationEnded(ledgerWith({}, { ...active('plan'), handled }), jobOf('job', 'new'));
   expect(ended).toEqual(ledgerWith({}, { handled: [...handled.slice(1), 'new'] }));
 });
 
@@ -68,10 +68,10 @@ describe('a dead job', () => {
     ['execute', 'held', { stage: 'held', since: LATER }],
     ['plan', 'open', {}],
   ])('in the %s phase, with the plan %s', (phase, stage, plan) => {
-    expect(to.deadJobSettled(ledgerWith({ stage }, active(phase)), LATER.at)).toEqual(ledgerWith(plan, settled));
+    expect(to.deadOperationClosed(ledgerWith({ stage }, active(phase)), LATER.at)).toEqual(ledgerWith(plan, settled));
   });
 
-  test('is settled once', () => expect(to.deadJobSettled(ledgerWith(), LATER.at)).toEqual(ledgerWith()));
+  test('is settled once', () => expect(to.deadOperationClosed(ledgerWith(), LATER.at)).toEqual(ledgerWith()));
 });
 
 describe('planning', () => {

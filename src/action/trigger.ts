@@ -1,0 +1,102 @@
+import * as z from 'zod/mini';
+import { sha256 } from '../core/digest.js';
+import { Failure } from '../core/failure.js';
+import { commentRequest } from '../gate/commands/requests.js';
+import type { Request, Source } from '../gate/facts.js';
+import { sameName, type User, userSchema } from '../gate/people.js';
+import type { Routing } from './inputs.js';
+import type { Runner } from './runner.js';
+
+/** What the event asks of Plangate. A label's request is read from GitHub, since the event does not say when. */
+export interface Trigger {
+  pullNumber: number;
+  request: Request | 'label';
+  sender: User;
+  /** GitHub gives such a run no secrets and a token that cannot write. */
+  restricted?: 'fork' | 'dependabot';
+}
+
+interface NoTrigger {
+  reason: 'not-a-command' | 'unsupported-event';
+  why: string;
+}
+
+const commentEventSchema = z.object({
+  action: z.string(),
+  issue: z.object({ number: z.number(), pull_request: z.optional(z.unknown()) }),
+  comment: z.object({ id: z.number(), body: z.nullish(z.string()), user: userSchema }),
+});
+
+const sideSchema = z.object({ repo: z.nullish(z.object({ id: z.number() })) });
+
+const pullEventSchema = z.object({
+  action: z.string(),
+  sender: userSchema,
+  label: z.optional(z.object({ name: z.string() })),
+  pull_request: z.object({ number: z.number(), head: sideSchema, base: sideSchema }),
+});
+
+const dispatchEventSchema = z.object({ sender: userSchema });
+
+type Run = Pick<Runner, 'event' | 'runId' | 'runAttempt'>;
+
+function nothing(why: string): NoTrigger {
+  return { reason: 'not-a-command', why };
+}
+
+function payloadOf<T>({ event }: Run, schema: z.ZodMiniType<T>): T {
+  const parsed = schema.safeParse(event.payload);
+  if (parsed.success) return parsed.data;
+  const message = `The \`${event.name}\` event is not in the form that GitHub sends.`;
+  throw new Failure('unsupported-runner', message, z.prettifyError(parsed.error));
+}
+
+function promptRequest(run: Run, source: Source, task: string, actor: User): Request {
+  const trigger = `run:${run.runId}:${run.runAttempt}:${sha256(task).slice(0, 8)}`;
+  return { trigger, command: { name: 'plan', task }, actor, source };
+}
+
+function fromComment(run: Run, routing: Routing): Trigger | NoTrigger {
+  const { action, issue, comment } = payloadOf(run, commentEventSchema);
+  if (action !== 'created') return nothing('Only a new comment can be a command.');
+  if (!issue.pull_request) return nothing('The comment is on an issue, not a pull request.');
+  const request = commentRequest(
+    { id: comment.id, body: comment.body ?? '', author: comment.user },
+    routing.commandPrefix,
+  );
+  if (!request) return nothing('The comment is not a command.');
+  return { pullNumber: issue.number, request, sender: comment.user };
+}
+
+function fromPullRequest(run: Run, { approveLabel, prompt, prNumber }: Routing): Trigger | NoTrigger {
+  const { action, sender, label, pull_request: pull } = payloadOf(run, pullEventSchema);
+  const isFork = !pull.head.repo || pull.head.repo.id !== pull.base.repo?.id;
+  const restricted = isFork ? 'fork' : sender.login === 'dependabot[bot]' ? 'dependabot' : undefined;
+  if (label && sameName(label.name, approveLabel)) {
+    if (action !== 'labeled') return nothing('The approval label was removed.');
+    return { pullNumber: pull.number, request: 'label', sender, restricted };
+  }
+  if (!prompt) return nothing('The event is not the approval label, and `prompt` is empty.');
+  if (action === 'closed') return nothing('The pull request was closed.');
+  const offersCommits = action === 'opened' || action === 'synchronize';
+  const request = promptRequest(run, { kind: 'pull_request', offersCommits }, prompt, sender);
+  return { pullNumber: prNumber ?? pull.number, request, sender, restricted };
+}
+
+function fromDispatch(run: Run, { prompt, prNumber }: Routing): Trigger | NoTrigger {
+  const { sender } = payloadOf(run, dispatchEventSchema);
+  if (!prompt || !prNumber) {
+    const [name, what] = prompt ? ['pr-number', 'the number of a pull request'] : ['prompt', 'a task'];
+    throw new Failure('invalid-input', `The input \`${name}\` is empty. A \`workflow_dispatch\` run needs ${what}.`);
+  }
+  const request = promptRequest(run, { kind: 'workflow_dispatch' }, prompt, sender);
+  return { pullNumber: prNumber, request, sender };
+}
+
+export function readTrigger(run: Run, routing: Routing): Trigger | NoTrigger {
+  if (run.event.name === 'issue_comment') return fromComment(run, routing);
+  if (run.event.name === 'pull_request') return fromPullRequest(run, routing);
+  if (run.event.name === 'workflow_dispatch') return fromDispatch(run, routing);
+  const why = `Plangate runs on \`issue_comment\`, \`pull_request\` and \`workflow_dispatch\`, not on \`${run.event.name}\`.`;
+  return { reason: 'unsupported-event', why };
+}

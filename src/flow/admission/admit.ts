@@ -1,0 +1,71 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { bestEffort } from '../../core/log.js';
+import { decide, isPrompted, whyOutsider } from '../../gate/decide.js';
+import { type Facts, isReply, type Order, type Reply, type Request } from '../../gate/facts.js';
+import type { OperationRef } from '../../gate/ledger/ledger.js';
+import { entryAt, type Thread } from '../../gate/ledger/thread.js';
+import type { Person } from '../../gate/people.js';
+import { claimComment } from '../../render/progress-comment.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { readFacts } from './read-facts.js';
+
+/** Longer than a dead run's claim lasts, so that a command outwaits one even without `actions: read`. */
+const PATIENCE_MS = 150_000;
+const FIRST_PAUSE_MS = 200;
+const LONGEST_PAUSE_MS = 10_000;
+
+type Admission = { facts: Facts; thread: Thread } & (
+  { order: Order; claim: number } | { reply: Reply; claim?: number }
+);
+
+/**
+ * Asks the gate. If the answer is an order, claims the pull request and asks again, on facts read after the claim:
+ * what this returns is decided while no other operation can change the ledger.
+ */
+export async function admit(
+  config: StepConfig,
+  services: Services,
+  request: Request,
+  ref: OperationRef,
+): Promise<Admission> {
+  const { inputs, commentContext } = config;
+  const { comments, machine, log, cancellation } = services;
+  const deadline = Date.now() + PATIENCE_MS + (isPrompted(request) ? inputs.phaseTimeoutMinutes * 60_000 : 0);
+  let claim: number | undefined;
+  let reaction: Promise<unknown> | undefined;
+  const onPerson = (person: Person): void => {
+    if (request.source.kind !== 'comment' || whyOutsider(request, { person })) return;
+    reaction ??= bestEffort(log, comments.api.acknowledge(request.source.commentId));
+  };
+
+  try {
+    for (let pauseMs = FIRST_PAUSE_MS; ;) {
+      cancellation.throwIfAborted();
+      const patient = Date.now() < deadline;
+      const found = await readFacts(config, services, request, { ref: ref, place: claim, patient, onPerson });
+      // A list without this operation's own claim is stale, or the claim was deleted. Either way it proves nothing.
+      const isClaimMissing = claim !== undefined && !entryAt(found.thread, claim);
+      const facts = isClaimMissing ? { ...found.facts, holder: found.facts.holder ?? 'brief' } : found.facts;
+      const decision = decide(request, facts, inputs);
+
+      if (isReply(decision)) return { ...found, reply: decision, claim };
+      if (decision.act === 'queue') {
+        await sleep(pauseMs, undefined, { signal: cancellation }).catch(() => undefined);
+        pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS);
+      } else if (claim === undefined) {
+        if (decision.act !== 'reject' && decision.act !== 'record-approval') {
+          machine.fetchAhead(facts.pull.head, facts.pull.base);
+        }
+        claim = (await comments.post(claimComment(commentContext), { job: ref, role: 'claim', events: [] })).id;
+      } else {
+        return { ...found, order: decision, claim };
+      }
+    }
+  } catch (error) {
+    if (claim !== undefined) await bestEffort(log, comments.remove(claim));
+    throw error;
+  } finally {
+    await reaction;
+  }
+}

@@ -1,0 +1,97 @@
+import { type AuditEvent, eventsOf, timestamp } from '../../core/events.js';
+import { bestEffort } from '../../core/log.js';
+import type { Ledger, OperationRef } from '../../gate/ledger/ledger.js';
+import { type Contender, contenders, isAlive, staleComments } from '../../gate/ledger/queue.js';
+import { entryAt, type Thread } from '../../gate/ledger/thread.js';
+import { deadOperationClosed, withPlan, withSaved, withSpend } from '../../gate/ledger/transitions.js';
+import { Client } from '../../github/client.js';
+import { lookUpRun } from '../../github/runs.js';
+import { planStatus } from '../../render/parts/plan-status.js';
+import { diedComment } from '../../render/result-comment.js';
+import { ArchiveStore } from '../services/archive-store.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+
+type Config = Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>;
+type Uses = Pick<Services, 'github' | 'comments' | 'archives' | 'log'>;
+
+async function isDead(github: Client, stepId: string, contender: Contender): Promise<boolean> {
+  // This step runs one operation at a time, so any other of its own is over.
+  if (contender.job.id.startsWith(stepId)) return true;
+  return !isAlive(contender, await lookUpRun(github, contender.job.runId), github.now());
+}
+
+/** What the dead operation knew last. With an expired token it could still upload an archive, though not edit a comment. */
+async function lastKnownState(
+  archives: ArchiveStore,
+  thread: Thread,
+): Promise<{ ledger: Ledger; events: AuditEvent[] }> {
+  const { active, sequence } = thread.ledger;
+  const found = active && (await archives.findLast(active.job));
+  if (active && found && found.manifest.ledger.sequence >= sequence) {
+    const { ledger, events, sessionId } = found.manifest;
+    return { ledger: { ...withSaved(ledger, active.phase, found.saved, sessionId), sequence }, events };
+  }
+  const events = entryAt(thread, active?.commentId)?.record.events ?? [];
+  return { ledger: withSpend(thread.ledger, { usd: 0, lowerBound: true }), events };
+}
+
+/** Ends, on its behalf, the operation that holds the pull request. */
+async function closeDeadOperation(
+  { inputs, commentContext }: Config,
+  { github, comments, archives, log }: Uses,
+  thread: Thread,
+  { job, commentId, lastSeen }: Contender,
+): Promise<Ledger> {
+  log.info(`Run ${job.runId} ended without reporting. Taking over from what it saved.`);
+  const known = await lastKnownState(archives, thread);
+  const settled = deadOperationClosed(known.ledger, lastSeen);
+  // Nobody was told of the checkpoint, so no `continue` so far was an answer to it.
+  const since = { commentId: thread.comments.at(-1)?.id ?? commentId, at: timestamp(github.now()) };
+  const isUnseenPause = known.ledger.active?.phase === 'execute' && settled.plan?.stage === 'paused';
+  const ledger = isUnseenPause ? withPlan(settled, { since }) : settled;
+  const wasCutShort = eventsOf('failure', known.events).length === 0 && (ledger.draft ?? ledger.plan?.stop);
+  const failure = {
+    type: 'failure',
+    reason: 'run-died',
+    at: timestamp(github.now()),
+    by: job.actor,
+    runId: job.runId,
+  } as const;
+  const events = wasCutShort ? [...known.events, failure] : known.events;
+
+  const text = diedComment({ ...commentContext, runId: job.runId }, ledger);
+  await comments.rewrite(commentId, text, { job, role: 'final', events, ledger });
+  if (ledger.plan)
+    await bestEffort(log, comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger));
+  return ledger;
+}
+
+/** Clears up after operations whose runs died. `living` are the others that hold the pull request or wait for it. */
+export async function clearDeadRuns(
+  config: Config,
+  services: Uses,
+  seen: Thread,
+  self: OperationRef,
+): Promise<{ thread: Thread; living: Contender[] }> {
+  const { github, comments, log } = services;
+  const othersIn = (thread: Thread): Contender[] => contenders(thread).filter(({ job }) => job.id !== self.id);
+  const verdicts = await Promise.all(
+    othersIn(seen).map(async (each) => ((await isDead(github, config.stepId, each)) ? [each.job.id] : [])),
+  );
+  const dead = new Set(verdicts.flat());
+
+  // A run that looks dead may have finished properly since the comments were read.
+  let thread = dead.size > 0 ? await comments.read() : seen;
+  const others = othersIn(thread);
+  const living = others.filter(({ job }) => !dead.has(job.id));
+  const holder = others.find(({ job, kind }) => kind === 'active' && dead.has(job.id));
+  if (holder) {
+    const ledger = await closeDeadOperation(config, services, thread, holder);
+    thread = { ...comments.thread, ledger };
+  }
+
+  const isGoing = ({ id }: OperationRef): boolean => id === self.id || living.some(({ job }) => job.id === id);
+  await Promise.all(staleComments(thread, isGoing).map(({ comment }) => bestEffort(log, comments.remove(comment.id))));
+  return { thread, living };
+}

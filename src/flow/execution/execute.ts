@@ -1,0 +1,83 @@
+import type { ReasonFor, Result } from '../../core/reasons.js';
+import type { PullRequest } from '../../gate/facts.js';
+import { whyHold } from '../../gate/hold.js';
+import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
+import { stepsLanded } from '../../gate/ledger/transitions.js';
+import type { Plan } from '../../plan/plan.js';
+import { blockedSteps, nextSteps } from '../../plan/steps.js';
+import type { Operation } from '../operation/operation.js';
+import type { Progress } from '../operation/progress.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { filesBetween } from './commit.js';
+import { finishHeld, finishPushed } from './finish.js';
+import { checkForSecrets, push } from './push.js';
+import { restoreExecution } from './restore.js';
+import { type Remarks, runSteps } from './run-steps.js';
+
+export interface ExecutionTask {
+  pull: PullRequest;
+  remarks: Remarks;
+  /** A release pushes the held changes and calls no model. */
+  isRelease: boolean;
+}
+
+function whyPause(
+  { steps }: Plan,
+  { stepsDone, stepStates }: PlanState,
+  isRelease: boolean,
+): ReasonFor<'paused'> | undefined {
+  if (blockedSteps(stepStates).length > 0) return 'steps-blocked';
+  if (steps[stepsDone - 1]?.hardStop) return 'hard-stop';
+  return isRelease && stepsDone < steps.length ? 'steps-remain' : undefined;
+}
+
+/** Carries the approved plan out, some steps at a time: Claude works, the work is verified, and then held or pushed. */
+export async function execute(
+  config: StepConfig,
+  services: Services,
+  operation: Operation,
+  progress: Progress,
+  { pull, remarks: firstRemarks, isRelease }: ExecutionTask,
+): Promise<Result> {
+  const { stepByStep, holdChanges, phaseTimeoutMinutes: timeoutMinutes } = config.inputs;
+  const checkout = await restoreExecution(services, operation, { head: pull.head, isRelease, timeoutMinutes });
+  const { repository, worktree } = checkout;
+  let pause: ReasonFor<'paused'> | undefined;
+
+  for (let remarks = firstRemarks; ; remarks = { notes: remarks.notes }) {
+    // Work that an earlier run finished is only pushed.
+    const before = planOf(operation.ledger);
+    const range =
+      before.work?.completes === undefined ? nextSteps(operation.plan.steps, before, stepByStep) : undefined;
+    const stepsDone = range?.last ?? before.work?.completes;
+    if (stepsDone === undefined) break;
+    const done = range && (await runSteps(config, services, operation, checkout, { range, remarks }));
+
+    const { work, releases } = planOf(operation.ledger);
+    if (work) {
+      const { commit } = work;
+      const files = done?.files ?? (await filesBetween(config, operation, repository, before.expectedHead, commit));
+      await checkForSecrets(services.secrets, operation, repository, commit);
+      const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
+      if (reason) {
+        await progress.end();
+        return finishHeld(config, services, operation, checkout, { commit, files, reason });
+      }
+      // If the machine is lost after the push, this is how the next run knows the commit for its own.
+      await progress.show();
+      await push(services, repository, before, commit);
+      operation.record({ type: 'commit', sha: commit, files: files.changes.length });
+      services.machine.pushed(commit);
+    }
+    const stepStates = done?.stepStates ?? work?.stepStates;
+    operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, work?.commit), unsaved: true });
+
+    pause = whyPause(operation.plan, planOf(operation.ledger), isRelease);
+    if (pause || stepsDone >= operation.plan.steps.length) break;
+    if (work) await worktree.advance(work.commit);
+    void progress.show();
+  }
+  await progress.end();
+  return finishPushed(config, services, operation, checkout, pause);
+}

@@ -1,0 +1,78 @@
+import type { Outcome, ReasonFor, Result } from '../../core/reasons.js';
+import type { HoldReason } from '../../gate/hold.js';
+import { planOf } from '../../gate/ledger/ledger.js';
+import { withPlan } from '../../gate/ledger/transitions.js';
+import { WORKFLOW_BOT } from '../../gate/people.js';
+import { type Files, foldedDiff } from '../../render/parts/files.js';
+import { heldComment, landedComment, NO_CI_NOTE } from '../../render/result-comment.js';
+import type { Downloads } from '../operation/checkout.js';
+import { endOperation, resultView } from '../operation/ending.js';
+import { Operation } from '../operation/operation.js';
+import { saveArchive } from '../operation/save.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { filesBetween } from './commit.js';
+
+const SUMMARY_DIFF_CHARS = 700_000;
+
+/** All that the plan has changed, up to `commit`. */
+async function filesOfPlan(
+  config: StepConfig,
+  operation: Operation,
+  { repository, revisions }: Downloads,
+  commit: string,
+): Promise<Files> {
+  const { head } = planOf(operation.ledger);
+  const from = head === revisions.head || (await repository.fetchCommit(head)) ? head : revisions.head;
+  return filesBetween(config, operation, repository, from, commit);
+}
+
+/** Ends with the work saved, and shown for a second approval. */
+export async function finishHeld(
+  config: StepConfig,
+  services: Services,
+  operation: Operation,
+  downloads: Downloads,
+  { commit, files, reason }: { commit: string; files: Files; reason: HoldReason },
+): Promise<Result> {
+  const patch = await downloads.repository.diff(planOf(operation.ledger).expectedHead, commit, SUMMARY_DIFF_CHARS);
+  const diff = { ...patch, text: services.secrets.redact(patch.text) };
+  operation.record({ type: 'hold', reason });
+  await saveArchive(services, operation);
+  operation.change((ledger) => withPlan(ledger, { stage: 'held' }));
+
+  const view = resultView(config.inputs, services.comments, operation);
+  const appendix =
+    diff.text.length > view.room / 2 ? foldedDiff('The whole diff', diff, SUMMARY_DIFF_CHARS) : undefined;
+  if (appendix) view.notes = [...view.notes, "If the diff is cut short here, the run's summary has more of it."];
+  const { untouched } = (await filesOfPlan(config, operation, downloads, commit)).scope;
+  const shown = { ...files, scope: { ...files.scope, untouched } };
+  const text = heldComment(config.commentContext, view, { reason, files: shown, diff });
+  return endOperation(config, services, operation, { outcome: { status: 'held', reason }, text, appendix });
+}
+
+/** Ends with all work on the branch: done, or paused for this reason. */
+export async function finishPushed(
+  config: StepConfig,
+  services: Services,
+  operation: Operation,
+  downloads: Downloads,
+  pause?: ReasonFor<'paused'>,
+): Promise<Result> {
+  const { head, expectedHead } = planOf(operation.ledger);
+  operation.change((ledger) => withPlan(ledger, { stage: pause ? 'paused' : 'done' }));
+  if (pause) await saveArchive(services, operation);
+  const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
+  if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(NO_CI_NOTE);
+
+  const files = await filesOfPlan(config, operation, downloads, expectedHead);
+  const done: Outcome =
+    head === expectedHead
+      ? { status: 'no-changes', reason: 'nothing-changed' }
+      : { status: 'executed', reason: 'pushed' };
+  const text = landedComment(config.commentContext, resultView(config.inputs, services.comments, operation), files);
+  return endOperation(config, services, operation, {
+    outcome: pause ? { status: 'paused', reason: pause } : done,
+    text,
+  });
+}

@@ -1,0 +1,86 @@
+import type { Inputs } from '../../action/inputs.js';
+import { runClaude } from '../../claude/run/run.js';
+import type { Turn } from '../../claude/run/types.js';
+import { transcriptPath } from '../../claude/session.js';
+import { eventsOf } from '../../core/events.js';
+import { Failure } from '../../core/failure.js';
+import type { Allowance } from '../../gate/budget.js';
+import { mapTexts } from '../../plan/answer.js';
+import { usd } from '../../render/parts/format.js';
+import { clip } from '../../text/escape.js';
+import type { Services } from '../services/services.js';
+import type { Checkout } from './checkout.js';
+import type { Operation } from './operation.js';
+
+/** More would crowd the comment's record. The log has them all. */
+const MOST_DENIALS = 50;
+/** Planning always uploads. An execution that succeeds does not, so there the CLI gets the cores to start with. */
+const PRELOAD_DELAY_MS = { plan: 0, execute: 3_000 };
+
+export interface Question {
+  /** For the log. */
+  title: string;
+  /** `resumed`: the session already holds the conversation so far. */
+  prompt: (resumed: boolean) => string;
+}
+
+function budgetStop({ usd: amount, input }: Allowance): Failure {
+  const message =
+    input === 'pr-budget-usd'
+      ? `The ${usd(amount)} that was left of \`pr-budget-usd\` is spent. Raise it to go on.`
+      : `The budget of ${usd(amount)} (\`${input}\`) is spent. Going on gets a new budget.`;
+  return new Failure('budget-reached', message);
+}
+
+/** One turn of Claude's, on the operation's session and within what is left of its budget. */
+export async function askClaude(
+  inputs: Pick<Inputs, 'permissionMode' | 'model' | 'planModel' | 'fallbackModel' | 'maxAttempts'>,
+  services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives'>,
+  operation: Operation,
+  checkout: Pick<Checkout, 'claude' | 'signal'>,
+  question: Question,
+): Promise<Turn> {
+  const { log, secrets, machine, archives } = services;
+  const { session, allowance } = operation.state;
+  const { phase } = operation;
+  if (!session || !allowance || !phase) throw new Error('Claude is asked outside a phase');
+  const redact = (text: string): string => secrets.redact(text);
+  const claude = await checkout.claude();
+  const turn = await log.group(question.title, () =>
+    runClaude(claude, {
+      session,
+      mode: phase === 'plan' ? 'plan' : inputs.permissionMode,
+      prompt: redact(question.prompt(transcriptPath(session) !== undefined)),
+      wholeRequest: redact(question.prompt(false)),
+      model: (phase === 'plan' ? inputs.planModel : undefined) ?? inputs.model,
+      fallbackModel: inputs.fallbackModel,
+      maxAttempts: inputs.maxAttempts,
+      budgetLeftUsd: () => allowance.usd - (operation.state.cost?.usd ?? 0),
+      signal: checkout.signal,
+      onCallStart: (call) => {
+        operation.update({ call });
+        archives.preload(PRELOAD_DELAY_MS[phase]);
+      },
+      onCallEnd: (cost) => operation.spend(cost),
+    }),
+  );
+  for (const { tool, input } of turn.denials.slice(
+    0,
+    MOST_DENIALS - eventsOf('denial', operation.state.events).length,
+  )) {
+    operation.record({ type: 'denial', tool: clip(redact(tool), 200), input: clip(redact(input), 200) });
+  }
+
+  if (turn.sessionUnusable && transcriptPath(session) !== undefined) {
+    operation.note('Claude Code could not resume the saved session, so Claude started a fresh one.');
+    operation.update({ session: machine.newSession() });
+    return askClaude(inputs, services, operation, checkout, question);
+  }
+  return {
+    ...turn,
+    failure: turn.failure?.reason === 'budget-reached' ? budgetStop(allowance) : turn.failure,
+    answers: turn.answers.map((answer) => mapTexts(answer, redact)),
+    replies: turn.replies.map(redact),
+    planCandidates: turn.planCandidates.map(redact),
+  };
+}

@@ -1,0 +1,146 @@
+import * as z from 'zod/mini';
+import { callMarkSchema } from '../../claude/cost/recovery.js';
+import { addCosts, type Cost, costSchema, NO_COST } from '../../core/cost.js';
+import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
+import { isOutcome, type Outcome } from '../../core/reasons.js';
+import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
+import { timeline } from '../../gate/ledger/thread.js';
+import { withSpend } from '../../gate/ledger/transitions.js';
+import { worktreeStateSchema } from '../../git/workspace/worktree.js';
+import type { Plan } from '../../plan/plan.js';
+import { readPostedPlan } from '../../plan/posted.js';
+import { proposalSchema } from '../../plan/proposal.js';
+import type { StepStates } from '../../plan/steps.js';
+import type { Services } from '../services/services.js';
+
+/** All of an operation that the post step needs in order to finish it. It never leaves the machine. */
+export const operationStateSchema = z.object({
+  ref: operationRefSchema,
+  /** The claim, which becomes the progress comment. */
+  commentId: z.number(),
+  ledger: ledgerSchema,
+  events: z.array(eventSchema),
+  /** For the last comment, in Markdown. */
+  notes: z.array(z.string()),
+  allowance: z.optional(
+    z.object({ usd: z.number(), input: z.enum(['plan-budget-usd', 'execute-budget-usd', 'pr-budget-usd']) }),
+  ),
+  /** Absent until the first call to the CLI has ended. */
+  cost: z.optional(costSchema),
+  session: z.optional(z.object({ id: z.string(), directory: z.string() })),
+  /** The call to the CLI that is under way. */
+  call: z.optional(callMarkSchema),
+  worktree: z.optional(worktreeStateSchema),
+  /** The approved plan. */
+  planText: z.optional(z.string()),
+  /** A finished plan that is not yet posted. */
+  proposal: z.optional(proposalSchema),
+  /** Something has been paid for or pushed since the last archive. */
+  unsaved: z.boolean(),
+  author: z.object({ name: z.string(), email: z.string() }),
+  /** Decided, and still to be posted. */
+  ending: z.optional(
+    z.object({ outcome: z.custom<Outcome>(isOutcome), text: z.string(), message: z.optional(z.string()) }),
+  ),
+});
+
+type OperationState = z.infer<typeof operationStateSchema>;
+
+/** One admitted command, from its claim to its last comment. While it holds the ledger, every change is journalled. */
+export class Operation {
+  #state: OperationState;
+  #parsed: { text: string; plan: Plan } | undefined;
+
+  constructor(
+    state: OperationState,
+    private readonly workspace: string,
+    private readonly services: Pick<Services, 'github' | 'comments' | 'journal' | 'totals' | 'log'>,
+  ) {
+    this.#state = state;
+  }
+
+  get state(): Readonly<OperationState> {
+    return this.#state;
+  }
+
+  get ledger(): Ledger {
+    return this.#state.ledger;
+  }
+
+  get phase(): Phase | undefined {
+    return this.ledger.active?.phase;
+  }
+
+  /** The plan that the operation is carrying out. */
+  get plan(): Plan {
+    const text = this.#state.planText ?? '';
+    if (this.#parsed?.text !== text) {
+      const { writtenByPlangate = false } = planOf(this.ledger);
+      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.workspace) };
+    }
+    return this.#parsed.plan;
+  }
+
+  update(change: Partial<OperationState>): void {
+    this.#state = { ...this.#state, ...change };
+    const { totals, journal } = this.services;
+    totals.eventsByOperation.set(this.#state.ref.id, this.events());
+    totals.ledger = this.ledger;
+    totals.sessionId = this.#state.session?.id ?? totals.sessionId;
+    if (this.ledger.active) journal.write(this.#state);
+  }
+
+  change(transition: (ledger: Ledger) => Ledger): void {
+    this.update({ ledger: transition(this.ledger) });
+  }
+
+  now(): string {
+    return timestamp(this.services.github.now());
+  }
+
+  stamp(details: EventDetails): AuditEvent {
+    const { actor, runId } = this.#state.ref;
+    const planId = this.phase === 'plan' ? undefined : this.ledger.plan?.id;
+    return { ...details, at: this.now(), by: actor, runId, planId };
+  }
+
+  record(...details: EventDetails[]): void {
+    this.update({ events: [...this.#state.events, ...details.map((each) => this.stamp(each))] });
+  }
+
+  note(markdown: string): void {
+    this.services.log.info(markdown);
+    this.update({ notes: [...this.#state.notes, markdown] });
+  }
+
+  /** Gives each step that is running its state. One that has none was cut short. */
+  endSteps(states: StepStates = {}): void {
+    const endedAt = this.now();
+    const end = (event: AuditEvent): AuditEvent =>
+      event.type === 'step' && event.state === 'running'
+        ? { ...event, state: states[event.number] ?? 'failed', endedAt }
+        : event;
+    this.update({ events: this.#state.events.map(end) });
+  }
+
+  /** Books the call that has just ended. */
+  spend(cost: Cost): void {
+    const total = addCosts(this.#state.cost ?? NO_COST, cost);
+    this.update({ cost: total, ledger: withSpend(this.ledger, cost), call: undefined, unsaved: true });
+  }
+
+  /** The audit trail of the ledger's plan, over all operations. */
+  history(): AuditEvent[] {
+    const { comments, totals } = this.services;
+    return timeline(comments.thread, totals.eventsByOperation).filter(({ planId }) => planId === this.ledger.plan?.id);
+  }
+
+  /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */
+  events(pending?: Cost): AuditEvent[] {
+    const { events, allowance } = this.#state;
+    const cost = pending ? addCosts(this.#state.cost ?? NO_COST, pending) : this.#state.cost;
+    const { phase } = this;
+    if (!cost || !allowance || !phase) return events;
+    return [...events, this.stamp({ type: 'cost', phase, budgetUsd: allowance.usd, cost })];
+  }
+}

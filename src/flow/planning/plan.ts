@@ -1,0 +1,80 @@
+import type { Turn } from '../../claude/run/types.js';
+import { Failure } from '../../core/failure.js';
+import type { Result } from '../../core/reasons.js';
+import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
+import { withDraft } from '../../gate/ledger/transitions.js';
+import { Worktree } from '../../git/workspace/worktree.js';
+import { type Proposal, propose } from '../../plan/proposal.js';
+import { paths } from '../../render/parts/format.js';
+import type { Manifest } from '../../state/archive.js';
+import { askClaude, type Question } from '../operation/ask-claude.js';
+import { checkOut, download } from '../operation/checkout.js';
+import type { Operation } from '../operation/operation.js';
+import type { Progress } from '../operation/progress.js';
+import { saveArchive } from '../operation/save.js';
+import { prepareLabel } from '../services/approval-label.js';
+import { explainLoss } from '../services/archive-store.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { postPlan } from './post-plan.js';
+import { gatherPlanning, type PlanningTask, requestPlan } from './request-plan.js';
+
+async function checkUnchanged(worktree: Worktree): Promise<void> {
+  const changed = await worktree.changedSinceCheckOut();
+  if (changed.length === 0) return;
+  throw new Failure(
+    'planning-changed-files',
+    `Files changed during planning, which must change nothing: ${paths(changed)}. Look for a hook or an MCP server ` +
+      'that writes them, and stop it or add them to `.gitignore`. These changes are discarded.',
+  );
+}
+
+/** The finished plan that an earlier run saved, and could not post. */
+function savedProposal(draft: Draft, manifest: Manifest | undefined, workspace: string): Proposal | undefined {
+  // If the draft could not be saved, this is the archive of the plan that it revises.
+  if (manifest?.ledger.draft?.askedAt !== draft.askedAt) return undefined;
+  const { proposal, planText } = manifest;
+  return planText === undefined ? proposal : propose({ answers: [], texts: [planText] }, workspace);
+}
+
+/** Plans, revises, or goes on with either: check out, ask Claude, save the session, post the plan. */
+export async function plan(
+  config: StepConfig,
+  services: Services,
+  operation: Operation,
+  progress: Progress,
+  task: PlanningTask,
+): Promise<Result> {
+  const { inputs, runner } = config;
+  const { head, base } = task.pull;
+  const draft = draftOf(operation.ledger);
+  const isFinished = draft.finished && draft.head === head;
+  const downloads = await download(services, { head, base, saved: draft.saved, needsModel: !isFinished });
+  const checkout = await checkOut(services, operation, downloads, {
+    baseBranch: base,
+    timeoutMinutes: inputs.phaseTimeoutMinutes,
+  });
+  if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
+
+  const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, runner.workspace) : undefined;
+  let proposal = saved;
+  if (!proposal) {
+    const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task);
+    operation.change((ledger) => withDraft(ledger, { head, finished: false }));
+    const ask = (question: Question): Promise<Turn> => askClaude(inputs, services, operation, checkout, question);
+    proposal = await requestPlan(ask, planning, runner.workspace);
+    operation.update({ proposal, ledger: withDraft(operation.ledger, { finished: true }) });
+  }
+
+  await progress.end();
+  const saving = Promise.all([
+    saveArchive(services, operation),
+    prepareLabel(services.pull, inputs.approveLabel, services.log),
+  ]);
+  try {
+    if (!saved) await checkUnchanged(checkout.worktree);
+  } finally {
+    await saving;
+  }
+  return postPlan(config, services, operation, checkout, { proposal, task });
+}

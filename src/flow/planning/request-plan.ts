@@ -1,0 +1,102 @@
+import { type Planning, planningPrompt, repairPrompt } from '../../claude/prompts/planning.js';
+import type { Turn } from '../../claude/run/types.js';
+import { Failure } from '../../core/failure.js';
+import type { PullRequest } from '../../gate/facts.js';
+import { draftOf, type PlanState } from '../../gate/ledger/ledger.js';
+import { Repository } from '../../git/repository.js';
+import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
+import { describeStates } from '../../plan/reports.js';
+import type { Question } from '../operation/ask-claude.js';
+import type { Checkout, Downloads } from '../operation/checkout.js';
+import type { Operation } from '../operation/operation.js';
+
+const UNPUSHED_DIFF_BYTES = 100_000;
+
+export interface PlanningTask {
+  pull: PullRequest;
+  /** The task or the feedback. Absent when going on with one that was too long to keep. */
+  text: string | undefined;
+  interrupted: boolean;
+  /** The text of the plan that is being revised, if it is intact. */
+  previousPlan: string | undefined;
+}
+
+async function branchMove(repository: Repository, from: string, to: string): Promise<Planning['moved']> {
+  if (from === to) return undefined;
+  return { from, changes: (await repository.fetchCommit(from)) ? await repository.changes(from, to) : undefined };
+}
+
+/** What the plan that is being revised did and could not push. */
+async function unpushedDiff(
+  plan: PlanState | undefined,
+  { repository, archive }: Downloads,
+): Promise<string | undefined> {
+  const isInArchive = archive?.manifest.ledger.plan?.work?.commit === plan?.work?.commit;
+  if (!plan?.work || !archive?.pack || !isInArchive || !(await repository.fetchCommit(plan.expectedHead))) {
+    return undefined;
+  }
+  await repository.unpack(archive.pack);
+  const { text, truncated } = await repository.diff(plan.expectedHead, plan.work.commit, UNPUSHED_DIFF_BYTES);
+  return truncated ? `${text}(The diff is cut off here.)` : text;
+}
+
+/** All that Claude is told when it plans. */
+export async function gatherPlanning(
+  instructions: string | undefined,
+  operation: Operation,
+  checkout: Checkout,
+  { pull, text, interrupted, previousPlan }: PlanningTask,
+): Promise<Planning> {
+  const { repository, revisions, worktree, archive } = checkout;
+  const { ledger } = operation;
+  const draft = draftOf(ledger);
+  if (text === undefined && !archive?.transcript) {
+    throw new Failure('too-large', 'The request was too long to keep, and its session is gone. Send it again.');
+  }
+  const planning: Planning = {
+    pull,
+    mergeBase: revisions.mergeBase,
+    changes: await repository.changes(revisions.mergeBase, pull.head),
+    baseConfig: worktree.ignoredConfig,
+    instructions,
+    task: text,
+    previousSteps: [],
+    moved: archive && (await branchMove(repository, draft.head, pull.head)),
+    interrupted,
+  };
+  if (draft.kind === 'plan') return planning;
+  return {
+    ...planning,
+    task: ledger.lastTask?.text,
+    feedback: text,
+    previousPlan,
+    previousSteps: describeStates(ledger.plan?.stepStates, operation.history()),
+    unpushed: await unpushedDiff(ledger.plan, checkout),
+  };
+}
+
+/** A limit does not spoil a plan that was already written, and has been paid for. */
+function proposalIn({ answers, planCandidates, failure }: Turn, workspace: string): Proposal {
+  if (failure && failure.reason !== 'budget-reached' && failure.reason !== 'turn-limit') throw failure;
+  return propose({ answers, texts: planCandidates }, workspace) ?? NO_PLAN;
+}
+
+/** Asks for a plan, and once more if it is invalid. What comes back may still be questions or no plan. */
+export async function requestPlan(
+  ask: (question: Question) => Promise<Turn>,
+  planning: Planning,
+  workspace: string,
+): Promise<Proposal> {
+  const prompt = (resumed: boolean): string => planningPrompt(planning, resumed);
+  const turn = await ask({ title: 'Claude plans', prompt });
+  const first = proposalIn(turn, workspace);
+  if (first.kind === 'plan') return first;
+  if (turn.failure) throw turn.failure;
+  if (first.kind === 'questions') return first;
+
+  const repair = await ask({
+    title: 'Claude repairs the plan',
+    prompt: (resumed) => (resumed ? repairPrompt(first.problems) : prompt(false)),
+  });
+  return betterProposal(first, proposalIn(repair, workspace));
+}

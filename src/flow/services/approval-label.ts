@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { bestEffort, type Log } from '../../core/log.js';
+import { labelRequest } from '../../gate/commands/requests.js';
+import type { Request } from '../../gate/facts.js';
+import { sameName } from '../../gate/people.js';
+import { Pull } from '../../github/pull.js';
+
+const PAUSES_MS = [500, 1_500, 4_000];
+
+/** The approval that the label stands for, from the pull request's history, which can lag behind the label itself. */
+export async function readLabel(pull: Pull, label: string): Promise<Request | undefined> {
+  for (let attempt = 0; ; attempt++) {
+    const labelling = await pull.labelling(label);
+    const pause = PAUSES_MS[attempt];
+    const isLagging = !labelling?.stillOn && (await pull.glance()).labels.some((name) => sameName(name, label));
+    if (!isLagging || pause === undefined) return labelling && labelRequest(labelling);
+    await sleep(pause);
+  }
+}
+
+/** A label that is already on would neither count for the new plan nor start a run when someone adds it again. */
+export async function prepareLabel(pull: Pull, label: string, log: Log): Promise<void> {
+  const clear = async (): Promise<void> => {
+    const { labels } = await pull.glance();
+    if (labels.some((name) => sameName(name, label))) await pull.removeLabel(label);
+  };
+  await Promise.all([bestEffort(log, clear()), bestEffort(log, pull.ensureLabel(label))]);
+}

@@ -1,0 +1,109 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { untilAborted } from '../../core/abort.js';
+import { Failure } from '../../core/failure.js';
+import type { Log } from '../../core/log.js';
+import type { OperationRef, Saved } from '../../gate/ledger/ledger.js';
+import { Artifacts, type Unavailable } from '../../github/artifacts.js';
+import { Client } from '../../github/client.js';
+import { listArtifacts } from '../../github/runs.js';
+import { type Archive, type Manifest, readArchive, writeArchive } from '../../state/archive.js';
+import type { StepConfig } from './config.js';
+
+const FILE_NAME = 'session.bin';
+const UPLOAD_ATTEMPTS = 2;
+const UPLOAD_MS = 25_000;
+const SLOWEST_BYTES_PER_MS = 250;
+
+/** Why an archive cannot be opened. */
+export type Loss = Unavailable | 'not-uploaded';
+
+const LOSSES: Record<Loss, string> = {
+  missing: 'its artifact has expired or was deleted',
+  forbidden: 'the token may not download it. Add `actions: read` under `permissions:` in the workflow',
+  damaged: 'its artifact is damaged',
+  unreachable: 'GitHub kept failing',
+  'not-uploaded': 'it could not be uploaded',
+};
+
+export function explainLoss(loss: Loss): string {
+  return `The saved session could not be restored, because ${LOSSES[loss]}.`;
+}
+
+export function unreachable(): Failure {
+  return new Failure('github-error', 'GitHub kept failing while the saved work was being downloaded.');
+}
+
+/** Archives, as artifacts. Each one that this step wrote or downloaded also stays on disk, so a waiting job needs none. */
+export class ArchiveStore {
+  readonly canUpload: boolean;
+  readonly #artifacts: Artifacts;
+
+  constructor(
+    private readonly config: Pick<StepConfig, 'runner' | 'pullNumber' | 'directory' | 'keys'>,
+    private readonly github: Client,
+    private readonly log: Log,
+  ) {
+    this.canUpload = config.runner.hasArtifacts;
+    this.#artifacts = new Artifacts(github);
+  }
+
+  /** Loads the upload library ahead of time, so that it is ready when there are only seconds to save in. */
+  preload(delayMs: number): void {
+    if (this.canUpload) setTimeout(() => void this.#artifacts.load().catch(() => undefined), delayMs).unref();
+  }
+
+  async save(operation: OperationRef, archive: Archive): Promise<Saved> {
+    let deadline: AbortSignal | undefined;
+    for (let attempt = 1; ; attempt++) {
+      // A new name each time: an upload whose reply was lost has taken its name for the rest of the run.
+      const name = this.#namePrefix(operation) + randomBytes(3).toString('hex');
+      const saved = { name, runId: this.config.runner.runId };
+      const file = this.#localFile(name);
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      await writeArchive(file, archive, this.config.keys, name);
+      if (!this.canUpload) return saved;
+      // The library would retry for minutes, while people wait for a comment that does not depend on it.
+      const allowedMs = UPLOAD_MS + Math.ceil(fs.statSync(file).size / SLOWEST_BYTES_PER_MS);
+      const limit = (deadline ??= AbortSignal.timeout(allowedMs));
+      try {
+        const upload = (): Promise<number> => untilAborted(limit, this.#artifacts.upload(name, file));
+        return { ...saved, id: await this.log.group('Save the session', upload) };
+      } catch {
+        if (attempt === UPLOAD_ATTEMPTS || limit.aborted) return saved;
+      }
+    }
+  }
+
+  async open(saved: Saved): Promise<Archive | Loss> {
+    const file = this.#localFile(saved.name);
+    if (!fs.existsSync(file)) {
+      if (saved.id === undefined || !this.canUpload) return 'not-uploaded';
+      const unavailable = await this.#artifacts.download(saved.id, file);
+      if (unavailable) return unavailable;
+    }
+    return readArchive(file, this.config.keys, saved.name).catch(() => 'damaged' as const);
+  }
+
+  /** The newest archive that an operation uploaded, found by its name because it may never have said where that is. */
+  async findLast(operation: OperationRef): Promise<{ saved: Saved; manifest: Manifest } | undefined> {
+    if (!this.canUpload) return undefined;
+    const [newest] = (await listArtifacts(this.github, operation.runId))
+      .filter(({ name }) => name.startsWith(this.#namePrefix(operation)) && /^[\w-]+$/.test(name))
+      .sort((a, b) => b.id - a.id);
+    if (!newest) return undefined;
+    const saved = { ...newest, runId: operation.runId };
+    const archive = await this.open(saved);
+    if (archive === 'unreachable') throw unreachable();
+    return typeof archive === 'string' ? undefined : { saved, manifest: archive.manifest };
+  }
+
+  #namePrefix(operation: OperationRef): string {
+    return `plangate-${this.config.pullNumber}-${operation.id}-`;
+  }
+
+  #localFile(name: string): string {
+    return path.join(this.config.directory, 'archives', name, FILE_NAME);
+  }
+}

@@ -1,0 +1,72 @@
+import { randomBytes } from 'node:crypto';
+import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '../../action/credentials.js';
+import { type Inputs, parseInputs, readInput } from '../../action/inputs.js';
+import type { Runner } from '../../action/runner.js';
+import type { Trigger } from '../../action/trigger.js';
+import { Failure } from '../../core/failure.js';
+import type { Log } from '../../core/log.js';
+import type { Result } from '../../core/reasons.js';
+import type { CommentContext } from '../../render/parts/format.js';
+import { FORK_RUN, NO_SECRETS } from '../../render/refusals.js';
+import { deriveKeys, type Keys } from '../../state/keys.js';
+
+const WEAK_KEY_CHARS = 16;
+
+/** What the step was given, once it has been checked. */
+export interface StepConfig {
+  inputs: Inputs;
+  runner: Runner;
+  token: string;
+  credentials: Credentials;
+  keys: Keys;
+  pullNumber: number;
+  commentContext: CommentContext;
+  /** This step's private folder. */
+  directory: string;
+  /** The start of the id of every operation of this step. */
+  stepId: string;
+}
+
+export function commentContextOf(
+  runner: Runner,
+  words: Pick<Inputs, 'commandPrefix' | 'approveLabel'>,
+  pullNumber: number,
+): CommentContext {
+  const repositoryUrl = `${runner.serverUrl}/${runner.owner}/${runner.repo}`;
+  return { prefix: words.commandPrefix, label: words.approveLabel, repositoryUrl, pullNumber, runId: runner.runId };
+}
+
+/** Checks every input. A result in place of a configuration is a run that GitHub has left without the means to act. */
+export function readConfig(
+  runner: Runner,
+  { restricted, pullNumber }: Trigger,
+  directory: string,
+  log: Log,
+): StepConfig | Result {
+  const inputs = parseInputs(readInput);
+  if (restricted === 'fork') return { outcome: { status: 'refused', reason: 'fork' }, text: FORK_RUN };
+  const credentials = findCredentials(inputs, runner.env);
+  if (restricted && !credentials?.stateSecret) {
+    return { outcome: { status: 'refused', reason: 'no-secrets' }, text: NO_SECRETS };
+  }
+  if (!credentials) throw new Failure('invalid-input', NO_CREDENTIAL);
+  const { claude, stateSecret } = credentials;
+  if (!stateSecret) throw new Failure('invalid-input', NO_STATE_KEY);
+  if (inputs.githubToken === undefined) {
+    throw new Failure('invalid-input', 'The input `github-token` is empty. Pass a token, or leave the input out.');
+  }
+  if (stateSecret.length < WEAK_KEY_CHARS) {
+    log.warning(`\`state-key\` is short enough to guess. Use a random value of ${WEAK_KEY_CHARS} characters or more.`);
+  }
+  return {
+    inputs,
+    runner,
+    token: inputs.githubToken,
+    credentials: { claude, stateSecret },
+    keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
+    pullNumber,
+    commentContext: commentContextOf(runner, inputs, pullNumber),
+    directory,
+    stepId: randomBytes(5).toString('hex'),
+  };
+}

@@ -1,0 +1,53 @@
+import { journalPath } from '../../action/start.js';
+import type { AuditEvent } from '../../core/events.js';
+import type { Log } from '../../core/log.js';
+import type { Ledger } from '../../gate/ledger/ledger.js';
+import { Client } from '../../github/client.js';
+import { Comments } from '../../github/comments.js';
+import { Pull } from '../../github/pull.js';
+import { Journal } from '../../state/journal.js';
+import { Secrets } from '../../text/secrets.js';
+import { ArchiveStore } from './archive-store.js';
+import { CommentStore } from './comment-store.js';
+import type { StepConfig } from './config.js';
+import { Machine } from './machine.js';
+
+/** What this step has done, kept apart from the pull request because writing there can fail. */
+export interface StepTotals {
+  eventsByOperation: Map<string, AuditEvent[]>;
+  ledger?: Ledger;
+  sessionId?: string;
+}
+
+/** The step's ways to the outside. A function picks those that it uses. */
+export interface Services {
+  log: Log;
+  secrets: Secrets;
+  /** Aborts, with a Failure, when the run is cancelled. */
+  cancellation: AbortSignal;
+  github: Client;
+  pull: Pull;
+  comments: CommentStore;
+  archives: ArchiveStore;
+  machine: Machine;
+  journal: Journal;
+  totals: StepTotals;
+}
+
+export function createServices(
+  config: StepConfig,
+  basics: Pick<Services, 'log' | 'secrets' | 'cancellation'>,
+): Services {
+  const { runner, token, pullNumber, keys, directory } = config;
+  const github = new Client({ ...runner, token, log: basics.log });
+  return {
+    ...basics,
+    github,
+    pull: new Pull(github, pullNumber),
+    comments: new CommentStore(new Comments(github, pullNumber), keys, basics.secrets),
+    archives: new ArchiveStore(config, github, basics.log),
+    machine: new Machine(config, basics),
+    journal: new Journal(journalPath(directory), keys),
+    totals: { eventsByOperation: new Map() },
+  };
+}

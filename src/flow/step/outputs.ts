@@ -1,0 +1,73 @@
+import type { ActionLog } from '../../action/log.js';
+import { publishResults } from '../../action/outputs.js';
+import { eventsOf } from '../../core/events.js';
+import type { Result } from '../../core/reasons.js';
+import { emptyReport, type Report } from '../../core/report.js';
+import { planText, timeline } from '../../gate/ledger/thread.js';
+import { jobSummary, type SummaryView } from '../../render/job-summary.js';
+import { totalCost } from '../../render/parts/cost.js';
+import { commentUrl, plainText } from '../../render/parts/format.js';
+import type { Secrets } from '../../text/secrets.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+
+function gather(
+  { commentContext, pullNumber, inputs }: StepConfig,
+  { comments, totals }: Pick<Services, 'comments' | 'totals'>,
+  { outcome }: Result,
+): Pick<SummaryView, 'report' | 'spend' | 'own'> & { plan?: string } {
+  const thread = comments.wasRead ? comments.thread : undefined;
+  const ledger = (totals.ledger?.sequence ?? -1) >= (thread?.ledger.sequence ?? 0) ? totals.ledger : thread?.ledger;
+  const plan = ledger?.plan;
+  const events = [...totals.eventsByOperation.values()].flat();
+  const own = totalCost(events);
+  const report: Report = {
+    ...emptyReport(outcome),
+    pullRequest: pullNumber,
+    plan: plan
+      ? {
+          id: plan.id,
+          url: commentUrl(commentContext, plan.commentIds[0]),
+          stage: plan.stage,
+          commit: plan.head,
+          base: plan.base,
+          approvedBy: plan.approvals.map(({ login }) => login),
+        }
+      : null,
+    sessionId: totals.sessionId ?? plan?.sessionId ?? null,
+    commitSha:
+      eventsOf('commit', events).at(-1)?.sha ?? (outcome.status === 'executed' ? plan?.expectedHead : null) ?? null,
+    cost: {
+      runUsd: own.usd,
+      totalUsd: ledger?.spentUsd ?? null,
+      lowerBound: own.lowerBound || ledger?.spentIsLowerBound === true,
+    },
+    events: timeline(thread, totals.eventsByOperation),
+  };
+  return {
+    report,
+    own: events,
+    spend: ledger && { ...ledger, budgetUsd: inputs.prBudgetUsd },
+    plan: thread && plan && planText(thread, plan),
+  };
+}
+
+/** Sets the step's outputs, summary and conclusion. `started` is absent if the step ended before it got that far. */
+export function finishStep(
+  result: Result,
+  started: { config: StepConfig; services: Services } | undefined,
+  { log, secrets }: { log: ActionLog; secrets: Secrets },
+): void {
+  const { plan = '', ...view } = started
+    ? gather(started.config, started.services, result)
+    : { report: emptyReport(result.outcome), own: [] };
+  const summary = jobSummary({ ...result, ...view });
+  publishResults({ report: view.report, planText: plan, summary }, secrets);
+
+  const { status, reason } = result.outcome;
+  const message = plainText(result.message ?? result.text.split('\n', 1).join(''));
+  if (status === 'failed') log.error(message);
+  else if (status === 'refused' || reason === 'unsupported-event') log.warning(message);
+  else log.info(message);
+  log.info(`Status: ${status} (${reason})`);
+}

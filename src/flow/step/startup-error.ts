@@ -1,0 +1,48 @@
+import type { Routing } from '../../action/inputs.js';
+import type { Runner } from '../../action/runner.js';
+import type { Trigger } from '../../action/trigger.js';
+import type { Failure } from '../../core/failure.js';
+import { bestEffort, type Log } from '../../core/log.js';
+import type { Result } from '../../core/reasons.js';
+import { MARKER_START } from '../../gate/ledger/marker.js';
+import { Client } from '../../github/client.js';
+import { Comments } from '../../github/comments.js';
+import { lookUpPerson } from '../../github/people.js';
+import { notStartedComment } from '../../render/replies.js';
+import type { Secrets } from '../../text/secrets.js';
+import { commentContextOf } from '../services/config.js';
+
+/** As much as a step knows before its inputs are checked. */
+export interface StepEvent {
+  runner: Runner;
+  routing: Routing;
+  trigger: Trigger;
+}
+
+/** Whoever commented is not looking at the run. The comment has no record: there may be no key to seal one with. */
+async function postNotice({ runner, routing, trigger }: StepEvent, text: string, log: Log): Promise<void> {
+  if (routing.githubToken === undefined || trigger.restricted) return;
+  const client = new Client({ ...runner, token: routing.githubToken, log });
+  if (!(await lookUpPerson(client, trigger.sender, [])).role) return;
+  await new Comments(client, trigger.pullNumber).create(
+    `${text}\n\n${MARKER_START} ${runner.runId}.${runner.runAttempt} -->`,
+  );
+}
+
+/** The result of a failure outside any operation, such as a wrong input. The command stays unhandled, so a re-run works. */
+export async function reportStartupError(
+  failure: Failure,
+  event: StepEvent | undefined,
+  { log, secrets }: { log: Log; secrets: Secrets },
+): Promise<Result> {
+  const detail = failure.detail && secrets.redact(failure.detail);
+  if (detail) log.info(detail);
+  const request = event?.trigger.request;
+  const name = request === 'label' ? 'approve' : request?.source.kind === 'comment' ? request.command.name : undefined;
+  const retry =
+    name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name === 'hint' ? undefined : name;
+  const commentContext = event && commentContextOf(event.runner, event.routing, event.trigger.pullNumber);
+  const text = secrets.redact(notStartedComment(commentContext, { message: failure.message, detail }, retry));
+  if (event && failure.reason !== 'cancelled') await bestEffort(log, postNotice(event, text, log));
+  return { outcome: { status: 'failed', reason: failure.reason }, text, message: failure.message };
+}

@@ -1,0 +1,131 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { timestamp } from '../../core/events.js';
+import { Failure } from '../../core/failure.js';
+import type { Reason, Result, Status } from '../../core/reasons.js';
+import { requestsAfter } from '../../gate/commands/requests.js';
+import type { Request } from '../../gate/facts.js';
+import { isClosed, livePlan, type PlanState } from '../../gate/ledger/ledger.js';
+import { isHandled } from '../../gate/ledger/queue.js';
+import { isUnedited } from '../../gate/ledger/thread.js';
+import { sameName } from '../../gate/people.js';
+import { planLink } from '../../render/parts/format.js';
+import { nextStep } from '../../render/parts/next-step.js';
+import { heading, needsReasons } from '../../render/parts/plan-status.js';
+import { blocks } from '../../text/escape.js';
+import { readLabel } from '../services/approval-label.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { handleRequest } from './handle-request.js';
+
+const UNDECIDED: Status[] = ['awaiting-approval', 'needs-input', 'refused', 'ignored'];
+
+const STALE: Reason[] = ['head-moved', 'base-changed', 'plan-expired', 'plan-tampered'];
+
+export function isUndecided({ outcome }: Result): boolean {
+  return UNDECIDED.includes(outcome.status) || outcome.reason === 'more-releases-needed';
+}
+
+/** A waiting job's view of the pull request between polls. */
+class Poller {
+  readonly #seen = new Set<string>();
+  readonly #outsiders = new Set<string>();
+  readonly #since: string;
+  #fingerprint = '';
+  /** The refusal that showed that the plan can no longer be approved. Only a revision can follow it. */
+  staleness: Result | undefined;
+
+  constructor(
+    private readonly config: StepConfig,
+    private readonly services: Services,
+    public plan: PlanState,
+  ) {
+    this.#since = timestamp(services.github.now() - 60_000);
+  }
+
+  /** A result if the wait is over. While nothing happens, this is two conditional requests, which are free. */
+  async poll(): Promise<Result | undefined> {
+    const { inputs } = this.config;
+    const { comments, pull } = this.services;
+    const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.glance()]);
+    if (!open) return { outcome: { status: 'refused', reason: 'pr-closed' }, text: 'The pull request was closed.' };
+    const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
+    const fingerprint = JSON.stringify(recent.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
+    if (fingerprint === this.#fingerprint && !hasLabel) return undefined;
+
+    const thread = await comments.read();
+    const { plan = this.plan, active } = thread.ledger;
+    const isTaken = active?.phase === 'execute' || plan.since.commentId !== this.plan.since.commentId || isClosed(plan);
+    if (isTaken) {
+      return { outcome: { status: 'ignored', reason: 'already-handled' }, text: 'Another run has taken the plan on.' };
+    }
+
+    const unedited = thread.comments.filter(isUnedited);
+    const label = hasLabel ? await readLabel(pull, inputs.approveLabel) : undefined;
+    const requests = [...requestsAfter(unedited, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
+    for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
+      const result = await this.#answer(request);
+      if (result && !isUndecided(result)) return result;
+    }
+    this.#fingerprint = fingerprint;
+    return undefined;
+  }
+
+  async #answer(request: Request): Promise<Result | undefined> {
+    const { actor, source, trigger } = request;
+    // One look-up for each stranger, however much they write.
+    if (source.kind === 'comment' && this.#outsiders.has(actor.login)) return undefined;
+    const result = await handleRequest(this.config, this.services, request);
+    this.#seen.add(trigger);
+    const { reason } = result.outcome;
+    if (STALE.includes(reason)) this.staleness = result;
+    if (result.outcome.status === 'awaiting-approval' || result.outcome.status === 'needs-input') {
+      this.staleness = undefined;
+    }
+    if (reason === 'not-a-writer') this.#outsiders.add(actor.login);
+    if (reason === 'plan-posted' || reason === 'no-valid-plan') {
+      this.plan = this.services.totals.ledger?.plan ?? this.plan;
+    }
+    return result;
+  }
+}
+
+function stillOpen({ commentContext, inputs }: StepConfig, plan: PlanState): Result {
+  const next = nextStep(commentContext, { plan }, needsReasons(inputs));
+  const text = blocks(
+    heading(plan, planLink(commentContext, plan)),
+    `The job has stopped waiting, and the plan stays as it is. ${next}`,
+  );
+  if (plan.stage === 'open') return { outcome: { status: 'awaiting-approval', reason: 'wait-ended' }, text };
+  if (plan.stage === 'needs-input') return { outcome: { status: 'needs-input', reason: 'no-valid-plan' }, text };
+  return { outcome: { status: 'ignored', reason: 'already-handled' }, text };
+}
+
+/** Answers commands as they come, until one decides the plan or the time is up. Nothing if there is no plan to wait on. */
+export async function waitForDecision(
+  config: StepConfig,
+  services: Services,
+  minutes: number,
+): Promise<Result | undefined> {
+  const { log, cancellation, totals } = services;
+  const plan = totals.ledger && livePlan(totals.ledger);
+  if (!plan) return undefined;
+  log.info(`Waiting up to ${minutes} minutes for a decision on plan ${plan.id}.`);
+  const deadline = Date.now() + minutes * 60_000;
+  const poller = new Poller(config, services, plan);
+
+  while (!cancellation.aborted) {
+    try {
+      const result = await poller.poll();
+      if (result) return result;
+    } catch (error) {
+      if (!(error instanceof Failure) || (error.reason !== 'github-error' && error.reason !== 'cancelled')) throw error;
+      log.info(`${error.message} The next poll will try again.`);
+    }
+    const leftMs = deadline - Date.now();
+    if (leftMs <= 0) break;
+    await sleep(Math.min(config.inputs.pollSeconds * 1000, leftMs), undefined, { signal: cancellation }).catch(
+      () => undefined,
+    );
+  }
+  return poller.staleness ?? stillOpen(config, poller.plan);
+}

@@ -1,0 +1,98 @@
+import type { AuditEvent, EventOf } from '../core/events.js';
+import type { Report } from '../core/report.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks, cell, inline } from '../text/escape.js';
+import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './parts/cost.js';
+import { deniedCall } from './parts/denials.js';
+import { fitItems } from './parts/fit.js';
+import { counted, duration, excerpt, table } from './parts/format.js';
+
+const MOST_EVENTS = 300;
+const REPORT_CHARS = 1_500;
+
+function quoted(text: string, maxChars = 200): string {
+  return text ? `: ${excerpt(text, maxChars)}` : '';
+}
+
+function describeReport({ asked, stated, correction, summary, steps, criteria }: EventOf<'report'>): string {
+  const topic = correction ? 'a correction' : nameSteps(asked);
+  const parts = [
+    `${stated ? 'Report' : 'No report'} of ${topic}${quoted(summary, REPORT_CHARS)}`,
+    ...steps.flatMap(({ step, state, note }) => (note ? [`step ${step} ${state}${quoted(note)}`] : [])),
+    ...criteria.map(
+      ({ criterion, met, evidence }) => `criterion ${criterion} ${met ? 'met' : 'unmet'}${quoted(evidence)}`,
+    ),
+  ];
+  return fitItems(parts, 2 * REPORT_CHARS, String).join(' · ');
+}
+
+function describe(event: AuditEvent): string {
+  const plan = event.planId ? ` \`${event.planId}\`` : '';
+  switch (event.type) {
+    case 'plan':
+    case 'revision':
+      return `${event.type === 'plan' ? 'Plan' : 'Revision'}${plan} posted${event.valid ? '' : ', needing input'}${quoted(event.request)}`;
+    case 'approval':
+      return `Approved${plan} by ${event.via}${quoted(event.note)}`;
+    case 'release':
+      return `Approved the held changes of${plan} by ${event.via}${quoted(event.note)}`;
+    case 'continue':
+      return `Continued${plan}${quoted(event.note)}`;
+    case 'rejection':
+      return `Rejected${plan}${quoted(event.note)}`;
+    case 'refusal':
+      return `Refused \`${event.command}\`: \`${event.reason}\``;
+    case 'hold':
+      return `Changes held: \`${event.reason}\``;
+    case 'failure':
+      return `Stopped: \`${event.reason}\``;
+    case 'denial':
+      return `Denied ${deniedCall(event)}`;
+    case 'step': {
+      const took = event.endedAt ? ` after ${duration(Date.parse(event.endedAt) - Date.parse(event.startedAt))}` : '';
+      return `Step ${event.number} ${event.state}${took}${quoted(event.text)}`;
+    }
+    case 'report':
+      return describeReport(event);
+    case 'verification':
+      return `\`verify-command\` ${event.passed ? 'passed' : 'failed'}`;
+    case 'commit':
+      return `Pushed \`${event.sha.slice(0, 7)}\`, ${counted(event.files, 'file')}`;
+    case 'cost':
+      return `${PHASE_NAMES[event.phase]} cost ${amount(event.cost)}`;
+  }
+}
+
+function timelineTable(events: readonly AuditEvent[]): string {
+  const rows = events
+    .slice(-MOST_EVENTS)
+    .map((event) => [event.at.slice(5, 19).replace('T', ' '), cell(inline(event.by)), cell(describe(event))]);
+  return blocks(
+    '#### Timeline',
+    events.length > MOST_EVENTS && `The last ${MOST_EVENTS} events. The report has them all.`,
+    table('lll', ['When (UTC)', 'Who', 'What'], rows),
+  );
+}
+
+export interface SummaryView {
+  report: Report;
+  /** The outcome in words: as a rule, the comment that reported it. */
+  text: string;
+  /** This run's events. */
+  own: AuditEvent[];
+  spend?: Spend;
+  /** What a comment had no room for. */
+  appendix?: string;
+}
+
+export function jobSummary({ report, text, own, spend, appendix }: SummaryView): string {
+  const cost = amount({ usd: report.cost.runUsd, lowerBound: totalCost(own).lowerBound });
+  return blocks(
+    text,
+    spend && costsMissingFrom(text, own, spend),
+    '#### This run',
+    `Status \`${report.status}\` · reason \`${report.reason}\` · estimated cost ${cost}`,
+    report.events.length > 0 && timelineTable(report.events),
+    appendix,
+  );
+}

@@ -1,0 +1,158 @@
+import { structuredPatch } from 'diff';
+import type { AuditEvent } from '../core/events.js';
+import type { Allowance } from '../gate/budget.js';
+import type { PlanState } from '../gate/ledger/ledger.js';
+import type { CommentRecord } from '../gate/ledger/record.js';
+import { isUnsure, type Plan } from '../plan/plan.js';
+import type { Proposal } from '../plan/proposal.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks } from '../text/escape.js';
+import { splitMarkdown } from '../text/markdown/split.js';
+import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
+import { foldedDenials } from './parts/denials.js';
+import { foldedDiff } from './parts/files.js';
+import { fitBlocks } from './parts/fit.js';
+import {
+  alert,
+  command,
+  type CommentContext,
+  commitLink,
+  folded,
+  integer,
+  paths,
+  runLink,
+  table,
+  usd,
+} from './parts/format.js';
+import { planStatus, type Rules } from './parts/plan-status.js';
+
+const USUAL_STEPS = 8;
+const LONG_CLAUDE_MD_WORDS = 8_000;
+const REVISIONS_BEFORE_FRESH_PLAN = 2;
+const DIFF_CHARS = 12_000;
+/** Beyond this many edits a diff is slow to find and no use to read. */
+const MOST_EDITS = 1_000;
+/** For the gaps around a part, and the lines that tie it to its neighbours. */
+const JOINT_CHARS = 100;
+const NO_EDITS = '_Editing the plan voids it._';
+
+export interface PlanView {
+  plan: PlanState;
+  proposal: Proposal;
+  /** Absent unless it can be approved. */
+  enforced?: Plan;
+  previous?: { id: string; text: string };
+  sensitive: string[];
+  ignoredConfig: string[];
+  claudeMdWords: number;
+  execution: Allowance;
+  events: AuditEvent[];
+  spend: Spend;
+  notes: string[];
+}
+
+export interface PlanComment {
+  text: string;
+  layout: NonNullable<CommentRecord['layout']>;
+}
+
+/** Words in a free text pause nothing, and a reviewer might rely on them. */
+function namesFalseStop(text: string, { steps }: Plan): boolean {
+  const isNamedIn = (words: string): boolean => /HARD[- ]STOP/.test(words);
+  const stops = steps.filter(({ hardStop }) => hardStop).length;
+  if (stops === 0) return isNamedIn(text);
+  return text.split('⏸').length - 1 > stops || steps.some((step) => !step.hardStop && isNamedIn(step.text));
+}
+
+function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (string | false)[] {
+  if (!enforced) return [proposal.kind === 'invalid' && `This cannot be approved: ${proposal.problems.join('; ')}.`];
+  const { steps, confidence = 0 } = enforced;
+  const stops = steps.flatMap(({ hardStop }, index) => (hardStop ? [index + 1] : []));
+  return [
+    sensitive.length > 0 && `**Flagged:** the plan covers sensitive paths: ${paths(sensitive)}.`,
+    isUnsure(enforced) && `**Flagged:** Claude's confidence is only ${confidence} out of 100.`,
+    namesFalseStop(proposal.text, enforced) &&
+      'The text speaks of a HARD STOP that is not set as one. ' +
+        (stops.length > 0 ? `The run pauses only after ${nameSteps(stops)}.` : 'The run will not pause.'),
+    steps.length > USUAL_STEPS &&
+      `The plan has ${steps.length} steps. Plans of more than ${USUAL_STEPS} go wrong more often, so consider splitting it.`,
+    claudeMdWords > LONG_CLAUDE_MD_WORDS &&
+      `\`CLAUDE.md\` has ${integer(claudeMdWords)} words. Past ${integer(LONG_CLAUDE_MD_WORDS)}, Claude follows it less well and every turn costs more.`,
+  ];
+}
+
+function remarks(
+  context: CommentContext,
+  { plan, proposal, ignoredConfig, events, notes }: PlanView,
+): (string | false)[] {
+  return [
+    proposal.kind === 'questions' && 'Claude has questions, so this cannot be approved.',
+    ignoredConfig.length > 0 &&
+      `This pull request changes Claude's configuration (${paths(ignoredConfig)}). That does not take effect: the base branch's is used.`,
+    plan.revisions >= REVISIONS_BEFORE_FRESH_PLAN &&
+      `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${command(context, 'plan <task>')}.`,
+    ...notes,
+    ...costCaveats(events),
+  ];
+}
+
+function changesSince(previous: { id: string; text: string }, text: string, maxChars: number): string {
+  const title = `What changed since plan <code>${previous.id}</code>`;
+  const patch = structuredPatch('', '', `${previous.text}\n`, `${text}\n`, '', '', {
+    context: 2,
+    maxEditLength: MOST_EDITS,
+  });
+  if (!patch) return folded(title, 'Too much to show as a diff.');
+  if (patch.hunks.length === 0) return folded(title, 'The text is the same.');
+  const diff = patch.hunks.map(({ lines }) => lines.join('\n')).join('\n@@\n');
+  return foldedDiff(title, { text: diff, truncated: false }, maxChars);
+}
+
+/** Only the status above it is ever rewritten, so this must stay true at every stage. */
+function facts(context: CommentContext, { plan, events, execution }: PlanView): string {
+  const head = ['For commit', 'Planning cost'];
+  const row = [commitLink(context, plan.head), `${amount(totalCost(events))} (estimate)`];
+  if (plan.stage === 'needs-input') return table('ll', head, [row]);
+  return table('lll', [...head, 'Execution budget'], [[...row, `up to **${usd(execution.usd)}**`]]);
+}
+
+/** `room` is how many characters the first comment and each later one may show. */
+export function planComments(
+  context: CommentContext,
+  view: PlanView,
+  rules: Rules,
+  room: { first: number; later: number },
+): PlanComment[] {
+  const { plan, proposal, previous, events, spend } = view;
+  const share = Math.floor(Math.min(room.first, room.later) / 5);
+  const status = planStatus(context, plan, rules);
+  const top = blocks(
+    status,
+    alert('WARNING', warnings(view)),
+    facts(context, view),
+    alert('NOTE', remarks(context, view)),
+    previous && changesSince(previous, proposal.text, Math.min(DIFF_CHARS, share)),
+    '---',
+  );
+  const details = [folded('Budget used', budgetTable(events, spend)), foldedUsage(events), foldedDenials(events)];
+  const footer = plan.stage === 'needs-input' ? runLink(context) : `${NO_EDITS} · ${runLink(context)}`;
+  const bottom = blocks('---', fitBlocks(details, share), footer);
+
+  const reserved = bottom.length + JOINT_CHARS;
+  const parts = splitMarkdown(proposal.text, room.first - top.length - reserved, room.later - reserved);
+  return parts.map(({ opening, text, closing }, index) => {
+    const lead = index === 0 ? top : `**Plan \`${plan.id}\`, part ${index + 1} of ${parts.length}**`;
+    const tail = index === parts.length - 1 ? bottom : '_The plan goes on in the next comment._';
+    const before = `${lead}\n\n${opening}`;
+    const layout = { statusEnd: index === 0 ? status.length : 0, from: before.length, to: before.length + text.length };
+    return { text: `${before}${text}${closing}\n\n${tail}`, layout };
+  });
+}
+
+export function withStatus({ text, layout }: PlanComment, status: string): PlanComment {
+  const shift = status.length - layout.statusEnd;
+  return {
+    text: status + text.slice(layout.statusEnd),
+    layout: { statusEnd: status.length, from: layout.from + shift, to: layout.to + shift },
+  };
+}

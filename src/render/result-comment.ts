@@ -1,0 +1,197 @@
+import { eventsOf } from '../core/events.js';
+import type { Failure } from '../core/failure.js';
+import type { HoldReason } from '../gate/hold.js';
+import { type Ledger, planOf } from '../gate/ledger/ledger.js';
+import { nameSteps } from '../plan/steps.js';
+import { blocks, sentences } from '../text/escape.js';
+import { blockers, criteriaList, unmetCriteria } from './parts/claude-report.js';
+import { failureMessage, foldedDetail } from './parts/failure.js';
+import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
+import { fitItems } from './parts/fit.js';
+import { alert, type CommentContext, commitLink, counted, excerpt, paths, planLink, runLink } from './parts/format.js';
+import { newPlan, nextStep, replan } from './parts/next-step.js';
+import { approvalProgress, heading, needsReasons } from './parts/plan-status.js';
+import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
+
+/** A held diff that is longer starts folded. */
+const OPEN_DIFF_CHARS = 4_000;
+
+export const NO_CI_NOTE =
+  "This push starts no CI, because it was made with the workflow's own `GITHUB_TOKEN`. " +
+  'Push a commit yourself, or give `github-token` an app token.';
+
+function next(context: CommentContext, { ledger, rules }: ResultView): string {
+  return nextStep(context, ledger, needsReasons(rules));
+}
+
+function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, { changes }: Files): string {
+  const plan = planOf(ledger);
+  const commits = eventsOf('commit', events).length;
+  const head = commitLink(context, plan.expectedHead);
+  if (plan.expectedHead === plan.head) return 'Claude changed nothing, so nothing was pushed.';
+  if (commits === 0) return `Nothing more to push after ${head}.`;
+  const pushed = commits === 1 ? head : `${counted(commits, 'commit')}, up to ${head}`;
+  return `Pushed ${pushed}. In all, ${changeCount(changes)} changed.`;
+}
+
+function checkpoint({ ledger, approved }: ResultView): string | undefined {
+  const { stepsDone } = planOf(ledger);
+  const step = approved?.steps[stepsDone - 1];
+  return step?.hardStop ? `**HARD STOP after step ${stepsDone}:** ${excerpt(step.text, 500)}` : undefined;
+}
+
+/** `commit` is the newest work of the plan. */
+function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
+  const last = eventsOf('verification', history).findLast((event) => event.commit === commit);
+  if (last?.passed) return '`verify-command` ran and passed.';
+  if (!hasVerifyCommand) return 'No `verify-command` is set, so Plangate ran no check of its own.';
+  return commit === planOf(ledger).head
+    ? '`verify-command` had no change to check.'
+    : 'There is no record that `verify-command` ran on this commit.';
+}
+
+/** Where the result falls short of the plan. Files can only be missed once the last step has had its turn. */
+function shortfalls(view: ResultView, { scope: { untouched } }: Files): (string | false)[] {
+  const { stepsDone, work } = planOf(view.ledger);
+  const steps = stepsOf(view);
+  const unreported = steps.filter(({ state }) => state === 'unreported').map(({ number }) => number);
+  const criteria = view.approved?.criteria ?? [];
+  const unmet = unmetCriteria(criteria, view.history);
+  const name = (number: number): string => excerpt(criteria[number - 1] ?? '', 200);
+  const isAtEnd = (work?.completes ?? stepsDone) >= steps.length;
+  return [
+    unreported.length > 0 && `There is no report of ${nameSteps(unreported)}, so check yourself what is done.`,
+    unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
+    isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
+  ];
+}
+
+function findingsOf(view: ResultView): ResultParts['findings'] {
+  return [reportsOf(view).latest, criteriaList(view.approved?.criteria ?? [], view.history)];
+}
+
+/** With more than one approver, nobody's note to `continue` reaches Claude. */
+function whyPaused(context: CommentContext, view: ResultView): string {
+  const blocked = blockers(stepsOf(view));
+  return blocks(
+    blocked ?? checkpoint(view),
+    next(context, view),
+    blocked && view.rules.requiredApprovals > 1 && 'An answer needs all approvals here, so give it with `revise`.',
+  );
+}
+
+/** For an execution that is done or paused. `files` covers all that the plan has pushed. */
+export function landedComment(context: CommentContext, view: ResultView, files: Files): string {
+  const plan = planOf(view.ledger);
+  const { unplanned } = files.scope;
+  const lead = blocks(
+    heading(plan, planLink(context, plan)),
+    plan.stage === 'paused' && whyPaused(context, view),
+    sentences(
+      whatWasPushed(context, view, files),
+      verification(view, plan.expectedHead),
+      approvalProgress(plan, view.rules),
+    ),
+    alert('WARNING', [
+      ...shortfalls(view, files),
+      unplanned.length > 0 && `Changed, but not in the plan: ${paths(unplanned)}.`,
+    ]),
+  );
+  return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
+}
+
+function whyHeld(reason: HoldReason, { scope }: Files): string {
+  switch (reason) {
+    case 'sensitive-changes':
+      return `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`;
+    case 'unplanned-changes':
+      return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
+    case 'always-hold':
+      return 'This workflow asks again before every push (`hold-changes`).';
+  }
+}
+
+export function heldComment(
+  context: CommentContext,
+  view: ResultView,
+  { reason, files, diff }: { reason: HoldReason; files: Files; diff: Diff },
+): string {
+  const plan = planOf(view.ledger);
+  const blocked = blockers(stepsOf(view));
+  const isRoutine = reason === 'always-hold';
+  const why = `${whyHeld(reason, files)} The changes are not pushed yet.`;
+  return layOutResult(context, view, {
+    lead: blocks(
+      heading(plan, planLink(context, plan)),
+      sentences(approvalProgress(plan, view.rules), next(context, view)),
+      isRoutine && alert('NOTE', [why]),
+      alert('WARNING', [!isRoutine && why, ...shortfalls(view, files)]),
+      blocked && blocks(blocked, 'Once these changes are pushed, the plan pauses for your answer.'),
+      verification(view, plan.work?.commit ?? plan.expectedHead),
+    ),
+    findings: findingsOf(view),
+    diff: { ...diff, title: `Held changes: ${changeCount(files.changes)}`, open: diff.text.length < OPEN_DIFF_CHARS },
+    details: [foldedFiles(files)],
+  });
+}
+
+function stoppedHeading(context: CommentContext, { plan, draft }: Ledger): string {
+  return draft || !plan ? '### ⚠️ Planning stopped' : heading(plan, planLink(context, plan));
+}
+
+function whatWasKept({ plan, draft }: Ledger, saveFailed = false): string {
+  const saved = !saveFailed && (draft ?? plan)?.saved?.id !== undefined;
+  if (draft) {
+    const kept = saved ? (draft.finished ? 'The plan is saved.' : 'The session is saved.') : 'Nothing was changed.';
+    return sentences(kept, plan?.stage === 'open' && `Plan \`${plan.id}\` is still open.`);
+  }
+  const pushed = plan && plan.expectedHead !== plan.head ? 'Finished steps stay on the branch.' : 'Nothing was pushed.';
+  if (!plan?.work) return `${pushed} The plan is still approved.`;
+  if (!saved) return `${pushed} The work could not be saved, so going on will do it again.`;
+  return plan.work.completes === undefined
+    ? `${pushed} The session and the work so far are saved.`
+    : `${pushed} The finished work is saved, and pushing it will not call the model.`;
+}
+
+function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): string {
+  // This failure's own message says where the work is.
+  if (reason === 'branch-moved') return replan(context);
+  if (reason === 'bad-credential' && view.keyFollowsCredential) {
+    const keyChange = 'Nothing was pushed. Without `state-key`, a new credential cannot read what the old one saved.';
+    return blocks(
+      keyChange,
+      `After replacing it: ${newPlan(context)}`,
+      `If it works again as it is: ${next(context, view)}`,
+    );
+  }
+  // Going on would meet the same limit.
+  const isDeadEnd = reason === 'too-large' && view.ledger.draft !== undefined;
+  return blocks(whatWasKept(view.ledger, view.saveFailed), isDeadEnd ? newPlan(context) : next(context, view));
+}
+
+/** `diff` is the unpushed work, where going on will not bring it back. */
+export function stoppedComment(context: CommentContext, view: ResultView, failure: Failure, diff?: Diff): string {
+  return layOutResult(context, view, {
+    lead: blocks(stoppedHeading(context, view.ledger), failureMessage(failure), wayOn(context, view, failure)),
+    findings: [blockers(stepsOf(view)), reportsOf(view).latest],
+    diff: diff && { ...diff, title: 'The unpushed work', open: false },
+    details: [foldedDetail(failure)],
+  });
+}
+
+/** What becomes of the progress comment of a run that never came back. */
+export function diedComment(context: CommentContext, ledger: Ledger): string {
+  const { plan, draft } = ledger;
+  const wasPushing = !draft && plan?.stop?.reason === 'run-died' && plan.work?.completes !== undefined;
+  const hasLanded = !draft && (plan?.stage === 'done' || plan?.stage === 'paused');
+  return blocks(
+    stoppedHeading(context, ledger),
+    sentences(
+      `${runLink(context, 'The run')} ended before it could report here.`,
+      ledger.spentIsLowerBound && 'Its cost may not all be counted.',
+    ),
+    hasLanded && `The branch was left at ${commitLink(context, plan.expectedHead)}.`,
+    !hasLanded && (wasPushing ? 'It had finished its work, and may have pushed it.' : whatWasKept(ledger)),
+    nextStep(context, ledger, false),
+  );
+}

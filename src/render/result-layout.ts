@@ -1,0 +1,89 @@
+import { type AuditEvent, eventsOf } from '../core/events.js';
+import type { Ledger } from '../gate/ledger/ledger.js';
+import type { Plan } from '../plan/plan.js';
+import { blocks } from '../text/escape.js';
+import { foldedSteps, type StepView, stepViews, summaries } from './parts/claude-report.js';
+import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.js';
+import { foldedDenials } from './parts/denials.js';
+import { type Diff, foldedDiff } from './parts/files.js';
+import { fitBlocks } from './parts/fit.js';
+import { alert, type CommentContext, folded, runLink } from './parts/format.js';
+import type { Rules } from './parts/plan-status.js';
+
+/** For the blank lines between a comment's sections. */
+const GAP_CHARS = 12;
+/** Kept for the line that says that details are left out. */
+const LEFT_OUT_CHARS = 50;
+
+/** What every ending of an operation shows. */
+export interface ResultView {
+  ledger: Ledger;
+  rules: Rules;
+  /** This operation's events. */
+  events: AuditEvent[];
+  /** The plan's events, from earlier operations too. */
+  history: AuditEvent[];
+  spend: Spend;
+  notes: string[];
+  /** The plan that was being carried out. */
+  approved?: Plan;
+  hasVerifyCommand: boolean;
+  /** What the ledger names as saved, if anything, is from before this operation. */
+  saveFailed?: boolean;
+  /** There is no `state-key`, so a new Claude credential cannot read what this operation leaves. */
+  keyFollowsCredential?: boolean;
+  /** How many characters the comment may have. */
+  room: number;
+}
+
+/** What differs from one ending to another. */
+export interface ResultParts {
+  /** What happened and what to type next. */
+  lead: string;
+  /** In view above the cost, the most important first. */
+  findings?: (string | false | undefined)[];
+  diff?: Diff & { title: string; open: boolean };
+  /** Folded, the most important first. */
+  details: (string | false | undefined)[];
+}
+
+export function stepsOf({ approved, ledger: { plan }, history }: ResultView): StepView[] {
+  return approved && plan ? stepViews(approved.steps, plan, history) : [];
+}
+
+/** The reports of the newest run that has any, and those before them. */
+export function reportsOf({ history }: ResultView): { latest?: string; earlier?: string } {
+  const reports = eventsOf('report', history);
+  const isLatest = ({ runId }: AuditEvent): boolean => runId === reports.at(-1)?.runId;
+  const earlier = summaries(
+    reports.filter((report) => !isLatest(report)),
+    false,
+  );
+  return {
+    latest: summaries(reports.filter(isLatest), reports.length === 1),
+    earlier: earlier && folded("Claude's earlier reports", earlier),
+  };
+}
+
+/** Lays an ending out within the room. The lead and the budget always show, and a diff gets half of the rest or more. */
+export function layOutResult(
+  context: CommentContext,
+  view: ResultView,
+  { lead, findings = [], diff, details }: ResultParts,
+): string {
+  const { history, events, notes, spend, room } = view;
+  const budget = budgetTable(history, spend);
+  const remarks = alert('NOTE', [...notes, ...costCaveats(events)]);
+  const link = runLink(context);
+  const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
+
+  const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
+  const shown = fitBlocks(findings, free - forDiff - LEFT_OUT_CHARS);
+  const steps = foldedSteps(stepsOf(view), view.ledger.plan?.stage !== 'held');
+  const folds = fitBlocks(
+    [steps, ...details, reportsOf(view).earlier, foldedDenials(events), foldedUsage(history)],
+    free - forDiff - shown.length,
+  );
+  const patch = diff && foldedDiff(diff.title, diff, free - shown.length - folds.length, diff.open);
+  return blocks(lead, shown, patch, budget, remarks, folds, link);
+}
