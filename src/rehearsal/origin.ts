@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { git, gitBytes } from './plain-git.js';
 
 /** A file's content, an executable, a symbolic link, or `null` to delete the path. */
-export type FileEntry = string | Buffer | { executable: string } | { symlink: string } | null;
+type FileEntry = string | Buffer | { executable: string } | { symlink: string } | null;
 export type Files = Readonly<Record<string, FileEntry>>;
 
 export interface Branches {
@@ -18,7 +18,16 @@ export interface OriginSeed {
   cloneOf?: string;
   baseFiles?: Files;
   prFiles?: Files;
+  /** The date of the first commits. With one, equal seeds give equal commit ids. */
+  seededAt?: Date;
 }
+
+const CONFIG = `[uploadpack]
+  allowAnySHA1InWant = true
+  allowFilter = true
+[receive]
+  autoGC = false
+`;
 
 function importData(content: string | Buffer): Buffer {
   const bytes = Buffer.from(content);
@@ -45,38 +54,40 @@ export class Origin {
     readonly directory: string,
     readonly branches: Branches,
     readonly pullNumber: number,
-    { cloneOf, baseFiles = { 'README.md': '# Sample\n' }, prFiles = {} }: OriginSeed,
+    { cloneOf, baseFiles = { 'README.md': '# Sample\n' }, prFiles = {}, seededAt }: OriginSeed,
   ) {
     fs.mkdirSync(directory, { recursive: true });
-    this.git('init', '--bare', '--template=');
-    this.git('symbolic-ref', 'HEAD', `refs/heads/${branches.default}`);
-    this.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
-    this.git('config', 'uploadpack.allowFilter', 'true');
-    if (cloneOf === undefined) this.#commit(branches.base, undefined, baseFiles, 'Start the project');
+    this.git('init', '--bare', '--template=', `--initial-branch=${branches.default}`);
+    fs.appendFileSync(path.join(directory, 'config'), CONFIG);
+    if (cloneOf === undefined) this.#commit(branches.base, undefined, baseFiles, 'Start the project', seededAt);
     else this.git('fetch', '--depth=1', '--no-tags', pathToFileURL(cloneOf).href, `HEAD:refs/heads/${branches.base}`);
     if (branches.default !== branches.base) this.git('update-ref', `refs/heads/${branches.default}`, this.base);
-    this.#commit(branches.head, this.base, prFiles, 'Open the pull request');
+    this.#commit(branches.head, this.base, prFiles, 'Open the pull request', seededAt);
   }
 
   git(...args: string[]): string {
     return git(this.directory, ...args);
   }
 
+  /** The commit of a full ref, such as `refs/heads/main`. */
+  resolve(ref: string): string {
+    return this.#looseRef(ref) ?? this.git('rev-parse', ref);
+  }
+
   get base(): string {
-    return this.#looseRef(this.branches.base) ?? this.git('rev-parse', `refs/heads/${this.branches.base}`);
+    return this.resolve(`refs/heads/${this.branches.base}`);
   }
 
   /** The pull request's commit. It outlives a deleted branch, as on GitHub. */
   get head(): string {
-    const branch =
-      this.#looseRef(this.branches.head) ??
-      this.git('for-each-ref', '--format=%(objectname)', `refs/heads/${this.branches.head}`);
-    return branch || this.git('rev-parse', `refs/pull/${this.pullNumber}/head`);
+    const ref = `refs/heads/${this.branches.head}`;
+    const branch = this.#looseRef(ref) ?? this.git('for-each-ref', '--format=%(objectname)', ref);
+    return branch || this.resolve(`refs/pull/${this.pullNumber}/head`);
   }
 
   /** A person's push. Returns the new commit. */
   push(files: Files, { branch = this.branches.head, message = 'Change some files' } = {}): string {
-    return this.#commit(branch, this.git('rev-parse', `refs/heads/${branch}`), files, message);
+    return this.#commit(branch, this.resolve(`refs/heads/${branch}`), files, message);
   }
 
   readBytes(file: string, commit = this.head): Buffer | undefined {
@@ -98,14 +109,15 @@ export class Origin {
     const { base, head } = this;
     if (this.#pullRefsAreFor === base + head) return;
     const merge = this.git('commit-tree', this.#mergedTree(base, head), '-p', base, '-p', head, '-m', 'Merge');
-    this.git('update-ref', `refs/pull/${this.pullNumber}/head`, head);
-    this.git('update-ref', `refs/pull/${this.pullNumber}/merge`, merge);
+    const pull = `refs/pull/${this.pullNumber}`;
+    const updates = `update ${pull}/head ${head}\nupdate ${pull}/merge ${merge}\n`;
+    gitBytes(this.directory, ['update-ref', '--stdin'], Buffer.from(updates));
     this.#pullRefsAreFor = base + head;
   }
 
   /** Most requests ask for a branch, and a process for each would be most of what a benchmark measures. */
-  #looseRef(branch: string): string | undefined {
-    const file = path.join(this.directory, 'refs/heads', branch);
+  #looseRef(ref: string): string | undefined {
+    const file = path.join(this.directory, ref);
     return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').trim() : undefined;
   }
 
@@ -119,15 +131,15 @@ export class Origin {
   }
 
   /** `fast-import` needs no work tree, takes any file name, and writes thousands of files in one process. */
-  #commit(branch: string, parent: string | undefined, files: Files, message: string): string {
-    const now = Math.floor(Date.now() / 1000);
+  #commit(branch: string, parent: string | undefined, files: Files, message: string, date = new Date()): string {
+    const seconds = Math.floor(date.getTime() / 1000);
     const commands = [
-      Buffer.from(`commit refs/heads/${branch}\ncommitter Author <author@example.com> ${now} +0000\n`),
+      Buffer.from(`commit refs/heads/${branch}\ncommitter Author <author@example.com> ${seconds} +0000\n`),
       importData(message),
       Buffer.from(parent === undefined ? '' : `from ${parent}\n`),
       ...Object.entries(files).flatMap(importChange),
     ];
     gitBytes(this.directory, ['fast-import', '--quiet'], Buffer.concat(commands));
-    return this.git('rev-parse', `refs/heads/${branch}`);
+    return this.resolve(`refs/heads/${branch}`);
   }
 }

@@ -1,5 +1,5 @@
-export type Scope = 'actions' | 'contents' | 'issues' | 'members' | 'pull-requests' | 'workflows';
-export type Access = 'none' | 'read' | 'write';
+type Scope = 'actions' | 'contents' | 'issues' | 'members' | 'pull-requests' | 'workflows';
+type Access = 'none' | 'read' | 'write';
 export type Need = readonly [Scope, 'read' | 'write'];
 
 export const ACTIONS_BOT = 'github-actions[bot]';

@@ -75,7 +75,7 @@ function workflowVariables({ github, record, event, machine }: Job): Environment
     GITHUB_ACTOR: event.actor,
     GITHUB_TRIGGERING_ACTOR: event.actor,
     GITHUB_REF: event.ref,
-    GITHUB_SHA: github.origin.git('rev-parse', event.ref),
+    GITHUB_SHA: github.origin.resolve(event.ref),
     GITHUB_BASE_REF: isPull ? github.origin.branches.base : '',
     GITHUB_HEAD_REF: isPull ? github.origin.branches.head : '',
     ACTIONS_RESULTS_URL: `${github.apiUrl}/`,

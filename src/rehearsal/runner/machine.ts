@@ -26,14 +26,21 @@ export function createMachine(directory: string, toolCache = path.join(directory
   return machine;
 }
 
+/** As `git config --file` would, without a process for each value. `section` is followed by `name` in quotes. */
+function addConfig(file: string, section: string, name: string, values: Record<string, string>): void {
+  const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+  const lines = Object.entries(values).map(([key, value]) => `\t${key} = ${quoted(value)}\n`);
+  fs.appendFileSync(file, `[${section} ${quoted(name)}]\n${lines.join('')}`);
+}
+
 function leaveCredentials({ workspace, temp }: Machine, github: Store, style: CredentialStyle): void {
-  const key = `http.${github.serverUrl}/.extraheader`;
+  const config = path.join(workspace, '.git/config');
   const header = `AUTHORIZATION: basic ${Buffer.from(`x-access-token:${github.token.value}`).toString('base64')}`;
-  if (style === 'git-config') git(workspace, 'config', key, header);
+  if (style === 'git-config') addConfig(config, 'http', `${github.serverUrl}/`, { extraheader: header });
   if (style === 'included-file') {
     const file = path.join(temp, `git-credentials-${randomUUID()}.config`);
-    git(workspace, 'config', '--file', file, key, header);
-    git(workspace, 'config', `includeIf.gitdir:${workspace}/.git.path`, file);
+    addConfig(file, 'http', `${github.serverUrl}/`, { extraheader: header });
+    addConfig(config, 'includeIf', `gitdir:${workspace}/.git`, { path: file });
   }
 }
 
@@ -43,9 +50,13 @@ export function checkOut(machine: Machine, github: Store, ref: string, credentia
   const branch = /^refs\/heads\/(.+)/.exec(ref)?.[1];
   const tracking = branch === undefined ? ref.replace('refs/', 'refs/remotes/') : `refs/remotes/origin/${branch}`;
   git(workspace, 'init');
-  git(workspace, 'remote', 'add', 'origin', `${github.serverUrl}/${github.repository}`);
+  addConfig(path.join(workspace, '.git/config'), 'remote', 'origin', {
+    url: `${github.serverUrl}/${github.repository}`,
+    fetch: '+refs/heads/*:refs/remotes/origin/*',
+  });
   // From disk, so that the request log and the fault hook see the action's requests alone.
-  git(workspace, 'fetch', '--no-tags', '--depth=1', pathToFileURL(github.origin.directory).href, `${ref}:${tracking}`);
+  const url = pathToFileURL(github.origin.directory).href;
+  git(workspace, 'fetch', '--no-tags', '--no-auto-gc', '--depth=1', url, `${ref}:${tracking}`);
   git(workspace, 'checkout', ...(branch === undefined ? ['--detach'] : ['-B', branch]), tracking);
   leaveCredentials(machine, github, credentials);
 }
