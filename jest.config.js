@@ -1,12 +1,24 @@
-/** They take three times as long as all the others, so `npm run test:long` runs them and `npm test` does not. */
-export const LONG_TESTS = ['/test/e2e/(?!cycle).*\\.test\\.ts$', '/test/cli/try\\.test\\.ts$'];
+/** `npm run test:long` runs these, so that `npm test` is over in two minutes. */
+export const LONG_TESTS = [
+  // They start many processes: the bundle, the CLI, git or npm.
+  'e2e/(?!cycle).*',
+  'claude/(contract|install|cost/call-cost|run/run|run/faults)',
+  'cli/(demo|try)',
+  'git/.*',
+  'rehearsal/.*',
+  // They compute for long.
+  'gate/histories',
+  'render/long-plans',
+].map((name) => `/test/${name}\\.test\\.ts$`);
 
 export const common = {
   roots: ['<rootDir>/test'],
   extensionsToTreatAsEsm: ['.ts'],
-  transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: 'test/tsconfig.json' }] },
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  // Most of the time goes to child processes, so even a two-core machine is best used with two workers.
+  testEnvironment: '<rootDir>/test/support/environment.js',
+  testSequencer: '<rootDir>/test/support/sequencer.js',
+  // Jest would leave one core unused, which is half of a small machine.
   maxWorkers: '100%',
   testTimeout: 120_000,
 };

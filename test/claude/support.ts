@@ -6,21 +6,25 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CallMark } from '../../src/claude/cost/recovery.js';
 import { runClaude } from '../../src/claude/run/run.js';
-import type { Claude } from '../../src/claude/run/types.js';
+import type { Claude, Request } from '../../src/claude/run/types.js';
 import { buildConfiguration } from '../../src/claude/settings/configuration.js';
 import { addCosts, type Cost, NO_COST } from '../../src/core/cost.js';
 import type { Log } from '../../src/core/log.js';
-import type { Request } from '../../src/gate/facts.js';
 import { type ModelRequest, startModel, type Step } from '../../src/rehearsal/model.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
+import { exitPlanCli, perCallCli } from '../support/on-demand.js';
 
 export const PINNED = '2.1.353';
 export const PER_CALL = '2.1.240';
 export const EXIT_PLAN = '2.1.63';
 export const CLIS = {
   [PINNED]: path.resolve('node_modules/@anthropic-ai/claude-code/bin/claude.exe'),
-  [PER_CALL]: path.resolve('node_modules/claude-code-per-call/bin/claude.exe'),
-  [EXIT_PLAN]: path.resolve('node_modules/claude-code-exit-plan/cli.js'),
+  get [PER_CALL]() {
+    return perCallCli();
+  },
+  get [EXIT_PLAN]() {
+    return exitPlanCli();
+  },
 };
 export type Version = keyof typeof CLIS;
 export const VERSIONS = [PINNED, PER_CALL, EXIT_PLAN] as const;

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../src/rehearsal/plain-git.js';
 import { toolPath } from '../../src/rehearsal/runner/environment.js';
-import { ACTION, closeAfterTest, NODE, PROJECT, scratchFolder } from '../support/world.js';
+import { ACTION, closeAfterTest, PROJECT, scratchFolder } from '../support/world.js';
 
 export interface Launch {
   cwd?: string;
@@ -40,7 +40,7 @@ export function freshClone() {
 export function plangate(args: string[], options?: Launch) {
   const root = freshClone();
   fs.symlinkSync(path.join(PROJECT, 'node_modules'), path.join(root, 'node_modules'));
-  return launch(NODE, [path.join(root, 'dist/cli/index.js'), ...args], options);
+  return launch(process.execPath, [path.join(root, 'dist/cli/index.js'), ...args], options);
 }
 
 export function commitAll(root: string) {

@@ -1,13 +1,10 @@
 import { Ajv } from 'ajv';
 import fs from 'node:fs';
-import path from 'node:path';
 import { ROUTES } from '../../src/rehearsal/local-github/routes.js';
-import { PROJECT } from '../support/world.js';
+import { openApiFile } from '../support/on-demand.js';
 import { call, rehearse } from './open.js';
 
-// The package's entry point loads every edition of the description, which takes gigabytes.
-const SPEC = path.join(PROJECT, 'node_modules/@octokit/openapi/generated/api.github.com.json');
-const spec = JSON.parse(fs.readFileSync(SPEC, 'utf8'));
+const spec = JSON.parse(fs.readFileSync(openApiFile(), 'utf8'));
 
 interface Schema {
   $ref?: string;

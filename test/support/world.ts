@@ -14,6 +14,7 @@ import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/option
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
 import { DONE, PLAN } from './answers.js';
+import { exitPlanCli, perCallCli } from './on-demand.js';
 
 export { PLAN, planText } from './answers.js';
 export { MADE_UP_API_KEY } from '../../src/rehearsal/scripted-claude.js';
@@ -21,14 +22,18 @@ export { MADE_UP_API_KEY } from '../../src/rehearsal/scripted-claude.js';
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 /** The folder with the `action.yml`, `package.json` and `dist/` under test. */
 export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
-export const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
+const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
 
 export const CLI = {
   pinned: path.join(PROJECT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe'),
   /** 2.1.240 reports the cost of each call, not of the session. */
-  perCall: path.join(PROJECT, 'node_modules/claude-code-per-call/bin/claude.exe'),
+  get perCall() {
+    return perCallCli();
+  },
   /** 2.1.63 hands over its plan through ExitPlanMode. */
-  exitPlan: path.join(PROJECT, 'node_modules/claude-code-exit-plan/cli.js'),
+  get exitPlan() {
+    return exitPlanCli();
+  },
 };
 
 export const APPROVE_LABEL = 'claude:approve';
@@ -173,6 +178,9 @@ export class World {
   }
 }
 
+/** Node 22 and later keep the compiled bundle here, which saves a tenth of a cycle's processor time. */
+const COMPILE_CACHE = { env: { NODE_COMPILE_CACHE: path.join(PROJECT, 'node_modules/.cache/compiled') } };
+
 /** The people are `admin`, `maintainer`, `writer`, `writer2`, `triager` and `stranger`. */
 export async function openWorld(options: Partial<RehearsalOptions> = {}) {
   const model = closeAfterTest(await startModel());
@@ -181,7 +189,8 @@ export async function openWorld(options: Partial<RehearsalOptions> = {}) {
     action: ACTION,
     node: NODE,
     prFiles: { 'NOTES.md': 'This file is only on the pull request.\n' },
-    ...mergeOptions(scriptedClaude(model, CLI.pinned), options),
+    seededAt: new Date('2025-01-01T00:00:00Z'),
+    ...[COMPILE_CACHE, scriptedClaude(model, CLI.pinned), options].reduce(mergeOptions),
   });
   const world = new World(closeAfterTest(rehearsal), model);
   worlds.push(world);
