@@ -1,4 +1,5 @@
 import { DONE, heldBack, lastComment, planOf, visible } from '../support/e2e.js';
+import { openPlannedWorld } from '../support/planned-world.js';
 import { APPROVE_LABEL, expectOutcome, openWorld, PLAN, planText, WRITE_CHANGELOG } from '../support/world.js';
 
 test('only a writer counts, and outsiders get one reply between them', async () => {
@@ -110,9 +111,8 @@ test('a record imitated inside a plan is only text', async () => {
 });
 
 test('two comments, a label and a duplicate event at once give one execution, and a re-run gives none', async () => {
-  const world = await openWorld();
+  const world = await openPlannedWorld();
   const { rehearsal } = world;
-  await world.plan();
   const first = rehearsal.comment('writer', '/claude approve');
   const events = [
     first,
@@ -143,9 +143,8 @@ test('two comments, a label and a duplicate event at once give one execution, an
 });
 
 test('an approval during planning, and a new plan during execution, get a clear answer', async () => {
-  const world = await openWorld();
+  const world = await openPlannedWorld();
   const { rehearsal } = world;
-  await world.plan();
   const planning = heldBack(PLAN);
   const replanning = world.start(rehearsal.comment('writer', '/claude plan Again'), [planning.step]);
   await planning.reached();
@@ -181,8 +180,7 @@ test('a fork is refused with the reason, and a run without secrets says just tha
 });
 
 test('after a key change the plan is refused and the spend still counts, while `state-key` outlives a new credential', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const inputs = { 'state-key': 'a-state-key-of-some-length' };
   await world.expectNoWork(() => world.approve(undefined, { inputs }), 'refused', 'key-changed');
   await world.plan(undefined, { inputs });

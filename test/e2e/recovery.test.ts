@@ -11,6 +11,7 @@ import {
   planOf,
   reportOf,
 } from '../support/e2e.js';
+import { openPlannedWorld } from '../support/planned-world.js';
 import {
   bash,
   expectOutcome,
@@ -39,8 +40,7 @@ const doneAfter =
   (request) => (happen(), DONE(request));
 
 test.each(['cancelled', 'killed'])('a %s run saves its work and cost, ends its children and says so', async (how) => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const { run, pid } = await startEndlessWork(world);
   await (how === 'cancelled' ? run.cancel() : run.kill({ post: true }));
   expect(isRunning(pid)).toBe(false);
@@ -68,8 +68,7 @@ test('cancelled planning goes on in the same session', async () => {
 });
 
 test.each([CONTINUE, '/claude approve'])('a run whose machine is lost does not block `%s`', async (command) => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const { run, pid } = await startEndlessWork(world);
   await run.kill();
   if (isRunning(pid)) process.kill(pid);
@@ -105,8 +104,7 @@ describe('finished work whose push failed is pushed by `continue` with no model 
   }
 
   test('when the token expired, so that not even a comment could be written', async () => {
-    const world = await openWorld();
-    await world.plan();
+    const world = await openPlannedWorld();
     const stopped = await world.approve([WRITE_CHANGELOG, doneAfter(() => (world.github.token.expired = true))]);
     expectOutcome(stopped, 'failed');
     expect(stopped.summary).toMatch(/expired[^]*\/claude continue/);
@@ -115,8 +113,7 @@ describe('finished work whose push failed is pushed by `continue` with no model 
   });
 
   test('when the branch is protected, and then when the token may not write', async () => {
-    const world = await openWorld();
-    await world.plan();
+    const world = await openPlannedWorld();
     world.github.protectedBranches.add('topic');
     expectOutcome(await world.approve(), 'failed', 'push-failed');
     expect(lastComment(world)).toContain('protection');
@@ -140,8 +137,7 @@ describe('finished work whose push failed is pushed by `continue` with no model 
 });
 
 test('if the branch moves during execution, the work goes to a side branch and `revise` can reapply it', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   let theirs = '';
   const stopped = await world.approve([
     WRITE_CHANGELOG,
@@ -160,8 +156,7 @@ test('if the branch moves during execution, the work goes to a side branch and `
 });
 
 test('nothing is pushed to a pull request that was closed meanwhile', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   expectOutcome(
     await world.approve([WRITE_CHANGELOG, doneAfter(() => (world.github.pull.state = 'closed'))]),
     'failed',
@@ -250,8 +245,7 @@ test('when an upload fails, the earlier save is still there to go on from', asyn
 });
 
 test('a machine that is lost just after its push does not make the commit look like a foreign one', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG]);
   world.github.fault = async () => {
     if (world.origin.head === world.firstHead) return undefined;

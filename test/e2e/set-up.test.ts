@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lastComment, lastRequest, script } from '../support/e2e.js';
 import { reportOn } from '../support/answers.js';
+import { openPlannedWorld } from '../support/planned-world.js';
 import { bash, CLI, expectOutcome, openWorld, PLAN, scratchFolder, WRITE_CHANGELOG } from '../support/world.js';
 
 describe('what would spoil execution is found before a plan is paid for', () => {
@@ -38,8 +39,7 @@ describe('what would spoil execution is found before a plan is paid for', () => 
 });
 
 test('a CLI that ends up in another mode fails, and the approval can be given again', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const downgrading = script(`#!/bin/bash\nexec ${CLI.pinned} "\${@/bypassPermissions/default}"\n`);
   expectOutcome(
     await world.approve([{ hang: true }], { inputs: { 'claude-path': downgrading } }),
@@ -50,8 +50,7 @@ test('a CLI that ends up in another mode fails, and the approval can be given ag
 });
 
 test('a command that asks for the background is finished before the work is', async () => {
-  const world = await openWorld();
-  await world.plan();
+  const world = await openPlannedWorld();
   const background = {
     tool: 'Bash',
     input: { command: 'sleep 1; echo "First entry" >> CHANGELOG.md', run_in_background: true },

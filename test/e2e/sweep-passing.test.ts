@@ -1,10 +1,10 @@
-import { CALLS, callName, followAdvice, openSweptWorld, sweep } from '../support/sweep.js';
+import { CALLS, callsOf, followAdvice, openSweptWorld, sweep } from '../support/sweep.js';
 
 test('the sweep lists every call of a cycle', async () => {
   const world = await openSweptWorld();
   await followAdvice(world);
-  const made: Record<string, number> = { model: world.model.requests.length };
-  for (const name of world.github.requests.map(callName)) made[name] = (made[name] ?? 0) + 1;
+  const made: Record<string, number> = {};
+  for (const name of callsOf(world)) made[name] = (made[name] ?? 0) + 1;
   expect(made).toEqual(CALLS);
 });
 

@@ -4,6 +4,7 @@ import type { Fault, GitHubRequest } from '../../src/rehearsal/local-github/serv
 import type { ModelRequest } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { DONE, expectNothingAtWork } from './e2e.js';
+import { saveWorld } from './planned-world.js';
 import { openWorld, PLAN, TASK, type World, WRITE_CHANGELOG } from './world.js';
 
 /** Every call of an undisturbed cycle, and how often it is made. A test holds this to the truth. */
@@ -29,7 +30,7 @@ export const CALLS: Record<string, number> = {
   model: 3,
 };
 
-export const callName = ({ route }: GitHubRequest) => route.replace('/repos/{owner}/{repo}', '');
+const callName = ({ route }: GitHubRequest) => route.replace('/repos/{owner}/{repo}', '');
 
 /** Acts on what it is sent, as a model would, so that it does the work once however often it is interrupted. */
 function answer(request: ModelRequest) {
@@ -38,15 +39,16 @@ function answer(request: ModelRequest) {
   return raw.includes('First entry') ? DONE(request) : WRITE_CHANGELOG;
 }
 
-/** Types what Plangate suggests, from the first request until the change is pushed. */
-export async function followAdvice(world: World) {
-  let command = `plan ${TASK}`;
+const suggestion = (summary: string) => /`\/claude (continue|approve|plan)\b/.exec(summary)?.[1];
+
+/** Types what Plangate suggests, from the first command until the change is pushed. */
+export async function followAdvice(world: World, command = `plan ${TASK}`) {
   const runs: RunResult[] = [];
   while (runs.length < 5) {
     const run = await world.say('writer', `/claude ${command}`);
     runs.push(run);
     if (run.outputs.status === 'executed') break;
-    const suggested = /`\/claude (continue|approve|plan)\b/.exec(run.summary)?.[1];
+    const suggested = suggestion(run.summary);
     if (!suggested) throw new Error(`Nothing was suggested:\n${run.summary}\n${run.log.slice(-3000)}`);
     command = suggested === 'plan' ? `plan ${TASK}` : suggested;
   }
@@ -59,18 +61,37 @@ export async function openSweptWorld() {
   return world;
 }
 
+/** The names of the calls made so far. */
+export const callsOf = ({ github, model }: World) => [
+  ...github.requests.map(callName),
+  ...model.requests.map(() => 'model'),
+];
+
+/** Plans with no fault. Until its call is due, a case would do just the same. */
+async function planUndisturbed() {
+  const world = await openSweptWorld();
+  const { summary } = await world.plan([]);
+  expect(suggestion(summary)).toBe('approve');
+  return { calls: callsOf(world), restore: saveWorld(world) };
+}
+
 export function sweep(fault: Fault & { status: number }) {
   const cases = Object.entries(CALLS).flatMap(([name, count]) =>
     Array.from({ length: count }, (_, index) => [name, index + 1] as const),
   );
+  let planning: Awaited<ReturnType<typeof planUndisturbed>> | undefined;
   test.each(cases)('%s, call %i', async (name, occurrence) => {
+    planning ??= await planUndisturbed();
     const world = await openSweptWorld();
-    let seen = 0;
+    const callsInPlanning = planning.calls.filter((called) => called === name).length;
+    const isAfterPlanning = occurrence > callsInPlanning;
+    if (isAfterPlanning) planning.restore(world);
+    let seen = isAfterPlanning ? callsInPlanning : 0;
     const isDue = (called: string) => called === name && ++seen === occurrence;
     world.github.fault = (request) => (isDue(callName(request)) ? fault : undefined);
     world.model.otherwise = (request) => (isDue('model') ? { status: fault.status } : answer(request));
 
-    const run = await followAdvice(world);
+    const run = await followAdvice(world, isAfterPlanning ? 'approve' : undefined);
     expect(seen).toBeGreaterThanOrEqual(occurrence);
     world.expectChangelogPushed(run);
     expect(world.origin.git('rev-parse', 'topic^')).toBe(world.firstHead);
