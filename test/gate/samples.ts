@@ -2,7 +2,7 @@
 import { sha256 } from '../../src/core/digest.js';
 import { EMPTY_LEDGER } from '../../src/gate/ledger/ledger.js';
 
-export const POSTED_AT = '2026-01-01T12:00:00Z';
+const POSTED_AT = '2026-01-01T12:00:00Z';
 export const at = (seconds) => new Date(Date.parse(POSTED_AT) + seconds * 1000).toISOString().replace('.000', '');
 
 export const PLAN = {

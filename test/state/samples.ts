@@ -10,7 +10,7 @@ const SAVED = { name: 'plangate-12-a1b2c3d4e51-0f0f0f', runId: 9001, id: 77 };
 const TOKENS = { inputTokens: 1, outputTokens: 2, cacheReadTokens: 3, cacheWriteTokens: 4 };
 const MODELS = [{ model: 'a-model', usd: 0.25, ...TOKENS, priceUnknown: true }];
 
-export const EVENTS = [
+const EVENTS = [
   ...['plan', 'revision'].map((type) => ({ type, request: 'Fix the café 😀', commit: 'head', valid: true })),
   { type: 'approval', via: 'comment', note: 'Fine --> go' },
   { type: 'release', via: 'label', note: '' },
@@ -27,7 +27,7 @@ export const EVENTS = [
   },
 ].map((details) => ({ ...details, at: AT, by: 'ann', runId: 9002, planId: '1a2b3c4' }));
 
-export const LEDGER = {
+const LEDGER = {
   ...{ sequence: 7, spentUsd: 1.25, spentIsLowerBound: true, plansPosted: 2, handled: ['comment:10', 'label:25'] },
   active: { job: JOB, phase: 'execute', commentId: 31 },
   lastTask: { text: 'Fix it' },

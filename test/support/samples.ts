@@ -13,7 +13,7 @@ import type { PlanView } from '../../src/render/plan-comment.js';
 import type { RequestView } from '../../src/render/refusals.js';
 import type { ResultView } from '../../src/render/result-layout.js';
 
-export const HEAD = '4be91c07d2a35f68e1b0c9d47a2e6f3158c0b7d9';
+const HEAD = '4be91c07d2a35f68e1b0c9d47a2e6f3158c0b7d9';
 export const PUSHED = 'e07a5d3b19c4f2860d7e5a1c3b9f4d2680a7c5e1';
 export const SAVED = { name: 'session', runId: 7, id: 1 };
 export const APPROVALS = [{ login: 'maintainer', note: '' }];
