@@ -7,7 +7,7 @@ export const LONG_TESTS = [
   'git/.*',
   'rehearsal/.*',
   // They compute for long.
-  'gate/histories',
+  'flow/histories',
   'render/long-plans',
 ].map((name) => `/test/${name}\\.test\\.ts$`);
 

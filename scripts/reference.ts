@@ -1,4 +1,4 @@
-// Writes the tables of inputs and outputs in docs/reference.md from action.yml. With --check it only compares.
+// Writes the lists of inputs and outputs in docs/reference.md from action.yml. With --check it only compares.
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
@@ -11,13 +11,12 @@ const PAGE = 'docs/reference.md';
 const fieldsSchema = z.record(z.string(), z.object({ description: z.string(), default: z.optional(z.string()) }));
 const manifestSchema = z.object({ inputs: fieldsSchema, outputs: fieldsSchema });
 
-function code(text: string | undefined): string {
-  return text === undefined ? '' : `\`${text}\``;
-}
-
-function table(header: string[], rows: string[][]): string {
-  const cell = (text: string): string => text.replace(/\s+/g, ' ').replaceAll('|', '\\|');
-  return [header, header.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
+function list(fields: z.infer<typeof fieldsSchema>): string {
+  const items = Object.entries(fields).map(([name, { description, default: value }]) => {
+    const fallback = value === undefined ? '' : ` (default \`${value}\`)`;
+    return `- **\`${name}\`**${fallback}: ${description.replace(/\s+/g, ' ')}`;
+  });
+  return items.join('\n');
 }
 
 function withSection(page: string, name: string, content: string): string {
@@ -29,10 +28,7 @@ function withSection(page: string, name: string, content: string): string {
 
 async function regenerate(page: string): Promise<string> {
   const { inputs, outputs } = manifestSchema.parse(parse(fs.readFileSync(MANIFEST, 'utf8')));
-  const inputRows = Object.entries(inputs).map(([name, input]) => [code(name), code(input.default), input.description]);
-  const outputRows = Object.entries(outputs).map(([name, output]) => [code(name), output.description]);
-  const withInputs = withSection(page, 'inputs', table(['Input', 'Default', 'Meaning'], inputRows));
-  const withBoth = withSection(withInputs, 'outputs', table(['Output', 'Meaning'], outputRows));
+  const withBoth = withSection(withSection(page, 'inputs', list(inputs)), 'outputs', list(outputs));
   return format(withBoth, { ...(await resolveConfig(PAGE)), filepath: PAGE });
 }
 

@@ -19,7 +19,7 @@ const requestSchema = z.looseObject({
 /** The parsed body, with the text that it came from and the request's headers. */
 export type ModelRequest = z.infer<typeof requestSchema> & { raw: string; headers: IncomingHttpHeaders };
 
-export type Answer =
+type Answer =
   | Speech
   | { status: number; type?: string; message?: string; headers?: Record<string, string> }
   | { hang: true }

@@ -2,7 +2,7 @@
 // starts last keeps the run going while the other workers have nothing to do.
 import Sequencer from '@jest/test-sequencer';
 
-const SLOWEST_FIRST = ['/e2e/sweep-', '/gate/histories', '/e2e/', '/cli/', '/claude/'];
+const SLOWEST_FIRST = ['/e2e/sweep-', '/flow/histories', '/e2e/', '/cli/', '/claude/'];
 
 function rank({ path }) {
   const index = SLOWEST_FIRST.findIndex((part) => path.includes(`/test${part}`));

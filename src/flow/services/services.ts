@@ -13,7 +13,7 @@ import type { StepConfig } from './config.js';
 import { Machine } from './machine.js';
 
 /** What this step has done, kept apart from the pull request because writing there can fail. */
-export interface StepTotals {
+interface StepTotals {
   eventsByOperation: Map<string, AuditEvent[]>;
   ledger?: Ledger;
   sessionId?: string;
