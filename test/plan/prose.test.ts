@@ -9,6 +9,7 @@ const read = (markdown) => {
 };
 const step = (text, hardStop = false) => ({ text, hardStop });
 const unclear = (name) => `it is unclear whether \`${name}\` will change`;
+const UNCLEAR_STEPS = 'it is unclear which lines are its steps';
 const withSteps = (steps) => `# T\n\n## Steps\n\n${steps}\n\n## Files\n\n- \`a.ts\`\n\n## Risks\n\n- None`;
 
 // The sample plans are model-written.
@@ -19,6 +20,8 @@ describe('the shape of a plan', () => {
   test.each([
     '# Fix it\n## Overview\nNow.\n## Steps\n- [ ] 1. Edit it\n- [ ] 2. Test it\n## Files\n- `a.ts` (modify)\n## Acceptance criteria\n- It works\n## Risks\n- `b.ts` may break',
     '# Fix it\n## Overview\nNow.\n## Steps\n1. Edit it\n2. Test it\n## Files\n- `a.ts` (modify)\n## Acceptance criteria\n- It works\n## Risks\n- `b.ts` may break',
+    sections('## Implementation steps', '## Files to modify (no new ones)', '## Verification'),
+    '# Fix it\n## Steps\n### 1. Edit it\n**File:** `a.ts`\n### 2. Test it\n**File:** `b.ts` (read)\n## Verification\n- It works',
     sections('### STEPS', '### FILES', '### ACCEPTANCE CRITERIA'),
     sections('# Steps', '# Files', '# Acceptance Criteria'),
     sections('## 📋 Implementation Steps', '## 📁 Files to Modify', '## ✅ Verification'),
@@ -32,18 +35,13 @@ describe('the shape of a plan', () => {
     sections('## Approach\n- Keep it small\n## Steps', '## Files', '## Testing\n- Unit\n## Acceptance criteria'),
     sections('## Steps to reproduce\n1. Run it\n## Steps', '## Files not changed\n- `b.ts`\n## Files', '## Acceptance'),
     sections('```md\n## Files\n- `b.ts`\n```\n## Steps', '## Files', '## Acceptance criteria'),
-    '# Plan: Fix it\r\n**Steps:**\r\n* Edit it\r\n* Test it\r\n**Files:** `a.ts`\r\n**Acceptance criteria:** It works',
     'Here is my plan.\n\n## Fix it\n### Steps\n1) **Edit it**\n   - carefully\n2) _Test it_\n   1. twice\n### Files\na.ts\n### Verification\nIt works',
-    '**Fix it**\n\n1. **Steps**\n   - Edit it\n   - Test it\n2. **Files**\n   - `a.ts`\n3. **Acceptance criteria**\n   - [ ] It works',
     '# Fix it\n## Steps\n### Step 1: Edit it\n- a\n- b\n### Step 2 — Test it\n1. c\n## Files\n- a.ts\n## Verification\n- It works',
     '# Fix it\n## Steps\n### 1. Edit it\n**Files:** `a.ts`\n### 2. Test it\n**Verification:**\n- c\n## Files\n- a.ts\n## Acceptance criteria\n- It works',
-    '# Fix it\n## Steps\n### Edit it\n- a\n### Test it\nWords.\n## Files\n- a.ts\n## Verification\n1. It works',
     '# Fix it\n## Step 1: Edit it\n**File:** `a.ts`\n## Step 2: Test it\n## Verification\n- It works',
     '# Fix it\n## Steps\n**Step 1: Edit it**\n- a\n\n**Step 2:** Test it\n## Files\n- a.ts\n## Verification\n- It works',
-    '# Fix it\n## Steps\n### Phase 1: Code\n1. Edit it\n### Phase 2: Checks\n2. Test it\n## Files\n- a.ts\n## Verification\n- It works',
     '# Fix it\n## Steps\n1. Edit it\n- a detail\n2. Test it\n## Files\n- a.ts\n## Verification\n```\nIt works\n```',
     '# Fix it\n## Steps\n1. Edit it\n   - Files: `a.ts`\n2. Test it\n## Verification\n- It works',
-    '# Fix it\n## Steps\n| # | Action |\n|-|-|\n| 1 | Edit it |\n| 2 | Test it |\n## Files\n- a.ts\n## Verification\n| Check |\n|-|\n| It works |',
     '# Fix it\n## Steps\n1. Edit it\n\n**Checks:**\n- a\n\n2. Test it\n## Files\nNotes: few.\n\n**Tests:**\n- a.ts\n## Acceptance criteria\n- It works',
     '# Fix it\n## Steps\n1️⃣ Edit it\n2️⃣ Test it\n## Files\n- a.ts\n## Verification\n- It works',
     '# Fix it\n## Implementation plan\n### Steps\n1. Edit it\n2. Test it\n### Files\n- a.ts\n### Verification\n- It works',
@@ -54,6 +52,21 @@ describe('the shape of a plan', () => {
       files: ['a.ts'],
       criteria: ['It works'],
       doubts: [],
+    });
+  });
+
+  test.each([
+    '# Plan: Fix it\r\n**Steps:**\r\n* Edit it\r\n* Test it\r\n**Files:** `a.ts`\r\n**Acceptance criteria:** It works',
+    '**Fix it**\n\n1. **Steps**\n   - Edit it\n   - Test it\n2. **Files**\n   - `a.ts`\n3. **Acceptance criteria**\n   - [ ] It works',
+    '# Fix it\n## Steps\n### Edit it\n- a\n### Test it\nWords.\n## Files\n- a.ts\n## Verification\n1. It works',
+    '# Fix it\n## Steps\n### Phase 1: Code\n1. Edit it\n### Phase 2: Checks\n2. Test it\n## Files\n- a.ts\n## Verification\n- It works',
+    '# Fix it\n## Steps\n| # | Action |\n|-|-|\n| 1 | Edit it |\n| 2 | Test it |\n## Files\n- a.ts\n## Verification\n| Check |\n|-|\n| It works |',
+  ])('doubts the steps of %j, and reads it for a posted plan', (markdown) => {
+    expect(read(markdown)).toMatchObject({
+      steps: [step('Edit it'), step('Test it')],
+      files: ['a.ts'],
+      criteria: ['It works'],
+      doubts: [UNCLEAR_STEPS],
     });
   });
 
@@ -94,7 +107,7 @@ describe('the shape of a plan', () => {
   ])('doubts the steps of %j, and counts them as a paused plan does', (markdown, steps) => {
     expect(read(markdown)).toMatchObject({
       steps: steps.map((text) => step(text)),
-      doubts: ['it is unclear which lines are its steps'],
+      doubts: [UNCLEAR_STEPS],
     });
   });
 
@@ -119,10 +132,7 @@ describe('files', () => {
     ['- `a.ts`, `b.ts` (new) and `c.ts`', ['a.ts', 'b.ts', 'c.ts']],
     ['a.ts, b.ts and src/{c,d}.ts.', ['a.ts', 'b.ts', 'src/{c,d}.ts']],
     ['- **`a.ts`** - add it\n- **b.ts**: fix it\n- *c.ts*', ['a.ts', 'b.ts', 'c.ts']],
-    [
-      '- **Create:** `a.ts`\n- Modify b.ts\n- [NEW] c.ts\n- ✏️ `d.ts`\n- Tests: e.ts',
-      ['a.ts', 'b.ts', 'c.ts', 'd.ts', 'e.ts'],
-    ],
+    ['- **Create:** `a.ts`\n- Modify b.ts\n- [NEW] c.ts\n- ✏️ `d.ts`', ['a.ts', 'b.ts', 'c.ts', 'd.ts']],
     [
       '### Create\n- `a.ts`\n### Tests\n- `b.ts`\n\n**Delete**\n- `c.ts`\n### Unchanged\n- `d.ts`',
       ['a.ts', 'b.ts', 'c.ts'],
@@ -151,10 +161,10 @@ describe('files', () => {
       '| Action | File | Why |\n|-|-|-|\n| Edit | `a.ts` | `b.ts` needs it |\n| New | b.ts<br>c.ts | |',
       ['a.ts', 'b.ts', 'c.ts'],
     ],
+    ['- `a.ts`\n- `total()` logs', ['a.ts']],
     ['- None\n- N/A', []],
     ['- `ci.yml` (read)\n- `a.ts` (reuse, no edits)\n- `b.ts` - pattern to follow\n- `c.ts` (read-only)', []],
     ['- `a.ts`, `b.ts` [unchanged]\n- `c.ts`: no changes needed\n- Reference: `d.ts`', []],
-    ['- Do not touch:\n  - `a.ts`\n- `b.ts`\n### Patterns to follow\n- `c.ts`', ['b.ts']],
     ['- `form.ts` (modify) - read-only, once the order is paid\n- `b.ts`（new）: no changes', ['form.ts', 'b.ts']],
     ['- `a.ts`、`b.ts`，c.ts', ['a.ts', 'b.ts', 'c.ts']],
     ['- `/__w/shop/shop/src/a.ts`', ['src/a.ts']],
@@ -168,21 +178,26 @@ describe('files', () => {
     ['- `a.ts` (modify) — calls `b()` from `src/b.ts`', ['a.ts'], ['src/b.ts']],
     ['- src/a.ts: uses src/b.ts', ['src/a.ts'], ['src/a.ts', 'src/b.ts']],
     ['- **`a.ts`** - why\n- Backend: e.ts', ['a.ts', 'e.ts'], ['a.ts', 'e.ts']],
+    ['- Tests: e.ts', ['e.ts'], ['e.ts']],
+    ['- `a.ts` (lines 10-20)\n- `b.ts` (entry point): add a flag', ['a.ts', 'b.ts'], ['a.ts', 'b.ts']],
+    ['- `a.ts` (lines 10-20) - pattern to follow\n- `b.ts` (reuse its parser)', [], ['a.ts', 'b.ts']],
+    ['- `a.ts` (modify), `b.ts` (read)', [], ['a.ts', 'b.ts']],
+    ['- Do not touch:\n  - `a.ts`\n- `b.ts`\n### Patterns to follow\n- `c.ts`', ['b.ts'], ['a.ts', 'c.ts']],
+    ['- `a.ts`\n### Related\n- `b.ts`\n## Files to reuse\n- `c.ts`', ['a.ts'], ['b.ts', 'c.ts']],
     ['- `a.ts` - handles create, update, delete', ['a.ts'], ['a.ts']],
     ['- `a.ts` - read-only, once the order is paid', [], ['a.ts']],
     ['- `.env`（変更なし）\n- `a.ts` (maybe)\n- `b.ts` (change not needed)', [], ['.env', 'a.ts', 'b.ts']],
     ['- `src/ui/a.tsx`, `b.tsx`', ['src/ui/a.tsx', 'b.tsx'], ['b.tsx']],
-    ['- A new helper in `src/a.ts`\n- No changes to `b.ts`\n- See: `c.ts`', [], ['src/a.ts', 'b.ts', 'c.ts']],
-    ['- `d.ts` (renamed from `c.ts`)\n- `e.ts => f.ts`', ['d.ts'], ['e.ts => f.ts', 'c.ts', 'e.ts', 'f.ts']],
+    ['- A new helper in `src/a.ts`\n- No changes to `b.ts`\n- See: `c.ts`', [], ['c.ts', 'src/a.ts', 'b.ts']],
+    ['- `d.ts` (renamed from `c.ts`)\n- `e.ts => f.ts`', ['d.ts'], ['c.ts', 'e.ts', 'f.ts']],
     ['- docs/User Guide.md (create)', [], ['Guide.md']],
     ['- `/b.ts`\n- `../c.ts`\n- `/home/runner/work/a/a/d.ts`', [], ['/b.ts', '../c.ts', '/home/runner/work/a/a/d.ts']],
-    ['- `a.ts`\n- `total()` logs', ['a.ts'], ['total() logs']],
     ['- `a.ts`\n  - `src/b.ts` calls it', ['a.ts'], ['src/b.ts']],
     ['| What | Where |\n|-|-|\n| Parser | src/a.ts |', ['src/a.ts'], ['src/a.ts']],
     ['```\nsrc/a.ts   # why\nM  b.ts\n```', [], ['src/a.ts', 'b.ts']],
     ['```text\n.\n├── src/\n│   └── a.ts (new)\n└── c.ts\n```', [], ['src/', 'a.ts', 'c.ts']],
-    ['- `src/`\n  - `a.ts`\n  - `src/b.ts`', [], ['src/', 'a.ts', 'src/b.ts']],
-    ['### `src/`\n```\na.ts\n```', [], ['src/', 'a.ts']],
+    ['- `src/`\n  - `a.ts`\n  - `src/b.ts`', [], ['a.ts', 'src/b.ts']],
+    ['### `src/`\n```\na.ts\n```', [], ['a.ts']],
     ['These mirror `old.ts`:\n- `a.ts`\n\nNothing else, e.g. `b.ts`, changes.', ['a.ts'], ['old.ts', 'b.ts']],
     ['- `a.ts`\n## Related files\n- `b.ts`', ['a.ts', 'b.ts'], ['b.ts']],
   ])('%j lists %j, and doubts %j', (section, files, names) => {
@@ -215,10 +230,8 @@ describe('HARD STOP', () => {
     '1. A\n2. **Hard stop** — check\n3. B',
     '1. A\n2. [HARD-STOP]\n3. B',
     '1. A\n2. `HARD STOP` check\n3. B',
-    '1. A\n- **HARD STOP** check\n2. B',
     '### Step 1: A\n### Step 2: HARD STOP\n### Step 3: B',
     '### 1. A\n### 2. HARD STOP\n### 3. B',
-    '|#|Step|\n|-|-|\n|1|Do|\n|2|**HARD STOP** check|\n|3|Do|',
   ])('is a step of its own in %j', (steps) => {
     expect(read(withSteps(steps))).toMatchObject({
       steps: [{ hardStop: false }, { hardStop: true }, { hardStop: false }],
@@ -241,10 +254,20 @@ describe('HARD STOP', () => {
     '1. A\n\n```\nHARD STOP\n```\n\n2. B',
     '1. A\n\nNow a HARD STOP for review.\n\n2. B',
     '### 1. A\n**Verification:**\n- HARD STOP: check\n### 2. B',
-    '1. A\n2. B\n\n## Checkpoints\n- **HARD STOP** after step 1',
-    '|Step|Note|\n|-|-|\n|Do|HARD STOP|\n|Do||',
   ])('follows the first step in %j', (steps) => {
     expect(read(withSteps(steps))).toMatchObject({ steps: [{ hardStop: true }, { hardStop: false }], doubts: [] });
+  });
+
+  test.each([
+    ['1. A\n- **HARD STOP** check\n2. B', [false, true, false]],
+    ['|#|Step|\n|-|-|\n|1|Do|\n|2|**HARD STOP** check|\n|3|Do|', [false, true, false]],
+    ['1. A\n2. B\n\n## Checkpoints\n- **HARD STOP** after step 1', [true, false]],
+    ['|Step|Note|\n|-|-|\n|Do|HARD STOP|\n|Do||', [true, false]],
+  ])('is a doubt in %j, and pauses a posted plan', (steps, stops) => {
+    expect(read(withSteps(steps))).toMatchObject({
+      steps: stops.map((hardStop) => ({ hardStop })),
+      doubts: [expect.any(String)],
+    });
   });
 
   test.each([
@@ -288,40 +311,42 @@ describe('HARD STOP', () => {
 
 test.each([
   ['Confidence: 90', 90],
-  ['confidence 85%', 85],
-  ['**Confidence:** 0.9', 90],
-  ['**Confidence: 9/10** as it is small', 90],
-  ['Confidence level: 4 out of 5', 80],
-  ['Confidence (0-100): ~70-80', 70],
-  ['- Confidence: High (95%)', 95],
-  ['_Confidence: high_', 90],
-  ['Confidence: Medium, 2 files are new to me', 60],
-  ['Confidence: low', 30],
-  ['## Confidence\n\n**75%** because of 2 unknowns', 75],
   ['## Confidence: 65', 65],
-  ['- Confidence 0.5 is the OCR cut-off\n\nConfidence: 95', 95],
   ['Confidence: 90\n\nConfidence: 90%', 90],
-  ['Use a confidence interval of 95%', undefined],
-  ['- Confidence intervals stay at 95%', undefined],
+  ['**Confidence:** 85%', 85],
+  ['- Users lose confidence in the totals', undefined],
 ])('the confidence of %j is %s', (text, confidence) => {
   const plan = read(`${withSteps('1. A')}\n${text}`);
   expect([plan.confidence, plan.doubts]).toEqual([confidence, []]);
 });
 
 test.each([
-  ['Confidence: 60\n\nConfidence: 99', 60],
-  ['- Confidence: 0.5 is the OCR cut-off\n\nConfidence: 95', 50],
-  ['- Confidence 40 for the migration\n\nConfidence: 95', 40],
-  ['Confidence 40 is my guess', 40],
-  ['Confidence: 900', undefined],
-  ['Confidence: hard to say', undefined],
-  ['I am 40% confident.', undefined],
-  ['My confidence in this plan is low.', undefined],
-  ['信頼度: 40', undefined],
-  ['```\nConfidence: 10\n```', undefined],
-])('the confidence of %j is a doubt, and %s', (text, confidence) => {
+  'confidence 85%',
+  '**Confidence:** 0.9',
+  '**Confidence: 9/10** as it is small',
+  'Confidence level: 4 out of 5',
+  'Confidence (0-100): ~70-80',
+  '- Confidence: High (95%)',
+  '_Confidence: high_',
+  'Confidence: Medium, 2 files are new to me',
+  'Confidence: low',
+  '## Confidence\n\n**75%** because of 2 unknowns',
+  '- Confidence 0.5 is the OCR cut-off\n\nConfidence: 95',
+  'Use a confidence interval of 95%',
+  '- Confidence intervals stay at 95%',
+  'Confidence: 60\n\nConfidence: 99',
+  '- Confidence: 0.5 is the OCR cut-off\n\nConfidence: 95',
+  '- Confidence 40 for the migration\n\nConfidence: 95',
+  'Confidence 40 is my guess',
+  'Confidence: 900',
+  'Confidence: hard to say',
+  'I am 40% confident.',
+  'My confidence in this plan is low.',
+  '信頼度: 40',
+  '```\nConfidence: 10\n```',
+])('the confidence of %j is a doubt', (text) => {
   const plan = read(`${withSteps('1. A')}\n${text}`);
-  expect([plan.confidence, plan.doubts]).toEqual([confidence, ['it is unclear what its confidence is']]);
+  expect([plan.confidence, plan.doubts]).toEqual([undefined, ['it is unclear what its confidence is']]);
 });
 
 describe('withoutChatter', () => {
@@ -332,6 +357,9 @@ describe('withoutChatter', () => {
     ['```markdown\n# T', '# T'],
     ['Here it is:\n\n```markdown\n# T\n```\nGood?', '# T\n\nGood?'],
     ['I now have everything I need.\n# T', '# T'],
+    ['This drops the orders table.\n# T', '# T'],
+    ['I have everything I need but the schema.\n# T', '# T'],
+    ['計画は次のとおりです。\n\n# T', '# T'],
     ['Perfect! Now I have a clear picture. Let me write the plan.\n\n---\n\n## T', '## T'],
   ])('makes %j into %j', (reply, plan) => {
     expect(withoutChatter(reply)).toBe(plan);
@@ -343,10 +371,11 @@ describe('withoutChatter', () => {
     'Which is meant?\n```\n# comment\n```',
     'I now have everything I need.',
     'Here is the plan.\n## Steps\n1. A',
+    'Is the cart meant?\n# T',
+    'Run `npm ci` first.\n# T',
+    `${'Many words. '.repeat(20)}\n# T`,
     'HARD STOP before all this.\n# T',
     'Confidence: 40\n# T',
-    'This drops the orders table.\n# T',
-    'I have everything I need but the schema.\n# T',
     'Here is the plan.\n\nBack up first.\n\nIt cannot be undone.\n# T',
   ])('keeps %j', (reply) => {
     expect(withoutChatter(reply)).toBe(reply);

@@ -1,7 +1,5 @@
 import { blankCode } from '../../text/markdown/code-spans.js';
 
-export type StopMarker = 'leading' | 'set-off' | 'capitals';
-
 /** Opens the line, after any checkbox, number, emoji or emphasis. Lower case needs punctuation to count. */
 const LEAD = /^(?:\[[ xX]\]|(?:[Ss]tep|STEP)\s*\d+|:\w+:|&lt;!--|[^\p{L}]){0,24}/u;
 const LEADING = [
@@ -16,24 +14,24 @@ const CAPITALS = /(?<![A-Za-z_])HARD[-\s]STOP(?![A-Za-z_])/g;
 const DENIED_BEFORE = /\b(?:no|not|without|never)\s(?:(?:need|needs|needing|require|for|a|an|any)\s){0,3}[*_]*$/i;
 const DENIED_AFTER = /^[*_:\s]{0,6}(?:none\b|n\/a|(?:is\s)?not\s(?:needed|required|necessary)|no\.?$)/i;
 
+function isDenied(text: string, start: number, end: number): boolean {
+  return DENIED_BEFORE.test(text.slice(Math.max(0, start - 40), start)) || DENIED_AFTER.test(text.slice(end, end + 40));
+}
+
 function holds(prose: string, pattern: RegExp): boolean {
   return [...prose.matchAll(pattern)].some(({ index, 0: match }) => !isDenied(prose, index, index + match.length));
 }
 
 /** Any words that could ask for a pause, markers or not. */
 export function mentionsStop(source: string): boolean {
-  return holds(source, /hard[-\s]stops?(?![a-z])/gi);
-}
-
-function isDenied(text: string, start: number, end: number): boolean {
-  return DENIED_BEFORE.test(text.slice(Math.max(0, start - 40), start)) || DENIED_AFTER.test(text.slice(end, end + 40));
+  return holds(source, /hard[-\s]stops?(?![a-z])/gi) || stopMarker(source) !== undefined;
 }
 
 /**
  * How a line of Markdown holds the HARD STOP marker: it starts with it, sets it off, or only has it in capitals.
  * "No HARD STOP is needed", a name in code and "a hard stop" in a sentence are not markers.
  */
-export function stopMarker(source: string): StopMarker | undefined {
+export function stopMarker(source: string): 'leading' | 'set-off' | 'capitals' | undefined {
   if (!/hard[-_\s]?stop/i.test(source)) return undefined;
   const text = source.replace(/(?<![a-z] )`(HARD STOP:?)`|`(HARD STOP:?)`(?! [a-z])/g, '$1$2');
   const opening = text.replace(LEAD, '');

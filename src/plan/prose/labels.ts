@@ -1,16 +1,13 @@
-import { head, type Line } from './lines.js';
-
-export type Topic = 'steps' | 'files' | 'criteria' | 'other';
+import type { Line } from './lines.js';
 
 /** A line that names a section, such as "## Files" or "**Files:** `a.ts`". */
 export interface Label {
-  topic: Topic;
+  topic: 'steps' | 'files' | 'criteria' | 'other';
   /** A name that may mean this topic, used only when no section clearly does. */
   loose: boolean;
   name: string;
   /** The Markdown after the colon. */
   rest: string;
-  isHeading: boolean;
 }
 
 const NOT_FILES =
@@ -27,11 +24,7 @@ const STEPS =
   /^(?:(?:\w+ ){0,2}(?:steps|tasks)|steps (?:to|for|in|and)\b.*|step by step\b.*|task (?:list|breakdown)|to ?dos?(?: list)?|action (?:items|plan))$/;
 const MAYBE_STEPS =
   /^(?:(?:the |proposed |detailed |implementation |execution |work )?(?:plan|approach|changes|implementation|solution)(?: details)?|checklist|phases)$/;
-const BOLD_LINE = /^[^\p{L}\p{N}*_`]{0,8}(\*\*|__)(?:(?!\1).)+\1:?$/u;
-
-export function isBoldLine(line: Line): boolean {
-  return BOLD_LINE.test(head(line.source));
-}
+export const BOLD_LINE = /^[^\p{L}\p{N}*_`]{0,8}(\*\*|__)(?:(?!\1).){1,1000}\1:?$/u;
 
 export function sectionNamed(name: string): Pick<Label, 'topic' | 'loose'> | undefined {
   if (name.length > 80) return undefined;
@@ -51,8 +44,8 @@ export function readLabel(line: Line): Label | undefined {
   if (line.kind === 'code' || line.cells.length > 0) return undefined;
   const [, name = line.source, rest = ''] =
     /^((?::\w+:)?[^:`]{1,80}):(?:\*\*|__|\*(?=\s))?(.*)$/s.exec(line.source) ?? [];
-  const isHeading = line.kind === 'heading';
   const bare = line.kind === 'text' && /^[A-Z][A-Za-z]*(?: [A-Za-z]+){0,2}$/.test(line.source);
-  const section = name !== line.source || isHeading || isBoldLine(line) || bare ? sectionNamed(name) : undefined;
-  return section && { ...section, name, rest: rest.trim(), isHeading };
+  const isName = name !== line.source || line.kind === 'heading' || BOLD_LINE.test(line.source) || bare;
+  const section = isName ? sectionNamed(name) : undefined;
+  return section && { ...section, name, rest: rest.trim() };
 }

@@ -1,12 +1,9 @@
 import { withLineFeeds } from '../../text/invisible.js';
 import { type Block, readBlocks } from '../../text/markdown/blocks.js';
 import { lineStart } from '../../text/markdown/edits.js';
-import { closesFence } from '../../text/markdown/fences.js';
 
 /** One line of a plan, with what the Markdown around it makes of it. */
 export interface Line {
-  /** Its place among the plan's lines. */
-  index: number;
   kind: 'heading' | 'item' | 'text' | 'header-row' | 'row' | 'code';
   /** Markdown, without its bullet, number or checkbox. */
   source: string;
@@ -22,37 +19,24 @@ export interface Line {
 }
 
 const CHECKBOX = /^\[[ xX]?\]\s+/;
-/** Far more than a name, a step's summary or a list of paths takes. It keeps every pattern below cheap. */
-const LONGEST_READ = 1000;
 
-function linesOf(markdown: string, block: Block): Omit<Line, 'index'>[] {
+function linesOf(markdown: string, block: Block): Line[] {
   const slice = ({ start, end }: { start: number; end: number }): string => markdown.slice(start, end);
   const line = { level: block.depth, counted: false, outermost: block.depth === 0, cells: [] };
-  switch (block.kind) {
-    case 'rule':
-      return [];
-    case 'heading': {
-      const sources = slice(block.content).split('\n');
-      // One in a list is that item's text, and dashes under several lines of text were meant as a rule.
-      if (block.depth > 0 || sources.length > 1) return paragraphLines(markdown, block, sources);
-      return [{ ...line, kind: 'heading', source: slice(block.content), level: block.level }];
-    }
-    case 'row': {
-      const cells = block.cells.map((cell) => slice(cell).replaceAll('\\|', '|'));
-      return [{ ...line, kind: block.header ? 'header-row' : 'row', source: cells.join(' | '), cells }];
-    }
-    case 'code': {
-      const sources = slice(block).split('\n');
-      const { fence } = block;
-      const content = fence ? sources.slice(1).filter((source) => !closesFence(source.trim(), fence)) : sources;
-      return content.map((source) => ({ ...line, kind: 'code', source, outermost: false }));
-    }
-    case 'paragraph':
-      return paragraphLines(markdown, block, slice(block).split('\n'));
+  if (block.kind === 'row') {
+    const cells = block.cells.map((cell) => slice(cell).replaceAll('\\|', '|'));
+    return [{ ...line, kind: block.header ? 'header-row' : 'row', source: cells.join(' | '), cells }];
   }
+  const sources = slice(block.kind === 'heading' ? block.content : block).split('\n');
+  if (block.kind === 'code') return sources.map((source) => ({ ...line, kind: 'code', source, outermost: false }));
+  // A heading in a list is that item's text, and dashes under several lines of text were meant as a rule.
+  if (block.kind === 'heading' && block.depth === 0 && sources.length === 1) {
+    return [{ ...line, kind: 'heading', source: slice(block.content), level: block.level }];
+  }
+  return block.kind === 'rule' ? [] : paragraphLines(markdown, block, sources);
 }
 
-function paragraphLines(markdown: string, block: Block, sources: readonly string[]): Omit<Line, 'index'>[] {
+function paragraphLines(markdown: string, block: Block, sources: readonly string[]): Line[] {
   const number = /\d+/.exec(markdown.slice(lineStart(markdown, block.start), block.start))?.[0];
   return sources.map((raw, index) => {
     const text = raw.replace(/^[\s>]+/, '').trimEnd();
@@ -71,10 +55,10 @@ function paragraphLines(markdown: string, block: Block, sources: readonly string
 
 export function readLines(markdown: string): Line[] {
   const text = withLineFeeds(markdown);
-  return (readBlocks(text) ?? []).flatMap((block) => linesOf(text, block)).map((line, index) => ({ ...line, index }));
+  return (readBlocks(text) ?? []).flatMap((block) => linesOf(text, block));
 }
 
-/** The start of a line: all that the rules for names, labels and paths look at. */
+/** Far more of a line than a name or a label takes. Reading no further keeps the patterns for them cheap. */
 export function head(source: string): string {
-  return source.slice(0, LONGEST_READ);
+  return source.slice(0, 1000);
 }

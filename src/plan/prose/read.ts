@@ -1,6 +1,6 @@
 import { withLineFeeds } from '../../text/invisible.js';
 import { blankCode } from '../../text/markdown/code-spans.js';
-import { closesFence, fenceOpenedBy } from '../../text/markdown/fences.js';
+import { closesFence } from '../../text/markdown/fences.js';
 import { plain } from '../../text/markdown/plain.js';
 import type { Plan } from '../plan.js';
 import { readConfidence } from './confidence.js';
@@ -11,32 +11,17 @@ import { placeLines, readTopic } from './sections.js';
 import { readSteps } from './steps.js';
 
 const QUESTION = /[？؟՞፧\u037E]|\?[*_)"'”»]{0,4}(?:\s|$)|\p{sc=Greek};$|か。/u;
-const CHATTER =
-  /^(?:ok(?:ay)?$|good$|great$|perfect$|excellent$|(?:now )?i(?: now)?(?: have|'ve got)(?: now)? (?:everything|all|enough|what i need|(?:a|the) \w+ (?:picture|understanding))\b|(?:here(?: is|'s)|below is|(?:now )?(?:let me|i'll|i will)) (?:\w+ ){1,5}plan$|here it is$)/i;
-const RESERVATION = /\b(?:but|however|though|although|except|not?|only|if)\b|stop|confiden|assum|warn|risk|n't|[\d`]/i;
+/** One short line before the title, with no code and nothing that Plangate enforces, and perhaps a rule. */
+const LEAD_IN = /^(?!.*(?:stop|confiden|`|~~~))\p{L}.{0,200}\n\s{0,9}(?:---\s{1,9})?(?=##? (.*))/iu;
+/** A fence that opens on a heading. It must say that it is Markdown, unless the reply starts with it. */
+const WRAPPED = /^(|[^#`~]{0,500}\n(?=[`~]{3,9}(?:markdown|md)\n))(`{3,9}|~{3,9})(?:markdown|md)?\n+(?=#{1,6} )/i;
 
-function isSectionName(text: string): boolean {
-  return sectionNamed(text)?.loose === false;
-}
+const isSectionName = (text: string): boolean => sectionNamed(text)?.loose === false;
 
 function readCriteria(lines: readonly Line[]): string[] {
   const listed = lines.filter(({ kind }) => kind === 'item' || kind === 'row');
-  return (listed.length > 0 ? listed : lines.filter(({ kind }) => kind === 'text' || kind === 'code'))
-    .map((line) => plain(line.source))
-    .filter((text) => text !== '' && !/^confidence(?: \w+)?\s*[:\d]/i.test(text));
-}
-
-function readTitle(lines: readonly Line[]): string {
-  const [first] = lines;
-  const isWritten = first?.kind === 'text' && /^(?:\*\*.*\*\*$|\W*title:)/i.test(first.source);
-  const line = isWritten ? first : lines.find((each) => each.kind === 'heading');
-  const text = plain(head(line?.source ?? ''));
-  const isTitle = !isSectionName(text) || (line?.level === 1 && lines.filter(isTopHeading).length === 1);
-  return isTitle ? text.replace(/^(?:title|(?:implementation )?plan)\s*[:–—]\s*(?=\S)/i, '') : '';
-}
-
-function isTopHeading(line: Line): boolean {
-  return line.kind === 'heading' && line.level === 1;
+  const texts = (listed.length > 0 ? listed : lines).map(({ source }) => plain(source));
+  return texts.filter((text) => !/^(?:$|confidence:|```|~~~)/i.test(text));
 }
 
 /**
@@ -45,17 +30,17 @@ function isTopHeading(line: Line): boolean {
  */
 export function readProse(markdown: string, workspace: string): { plan: Plan; doubts: string[] } {
   const lines = readLines(markdown);
-  const title = readTitle(lines);
+  const [heading, ...others] = lines.filter(({ kind }) => kind === 'heading');
+  const name = plain(head(heading?.source ?? '')).replace(/^(?:title|(?:implementation )?plan)\s*[:–—]\s*(?=\S)/i, '');
   // "# Remove unused files" is a title, not a Files section.
-  const titleLine = isSectionName(title) ? lines.find(isTopHeading) : undefined;
-  const placed = placeLines(lines.filter((line) => line !== titleLine));
+  const isAboveAll = heading?.level === 1 && others.every(({ level }) => level > 1);
+  const title = isAboveAll || !isSectionName(name) ? name : '';
+  const placed = placeLines(isSectionName(title) ? lines.filter((line) => line !== heading) : lines);
   const { steps, doubts: aboutSteps } = readSteps(lines, placed);
   const { files, doubts: aboutFiles } = readFiles(placed, workspace);
-  const { doubts: aboutConfidence, ...confidence } = readConfidence(lines);
-  return {
-    plan: { title, steps, files, criteria: readTopic(placed, 'criteria', readCriteria), ...confidence },
-    doubts: [...new Set([...aboutSteps, ...aboutConfidence, ...aboutFiles])],
-  };
+  const { confidence, doubts: aboutConfidence } = readConfidence(lines);
+  const plan = { title, steps, files, criteria: readTopic(placed, 'criteria', readCriteria), confidence };
+  return { plan, doubts: [...new Set([...aboutSteps, ...aboutConfidence, ...aboutFiles])] };
 }
 
 /** Questions want a person's answer. Another round with the model would only make it guess. */
@@ -69,30 +54,18 @@ export function asksQuestions(text: string, { steps, files, criteria }: Plan): b
 
 /** Takes a plan out of the Markdown fence that wraps it. Any words before and after the fence stay. */
 function unwrap(text: string): string {
-  const lines = text.split('\n');
-  const isHeading = (line: string): boolean => /^#{1,6} /.test(line);
-  const first = lines.findIndex((line) => fenceOpenedBy(line) !== undefined);
-  const fence = fenceOpenedBy(lines[first] ?? '');
-  if (fence === undefined) return text;
+  const [opening, before = '', fence = ''] = WRAPPED.exec(text) ?? [];
+  if (opening === undefined) return text;
+  const lines = text.slice(opening.length).split('\n');
   // The last such line, because models nest fences of the same length.
-  const closing = lines.findLastIndex((line, index) => index > first && closesFence(line, fence));
-  const last = closing < 0 ? lines.length : closing;
-  const [before, inside, after] = [lines.slice(0, first), lines.slice(first + 1, last), lines.slice(last + 1)];
-  const around = [...before, ...after].filter((line) => line.trim() !== '');
-  const language = lines[first]?.trim().slice(fence.length).trim() ?? '';
-  const isMarkdown = /^(?:markdown|md|gfm)$/i.test(language) || (language === '' && around.length === 0);
-  const parts = [before, inside, after].flatMap((part) => part.join('\n').trim() || []);
-  return isMarkdown && around.length <= 4 && !around.some(isHeading) && inside.some(isHeading)
-    ? parts.join('\n\n')
-    : text;
+  const closing = lines.findLastIndex((line) => closesFence(line, fence));
+  const inside = lines.map((line, index) => (index === closing ? '' : line));
+  return (before + inside.join('\n')).trim();
 }
 
-/** The reply from its title on, if all that comes before it is known to say nothing. */
+/** The reply from its title on, if only a lead-in comes before it. */
 export function withoutChatter(reply: string): string {
   const text = unwrap(withLineFeeds(reply).trim());
-  const title = /^#{1,2} (.*)/m.exec(text);
-  if (!title || title.index > 300 || isSectionName(title[1] ?? '')) return text;
-  const before = text.slice(0, title.index).replaceAll('’', "'");
-  const clauses = before.split(/[.,;:!\n–—]|-{3,}/).flatMap((clause) => clause.trim() || []);
-  return clauses.every((clause) => CHATTER.test(clause)) && !RESERVATION.test(before) ? text.slice(title.index) : text;
+  const [leadIn = '', title = ''] = LEAD_IN.exec(text) ?? [];
+  return QUESTION.test(leadIn) || isSectionName(title) ? text : text.slice(leadIn.length);
 }
