@@ -3,7 +3,7 @@ export const LONG_TESTS = [
   // They start many processes: the bundle, the CLI, git or npm.
   'e2e/(?!cycle).*',
   'claude/(contract|install|cost/call-cost|run/run|run/faults)',
-  'cli/(demo|try)',
+  'cli/(demo|try)/.*',
   'git/.*',
   'rehearsal/.*',
   // They compute for long.

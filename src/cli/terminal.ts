@@ -1,6 +1,6 @@
 import { styleText } from 'node:util';
+import type { LogLine } from '../rehearsal/runner/workflow-commands.js';
 import { revealInvisible } from '../text/invisible.js';
-import type { LogLine } from '../rehearsal/runner/job-log.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 
@@ -52,4 +52,18 @@ export function printLogLine({ text, command }: LogLine): void {
   else if (command.name === 'group') print(paint('dim', `> ${printable(command.message)}`));
   else if (command.name === 'warning') print(paint('yellow', indent(printable(command.message), '  ')));
   else if (command.name === 'error') print(paint('red', indent(printable(command.message), '  ')));
+}
+
+/** The groups of the log whose lines are worth watching. The rest is about GitHub, which is only played here. */
+const WATCHED_GROUP = /^(Claude|Verify)/;
+
+/** Prints the titles of the log's groups, its warnings, and what Claude is doing. Errors come in the comment. */
+export function progressPrinter(): (line: LogLine) => void {
+  let isWatched = false;
+  return (line) => {
+    const { command } = line;
+    if (command?.name === 'group') isWatched = WATCHED_GROUP.test(command.message);
+    if (command?.name === 'endgroup') isWatched = false;
+    if (command ? command.name !== 'error' : isWatched) printLogLine(line);
+  };
 }

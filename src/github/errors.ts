@@ -19,7 +19,7 @@ export function statusOf(error: unknown): number | undefined {
 }
 
 /** A fault that Octokit did not see, in the form of one that it would have. */
-export function passingFault(message: string): Error {
+export function transientError(message: string): Error {
   return Object.assign(new Error(message), { status: 500 });
 }
 

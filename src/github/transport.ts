@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { HttpClient } from '@actions/http-client';
 import { messageOf } from '../core/failure.js';
-import { passingFault } from './errors.js';
+import { transientError } from './errors.js';
 
 const SILENCE_MS = 30_000;
 
@@ -57,7 +57,7 @@ export class Transport {
       await pipeline(watched(message), fs.createWriteStream(file));
       if (message.statusCode !== 200) throw new Error(`The storage service answered ${message.statusCode ?? 0}`);
     } catch (error) {
-      throw passingFault(messageOf(error));
+      throw transientError(messageOf(error));
     }
   }
 }

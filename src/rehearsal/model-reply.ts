@@ -1,7 +1,44 @@
 import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
 import type { Answer } from '../plan/answer.js';
-import type { Usage } from './prices.js';
+
+interface Usage {
+  input_tokens: number;
+  output_tokens: number;
+  cache_read_input_tokens: number;
+  cache_creation_input_tokens: number;
+}
+
+interface Price {
+  input: number;
+  output: number;
+  cacheRead: number;
+  cacheWrite: number;
+}
+
+const OPUS: Price = { input: 4, output: 20, cacheRead: 0.2, cacheWrite: 5 };
+
+/**
+ * Dollars per million tokens, as the pinned CLI estimates them. It prices a model that it does not know as Opus.
+ * Older CLIs know only the 4.x models, so a test that compares totals on one of those names `claude-sonnet-4-6`.
+ */
+export const PRICES: Readonly<Record<string, Price>> = {
+  'claude-opus-5-5': OPUS,
+  'claude-sonnet-5-5': { input: 2, output: 10, cacheRead: 0.1, cacheWrite: 2.5 },
+  'claude-haiku-5-5': { input: 0.1, output: 0.5, cacheRead: 0.01, cacheWrite: 0.125 },
+  'claude-sonnet-4-6': { input: 3, output: 15, cacheRead: 0.3, cacheWrite: 3.75 },
+  'claude-haiku-4-5': { input: 1, output: 5, cacheRead: 0.1, cacheWrite: 1.25 },
+};
+
+export function priceUsd(model: string, usage: Usage): number {
+  const price = PRICES[model.replace(/-\d{8}$/, '')] ?? OPUS;
+  const perMillion =
+    usage.input_tokens * price.input +
+    usage.output_tokens * price.output +
+    usage.cache_read_input_tokens * price.cacheRead +
+    usage.cache_creation_input_tokens * price.cacheWrite;
+  return perMillion / 1e6;
+}
 
 type Block = { type: 'text'; text: string } | { type: 'tool_use'; id: string; name: string; input: unknown };
 
@@ -18,7 +55,7 @@ export interface Message {
 }
 
 /** What the model says: some text, a tool call, or text and then a tool call. */
-export type Speech = ({ text: string } | { text?: string; tool: string; input: unknown }) & {
+export type ModelReply = ({ text: string } | { text?: string; tool: string; input: unknown }) & {
   /** 1,000 unless given. */
   inputTokens?: number;
   /** 100 unless given. */
@@ -30,43 +67,42 @@ export type Speech = ({ text: string } | { text?: string; tool: string; input: u
 };
 
 /** Claude ends its turn through the tool that `--json-schema` adds. */
-export function stated(answer: Answer): Speech {
+export function stated(answer: Answer): ModelReply {
   return { tool: 'StructuredOutput', input: answer };
 }
 
 const newId = (kind: string): string => `${kind}_${randomUUID().replaceAll('-', '')}`;
 
-export function composeMessage(model: string, speech: Speech): Message {
-  const content: Block[] = speech.text === undefined ? [] : [{ type: 'text', text: speech.text }];
-  if ('tool' in speech) content.push({ type: 'tool_use', id: newId('toolu'), name: speech.tool, input: speech.input });
+export function composeMessage(model: string, reply: ModelReply): Message {
+  const content: Block[] = reply.text === undefined ? [] : [{ type: 'text', text: reply.text }];
+  if ('tool' in reply) content.push({ type: 'tool_use', id: newId('toolu'), name: reply.tool, input: reply.input });
   return {
     id: newId('msg'),
     type: 'message',
     role: 'assistant',
     model,
     content,
-    stop_reason: speech.stop ?? ('tool' in speech ? 'tool_use' : 'end_turn'),
+    stop_reason: reply.stop ?? ('tool' in reply ? 'tool_use' : 'end_turn'),
     stop_sequence: null,
     usage: {
-      input_tokens: speech.inputTokens ?? 1000,
-      output_tokens: speech.outputTokens ?? 100,
-      cache_read_input_tokens: speech.cacheReadTokens ?? 0,
-      cache_creation_input_tokens: speech.cacheWriteTokens ?? 0,
+      input_tokens: reply.inputTokens ?? 1000,
+      output_tokens: reply.outputTokens ?? 100,
+      cache_read_input_tokens: reply.cacheReadTokens ?? 0,
+      cache_creation_input_tokens: reply.cacheWriteTokens ?? 0,
     },
   };
 }
 
-function blockEvents(block: Block, index: number): { type: string }[] {
+function blockEvents(block: Block, index: number): { type: string; [field: string]: unknown }[] {
   const [empty, delta] =
     block.type === 'text'
       ? [{ text: '' }, { type: 'text_delta', text: block.text }]
       : [{ input: {} }, { type: 'input_json_delta', partial_json: JSON.stringify(block.input) }];
-  const events = [
+  return [
     { type: 'content_block_start', index, content_block: { ...block, ...empty } },
     { type: 'content_block_delta', index, delta },
     { type: 'content_block_stop', index },
   ];
-  return events;
 }
 
 function serverSentEvents(message: Message): string[] {

@@ -3,8 +3,8 @@ import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { roundUsd } from '../core/cost.js';
 import { listen, sendJson } from './loopback.js';
-import { composeMessage, streamAndCut, streamMessage, type Message, type Speech } from './model-reply.js';
-import { priceUsd } from './prices.js';
+import { composeMessage, type Message, priceUsd, type ModelReply, streamAndCut, streamMessage } from './model-reply.js';
+import type { RunOptions } from './runner/job.js';
 
 const contentSchema = z.union([z.string(), z.array(z.looseObject({ type: z.string(), text: z.string().optional() }))]);
 
@@ -20,7 +20,7 @@ const requestSchema = z.looseObject({
 export type ModelRequest = z.infer<typeof requestSchema> & { raw: string; headers: IncomingHttpHeaders };
 
 type Answer =
-  | Speech
+  | ModelReply
   | { status: number; type?: string; message?: string; headers?: Record<string, string> }
   | { hang: true }
   | { cut: true };
@@ -52,8 +52,8 @@ const ERROR_TYPES: Partial<Record<number, string>> = {
   529: 'overloaded_error',
 };
 
-function billed(model: ScriptedModel, request: ModelRequest, speech: Speech): Message {
-  const message = composeMessage(request.model, speech);
+function billed(model: ScriptedModel, request: ModelRequest, reply: ModelReply): Message {
+  const message = composeMessage(request.model, reply);
   model.billedUsd = roundUsd(model.billedUsd + priceUsd(request.model, message.usage));
   return message;
 }
@@ -105,4 +105,19 @@ export async function startModel(): Promise<ScriptedModel> {
     close: () => server.close(),
   };
   return model;
+}
+
+export const MADE_UP_API_KEY = 'sk-ant-api03-made-up-for-rehearsals-0123456789';
+
+/** Points the action's Claude Code at a scripted model. Without `claudePath`, the action installs the CLI. */
+export function scriptedClaude(model: ScriptedModel, claudePath?: string): RunOptions {
+  return {
+    inputs: { 'anthropic-api-key': MADE_UP_API_KEY, 'claude-path': claudePath },
+    env: {
+      ANTHROPIC_BASE_URL: model.url,
+      CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+      // The CLI refuses `bypassPermissions` to root without this. Here it runs nothing but the script.
+      IS_SANDBOX: process.getuid?.() === 0 ? '1' : undefined,
+    },
+  };
 }

@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { commentEvent, dispatchEvent, labelEvent, pullEvent, type WorkflowEvent } from './local-github/events.js';
+import { commentEvent, type WorkflowEvent } from './local-github/views.js';
 import { LocalGitHub } from './local-github/server.js';
 import type { Comment, PullRequest, WorkflowRun } from './local-github/store.js';
-import { Origin, type Files, type OriginSeed } from './origin.js';
+import { Origin, type OriginSeed } from './origin.js';
 import { createMachine } from './runner/machine.js';
-import { readManifest } from './runner/manifest.js';
-import { mergeOptions, type RunOptions } from './runner/options.js';
+import { mergeOptions, readManifest, type RunOptions } from './runner/job.js';
 import { Run } from './runner/run.js';
 
 /** The repository and its pull request, and the options that every run starts from. */
@@ -36,7 +35,7 @@ export class Rehearsal {
   readonly firstHead: string;
   readonly runs: Run[] = [];
 
-  private constructor(
+  constructor(
     /** Holds everything that the rehearsal writes, until `close`. */
     readonly directory: string,
     private readonly options: RehearsalOptions,
@@ -49,11 +48,14 @@ export class Rehearsal {
     this.firstHead = this.origin.head;
   }
 
-  static async open(options: RehearsalOptions): Promise<Rehearsal> {
+  static async open<T extends Rehearsal>(
+    this: new (directory: string, options: RehearsalOptions) => T,
+    options: RehearsalOptions,
+  ): Promise<T> {
     // The real path, because git matches `includeIf.gitdir` against it and macOS's temp folder is a link.
     const directory = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-')));
     try {
-      const rehearsal = new Rehearsal(directory, options);
+      const rehearsal = new this(directory, options);
       await rehearsal.github.start();
       return rehearsal;
     } catch (error) {
@@ -73,46 +75,8 @@ export class Rehearsal {
     return { ...commentEvent(this.github, comment), comment };
   }
 
-  editComment(comment: Comment, body: string): WorkflowEvent {
-    this.github.clock.nextSecond();
-    this.github.editComment(comment, body);
-    return commentEvent(this.github, comment, 'edited');
-  }
-
-  label(login: string, label: string): WorkflowEvent {
-    this.github.clock.nextSecond();
-    this.github.addLabel(login, label);
-    return labelEvent(this.github, login, label);
-  }
-
-  push(login: string, files: Files): WorkflowEvent {
-    this.github.clock.nextSecond();
-    const before = this.origin.head;
-    return pullEvent(this.github, login, 'synchronize', { before, after: this.origin.push(files) });
-  }
-
-  /** A `pull_request` event such as `opened`, for the pull request as it is now. */
-  pullEvent(login: string, action: string): WorkflowEvent {
-    this.github.clock.nextSecond();
-    return pullEvent(this.github, login, action);
-  }
-
-  dispatch(login: string, inputs: Record<string, string> = {}): WorkflowEvent {
-    this.github.clock.nextSecond();
-    return dispatchEvent(this.github, login, inputs);
-  }
-
   start(event: WorkflowEvent, options: RunOptions = {}): Run {
-    return this.#start(this.github.addRun(), event, mergeOptions(this.options, options));
-  }
-
-  /** The next attempt at a finished run: the same id, event and options, on a new machine. */
-  rerun(runId: number, options: RunOptions = {}): Run {
-    const job = this.runs.findLast(({ id }) => id === runId)?.job;
-    if (job?.record.status !== 'completed') throw new Error(`Run ${runId} has not finished.`);
-    this.github.clock.nextSecond();
-    Object.assign(job.record, { attempt: job.record.attempt + 1, status: 'in_progress', conclusion: null });
-    return this.#start(job.record, job.event, mergeOptions(job.options, options));
+    return this.startAttempt(this.github.addRun(), event, mergeOptions(this.options, options));
   }
 
   async close(): Promise<void> {
@@ -121,18 +85,11 @@ export class Rehearsal {
     await fs.promises.rm(this.directory, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  #start(record: WorkflowRun, event: WorkflowEvent, options: RunOptions): Run {
+  protected startAttempt(record: WorkflowRun, event: WorkflowEvent, options: RunOptions): Run {
     const action = path.resolve(this.options.action);
     const machine = createMachine(path.join(this.directory, `run-${record.id}-${record.attempt}`), options.toolCache);
-    const run = new Run({
-      github: this.github,
-      record,
-      event,
-      action,
-      manifest: readManifest(action),
-      machine,
-      options,
-    });
+    const manifest = readManifest(action);
+    const run = new Run({ github: this.github, record, event, action, manifest, machine, options });
     this.runs.push(run);
     return run;
   }

@@ -3,9 +3,8 @@ import type { Report } from '../core/report.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, cell, inline } from '../text/escape.js';
 import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './parts/cost.js';
-import { deniedCall } from './parts/denials.js';
-import { fitItems } from './parts/fit.js';
-import { counted, duration, excerpt, table } from './parts/format.js';
+import { deniedCall } from './parts/problems.js';
+import { counted, duration, excerpt, fitItems, table } from './parts/format.js';
 
 const MOST_EVENTS = 300;
 const REPORT_CHARS = 1_500;

@@ -9,14 +9,14 @@ import { nameSteps } from '../plan/steps.js';
 import { blocks } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
-import { foldedDenials } from './parts/denials.js';
+import { foldedDenials } from './parts/problems.js';
 import { foldedDiff } from './parts/files.js';
-import { fitBlocks } from './parts/fit.js';
 import {
   alert,
   command,
   type CommentContext,
   commitLink,
+  fitBlocks,
   folded,
   integer,
   paths,

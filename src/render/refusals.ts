@@ -1,10 +1,8 @@
 import type { Facts, Policy, Refusal, Request } from '../gate/facts.js';
 import type { ApproverRule } from '../gate/people.js';
 import { code } from '../text/escape.js';
-import { fitItems, fitText } from './parts/fit.js';
-import { command, type CommentContext, commitLink, people, planLink, usd } from './parts/format.js';
-import { newPlan, nextStep, replan } from './parts/next-step.js';
-import { needsReasons } from './parts/plan-status.js';
+import { command, type CommentContext, commitLink, fitItems, fitText, people, planLink, usd } from './parts/format.js';
+import { needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
 
 export interface RequestView {
   request: Request;

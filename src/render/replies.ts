@@ -5,10 +5,17 @@ import type { Refusal } from '../gate/facts.js';
 import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, sentences } from '../text/escape.js';
 import { budgetTable } from './parts/cost.js';
-import { failureMessage, foldedDetail } from './parts/failure.js';
+import { failureMessage, foldedDetail } from './parts/problems.js';
 import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
-import { newPlan, nextStep, waysToApprove } from './parts/next-step.js';
-import { approvalProgress, heading, needsReasons, type Rules } from './parts/plan-status.js';
+import {
+  approvalProgress,
+  heading,
+  needsReasons,
+  newPlan,
+  nextStep,
+  type Rules,
+  waysToApprove,
+} from './parts/plan-status.js';
 import { explainRefusal, type RequestView } from './refusals.js';
 
 function nameOfRequest(context: CommentContext, { source, command: given }: RequestView['request']): string {
@@ -100,7 +107,7 @@ export function rejectionComment(context: CommentContext, plan: PlanState, by: s
   );
 }
 
-/** For a failure before any operation began. `voice` is absent where not even the inputs could be read. */
+/** For a failure before any operation began. `context` is absent where not even the inputs could be read. */
 export function notStartedComment(
   context: CommentContext | undefined,
   failure: Pick<Failure, 'message' | 'detail'>,

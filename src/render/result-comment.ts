@@ -5,12 +5,20 @@ import { type Ledger, planOf } from '../gate/ledger/ledger.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
 import { blockers, criteriaList, unmetCriteria } from './parts/claude-report.js';
-import { failureMessage, foldedDetail } from './parts/failure.js';
+import { failureMessage, foldedDetail } from './parts/problems.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
-import { fitItems } from './parts/fit.js';
-import { alert, type CommentContext, commitLink, counted, excerpt, paths, planLink, runLink } from './parts/format.js';
-import { newPlan, nextStep, replan } from './parts/next-step.js';
-import { approvalProgress, heading, needsReasons } from './parts/plan-status.js';
+import {
+  alert,
+  type CommentContext,
+  commitLink,
+  counted,
+  excerpt,
+  fitItems,
+  paths,
+  planLink,
+  runLink,
+} from './parts/format.js';
+import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 
 /** A held diff that is longer starts folded. */

@@ -4,10 +4,9 @@ import type { Plan } from '../plan/plan.js';
 import { blocks } from '../text/escape.js';
 import { foldedSteps, type StepView, stepViews, summaries } from './parts/claude-report.js';
 import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.js';
-import { foldedDenials } from './parts/denials.js';
+import { foldedDenials } from './parts/problems.js';
 import { type Diff, foldedDiff } from './parts/files.js';
-import { fitBlocks } from './parts/fit.js';
-import { alert, type CommentContext, folded, runLink } from './parts/format.js';
+import { alert, type CommentContext, fitBlocks, folded, runLink } from './parts/format.js';
 import type { Rules } from './parts/plan-status.js';
 
 /** For the blank lines between a comment's sections. */

@@ -2,10 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { startModel, type ScriptedModel, type Step } from '../../src/rehearsal/model.js';
+import { scriptedClaude, type ScriptedModel, startModel, type Step } from '../../src/rehearsal/model.js';
 import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
-import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/options.js';
-import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import { planOf, reportOn } from '../support/answers.js';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));

@@ -5,7 +5,7 @@ import { answerJsonSchema } from '../../src/plan/answer.js';
 import fs from 'node:fs';
 import path from 'node:path';
 import { checkOut, createMachine } from '../../src/rehearsal/runner/machine.js';
-import { MADE_UP_API_KEY, scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { MADE_UP_API_KEY, scriptedClaude } from '../../src/rehearsal/model.js';
 import {
   ACTION,
   CLI,

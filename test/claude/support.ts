@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { CallMark } from '../../src/claude/cost/recovery.js';
+import type { CallMark } from '../../src/claude/cost/call-cost.js';
 import { runClaude } from '../../src/claude/run/run.js';
 import type { Claude, Request } from '../../src/claude/run/types.js';
 import { buildConfiguration } from '../../src/claude/settings/configuration.js';

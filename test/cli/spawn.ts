@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../src/rehearsal/plain-git.js';
-import { toolPath } from '../../src/rehearsal/runner/environment.js';
+import { toolPath } from '../../src/rehearsal/runner/job.js';
 import { ACTION, closeAfterTest, PROJECT, scratchFolder } from '../support/world.js';
 
 export interface Launch {

@@ -2,7 +2,7 @@ import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser'
 import { parse } from 'yaml';
 import { workflowText } from '../../src/cli/workflow.js';
 import { workflowToken } from '../../src/rehearsal/local-github/token.js';
-import { readManifest } from '../../src/rehearsal/runner/manifest.js';
+import { readManifest } from '../../src/rehearsal/runner/job.js';
 import { PROJECT } from '../support/world.js';
 
 const job = parse(workflowText()).jobs.plangate;

@@ -1,9 +1,8 @@
 import { spawn } from 'node:child_process';
 import { json } from 'node:stream/consumers';
-import { startModel, type Step } from '../../src/rehearsal/model.js';
-import { PRICES } from '../../src/rehearsal/prices.js';
-import { toolPath } from '../../src/rehearsal/runner/environment.js';
-import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { scriptedClaude, startModel, type Step } from '../../src/rehearsal/model.js';
+import { PRICES } from '../../src/rehearsal/model-reply.js';
+import { toolPath } from '../../src/rehearsal/runner/job.js';
 import { bash, CLI, closeAfterTest, MADE_UP_API_KEY, scratchFolder } from '../support/world.js';
 
 async function askClaude(script: Step[], args: string[] = [], env = {}) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
+import type { Rehearsal, RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
+import { TestRehearsal } from '../support/rehearsal.js';
 import { closeAfterTest, PROJECT, scratchFolder } from '../support/world.js';
 
 const MANIFEST = `
@@ -20,7 +21,7 @@ export async function rehearse({ main = '', post = '', ...options }: Partial<Reh
   fs.writeFileSync(path.join(action, 'action.yml'), MANIFEST);
   fs.writeFileSync(path.join(action, 'index.mjs'), source);
   fs.symlinkSync(path.join(PROJECT, 'node_modules'), path.join(action, 'node_modules'));
-  return closeAfterTest(await Rehearsal.open({ action, ...options }));
+  return closeAfterTest(await TestRehearsal.open({ action, ...options }));
 }
 
 interface Scripts {

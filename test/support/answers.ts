@@ -1,6 +1,6 @@
 // What the scripted model says, the good answers and the habits of a real Claude.
 import type { StatedPlan, StatedReport } from '../../src/plan/answer.js';
-import { type Speech, stated } from '../../src/rehearsal/model-reply.js';
+import { type ModelReply, stated } from '../../src/rehearsal/model-reply.js';
 import type { ModelRequest } from '../../src/rehearsal/model.js';
 
 const STOP = '**HARD STOP** ';
@@ -48,7 +48,7 @@ export function planText(parts: Parts = {}) {
 /** Writes the plan file that the CLI's own instructions ask for. */
 export const draftFile =
   (content: string) =>
-  ({ raw }: ModelRequest): Speech => ({
+  ({ raw }: ModelRequest): ModelReply => ({
     tool: 'Write',
     input: { file_path: /your plan at (\S+\.md)/.exec(raw)?.[1], content },
   });

@@ -6,18 +6,18 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Reason, Status } from '../../src/core/reasons.js';
-import type { WorkflowEvent } from '../../src/rehearsal/local-github/events.js';
-import type { Speech } from '../../src/rehearsal/model-reply.js';
-import { startModel, type ScriptedModel, type Step } from '../../src/rehearsal/model.js';
-import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
-import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/options.js';
+import type { WorkflowEvent } from '../../src/rehearsal/local-github/views.js';
+import type { ModelReply } from '../../src/rehearsal/model-reply.js';
+import { scriptedClaude, type ScriptedModel, startModel, type Step } from '../../src/rehearsal/model.js';
+import type { RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
+import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
-import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
 import { DONE, PLAN } from './answers.js';
 import { exitPlanCli, perCallCli } from './on-demand.js';
+import { TestRehearsal } from './rehearsal.js';
 
 export { PLAN, planText } from './answers.js';
-export { MADE_UP_API_KEY } from '../../src/rehearsal/scripted-claude.js';
+export { MADE_UP_API_KEY } from '../../src/rehearsal/model.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 /** The folder with the `action.yml`, `package.json` and `dist/` under test. */
@@ -39,7 +39,7 @@ export const CLI = {
 export const APPROVE_LABEL = 'claude:approve';
 export const TASK = 'Write a changelog';
 
-export const bash = (command: string, more: Partial<Speech> = {}): Speech => ({
+export const bash = (command: string, more: Partial<ModelReply> = {}): ModelReply => ({
   ...more,
   tool: 'Bash',
   input: { command },
@@ -94,7 +94,7 @@ export function expectOutcome(run: RunResult, status: Status, reason?: Reason) {
 
 export class World {
   constructor(
-    readonly rehearsal: Rehearsal,
+    readonly rehearsal: TestRehearsal,
     readonly model: ScriptedModel,
   ) {}
 
@@ -185,7 +185,7 @@ const COMPILE_CACHE = { env: { NODE_COMPILE_CACHE: path.join(PROJECT, 'node_modu
 export async function openWorld(options: Partial<RehearsalOptions> = {}) {
   const model = closeAfterTest(await startModel());
   model.otherwise = DONE;
-  const rehearsal = await Rehearsal.open({
+  const rehearsal = await TestRehearsal.open({
     action: ACTION,
     node: NODE,
     prFiles: { 'NOTES.md': 'This file is only on the pull request.\n' },

@@ -51,7 +51,7 @@ export interface Position {
 }
 
 /** What one call left in the transcripts of a session and its subagents. */
-export interface Traces {
+export interface CallActivity {
   /** Each reply's tokens, not yet priced. */
   replies: { at: number; tokens: ModelCost }[];
   /** The CLI's last note of what this call had cost. */
@@ -93,17 +93,17 @@ function totalIn(state: z.output<typeof costStateSchema>): ModelCost[] {
   return toModelCosts(state.modelUsage).map((each) => ({ ...each, priceUnknown: state.hasUnknownModelCost ?? false }));
 }
 
-export async function readTraces(session: Session, { offset, startedAt }: Position): Promise<Traces> {
-  const traces: Traces = { replies: [], used: { at: 0, usd: 0 }, lastActiveAt: startedAt };
+export async function readCallActivity(session: Session, { offset, startedAt }: Position): Promise<CallActivity> {
+  const activity: CallActivity = { replies: [], used: { at: 0, usd: 0 }, lastActiveAt: startedAt };
   // A reply has a line for each of its blocks, and the last has the final count.
-  const replies = new Map<string, Traces['replies'][number]>();
+  const replies = new Map<string, CallActivity['replies'][number]>();
   const onEntry = (entry: Entry): void => {
-    if (entry.type === 'cost-state') traces.total = totalIn(entry);
+    if (entry.type === 'cost-state') activity.total = totalIn(entry);
     if (!('timestamp' in entry) || !(entry.timestamp >= startedAt)) return;
     const at = entry.timestamp;
-    traces.lastActiveAt = Math.max(traces.lastActiveAt, at);
+    activity.lastActiveAt = Math.max(activity.lastActiveAt, at);
     if (entry.type === 'attachment') {
-      if (entry.attachment.used > traces.used.usd) traces.used = { at, usd: entry.attachment.used };
+      if (entry.attachment.used > activity.used.usd) activity.used = { at, usd: entry.attachment.used };
     } else if (entry.message.model !== SYNTHETIC_MODEL) {
       const { id, model, usage } = entry.message;
       const counts = {
@@ -117,7 +117,7 @@ export async function readTraces(session: Session, { offset, startedAt }: Positi
   };
   for (const file of subagentTranscripts(session, startedAt)) await readEntries(file, 0, onEntry);
   await readEntries(transcriptPath(session), offset, onEntry);
-  return { ...traces, replies: [...replies.values()] };
+  return { ...activity, replies: [...replies.values()] };
 }
 
 /** The running total that a cumulative CLI starts from. It is searched for backwards, being as a rule the last line. */

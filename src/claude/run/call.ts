@@ -3,7 +3,7 @@ import { asFailure, type Failure } from '../../core/failure.js';
 import { type Exit, startChild } from '../../system/child.js';
 import { Excerpt } from '../../system/excerpt.js';
 import { MAX_JSON_LINE_BYTES } from '../../system/lines.js';
-import type { CallMark } from '../cost/recovery.js';
+import type { CallMark } from '../cost/call-cost.js';
 import { hideProjectAllowRules } from '../settings/call-settings.js';
 import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
 import { badCredential } from './failures.js';

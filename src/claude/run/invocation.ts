@@ -94,7 +94,7 @@ export function prepareInvocation(
     CLAUDE_ENV_FILE: write('shell.sh', shellPreamble({ ...claude.env, ...settings.env })),
   };
 
-  const descriptor = credential && openNameless(write('credential', credential.value));
+  const descriptor = credential && openAndUnlink(write('credential', credential.value));
   return {
     args,
     env,
@@ -127,7 +127,7 @@ function shellPreamble(env: Environment): string {
 }
 
 /** A file, because Node's pipes are sockets, which older CLIs cannot open by way of `/proc/self/fd`. */
-function openNameless(file: string): number {
+function openAndUnlink(file: string): number {
   const descriptor = fs.openSync(file, 'r+');
   fs.rmSync(file);
   return descriptor;

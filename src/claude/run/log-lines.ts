@@ -3,12 +3,12 @@ import { SYNTHETIC_MODEL } from '../cost/transcript.js';
 import { ANSWER_TOOL, type CliEvent, type ToolInput } from './events.js';
 
 /** The field that says most about a tool call, best first. */
-const TELLING_FIELDS = ['command', 'file_path', 'notebook_path', 'pattern', 'url', 'query', 'skill', 'description'];
+const MAIN_FIELDS = ['command', 'file_path', 'notebook_path', 'pattern', 'url', 'query', 'skill', 'description'];
 
 /** Values are shown as they are: JSON's escapes would hide a secret from redaction. */
 export function describeInput(input: ToolInput): string {
-  const telling = TELLING_FIELDS.map((field) => input[field]).find((value) => typeof value === 'string');
-  if (telling !== undefined) return oneLine(telling);
+  const main = MAIN_FIELDS.map((field) => input[field]).find((value) => typeof value === 'string');
+  if (main !== undefined) return oneLine(main);
   const fields = Object.entries(input).map(([name, value]) =>
     typeof value === 'string' || typeof value === 'number' ? `${name}: ${value}` : name,
   );

@@ -1,6 +1,5 @@
 import type { Failure } from '../../core/failure.js';
-import type { Configuration } from '../settings/configuration.js';
-import { settingsSchema } from '../settings/configuration-schema.js';
+import { type Configuration, settingsSchema } from '../settings/configuration.js';
 import type { InitEvent, LoadedSettings, McpStatus } from './events.js';
 import { mcpServersFailed, modeDowngraded, settingsRejected } from './failures.js';
 import type { Claude } from './types.js';

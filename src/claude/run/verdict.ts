@@ -108,10 +108,10 @@ function judgeApiError(
       'Check the size of the task, the model and any gateway settings.';
     return { failure: new Failure('api-error', message, detail) };
   }
-  return { failure: new Failure('api-error', passingProblem(status, kind), detail), transient: true };
+  return { failure: new Failure('api-error', transientProblem(status, kind), detail), transient: true };
 }
 
-function passingProblem(status: number, kind: string | undefined): string {
+function transientProblem(status: number, kind: string | undefined): string {
   if (status === 429) return "The API's rate limit was reached (HTTP 429). Wait a while, or raise the account's limit.";
   if (status) return `The API is failing or overloaded (HTTP ${status}). Wait a while, or set \`fallback-model\`.`;
   if (kind === 'max_output_tokens') {

@@ -1,17 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Status } from '../../core/reasons.js';
-import { startModel, type ScriptedModel } from '../../rehearsal/model.js';
+import { scriptedClaude, type ScriptedModel, startModel } from '../../rehearsal/model.js';
+import { git } from '../../rehearsal/plain-git.js';
 import { Rehearsal } from '../../rehearsal/rehearsal.js';
-import { mergeOptions, type RunOptions } from '../../rehearsal/runner/options.js';
-import { scriptedClaude } from '../../rehearsal/scripted-claude.js';
-import { claudeSource } from '../claude-source.js';
+import { mergeOptions, type RunOptions } from '../../rehearsal/runner/job.js';
+import { claudeSource, type Installation } from '../installation.js';
 import { Conversation, type Turn } from '../conversation.js';
-import type { Installation } from '../installation.js';
 import { renderComment } from '../markdown.js';
-import { paintDiff, print, printHeading, printLogLine } from '../terminal.js';
+import { paint, paintDiff, print, printHeading, printLogLine } from '../terminal.js';
 import { EXIT } from '../usage.js';
-import { runSampleTest } from './sample-test.js';
+import { TEST_FILE } from './sample.js';
 import * as sample from './sample.js';
+
+/** Runs the sample's test on a fresh clone of the pull request's branch. */
+function runSampleTest({ directory, origin }: Rehearsal): { passed: boolean; report: string } {
+  const clone = fs.mkdtempSync(path.join(directory, 'clone-'));
+  git(clone, 'clone', `--branch=${origin.branches.head}`, origin.directory, '.');
+  const args = ['--test-reporter=tap', TEST_FILE];
+  const { status, stdout } = spawnSync(process.execPath, args, { cwd: clone, env: {}, encoding: 'utf8' });
+  const lines = [...stdout.matchAll(/^(not )?ok \d+ - (.*)$/gm)].map(
+    ([, failed, name = '']) => `  ${failed ? paint('red', 'FAIL') : paint('green', 'pass')}  ${name}`,
+  );
+  return { passed: status === 0, report: lines.join('\n') };
+}
 
 const INTRODUCTION = `Plangate demo
 The action, the Claude Code CLI and git are real. GitHub is a local stand-in, and the model is scripted:

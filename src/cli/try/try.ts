@@ -1,21 +1,62 @@
 import { randomBytes } from 'node:crypto';
+import { parseArgs } from 'node:util';
 import { Rehearsal } from '../../rehearsal/rehearsal.js';
-import { readManifest, type Manifest } from '../../rehearsal/runner/manifest.js';
-import { mergeOptions } from '../../rehearsal/runner/options.js';
-import { claudeSource } from '../claude-source.js';
+import { type Manifest, mergeOptions, readManifest } from '../../rehearsal/runner/job.js';
 import { Conversation } from '../conversation.js';
-import type { Installation } from '../installation.js';
+import { claudeSource, type Installation } from '../installation.js';
 import { currentCommit, hasUncommittedChanges, repositoryRoot } from '../repository.js';
-import { print, printLogLine } from '../terminal.js';
-import { EXIT } from '../usage.js';
-import { parseTryArguments, type TryArguments } from './arguments.js';
-import { findUserCredential, type UserCredential } from './credential.js';
-import { handOver } from './hand-over.js';
-import { checkPatchFile } from './patch.js';
-import { progressPrinter } from './progress.js';
-import { Questions } from './questions.js';
-import { review } from './review.js';
+import { print, printLogLine, progressPrinter } from '../terminal.js';
+import { EXIT, UsageError } from '../usage.js';
+import { findUserCredential, type UserCredential } from '../user-environment.js';
+import { checkPatchFile, showChanges } from './changes.js';
+import { Questions, review } from './review.js';
 import { UnpushedWork } from './unpushed-work.js';
+
+interface TryArguments {
+  task: string;
+  inputs: Record<string, string>;
+  patch?: string;
+  yes: boolean;
+  verbose: boolean;
+}
+
+/** Inputs about GitHub's side of things, which the rehearsal plays with one person and one pull request. */
+const NOT_FOR_REHEARSALS = [
+  'allow-self-approval',
+  'approve-label',
+  'approvers',
+  'command-prefix',
+  'github-token',
+  'pr-number',
+  'prompt',
+  'required-approvals',
+  'wait-minutes',
+];
+
+function parseInput(assignment: string, manifest: Manifest): [string, string] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+  if (name === undefined) throw new UsageError('--with takes <input>=<value>, such as model=sonnet.');
+  if (!Object.hasOwn(manifest.inputs, name)) throw new UsageError(`The action has no input "${name}".`);
+  if (NOT_FOR_REHEARSALS.includes(name)) throw new UsageError(`The input "${name}" cannot be set in a rehearsal.`);
+  return [name, value];
+}
+
+function parseTryArguments(args: string[], manifest: Manifest): TryArguments {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      with: { type: 'string', multiple: true, default: [] },
+      patch: { type: 'string' },
+      verbose: { type: 'boolean', default: false },
+      yes: { type: 'boolean', short: 'y', default: false },
+    },
+  });
+  const task = positionals.join(' ').trim();
+  if (task === '') throw new UsageError('Give the task, as in: plangate try "Add a --json flag"');
+  const inputs = Object.fromEntries(values.with.map((assignment) => parseInput(assignment, manifest)));
+  return { task, inputs, patch: values.patch, yes: values.yes, verbose: values.verbose };
+}
 
 function warning({ inputs }: TryArguments, manifest: Manifest, credential: UserCredential): string {
   const budget = (name: string): string => `$${inputs[name] ?? manifest.inputs[name]?.default ?? ''}`;
@@ -70,7 +111,7 @@ export async function tryTask(argv: string[], installation: Installation): Promi
     conversation.interrupted.addEventListener('abort', () => questions.close());
     const unpushed = new UnpushedWork(conversation.rehearsal);
     const turns = await review(conversation, questions, args.task);
-    handOver(conversation.rehearsal, turns, { unpushedTree: unpushed.treeAfter(turns), patchFile: args.patch });
+    showChanges(conversation.rehearsal, turns, { unpushedTree: unpushed.treeAfter(turns), patchFile: args.patch });
     if (conversation.interrupted.aborted) return EXIT.interrupted;
     const last = turns.at(-1);
     return last?.exitCode === 0 && last.outputs.status !== 'refused' ? EXIT.ok : EXIT.failed;

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { callMarkSchema } from '../../claude/cost/recovery.js';
+import { callMarkSchema } from '../../claude/cost/call-cost.js';
 import { addCosts, type Cost, costSchema, NO_COST } from '../../core/cost.js';
 import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
 import { isOutcome, type Outcome } from '../../core/reasons.js';

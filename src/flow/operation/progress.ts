@@ -1,4 +1,4 @@
-import { costSoFar } from '../../claude/cost/recovery.js';
+import { costSoFar } from '../../claude/cost/call-cost.js';
 import { NO_COST } from '../../core/cost.js';
 import { bestEffort } from '../../core/log.js';
 import { allowance } from '../../gate/budget.js';

@@ -1,4 +1,4 @@
-import { costSoFar, endProcesses } from '../../claude/cost/recovery.js';
+import { costSoFar, endProcesses } from '../../claude/cost/call-cost.js';
 import { Failure } from '../../core/failure.js';
 import { bestEffort } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';

@@ -34,8 +34,8 @@ export function contenders(thread: Thread): Contender[] {
   if (!active) return claims;
 
   // If its progress comment was deleted, the operation's ledger lives on in the plan's comment.
-  const witness = entryAt(thread, active.commentId) ?? entryAt(thread, plan?.commentIds[0]);
-  const lastSeen = witness?.comment.updatedAt ?? new Date(0).toISOString();
+  const entry = entryAt(thread, active.commentId) ?? entryAt(thread, plan?.commentIds[0]);
+  const lastSeen = entry?.comment.updatedAt ?? new Date(0).toISOString();
   return [{ job: active.job, kind: 'active', commentId: active.commentId, lastSeen }, ...claims];
 }
 

@@ -1,7 +1,7 @@
 // What GitHub does around every REST route: matching, authentication, permissions, validation and ETags.
-import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
+import { sha256 } from '../../core/digest.js';
 import { errorReply, NOT_FOUND, type Reply } from './reply.js';
 import { ROUTES, type Call, type Route } from './routes.js';
 import type { Store } from './store.js';
@@ -53,7 +53,7 @@ function answerOrRefuse(route: Route, call: Omit<Call, 'body'>, body: string): R
 }
 
 function conditional(reply: Reply, knownEtag: string | undefined): Reply {
-  const etag = `W/"${createHash('sha256').update(JSON.stringify(reply.json)).digest('hex')}"`;
+  const etag = `W/"${sha256(JSON.stringify(reply.json))}"`;
   return etag === knownEtag ? { status: 304, headers: { etag } } : { ...reply, headers: { ...reply.headers, etag } };
 }
 

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { blobUrl } from './artifact-service.js';
-import { paginate } from './pagination.js';
-import { errorReply, NOT_FOUND, type Reply } from './reply.js';
-import type { Comment, Reaction, Store } from './store.js';
+import { blobUrl } from './artifacts.js';
+import { errorReply, NOT_FOUND, paginate, type Reply } from './reply.js';
+import type { Comment, Store } from './store.js';
 import { grants, type Need } from './token.js';
 import * as views from './views.js';
 
@@ -56,7 +55,7 @@ function withComment(answer: (call: Call, comment: Comment) => Reply): Route['an
   };
 }
 
-function react({ store, body }: Call, on: Reaction['on']): Reply {
+function react({ store, body }: Call, { id: on }: Comment): Reply {
   const { content } = reactionBody.parse(body);
   const author = store.token.login;
   const earlier = store.reactions.find((each) => each.on === on && each.author === author && each.content === content);
@@ -100,10 +99,6 @@ export const ROUTES: Readonly<Record<string, Route>> = {
       return { status: 201, json: views.commentView(store, comment) };
     },
   },
-  'GET /repos/{owner}/{repo}/issues/comments/{comment_id}': {
-    needs: ['pull-requests', 'read'],
-    answer: withComment(({ store }, comment) => ok(views.commentView(store, comment))),
-  },
   'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}': {
     needs: ['pull-requests', 'write'],
     answer: withComment(({ store, body }, comment) => {
@@ -121,11 +116,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
 
   'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': {
     needs: ['issues', 'write'],
-    answer: withComment((call, comment) => react(call, comment.id)),
-  },
-  'POST /repos/{owner}/{repo}/issues/{issue_number}/reactions': {
-    needs: ['issues', 'write'],
-    answer: (call) => react(call, 'pull'),
+    answer: withComment(react),
   },
 
   'GET /repos/{owner}/{repo}/issues/{issue_number}/events': {

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { listen, sendJson, type Loopback } from '../loopback.js';
-import { serveBlob, serveTwirp } from './artifact-service.js';
+import { serveBlob, serveTwirp } from './artifacts.js';
 import { installPushRules, matchGit, serveGit } from './git-http.js';
 import { textReply, type Reply } from './reply.js';
 import { matchRoute, serveRest } from './rest.js';

@@ -1,9 +1,32 @@
+import { timestamp } from '../../core/events.js';
 import type { Origin } from '../origin.js';
-import { ArtifactStore } from './artifact-store.js';
-import { Clock } from './clock.js';
+import { ArtifactStore } from './artifacts.js';
 import { workflowToken, type Token } from './token.js';
 
-export type Role = 'admin' | 'maintain' | 'write' | 'triage' | 'read';
+/** GitHub's time. It runs like the real one, and can be put forward so that nobody has to sleep. */
+class Clock {
+  #aheadMs = 0;
+
+  now(): Date {
+    return new Date(Date.now() + this.#aheadMs);
+  }
+
+  /** GitHub's timestamps have whole seconds. */
+  timestamp(): string {
+    return timestamp(this.now().getTime());
+  }
+
+  advance({ hours = 0, minutes = 0, seconds = 0 }: { hours?: number; minutes?: number; seconds?: number }): void {
+    this.#aheadMs += ((hours * 60 + minutes) * 60 + seconds) * 1000;
+  }
+
+  /** People take longer than a second to react, so what they do never shares a timestamp with what they saw. */
+  nextSecond(): void {
+    this.#aheadMs += 1000 - this.now().getMilliseconds();
+  }
+}
+
+type Role = 'admin' | 'maintain' | 'write' | 'triage' | 'read';
 
 export interface PullRequest {
   title: string;
@@ -33,8 +56,8 @@ export interface LabelEvent {
 
 export interface Reaction {
   id: number;
-  /** A comment's id, or the pull request itself. */
-  on: number | 'pull';
+  /** The comment's id. */
+  on: number;
   author: string;
   content: string;
   createdAt: string;

@@ -1,6 +1,6 @@
 // The store's records in GitHub's JSON, as the REST API and event payloads share them. Unread fields are left out.
 import { createHash } from 'node:crypto';
-import type { Artifact } from './artifact-store.js';
+import type { Artifact } from './artifacts.js';
 import type { Comment, LabelEvent, Reaction, Store, WorkflowRun } from './store.js';
 import { ACTIONS_BOT } from './token.js';
 
@@ -22,7 +22,7 @@ export function labelView(name: string): Json {
   return { id: idOf(name), name, color: LABEL_COLOR };
 }
 
-export function repositoryView(store: Store, fullName = store.repository): Json {
+function repositoryView(store: Store, fullName = store.repository): Json {
   const [owner = '', name] = fullName.split('/');
   return {
     id: idOf(fullName),
@@ -111,4 +111,25 @@ export function runView(store: Store, { id, attempt, status, conclusion }: Workf
 
 export function artifactView({ id, name, size, digest, expired, createdAt, runId }: Artifact): Json {
   return { id, name, size_in_bytes: size, digest, expired, created_at: createdAt, workflow_run: { id: runId } };
+}
+
+// The payloads that start workflow runs. Each is a snapshot of the moment when it was made.
+
+export interface WorkflowEvent {
+  name: string;
+  actor: string;
+  /** What the run checks out by default. */
+  ref: string;
+  payload: Json;
+}
+
+export function workflowEvent(store: Store, name: string, actor: string, ref: string, fields: Json): WorkflowEvent {
+  return { name, actor, ref, payload: { ...fields, sender: userView(actor), repository: repositoryView(store) } };
+}
+
+export const defaultRef = (store: Store): string => `refs/heads/${store.origin.branches.default}`;
+
+export function commentEvent(store: Store, comment: Comment, action = 'created'): WorkflowEvent {
+  const fields = { action, comment: commentView(store, comment), issue: issueView(store) };
+  return workflowEvent(store, 'issue_comment', comment.author, defaultRef(store), fields);
 }

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { WorkflowEvent } from '../local-github/events.js';
-import { jobEnvironment, type Job } from './environment.js';
-import { createCommandFiles, readValues } from './file-commands.js';
-import { JobLog, type WorkflowCommand } from './job-log.js';
+import type { WorkflowEvent } from '../local-github/views.js';
+import { jobEnvironment, type Job } from './job.js';
+import { createCommandFiles, JobLog, readValues, type WorkflowCommand } from './workflow-commands.js';
 import { checkOut, type Machine } from './machine.js';
 import { StepProcess } from './step-process.js';
 

@@ -2,6 +2,7 @@ import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sendSignal } from '../../system/processes.js';
 
 /** A runner's signals on cancellation, each with the time that it allows. */
 const ESCALATION = [
@@ -66,12 +67,6 @@ export class StepProcess {
   }
 
   killOrphans(): void {
-    for (const pid of this.#orphans.splice(0)) {
-      try {
-        process.kill(pid, 'SIGKILL');
-      } catch {
-        // It has already ended.
-      }
-    }
+    for (const pid of this.#orphans.splice(0)) sendSignal(pid, 'SIGKILL');
   }
 }

@@ -5,8 +5,7 @@ import { lastOnCriterion, lastOnStep } from '../../plan/reports.js';
 import { nameSteps } from '../../plan/steps.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { freeLine, quote } from '../../text/markdown/free-text.js';
-import { fitItems, fitText } from './fit.js';
-import { bullets, counted, excerpt, folded } from './format.js';
+import { bullets, counted, excerpt, fitItems, fitText, folded } from './format.js';
 
 // Claude's account of an execution: its summaries, the steps and the acceptance criteria.
 

@@ -2,8 +2,7 @@ import { addCosts, type Cost, type ModelCost, NO_COST } from '../../core/cost.js
 import { type AuditEvent, type EventOf, eventsOf } from '../../core/events.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
 import { blocks, code } from '../../text/escape.js';
-import { fitText } from './fit.js';
-import { alert, bullets, counted, duration, folded, integer, table, usd } from './format.js';
+import { alert, bullets, counted, duration, fitText, folded, integer, table, usd } from './format.js';
 
 const BAR_CELLS = 10;
 const MOST_PHASES = 8;

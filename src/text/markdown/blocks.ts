@@ -1,6 +1,6 @@
 import type { RootContent } from 'mdast';
-import { lineEnd, type Span } from './edits.js';
-import { fenceOpenedBy } from './fences.js';
+import { lineEnd, lineStart, type Span } from './edits.js';
+import { closesFence, fenceOpenedBy } from './fences.js';
 import { parseInWindows, spanOf } from './parse.js';
 
 interface Place extends Span {
@@ -79,9 +79,44 @@ export function readBlocks(markdown: string): Block[] | undefined {
   return windows && blocks;
 }
 
-/** The stretches of a block in which inline Markdown is read, each on its own. */
+/** The parts of a block in which inline Markdown is read, each on its own. */
 export function inlineSpans(block: Block): Span[] {
   if (block.kind === 'row') return block.cells;
   if (block.kind === 'heading') return [block.content];
   return block.kind === 'paragraph' ? [block] : [];
+}
+
+interface FencedBlock {
+  fence: string;
+  /** The text after the opening fence. */
+  info: string;
+  /** What starts a further line inside the same lists and quotes. */
+  margin: string;
+  /** Where the opening line ends. */
+  infoEnd: number;
+  closed: boolean;
+}
+
+function width(margin: string): number {
+  let columns = 0;
+  for (const character of margin) columns += character === '\t' ? 4 - (columns % 4) : 1;
+  return columns;
+}
+
+export function asFencedBlock(markdown: string, block: Block): FencedBlock | undefined {
+  if (block.kind !== 'code' || block.fence === undefined) return undefined;
+  const infoEnd = lineEnd(markdown, block.start);
+  const margin = markdown.slice(lineStart(markdown, block.start), block.start).replace(/[^>\t]/g, ' ');
+  const lastStart = lineStart(markdown, block.end);
+  const [, lastMargin = '', last = ''] = /^([ \t>]*)(.*)$/s.exec(markdown.slice(lastStart, block.end)) ?? [];
+  // A fence at the top level may itself be indented, which gives its closing line no more room.
+  const room = block.unit === block.start ? 3 : width(margin) + 3;
+  const sameQuote = lastMargin.split('>').length === margin.split('>').length;
+  return {
+    fence: block.fence,
+    info: markdown.slice(block.start + block.fence.length, infoEnd).trim(),
+    margin,
+    infoEnd,
+    closed: lastStart > infoEnd && sameQuote && width(lastMargin) <= room && closesFence(last, block.fence),
+  };
 }

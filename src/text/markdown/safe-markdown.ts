@@ -1,9 +1,8 @@
 import { code, fence } from '../escape.js';
 import { revealInvisible, withLineFeeds } from '../invisible.js';
-import { type Block, inlineSpans, readBlocks } from './blocks.js';
+import { asFencedBlock, type Block, inlineSpans, readBlocks } from './blocks.js';
 import { defuseInline } from './defuse-inline.js';
 import { applyEdits, type Edit } from './edits.js';
-import { asFencedBlock } from './fenced-block.js';
 
 /** One edit can uncover the need for another. Text that is still unsettled after this many is shown as code. */
 const MOST_ROUNDS = 6;

@@ -1,8 +1,7 @@
 import { wholeCharacters } from '../escape.js';
-import { type Block, inlineSpans, readBlocks } from './blocks.js';
+import { asFencedBlock, type Block, inlineSpans, readBlocks } from './blocks.js';
 import { codeSpans } from './code-spans.js';
 import { applyEdits, lineEnd, lineStart, type Span } from './edits.js';
-import { asFencedBlock } from './fenced-block.js';
 import { longestRun } from './fences.js';
 import { neededEdits } from './safe-markdown.js';
 

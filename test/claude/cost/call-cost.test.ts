@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { costSoFar, endProcesses, markCall } from '../../../src/claude/cost/recovery.js';
+import { costSoFar, endProcesses, markCall } from '../../../src/claude/cost/call-cost.js';
 import { Failure } from '../../../src/core/failure.js';
 import { stated } from '../../../src/rehearsal/model-reply.js';
 import {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { callMarkSchema, costSoFar, markCall } from '../../../src/claude/cost/recovery.js';
+import { callMarkSchema, costSoFar, markCall } from '../../../src/claude/cost/call-cost.js';
 import { restoreTranscript, transcriptPath } from '../../../src/claude/session.js';
 import { temporaryFolder, writeFiles } from '../support.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
-import { markdownSoup, nodesOf, valuesOf } from '../support/markdown.js';
+import { safeMarkdown } from '../../../src/text/markdown/safe-markdown.js';
+import { markdownSoup, nodesOf, valuesOf } from '../../support/markdown.js';
 
 describe('safeMarkdown', () => {
   test.each([

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { startModel, type Step } from '../../src/rehearsal/model.js';
-import { git } from '../../src/rehearsal/plain-git.js';
-import { scriptedClaude } from '../../src/rehearsal/scripted-claude.js';
+import { scriptedClaude, startModel, type Step } from '../../../src/rehearsal/model.js';
+import { git } from '../../../src/rehearsal/plain-git.js';
 import {
   bash,
   closeAfterTest,
@@ -12,9 +11,9 @@ import {
   TASK,
   until,
   WRITE_CHANGELOG,
-} from '../support/world.js';
-import { DONE, planOf } from '../support/answers.js';
-import { plangate, userRepository, type Launch } from './spawn.js';
+} from '../../support/world.js';
+import { DONE, planOf } from '../../support/answers.js';
+import { plangate, userRepository, type Launch } from '../spawn.js';
 
 async function startTry(
   script: Step[],

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import type { WorkflowEvent } from '../../src/rehearsal/local-github/events.js';
-import type { Rehearsal } from '../../src/rehearsal/rehearsal.js';
-import { rehearse } from './open.js';
+import type { WorkflowEvent } from '../../../src/rehearsal/local-github/views.js';
+import type { TestRehearsal } from '../../support/rehearsal.js';
+import { rehearse } from '../open.js';
 
 const WEBHOOKS: { name: string; examples: { action?: string }[] }[] = createRequire(import.meta.url)(
   '@octokit/webhooks-examples',
@@ -14,7 +14,7 @@ function shapeOf(value: unknown, at = ''): string[] {
   return Object.entries(value).flatMap(([key, each]) => shapeOf(each, at ? `${at}.${key}` : key));
 }
 
-const EVENTS: Record<string, (rehearsal: Rehearsal) => WorkflowEvent> = {
+const EVENTS: Record<string, (rehearsal: TestRehearsal) => WorkflowEvent> = {
   'a comment': (rehearsal) => rehearsal.comment('writer', 'Hello'),
   'an edit': (rehearsal) => rehearsal.editComment(rehearsal.comment('writer', 'Helo').comment, 'Hello'),
   'a label': (rehearsal) => rehearsal.label('writer', 'bug'),

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { git } from '../../src/rehearsal/plain-git.js';
-import { JobLog } from '../../src/rehearsal/runner/job-log.js';
-import { until } from '../support/world.js';
-import { rehearse } from './open.js';
+import { git } from '../../../src/rehearsal/plain-git.js';
+import { JobLog } from '../../../src/rehearsal/runner/workflow-commands.js';
+import { until } from '../../support/world.js';
+import { rehearse } from '../open.js';
 
 const SHOW_ENVIRONMENT = `core.setOutput('env', process.env); core.setOutput('args', process.execArgv);`;
 const WAIT = `console.log('waiting'); setInterval(() => {}, 1000);`;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
-import { splitMarkdown } from '../../src/text/markdown/split.js';
-import { markdownSoup, nodesOf, valuesOf } from '../support/markdown.js';
+import { safeMarkdown } from '../../../src/text/markdown/safe-markdown.js';
+import { splitMarkdown } from '../../../src/text/markdown/split.js';
+import { markdownSoup, nodesOf, valuesOf } from '../../support/markdown.js';
 
 const rendered = (markdown, first, later = first) =>
   splitMarkdown(markdown, first, later).map(({ opening, text, closing }) => opening + text + closing);

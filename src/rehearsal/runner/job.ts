@@ -1,13 +1,52 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { parse } from 'yaml';
+import { z } from 'zod';
 import type { Environment } from '../../core/log.js';
-import { runtimeToken } from '../local-github/artifact-service.js';
-import type { WorkflowEvent } from '../local-github/events.js';
+import { runtimeToken } from '../local-github/artifacts.js';
+import { idOf, type WorkflowEvent } from '../local-github/views.js';
 import type { Store, WorkflowRun } from '../local-github/store.js';
-import { idOf } from '../local-github/views.js';
-import type { Machine } from './machine.js';
-import type { Manifest } from './manifest.js';
-import type { RunOptions } from './options.js';
+import type { LogLine } from './workflow-commands.js';
+import type { CredentialStyle, Machine } from './machine.js';
+
+const manifestSchema = z.object({
+  inputs: z.record(z.string(), z.object({ default: z.coerce.string().default('') })).default({}),
+  runs: z.object({ main: z.string(), post: z.string().optional() }),
+});
+
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function readManifest(actionDirectory: string): Manifest {
+  return manifestSchema.parse(parse(fs.readFileSync(path.join(actionDirectory, 'action.yml'), 'utf8')));
+}
+
+/** How a workflow runs the action. Whatever is left out is as in the recommended workflow on a hosted runner. */
+export interface RunOptions {
+  /** The step's `with`. `undefined` takes back a value given earlier, here and in `env`. */
+  inputs?: Readonly<Record<string, string | number | boolean | undefined>>;
+  /** The step's `env`. It may also replace or remove the runner's own variables. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** What actions/checkout left in the workspace. By default, what it takes for the event. */
+  checkout?: 'default-branch' | 'merge-commit' | 'none';
+  credentials?: CredentialStyle;
+  /** The steps between the checkout and the action. */
+  setUp?: (machine: Machine) => void | Promise<void>;
+  /** A tool cache that outlives the run. */
+  toolCache?: string;
+  node?: string;
+  nodeArgs?: readonly string[];
+  /** Gets the log as it is written. */
+  onLine?: (line: LogLine) => void;
+}
+
+export function mergeOptions(earlier: RunOptions, later: RunOptions): RunOptions {
+  return {
+    ...earlier,
+    ...later,
+    inputs: { ...earlier.inputs, ...later.inputs },
+    env: { ...earlier.env, ...later.env },
+  };
+}
 
 export interface Job {
   github: Store;

@@ -1,7 +1,7 @@
+import { type AuditEvent, eventsOf } from '../../core/events.js';
 import type { Failure } from '../../core/failure.js';
-import { fence } from '../../text/escape.js';
-import { fitText } from './fit.js';
-import { folded } from './format.js';
+import { code, fence } from '../../text/escape.js';
+import { bullets, counted, fitText, folded } from './format.js';
 
 const MESSAGE_CHARS = 6_000;
 const DETAIL_CHARS = 3_000;
@@ -18,4 +18,16 @@ export function failureMessage({ message }: Pick<Failure, 'message'>): string {
 export function foldedDetail({ detail }: Pick<Failure, 'detail'>): string | undefined {
   const text = detail?.trim();
   return text ? folded('Details', verbatim(text)) : undefined;
+}
+
+const LIST_CHARS = 2_000;
+
+export function deniedCall({ tool, input }: { tool: string; input: string }): string {
+  return `${fitText(tool, 100, code)} ${fitText(input, 250, code)}`;
+}
+
+export function foldedDenials(events: readonly AuditEvent[]): string | undefined {
+  const denials = eventsOf('denial', events);
+  if (denials.length === 0) return undefined;
+  return folded(`${counted(denials.length, 'tool call')} denied`, bullets(denials, LIST_CHARS, deniedCall));
 }

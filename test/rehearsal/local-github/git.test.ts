@@ -3,10 +3,10 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { git, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
-import type { RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
-import { scratchFolder } from '../support/world.js';
-import { rehearse } from './open.js';
+import { git, plainGitEnvironment } from '../../../src/rehearsal/plain-git.js';
+import type { RehearsalOptions } from '../../../src/rehearsal/rehearsal.js';
+import { scratchFolder } from '../../support/world.js';
+import { rehearse } from '../open.js';
 
 async function cloned(options?: Partial<RehearsalOptions>) {
   const rehearsal = await rehearse(options);

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { networkEnvironment } from '../../src/cli/user-environment.js';
-import { listen } from '../../src/rehearsal/loopback.js';
-import { toolPath } from '../../src/rehearsal/runner/environment.js';
-import { closeAfterTest, scratchFolder, until } from '../support/world.js';
-import { commitAll, freshClone, launch, plangate } from './spawn.js';
+import { networkEnvironment } from '../../../src/cli/user-environment.js';
+import { listen } from '../../../src/rehearsal/loopback.js';
+import { toolPath } from '../../../src/rehearsal/runner/job.js';
+import { closeAfterTest, scratchFolder, until } from '../../support/world.js';
+import { commitAll, freshClone, launch, plangate } from '../spawn.js';
 
 function expectWholeDemo({ code, stdout, stderr, temp }: Awaited<ReturnType<typeof launch>['done']>) {
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });

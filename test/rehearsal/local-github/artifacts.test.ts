@@ -1,4 +1,4 @@
-import { call, rehearse, REPO } from './open.js';
+import { call, rehearse, REPO } from '../open.js';
 
 /** Uploads `megabytes` of noise, or downloads the artifact of the run `from`, with GitHub's own client. */
 const main = `

@@ -1,8 +1,8 @@
 import { Ajv } from 'ajv';
 import fs from 'node:fs';
-import { ROUTES } from '../../src/rehearsal/local-github/routes.js';
-import { openApiFile } from '../support/on-demand.js';
-import { call, rehearse } from './open.js';
+import { ROUTES } from '../../../src/rehearsal/local-github/routes.js';
+import { openApiFile } from '../../support/on-demand.js';
+import { call, rehearse } from '../open.js';
 
 const spec = JSON.parse(fs.readFileSync(openApiFile(), 'utf8'));
 

@@ -1,4 +1,4 @@
-import { call, rehearse, REPO } from './open.js';
+import { call, rehearse, REPO } from '../open.js';
 
 const COMMENTS = `${REPO}/issues/12/comments`;
 

@@ -1,0 +1,74 @@
+import type { Comment, Store } from '../../src/rehearsal/local-github/store.js';
+import {
+  commentEvent,
+  defaultRef,
+  type Json,
+  labelView,
+  pullView,
+  workflowEvent,
+  type WorkflowEvent,
+} from '../../src/rehearsal/local-github/views.js';
+import type { Files } from '../../src/rehearsal/origin.js';
+import { Rehearsal } from '../../src/rehearsal/rehearsal.js';
+import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
+import type { Run } from '../../src/rehearsal/runner/run.js';
+
+function pullEvent(store: Store, actor: string, action: string, more: Json = {}): WorkflowEvent {
+  const number = store.origin.pullNumber;
+  const fields = { action, number, pull_request: pullView(store), ...more };
+  return workflowEvent(store, 'pull_request', actor, `refs/pull/${number}/merge`, fields);
+}
+
+function labelEvent(store: Store, actor: string, label: string): WorkflowEvent {
+  return pullEvent(store, actor, 'labeled', { label: labelView(label) });
+}
+
+function dispatchEvent(store: Store, actor: string, inputs: Record<string, string>): WorkflowEvent {
+  const ref = defaultRef(store);
+  return workflowEvent(store, 'workflow_dispatch', actor, ref, {
+    inputs,
+    ref,
+    workflow: '.github/workflows/plangate.yml',
+  });
+}
+
+/** Adds what people do besides commenting, which the `plangate` command has no need of. */
+export class TestRehearsal extends Rehearsal {
+  editComment(comment: Comment, body: string): WorkflowEvent {
+    this.github.clock.nextSecond();
+    this.github.editComment(comment, body);
+    return commentEvent(this.github, comment, 'edited');
+  }
+
+  label(login: string, label: string): WorkflowEvent {
+    this.github.clock.nextSecond();
+    this.github.addLabel(login, label);
+    return labelEvent(this.github, login, label);
+  }
+
+  push(login: string, files: Files): WorkflowEvent {
+    this.github.clock.nextSecond();
+    const before = this.origin.head;
+    return pullEvent(this.github, login, 'synchronize', { before, after: this.origin.push(files) });
+  }
+
+  /** A `pull_request` event such as `opened`, for the pull request as it is now. */
+  pullEvent(login: string, action: string): WorkflowEvent {
+    this.github.clock.nextSecond();
+    return pullEvent(this.github, login, action);
+  }
+
+  dispatch(login: string, inputs: Record<string, string> = {}): WorkflowEvent {
+    this.github.clock.nextSecond();
+    return dispatchEvent(this.github, login, inputs);
+  }
+
+  /** The next attempt at a finished run: the same id, event and options, on a new machine. */
+  rerun(runId: number, options: RunOptions = {}): Run {
+    const job = this.runs.findLast(({ id }) => id === runId)?.job;
+    if (job?.record.status !== 'completed') throw new Error(`Run ${runId} has not finished.`);
+    this.github.clock.nextSecond();
+    Object.assign(job.record, { attempt: job.record.attempt + 1, status: 'in_progress', conclusion: null });
+    return this.startAttempt(job.record, job.event, mergeOptions(job.options, options));
+  }
+}
