@@ -34,6 +34,8 @@ const details = z.discriminatedUnion('type', [
     steps: z.array(z.object({ step: z.number(), state: z.enum(REPORTED), note: z.optional(z.string()) })),
     criteria: z.array(z.object({ criterion: z.number(), met: z.boolean(), evidence: z.string() })),
   }),
+  /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
+  z.object({ type: z.literal('discard') }),
   z.object({ type: z.literal('verification'), commit: z.string(), passed: z.boolean() }),
   z.object({ type: z.literal('commit'), sha: z.string(), files: z.number() }),
   z.object({ type: z.literal('cost'), phase: z.enum(['plan', 'execute']), budgetUsd: z.number(), cost: costSchema }),

@@ -55,7 +55,7 @@ export class Pull {
   }
 
   /** For polling. A pull request's own reply embeds the repository, so its ETag changes with every star and push. */
-  async glance(): Promise<Pick<PullRequest, 'open' | 'labels'>> {
+  async readState(): Promise<Pick<PullRequest, 'open' | 'labels'>> {
     const { octokit, repository } = this.client;
     const reply = await this.client.call({ doing: 'read the labels', needs: NEEDS }, () =>
       octokit.issues.get({ ...repository, issue_number: this.number }),

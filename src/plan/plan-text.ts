@@ -74,7 +74,17 @@ export function readPlan(text: string): Plan {
     else if (line.startsWith(CONFIDENCE)) plan.confidence = Number(line.slice(CONFIDENCE.length));
     else if (heading === STEPS && item !== undefined) plan.steps.push({ text: plain(item), hardStop: false });
     else if (heading === CRITERIA && item !== undefined) plan.criteria.push(plain(item));
+    else if (heading === CRITERIA && line !== '') plan.criteria.push(`${plan.criteria.pop() ?? ''} ${plain(line)}`);
     else if (heading === FILES && line !== '') plan.files.push(pathIn(line));
   }
   return plan;
+}
+
+/** Words in a free text pause nothing, and a reviewer might rely on them. */
+export function namesFalseStop(text: string): boolean {
+  const isNamedIn = (words: string): boolean => /HARD[- ]STOP/.test(words);
+  const isSetIn = (words: string): boolean => words.split('\n').includes(HARD_STOP);
+  const [, steps = ''] = text.slice(text.lastIndexOf(`\n${STEPS}\n`) + 1).split(/^#.*/m);
+  if (!isSetIn(steps)) return isNamedIn(text);
+  return steps.split(/^\d+\. /m).some((step) => !isSetIn(step) && isNamedIn(step));
 }

@@ -1,6 +1,6 @@
 import { type AuditEvent, type EventDetails, eventsOf } from '../core/events.js';
 import { LIMITS } from '../core/limits.js';
-import { clip } from '../text/escape.js';
+import { blocks, clip, fence } from '../text/escape.js';
 import { type Answer, questionsIn, type StatedReport } from './answer.js';
 import { entriesFor, type StepStates } from './steps.js';
 
@@ -15,6 +15,13 @@ export function reportsIn(answers: readonly Answer[]): StatedReport[] {
     const report = answer.report ?? (questions.length > 0 ? { summary: '', steps: [] } : undefined);
     return report ? [{ ...report, summary: [report.summary, ...questions].join('\n\n').trim() }] : [];
   });
+}
+
+/** What to make of a turn without a report: Claude's words, and a block if it tried in vain to report one. */
+export function inPlaceOfReport(replies: readonly string[], rejectedAnswer: string | undefined): StatedReport | string {
+  const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${fence(rejectedAnswer, 'json')}`;
+  const words = blocks(...new Set(replies), attempt);
+  return rejectedAnswer?.includes('blocked') ? { summary: words, steps: [] } : words;
 }
 
 /** `said` is a report, or Claude's own words where it gave none. */
@@ -67,9 +74,12 @@ export function lastOnCriterion(
   events: readonly AuditEvent[],
   number: number,
 ): { met: boolean; evidence: string } | undefined {
-  return eventsOf('report', events)
-    .map(({ criteria }) => criteria.findLast(({ criterion }) => criterion === number))
-    .findLast(Boolean);
+  let last: { met: boolean; evidence: string } | undefined;
+  for (const event of events) {
+    if (event.type === 'report') last = event.criteria.findLast(({ criterion }) => criterion === number) ?? last;
+    if (event.type === 'discard' && last?.met) last = undefined;
+  }
+  return last;
 }
 
 /** A line for each of these steps, to tell Claude how it was left. */

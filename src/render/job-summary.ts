@@ -53,6 +53,8 @@ function describe(event: AuditEvent): string {
     }
     case 'report':
       return describeReport(event);
+    case 'discard':
+      return 'Unpushed work was lost or undone';
     case 'verification':
       return `\`verify-command\` ${event.passed ? 'passed' : 'failed'}`;
     case 'commit':

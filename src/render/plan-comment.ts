@@ -4,12 +4,12 @@ import type { Allowance } from '../gate/budget.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { CommentRecord } from '../gate/ledger/record.js';
 import { isUnsure, type Plan } from '../plan/plan.js';
+import { namesFalseStop } from '../plan/plan-text.js';
 import type { Proposal } from '../plan/proposal.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
-import { foldedDenials } from './parts/problems.js';
 import { foldedDiff } from './parts/files.js';
 import {
   alert,
@@ -25,6 +25,7 @@ import {
   usd,
 } from './parts/format.js';
 import { planStatus, type Rules } from './parts/plan-status.js';
+import { foldedDenials } from './parts/problems.js';
 
 const USUAL_STEPS = 8;
 const LONG_CLAUDE_MD_WORDS = 8_000;
@@ -56,14 +57,6 @@ export interface PlanComment {
   layout: NonNullable<CommentRecord['layout']>;
 }
 
-/** Words in a free text pause nothing, and a reviewer might rely on them. */
-function namesFalseStop(text: string, { steps }: Plan): boolean {
-  const isNamedIn = (words: string): boolean => /HARD[- ]STOP/.test(words);
-  const stops = steps.filter(({ hardStop }) => hardStop).length;
-  if (stops === 0) return isNamedIn(text);
-  return text.split('⏸').length - 1 > stops || steps.some((step) => !step.hardStop && isNamedIn(step.text));
-}
-
 function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (string | false)[] {
   if (!enforced) return [proposal.kind === 'invalid' && `This cannot be approved: ${proposal.problems.join('; ')}.`];
   const { steps, confidence = 0 } = enforced;
@@ -71,7 +64,7 @@ function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (
   return [
     sensitive.length > 0 && `**Flagged:** the plan covers sensitive paths: ${paths(sensitive)}.`,
     isUnsure(enforced) && `**Flagged:** Claude's confidence is only ${confidence} out of 100.`,
-    namesFalseStop(proposal.text, enforced) &&
+    namesFalseStop(proposal.text) &&
       'The text speaks of a HARD STOP that is not set as one. ' +
         (stops.length > 0 ? `The run pauses only after ${nameSteps(stops)}.` : 'The run will not pause.'),
     steps.length > USUAL_STEPS &&

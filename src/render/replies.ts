@@ -97,7 +97,7 @@ export function approvalComment(context: CommentContext, plan: PlanState, rules:
 
 export function rejectionComment(context: CommentContext, plan: PlanState, by: string, note: string): string {
   return blocks(
-    heading({ stage: 'rejected' }, planLink(context, plan)),
+    heading({ ...plan, stage: 'rejected' }, planLink(context, plan)),
     `${people([by])} rejected it${note ? `: ${excerpt(note, 500)}` : '.'}`,
     sentences(
       plan.work && 'Its unpushed changes are discarded.',

@@ -1,14 +1,15 @@
-import { eventsOf } from '../core/events.js';
+import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
+import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
 import { blockers, criteriaList, unmetCriteria } from './parts/claude-report.js';
-import { failureMessage, foldedDetail } from './parts/problems.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
 import {
   alert,
+  bullets,
   type CommentContext,
   commitLink,
   counted,
@@ -19,6 +20,7 @@ import {
   runLink,
 } from './parts/format.js';
 import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
+import { failureMessage, foldedDetail } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 
 /** A held diff that is longer starts folded. */
@@ -51,6 +53,8 @@ function checkpoint({ ledger, approved }: ResultView): string | undefined {
 /** `commit` is the newest work of the plan. */
 function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
   const last = eventsOf('verification', history).findLast((event) => event.commit === commit);
+  const hasFailed = eventsOf('verification', history).at(-1)?.passed === false;
+  if (hasFailed) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
   if (last?.passed) return '`verify-command` ran and passed.';
   if (!hasVerifyCommand) return 'No `verify-command` is set, so Plangate ran no check of its own.';
   return commit === planOf(ledger).head
@@ -181,15 +185,19 @@ function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): 
 export function stoppedComment(context: CommentContext, view: ResultView, failure: Failure, diff?: Diff): string {
   return layOutResult(context, view, {
     lead: blocks(stoppedHeading(context, view.ledger), failureMessage(failure), wayOn(context, view, failure)),
-    findings: [blockers(stepsOf(view)), reportsOf(view).latest],
+    findings: [
+      blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
+      reportsOf(view).latest,
+    ],
     diff: diff && { ...diff, title: 'The unpushed work', open: false },
     details: [foldedDetail(failure)],
   });
 }
 
 /** What becomes of the progress comment of a run that never came back. */
-export function diedComment(context: CommentContext, ledger: Ledger): string {
+export function diedComment(context: CommentContext, ledger: Ledger, events: readonly AuditEvent[]): string {
   const { plan, draft } = ledger;
+  const blocked = describeStates(plan?.stepStates, events).filter((line) => /^Step \d+: blocked/.test(line));
   const wasPushing = !draft && plan?.stop?.reason === 'run-died' && plan.work?.completes !== undefined;
   const hasLanded = !draft && (plan?.stage === 'done' || plan?.stage === 'paused');
   return blocks(
@@ -199,6 +207,10 @@ export function diedComment(context: CommentContext, ledger: Ledger): string {
       ledger.spentIsLowerBound && 'Its cost may not all be counted.',
     ),
     hasLanded && `The branch was left at ${commitLink(context, plan.expectedHead)}.`,
+    hasLanded &&
+      plan.stage === 'paused' &&
+      `It paused after step ${plan.stepsDone}. See the plan for any HARD STOP there.`,
+    hasLanded && bullets(blocked, 3_000, (line) => excerpt(line, 500)),
     !hasLanded && (wasPushing ? 'It had finished its work, and may have pushed it.' : whatWasKept(ledger)),
     nextStep(context, ledger, false),
   );

@@ -113,3 +113,34 @@ test('a turn limit stops the run once, with the work saved', async () => {
   expect(world.model.requests).toHaveLength(3);
   world.expectChangelogPushed(await world.say('writer', '/claude continue'));
 });
+
+test('work that Claude undoes after a failed check is not called done', async () => {
+  const world = await planned({ 'verify-command': 'false' });
+  const undone = [bash('rm CHANGELOG.md'), { text: 'I could not make it pass.' }];
+  expectOutcome(await world.approve([WRITE_CHANGELOG, DONE, ...undone]), 'paused', 'steps-blocked');
+  expect(inView(world)).toMatch(/ran and failed[^]*could not make it pass/);
+  expect(lastComment(world)).not.toMatch(/\[x\]|\*\*Met/);
+});
+
+test('a blocker in a report that never fits the schema still pauses, and stays until a report lifts it', async () => {
+  const world = await planned();
+  const steps = [{ step: 2, state: 'blocked', reason: NO_DATABASE }];
+  const misfit = { tool: 'StructuredOutput', input: { report: { summary: '', steps } } };
+  expectOutcome(await world.approve([WRITE_CHANGELOG, ...Array(5).fill(misfit)]), 'paused', 'steps-blocked');
+  expect(inView(world)).toContain(NO_DATABASE);
+  expectOutcome(await world.say('writer', '/claude continue', [{ text: 'I tried.' }]), 'paused', 'steps-blocked');
+});
+
+test('a run that is killed after it has reached a HARD STOP still pauses there', async () => {
+  const world = await openWorld();
+  await world.plan([planOf({ steps: ['**HARD STOP** Create it', 'Announce it'] })]);
+  const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG]);
+  world.github.fault = ({ route }) => {
+    if (route !== 'CreateArtifact') return undefined;
+    world.github.fault = () => undefined;
+    void run.kill({ post: true });
+    return { drop: true };
+  };
+  await run.done;
+  expect(inView(world)).toMatch(/is paused[^]*HARD STOP after step 1/);
+});

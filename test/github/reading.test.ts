@@ -6,7 +6,7 @@ const idsOf = async (comments) => (await comments.list()).map(({ id }) => id);
 test('reading what has not changed is free, and a change shows', async () => {
   const { github, comments, pull } = await connect();
   fill(github, 2);
-  const poll = () => Promise.all([comments.list(), pull.glance()]);
+  const poll = () => Promise.all([comments.list(), pull.readState()]);
   const first = await poll();
   expect([await poll(), await poll()]).toEqual([first, first]);
   expect(github.countedRequests).toHaveLength(2);

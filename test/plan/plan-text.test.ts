@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { toString } from 'mdast-util-to-string';
-import { readPlan } from '../../src/plan/plan-text.js';
+import { namesFalseStop, readPlan } from '../../src/plan/plan-text.js';
 import { safeMarkdown } from '../../src/text/markdown/safe-markdown.js';
 import { markdownSoup, nodesOf } from '../support/markdown.js';
 import { PLAN_TEXT, proposalOf, STATED } from '../support/samples.js';
@@ -98,4 +98,25 @@ test('ordinary text is kept as it is', () => {
   expect(text).toContain(
     '1. Bump `@scope/pkg`\n\n   Because **this** is so:\n\n   ```make\n   all:\n   \tbuild\n   ```',
   );
+});
+
+test('a criterion of several lines is read whole', () => {
+  const { text } = proposalOf({ plan: { ...STATED, criteria: ['All pass:\n- unit\n- e2e', 'Next'] } });
+  expect(readPlan(text).criteria).toEqual(['All pass: - unit - e2e', 'Next']);
+});
+
+test.each([
+  [{ overview: 'A HARD STOP follows.' }, true],
+  [{ steps: [{ text: 'HARD STOP check', hardStop: true }, { text: 'B' }] }, false],
+  [
+    {
+      steps: [
+        { text: 'A', hardStop: true },
+        { text: 'B', details: STOP_LINE },
+      ],
+    },
+    true,
+  ],
+])('%j names a stop that is none: %s', (changes, isFalse) => {
+  expect(namesFalseStop(proposalOf({ plan: { ...STATED, ...changes } }).text)).toBe(isFalse);
 });

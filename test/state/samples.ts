@@ -72,6 +72,7 @@ const EVENTS_2 = [
       steps: [{ step: 2, state: 'blocked', note: 'No database' }],
       criteria: [{ criterion: 1, met: false, evidence: 'It fails' }],
     },
+    { type: 'discard' },
     { type: 'verification', commit: 'work', passed: true },
   ].map((details) => ({ ...details, at: AT, by: 'ann', runId: 9002, planId: '1a2b3c4' })),
 ];

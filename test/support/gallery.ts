@@ -311,9 +311,13 @@ function stops(): Exhibits {
       'github-error',
       "Could not post a comment: GitHub's rate limit is used up. Try again later.",
     ),
-    'died while planning': diedComment(CONTEXT, ledger({ draft: draft({ kind: 'revise' }), spentIsLowerBound: true })),
-    'died while executing': diedComment(CONTEXT, account(unfinished).ledger),
-    'died after its push': diedComment(CONTEXT, account(DONE).ledger),
+    'died while planning': diedComment(
+      CONTEXT,
+      ledger({ draft: draft({ kind: 'revise' }), spentIsLowerBound: true }),
+      [],
+    ),
+    'died while executing': diedComment(CONTEXT, account(unfinished).ledger, []),
+    'died after its push': diedComment(CONTEXT, account(DONE).ledger, []),
     'could not start': notStartedComment(
       CONTEXT,
       { message: 'The input `plan-budget-usd` is `two`. Use a number above 0, such as `2`.' },

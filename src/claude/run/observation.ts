@@ -36,6 +36,8 @@ export class Observation {
   reminders = 0;
   /** The answers that fit the schema. They are taken from the stream, as a result loses them at a budget stop. */
   readonly answers: Answer[] = [];
+  /** The last answer, if it did not fit. */
+  rejectedAnswer?: ToolInput;
   /** The last inputs of the two tools through which old CLIs hand over a plan and questions. */
   exitPlanInput?: ToolInput;
   questionsInput?: ToolInput;
@@ -104,7 +106,9 @@ export class Observation {
     this.usedSubagents ||= SUBAGENT_TOOLS.includes(name);
     if (name === 'ExitPlanMode') this.exitPlanInput = input;
     if (name === 'AskUserQuestion') this.questionsInput = input;
-    const answer = name === ANSWER_TOOL ? answerSchema.safeParse(input).data : undefined;
+    if (name !== ANSWER_TOOL) return;
+    const answer = answerSchema.safeParse(input).data;
+    this.rejectedAnswer = answer ? undefined : input;
     if (!answer) return;
     this.answers.push(answer);
     this.#latest.isReply = true;

@@ -29,11 +29,13 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
   const { failure, sessionUnusable } = await attempt(claude, request, calls);
 
   const replies = calls.flatMap((call) => call.replies);
+  const rejected = calls.at(-1)?.rejectedAnswer;
   const denials = calls.flatMap(denialsIn);
   for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
   return {
     ...(failure && { failure }),
     answers: calls.flatMap((call) => call.answers),
+    ...(rejected && { rejectedAnswer: JSON.stringify(rejected, null, 2) }),
     replies,
     planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, replies) : [],
     denials,

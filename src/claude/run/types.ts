@@ -44,6 +44,8 @@ export interface Turn {
   failure?: Failure;
   /** What Claude stated through the answer tool, oldest first. */
   answers: Answer[];
+  /** Its last answer as JSON, if that did not fit the schema. */
+  rejectedAnswer?: string;
   /** What it said in prose, oldest first. */
   replies: string[];
   /** In plan mode: the replies, newest first, the ExitPlanMode plan, new plan files, then questions asked by tool. */

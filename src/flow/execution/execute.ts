@@ -2,7 +2,7 @@ import type { ReasonFor, Result } from '../../core/reasons.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { whyHold } from '../../gate/hold.js';
 import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
-import { stepsLanded } from '../../gate/ledger/transitions.js';
+import { stepsLanded, withPlan } from '../../gate/ledger/transitions.js';
 import type { Plan } from '../../plan/plan.js';
 import { blockedSteps, nextSteps } from '../../plan/steps.js';
 import type { Operation } from '../operation/operation.js';
@@ -74,6 +74,11 @@ export async function execute(
     operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, work?.commit), unsaved: true });
 
     pause = whyPause(operation.plan, planOf(operation.ledger), isRelease);
+    // At once, so that nothing that goes wrong from here on can pass over the pause.
+    if (pause) operation.change((ledger) => withPlan(ledger, { stage: 'paused' }));
+    if (pause === 'steps-blocked' && !range && !isRelease) {
+      operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
+    }
     if (pause || stepsDone >= operation.plan.steps.length) break;
     if (work) await worktree.advance(work.commit);
     void progress.show();

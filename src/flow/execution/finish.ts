@@ -60,8 +60,8 @@ export async function finishPushed(
   pause?: ReasonFor<'paused'>,
 ): Promise<Result> {
   const { head, expectedHead } = planOf(operation.ledger);
-  operation.change((ledger) => withPlan(ledger, { stage: pause ? 'paused' : 'done' }));
   if (pause) await saveArchive(services, operation);
+  else operation.change((ledger) => withPlan(ledger, { stage: 'done' }));
   const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
   if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(NO_CI_NOTE);
 

@@ -41,6 +41,7 @@ export async function restoreExecution(
       throw missingPermission('download the held changes', 'actions: read');
     }
     operation.change((ledger) => withWork(ledger, recovered));
+    operation.record({ type: 'discard' });
     if (isRelease) throw new Failure('work-lost', `The held changes are gone. ${loss}`);
     const how = downloads.archive ? 'from an earlier save' : 'in a fresh session from the approved text';
     operation.note(`${loss} Claude did the lost work again, ${how}.`);

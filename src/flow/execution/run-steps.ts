@@ -1,11 +1,12 @@
 import { correctionPrompt, type Execution, executionPrompt } from '../../claude/prompts/execution.js';
 import type { Turn } from '../../claude/run/types.js';
 import { runVerifyCommand, type Verification } from '../../claude/verify.js';
+import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
 import { Worktree } from '../../git/workspace/worktree.js';
-import { describeStates, reportEvent, reportsIn } from '../../plan/reports.js';
+import { describeStates, inPlaceOfReport, reportEvent, reportsIn } from '../../plan/reports.js';
 import { afterReport, blockedSteps, nameSteps, type StepRange, type StepStates } from '../../plan/steps.js';
 import type { Files } from '../../render/parts/files.js';
 import { paths } from '../../render/parts/format.js';
@@ -67,11 +68,18 @@ function takeReports(
   correction: boolean,
 ): StepStates {
   const reports = reportsIn(turn.answers);
-  const words = [...new Set(turn.replies)].join('\n\n');
   const about = { asked, criteriaCount: operation.plan.criteria.length, correction };
-  const said = reports.length > 0 || turn.failure ? reports : [words];
+  const said = reports.length > 0 || turn.failure ? reports : [inPlaceOfReport(turn.replies, turn.rejectedAnswer)];
   operation.record(...said.map((each) => reportEvent(each, about)));
-  return reports.reduce((states, report) => afterReport(states, asked, report), afterReport(before, asked, undefined));
+  return said.reduce((states, each) => afterReport(states, asked, typeof each === 'string' ? undefined : each), before);
+}
+
+/** Claude answered a correction by undoing its work, so only what it has said since holds. */
+function afterUndoing(operation: Operation, asked: number[]): StepStates {
+  const last = eventsOf('report', operation.state.events).at(-1);
+  operation.record({ type: 'discard' });
+  operation.note('Claude was asked for a correction, and answered by undoing its changes.');
+  return afterReport(planOf(operation.ledger).stepStates ?? {}, asked, { steps: last?.steps ?? [] });
 }
 
 /** Has Claude do some steps, until they pass verification. The ledger then holds the finished work, if there is any. */
@@ -113,8 +121,7 @@ export async function runSteps(
     if (done && result) operation.record({ type: 'verification', commit: done.commit, passed: result.passed });
     if (!result || result.passed) {
       operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last }));
-      if (!done && corrections > 0)
-        operation.note('`verify-command` failed, and Claude answered by undoing its changes.');
+      if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
       return { stepStates, files: done && withConflicts(operation, checkout.worktree, done.files) };
     }

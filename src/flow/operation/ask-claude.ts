@@ -80,6 +80,7 @@ export async function askClaude(
     ...turn,
     failure: turn.failure?.reason === 'budget-reached' ? budgetStop(allowance) : turn.failure,
     answers: turn.answers.map((answer) => mapTexts(answer, redact)),
+    rejectedAnswer: turn.rejectedAnswer && redact(turn.rejectedAnswer),
     replies: turn.replies.map(redact),
     planCandidates: turn.planCandidates.map(redact),
   };

@@ -12,7 +12,7 @@ export async function readLabel(pull: Pull, label: string): Promise<Request | un
   for (let attempt = 0; ; attempt++) {
     const labelling = await pull.labelling(label);
     const pause = PAUSES_MS[attempt];
-    const isLagging = !labelling?.stillOn && (await pull.glance()).labels.some((name) => sameName(name, label));
+    const isLagging = !labelling?.stillOn && (await pull.readState()).labels.some((name) => sameName(name, label));
     if (!isLagging || pause === undefined) return labelling && labelRequest(labelling);
     await sleep(pause);
   }
@@ -21,7 +21,7 @@ export async function readLabel(pull: Pull, label: string): Promise<Request | un
 /** A label that is already on would neither count for the new plan nor start a run when someone adds it again. */
 export async function prepareLabel(pull: Pull, label: string, log: Log): Promise<void> {
   const clear = async (): Promise<void> => {
-    const { labels } = await pull.glance();
+    const { labels } = await pull.readState();
     if (labels.some((name) => sameName(name, label))) await pull.removeLabel(label);
   };
   await Promise.all([bestEffort(log, clear()), bestEffort(log, pull.ensureLabel(label))]);

@@ -42,7 +42,7 @@ export async function stop(
   const hasSpent = (operation.state.cost?.usd ?? 0) > 0;
   operation.endSteps();
   operation.record({ type: 'failure', reason: failure.reason });
-  if (isExecution) {
+  if (isExecution && operation.ledger.plan?.stage !== 'paused') {
     await bestEffort(log, commitUnfinishedWork(config, machine, operation));
     operation.change((ledger) => executionStopped(ledger, failure.reason, hasSpent));
   }

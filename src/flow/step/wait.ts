@@ -45,7 +45,7 @@ class Poller {
   async poll(): Promise<Result | undefined> {
     const { inputs } = this.config;
     const { comments, pull } = this.services;
-    const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.glance()]);
+    const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
     if (!open) return { outcome: { status: 'refused', reason: 'pr-closed' }, text: 'The pull request was closed.' };
     const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
     const fingerprint = JSON.stringify(recent.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));

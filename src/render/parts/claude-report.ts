@@ -1,4 +1,4 @@
-import type { AuditEvent, EventOf, StepState } from '../../core/events.js';
+import { type AuditEvent, type EventOf, eventsOf, type StepState } from '../../core/events.js';
 import type { PlanState } from '../../gate/ledger/ledger.js';
 import type { PlanStep } from '../../plan/plan.js';
 import { lastOnCriterion, lastOnStep } from '../../plan/reports.js';
@@ -47,7 +47,12 @@ export function stepViews(steps: readonly PlanStep[], progress: Progress, histor
   return steps.map(({ text }, index) => {
     const state = stateOf(progress, index + 1);
     const said = lastOnStep(history, index + 1);
-    return { number: index + 1, text, state, note: said?.state === state ? said?.note?.trim() : undefined };
+    const note = said?.state === state ? said?.note?.trim() : undefined;
+    const lastTurn = eventsOf('report', history).findLast(
+      ({ asked, correction }) => !correction && asked.includes(index + 1),
+    );
+    const isOld = note && state === 'blocked' && lastTurn?.stated === false;
+    return { number: index + 1, text, state, note: isOld ? `Claude gave no new report. Its last was: ${note}` : note };
   });
 }
 

@@ -85,8 +85,9 @@ export function needsReasons({ flaggedPlans }: Rules): boolean {
   return flaggedPlans === 'require-reason';
 }
 
-export function heading({ stage, stepStates = {} }: Pick<PlanState, 'stage' | 'stepStates'>, name: string): string {
-  const isUnconfirmed = stage === 'done' && Object.values(stepStates).includes('unreported');
+export function heading({ stage, stepsDone, stepStates = {} }: PlanState, name: string): string {
+  const isUnconfirmed =
+    stage === 'done' && Object.values(stepStates).filter((state) => state !== 'unreported').length < stepsDone;
   const [icon, words] = isUnconfirmed ? ['❔', 'ended without a full report'] : STAGE_WORDS[stage];
   return `### ${icon} Plan ${name} ${words}`;
 }

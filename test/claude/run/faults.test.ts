@@ -63,7 +63,10 @@ describe('final failures are not retried', () => {
   test('answers that never fit the schema, which end the turn with none', async () => {
     const bench = await openBench();
     bench.model.otherwise = { tool: 'StructuredOutput', input: { plan: 'In words' } };
-    expect(await bench.run([], { maxAttempts: 3 })).toEqual({ ...ANSWERED, answers: [], replies: [] });
+    expect(await bench.run([], { maxAttempts: 3 })).toMatchObject({
+      answers: [],
+      rejectedAnswer: expect.stringContaining('In words'),
+    });
     expect(bench.costs).toHaveLength(1);
   });
 

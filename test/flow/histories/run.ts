@@ -104,7 +104,7 @@ export class Run {
     };
     const pull = {
       read: calling(() => github.readPull()),
-      glance: calling(() => github.readPull()),
+      readState: calling(() => github.readPull()),
       labelling: calling(() => github.labelling),
       removeLabel: calling(() => github.removeLabel()),
       ensureLabel: async () => undefined,
