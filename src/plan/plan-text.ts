@@ -1,7 +1,7 @@
 import { blocks, code } from '../text/escape.js';
 import { freeLine, freeText, list, listItem } from '../text/markdown/free-text.js';
 import { plain } from '../text/markdown/plain.js';
-import type { StatedPlan } from './answer.js';
+import type { StatedPlan } from './answer-schema.js';
 import type { Plan } from './plan.js';
 
 // The Markdown that Plangate writes for a plan, and reads back when it runs it. This is a stored format.

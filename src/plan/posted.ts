@@ -1,5 +1,5 @@
-import { readPlan } from './plan-text.js';
 import type { Plan } from './plan.js';
+import { readPlan } from './plan-text.js';
 import { readProse } from './prose/read.js';
 
 /**

@@ -3,10 +3,10 @@ import { checkSize, LIMITS } from '../core/limits.js';
 import { blocks, clip, code, inline } from '../text/escape.js';
 import { freeText } from '../text/markdown/free-text.js';
 import { safeMarkdown } from '../text/markdown/safe-markdown.js';
-import { type Answer, questionsIn, type StatedPlan } from './answer.js';
+import { type Answer, questionsIn, type StatedPlan } from './answer-schema.js';
 import { repositoryPath } from './paths.js';
-import { numberedList, type PlanContent, writePlan } from './plan-text.js';
 import type { Plan } from './plan.js';
+import { numberedList, type PlanContent, writePlan } from './plan-text.js';
 import { asksQuestions, readProse, withoutChatter } from './prose/read.js';
 
 /** What Claude came back with from planning, ready to post. Only a `plan` can be approved. */

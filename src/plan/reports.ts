@@ -1,7 +1,7 @@
 import { type AuditEvent, type EventDetails, eventsOf } from '../core/events.js';
 import { LIMITS } from '../core/limits.js';
 import { blocks, clip, fence } from '../text/escape.js';
-import { type Answer, questionsIn, type StatedReport } from './answer.js';
+import { type Answer, questionsIn, type StatedReport } from './answer-schema.js';
 import { entriesFor, type StepStates } from './steps.js';
 
 // Claude's reports on an execution. They are kept as events of the audit trail.

@@ -1,5 +1,5 @@
 import type { StepState } from '../core/events.js';
-import type { StatedReport } from './answer.js';
+import type { StatedReport } from './answer-schema.js';
 import type { PlanStep } from './plan.js';
 
 /** What Claude has said of each step, by its number. Numbers count from 1. */

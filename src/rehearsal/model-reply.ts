@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
-import type { Answer } from '../plan/answer.js';
+import type { Answer } from '../plan/answer-schema.js';
 
 interface Usage {
   input_tokens: number;

@@ -1,7 +1,7 @@
 // What Plangate adds to the work that it wraps.
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { answerJsonSchema } from '../../src/plan/answer.js';
+import { answerJsonSchema } from '../../src/plan/answer-schema.js';
 import fs from 'node:fs';
 import path from 'node:path';
 import { checkOut, createMachine } from '../../src/rehearsal/runner/machine.js';

@@ -1,5 +1,5 @@
 // What the scripted model says, the good answers and the habits of a real Claude.
-import type { StatedPlan, StatedReport } from '../../src/plan/answer.js';
+import type { StatedPlan, StatedReport } from '../../src/plan/answer-schema.js';
 import { type ModelReply, stated } from '../../src/rehearsal/model-reply.js';
 import type { ModelRequest } from '../../src/rehearsal/model.js';
 

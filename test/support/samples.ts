@@ -3,7 +3,7 @@ import type { Cost } from '../../src/core/cost.js';
 import type { AuditEvent, EventDetails } from '../../src/core/events.js';
 import type { Facts, Policy, Request } from '../../src/gate/facts.js';
 import { type Draft, EMPTY_LEDGER, type Ledger, type PlanState } from '../../src/gate/ledger/ledger.js';
-import type { Answer, StatedPlan } from '../../src/plan/answer.js';
+import type { Answer, StatedPlan } from '../../src/plan/answer-schema.js';
 import { readPlan } from '../../src/plan/plan-text.js';
 import { NO_PLAN, type Proposal, propose } from '../../src/plan/proposal.js';
 import type { Spend } from '../../src/render/parts/cost.js';

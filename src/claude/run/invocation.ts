@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../../core/log.js';
-import { answerJsonSchema } from '../../plan/answer.js';
+import { answerJsonSchema } from '../../plan/answer-schema.js';
 import { without } from '../../system/environment.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';

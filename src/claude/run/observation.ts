@@ -1,4 +1,4 @@
-import { type Answer, answerSchema } from '../../plan/answer.js';
+import { type Answer, answerSchema } from '../../plan/answer-schema.js';
 import { SYNTHETIC_MODEL } from '../cost/transcript.js';
 import {
   ANSWER_TOOL,

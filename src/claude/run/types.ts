@@ -1,7 +1,7 @@
 import type { Cost } from '../../core/cost.js';
 import type { Failure } from '../../core/failure.js';
 import type { Environment, Log } from '../../core/log.js';
-import type { Answer } from '../../plan/answer.js';
+import type { Answer } from '../../plan/answer-schema.js';
 import type { CallMark } from '../cost/call-cost.js';
 import type { Session } from '../session.js';
 import type { Configuration, ExecutionMode } from '../settings/configuration.js';

@@ -10,10 +10,10 @@ import type { Progress } from '../operation/progress.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { filesBetween } from './commit.js';
+import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
 import { checkForSecrets, push } from './push.js';
 import { restoreExecution } from './restore.js';
-import { type Remarks, runSteps } from './run-steps.js';
 
 export interface ExecutionTask {
   pull: PullRequest;
@@ -52,7 +52,7 @@ export async function execute(
       before.work?.completes === undefined ? nextSteps(operation.plan.steps, before, stepByStep) : undefined;
     const stepsDone = range?.last ?? before.work?.completes;
     if (stepsDone === undefined) break;
-    const done = range && (await runSteps(config, services, operation, checkout, { range, remarks }));
+    const done = range && (await doSteps(config, services, operation, checkout, { range, remarks }));
 
     const { work, releases } = planOf(operation.ledger);
     if (work) {

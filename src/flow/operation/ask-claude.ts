@@ -5,7 +5,7 @@ import { transcriptPath } from '../../claude/session.js';
 import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Allowance } from '../../gate/budget.js';
-import { mapTexts } from '../../plan/answer.js';
+import { mapTexts } from '../../plan/answer-schema.js';
 import { usd } from '../../render/parts/format.js';
 import { clip } from '../../text/escape.js';
 import type { Services } from '../services/services.js';

@@ -16,7 +16,7 @@ import { prepareLabel } from '../services/approval-label.js';
 import { explainLoss } from '../services/archive-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
-import { postPlan } from './post-plan.js';
+import { publishPlan } from './publish-plan.js';
 import { gatherPlanning, type PlanningTask, requestPlan } from './request-plan.js';
 
 async function checkUnchanged(worktree: Worktree): Promise<void> {
@@ -76,5 +76,5 @@ export async function plan(
   } finally {
     await saving;
   }
-  return postPlan(config, services, operation, checkout, { proposal, task });
+  return publishPlan(config, services, operation, checkout, { proposal, task });
 }

@@ -46,7 +46,7 @@ await replace('plan/plan-text', (real) => ({
   writePlan: remembered(real.writePlan, asJson),
   readPlan: remembered(real.readPlan),
 }));
-await replace('plan/answer', () => ({ mapTexts: (answer) => answer }));
+await replace('plan/answer-schema', () => ({ mapTexts: (answer) => answer }));
 await replace('plan/scope', (real) => ({
   compareScope: remembered(real.compareScope, asJson),
   sensitiveEntries: remembered(real.sensitiveEntries, asJson),

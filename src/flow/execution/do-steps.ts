@@ -83,7 +83,7 @@ function afterUndoing(operation: Operation, asked: number[]): StepStates {
 }
 
 /** Has Claude do some steps, until they pass verification. The ledger then holds the finished work, if there is any. */
-export async function runSteps(
+export async function doSteps(
   config: StepConfig,
   services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives'>,
   operation: Operation,

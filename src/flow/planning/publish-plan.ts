@@ -52,7 +52,7 @@ function eventsWithPlan(operation: Operation, proposal: Proposal, { pull, text =
 }
 
 /** Posts the plan as new comments, which supersede the open plan. */
-export async function postPlan(
+export async function publishPlan(
   config: Pick<StepConfig, 'inputs' | 'commentContext'>,
   services: Pick<Services, 'comments' | 'secrets' | 'journal' | 'totals' | 'log'>,
   operation: Operation,
