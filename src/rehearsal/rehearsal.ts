@@ -38,7 +38,7 @@ export class Rehearsal {
   constructor(
     /** Holds everything that the rehearsal writes, until `close`. */
     readonly directory: string,
-    private readonly options: RehearsalOptions,
+    readonly options: RehearsalOptions,
   ) {
     const { repository = 'example/sample', pullNumber = 12, baseBranch = 'main', headBranch = 'topic' } = options;
     const branches = { default: options.defaultBranch ?? baseBranch, base: baseBranch, head: headBranch };

@@ -47,7 +47,11 @@ export function matchGit(url: URL): GitCall | undefined {
   return { repository, endpoint, service: isPush ? 'git-receive-pack' : 'git-upload-pack' };
 }
 
-function refusal({ token, repository }: Store, call: GitCall, request: IncomingMessage): Reply | undefined {
+export function refusal(
+  { token, repository }: Store,
+  call: Omit<GitCall, 'endpoint'>,
+  request: IncomingMessage,
+): Reply | undefined {
   const [header = '', ...more] = request.headersDistinct.authorization ?? [];
   if (more.length > 0) return textReply(400, 'Duplicate header: "Authorization"');
   const credentials = Buffer.from(header.replace(/^basic /i, ''), 'base64').toString();

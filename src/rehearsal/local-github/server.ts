@@ -2,10 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { listen, sendJson, type Loopback } from '../loopback.js';
+import { listen, type Loopback, sendJson } from '../loopback.js';
 import { serveBlob, serveTwirp } from './artifacts.js';
 import { installPushRules, matchGit, serveGit } from './git-http.js';
-import { textReply, type Reply } from './reply.js';
+import { isLfs, serveLfs } from './lfs.js';
+import { type Reply, textReply } from './reply.js';
 import { matchRoute, serveRest } from './rest.js';
 import { Store } from './store.js';
 
@@ -13,7 +14,7 @@ export interface GitHubRequest {
   kind: 'rest' | 'twirp' | 'blob' | 'git';
   /**
    * What it asks for: a route template (`GET /repos/{owner}/{repo}/pulls/{pull_number}`), a Twirp method
-   * (`CreateArtifact`), `PUT blob`, `GET blob`, or a git service (`GET git-upload-pack`, `POST git-receive-pack`).
+   * (`CreateArtifact`), `PUT blob`, `GET blob`, `POST lfs`, or a git service (`GET git-upload-pack`, `POST git-receive-pack`).
    */
   route: string;
   /** The path and query as sent. */
@@ -22,6 +23,8 @@ export interface GitHubRequest {
   body: string;
   /** Unset until it is answered, and for ever if the connection was dropped. */
   status?: number;
+  /** The size of the answer on the wire. */
+  bytes?: number;
 }
 
 export type Fault = ({ status: number; message?: string; headers?: Record<string, string> } | { drop: true }) & {
@@ -80,6 +83,7 @@ export class LocalGitHub extends Store {
         serve: () => serveGit(this, git, url, request),
       };
     }
+    if (isLfs(url)) return { kind: 'git', route: `${method} lfs`, body: '', serve: () => serveLfs(this, url, request) };
     if (url.pathname.startsWith('/blobs/')) {
       return { kind: 'blob', route: `${method} blob`, body: '', serve: () => serveBlob(this, url, request) };
     }
@@ -111,7 +115,10 @@ export class LocalGitHub extends Store {
   async #send(request: GitHubRequest, reply: Reply, response: ServerResponse): Promise<void> {
     request.status = reply.status;
     const headers = { date: this.clock.now().toUTCString(), ...reply.headers };
+    const { socket } = response;
+    const before = socket?.bytesWritten ?? 0;
     if (reply.json !== undefined) sendJson(response, reply.status, reply.json, headers);
     else await pipeline(reply.stream ?? [], response.writeHead(reply.status, headers));
+    request.bytes = (socket?.bytesWritten ?? 0) - before;
   }
 }

@@ -103,6 +103,7 @@ export class Store {
   readonly artifacts: ArtifactStore;
   /** Branches that the token may not push to. */
   readonly protectedBranches = new Set<string>();
+  readonly lfsObjects = new Map<string, Buffer>();
   /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
   enterprise = false;
   apiUrl = '';

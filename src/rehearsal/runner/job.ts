@@ -31,6 +31,8 @@ export interface RunOptions {
   credentials?: CredentialStyle;
   /** The steps between the checkout and the action. */
   setUp?: (machine: Machine) => void | Promise<void>;
+  /** The steps between the action and its post step. */
+  laterSteps?: (machine: Machine) => void;
   /** A tool cache that outlives the run. */
   toolCache?: string;
   node?: string;

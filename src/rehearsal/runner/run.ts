@@ -79,6 +79,7 @@ export class Run {
     const env = await this.#prepare();
     const started = performance.now();
     const main = this.#interruption ? NOT_STARTED : await this.#step('main', manifest.runs.main, env);
+    this.job.options.laterSteps?.(this.machine);
     const post = await this.#postStep(main, env);
     const durationMs = performance.now() - started;
     for (const each of this.#processes) each.killOrphans();

@@ -1,0 +1,45 @@
+// Git LFS's batch API, with the basic transfer.
+import type { IncomingMessage } from 'node:http';
+import { buffer, json } from 'node:stream/consumers';
+import { z } from 'zod';
+import { refusal } from './git-http.js';
+import { errorReply, type Reply } from './reply.js';
+import type { Store } from './store.js';
+
+const batchSchema = z.object({
+  operation: z.enum(['download', 'upload']),
+  objects: z.array(z.object({ oid: z.string(), size: z.number() })),
+});
+
+export function isLfs(url: URL): boolean {
+  return url.pathname.endsWith('/info/lfs/objects/batch') || url.pathname.startsWith('/lfs-storage/');
+}
+
+async function serveBatch(store: Store, url: URL, request: IncomingMessage): Promise<Reply> {
+  const { operation, objects } = batchSchema.parse(await json(request));
+  const repository = /^\/(.+?)(?:\.git)?\/info/.exec(url.pathname)?.[1] ?? '';
+  const service = operation === 'upload' ? 'git-receive-pack' : 'git-upload-pack';
+  const refused = refusal(store, { repository, service }, request);
+  if (refused) return refused;
+  const answers = objects.map(({ oid, size }) => {
+    const isStored = store.lfsObjects.has(oid);
+    if (operation === 'download' && !isStored)
+      return { oid, size, error: { code: 404, message: 'Object does not exist' } };
+    const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
+    return {
+      oid,
+      size,
+      authenticated: true,
+      ...(isStored === (operation === 'download') && { actions: { [operation]: action } }),
+    };
+  });
+  return { status: 200, json: { transfer: 'basic', objects: answers } };
+}
+
+export async function serveLfs(store: Store, url: URL, request: IncomingMessage): Promise<Reply> {
+  const oid = /^\/lfs-storage\/(\w+)$/.exec(url.pathname)?.[1];
+  if (oid === undefined) return serveBatch(store, url, request);
+  if (request.method === 'PUT') store.lfsObjects.set(oid, await buffer(request));
+  const content = store.lfsObjects.get(oid);
+  return content ? { status: 200, stream: request.method === 'PUT' ? [] : [content] } : errorReply(404, 'Not Found');
+}
