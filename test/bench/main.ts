@@ -2,12 +2,14 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { benchInstall } from './install.js';
+import { benchLargeRepository } from './large-repository.js';
 import { NODE } from './measure.js';
 import { benchChatter, benchCycle } from './overhead.js';
 import { benchParsers, benchScaling } from './scaling.js';
 
 const BENCHMARKS = {
   cycle: benchCycle,
+  repository: benchLargeRepository,
   chatter: benchChatter,
   scaling: benchScaling,
   parsers: benchParsers,

@@ -1,10 +1,20 @@
 // What the benchmarks share: a rehearsal with an instant model, and ways to time things side by side.
+import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { scriptedClaude, type ScriptedModel, startModel, type Step } from '../../src/rehearsal/model.js';
+import { answerJsonSchema } from '../../src/plan/answer-schema.js';
+import {
+  MADE_UP_API_KEY,
+  scriptedClaude,
+  type ScriptedModel,
+  startModel,
+  type Step,
+} from '../../src/rehearsal/model.js';
 import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
+import type { Machine } from '../../src/rehearsal/runner/machine.js';
 import { planOf, reportOn } from '../support/answers.js';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
@@ -12,9 +22,9 @@ export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
 export const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
 export const CLI = path.join(PROJECT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
 
-export const PLAN = planOf({ files: ['note.txt'] });
+const PLAN = planOf({ files: ['note.txt'] });
 export const bash = (command: string) => ({ tool: 'Bash', input: { command } });
-export const WORK = bash('echo note > note.txt');
+const WORK = bash('echo note > note.txt');
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
 
@@ -67,6 +77,31 @@ export async function cycle(stage: Stage, work: Step = WORK, options?: RunOption
   const plan = await say(stage, '/claude plan Write a note', [PLAN], 'awaiting-approval', options);
   const execution = await say(stage, '/claude approve', [work], 'executed', options);
   return { ms: plan.durationMs + execution.durationMs, runs: [plan, execution] };
+}
+
+export function timed(program: string, args: string[], options: { cwd?: string; env: NodeJS.ProcessEnv }, input = '') {
+  const started = performance.now();
+  return new Promise<number>((resolve, reject) => {
+    const child = execFile(program, args, options, (error) =>
+      error ? reject(error) : resolve(performance.now() - started),
+    );
+    if (input) child.stdin?.end(input);
+  });
+}
+
+/** The two calls of a cycle, made by hand. */
+export function bareCli({ model }: Stage, { home, workspace }: Machine) {
+  const env = { PATH: process.env.PATH, HOME: home, ANTHROPIC_API_KEY: MADE_UP_API_KEY, ...scriptedClaude(model).env };
+  const call = (step: Step, ...args: string[]) => {
+    model.script = [step];
+    const flags = ['-p', '--output-format=stream-json', '--verbose', `--json-schema=${answerJsonSchema()}`];
+    return timed(CLI, [...flags, ...args], { cwd: workspace, env }, 'Write a note');
+  };
+  const id = randomUUID();
+  return {
+    plan: () => call(PLAN, '--permission-mode=plan', `--session-id=${id}`),
+    execute: () => call(WORK, '--permission-mode=bypassPermissions', `--resume=${id}`),
+  };
 }
 
 /** Has each step's own process, without its children, record its peak memory. Linux only. */

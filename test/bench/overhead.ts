@@ -1,58 +1,32 @@
 // What Plangate adds to the work that it wraps.
-import { execFile } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
-import { answerJsonSchema } from '../../src/plan/answer-schema.js';
 import fs from 'node:fs';
 import path from 'node:path';
 import { checkOut, createMachine } from '../../src/rehearsal/runner/machine.js';
-import { MADE_UP_API_KEY, scriptedClaude } from '../../src/rehearsal/model.js';
 import {
   ACTION,
-  CLI,
+  bareCli,
   cycle,
   heading,
   median,
   ms,
   NODE,
   onStage,
-  PLAN,
   row,
   say,
   sideBySide,
   type Stage,
   times,
-  WORK,
+  timed,
 } from './measure.js';
 
 const ROUNDS = 9;
 
-function timed(program: string, args: string[], options: { cwd?: string; env: NodeJS.ProcessEnv }, input = '') {
-  const started = performance.now();
-  return new Promise<number>((resolve, reject) => {
-    execFile(program, args, options, (error) =>
-      error ? reject(error) : resolve(performance.now() - started),
-    ).stdin?.end(input);
-  });
-}
-
 /** The same two calls by hand: plan, then resume, in a checkout with a fresh home. */
-async function bareCalls({ rehearsal, model }: Stage) {
-  const machine = createMachine(path.join(rehearsal.directory, 'bare'));
-  checkOut(machine, rehearsal.github, 'refs/heads/topic', 'none');
-  const env = {
-    PATH: process.env.PATH,
-    HOME: machine.home,
-    ANTHROPIC_API_KEY: MADE_UP_API_KEY,
-    ...scriptedClaude(model).env,
-  };
-  const call = (mode: string, ...args: string[]) => {
-    const flags = ['-p', '--output-format=stream-json', '--verbose', `--permission-mode=${mode}`, ...args];
-    flags.push(`--json-schema=${answerJsonSchema()}`);
-    return timed(CLI, flags, { cwd: machine.workspace, env }, 'Write a note');
-  };
-  const id = randomUUID();
-  model.script = [PLAN, WORK];
-  return (await call('plan', `--session-id=${id}`)) + (await call('bypassPermissions', `--resume=${id}`));
+async function bareCalls(stage: Stage) {
+  const machine = createMachine(path.join(stage.rehearsal.directory, 'bare'));
+  checkOut(machine, stage.rehearsal.github, 'refs/heads/topic', 'none');
+  const { plan, execute } = bareCli(stage, machine);
+  return (await plan()) + (await execute());
 }
 
 function measuring(work: (stage: Stage) => Promise<number>) {
