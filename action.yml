@@ -82,6 +82,10 @@ inputs:
   hold-changes:
     description: When to ask again before pushing. `sensitive` for unplanned sensitive paths, `unplanned` for any unplanned path, or `always`.
     default: sensitive
+  checkout-path:
+    description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude and the two commands run there.
+  setup-command:
+    description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed.
   verify-command:
     description: A shell command that must pass before each push. Claude sees its output and gets two corrections.
   step-by-step:

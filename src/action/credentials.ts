@@ -31,6 +31,15 @@ export function childEnvironment(env: Environment, withheld: Secrets): Environme
   return Object.fromEntries(Object.entries(env).filter(([name, value]) => passes(name, value)));
 }
 
+/** The user's variables that children do not get because they hold one of `withheld`. */
+export function withheldVariables(env: Environment, withheld: Secrets): string[] {
+  const passed = childEnvironment(env, withheld);
+  return Object.keys(env).filter(
+    (name) =>
+      !(name in passed) && !/^(INPUT_|ACTIONS_|ANTHROPIC_|CLAUDE_)/.test(name) && withheld.appearIn(env[name] ?? ''),
+  );
+}
+
 function claudeCredential(inputs: Inputs, env: Environment): Credentials['claude'] {
   const candidates = [
     { kind: 'api-key', value: inputs.anthropicApiKey },

@@ -72,6 +72,8 @@ const inputsSchema = z.extend(routingSchema, {
   sensitivePaths: is.globs,
   flaggedPlans: is.choice('warn', 'require-reason'),
   holdChanges: is.choice('sensitive', 'unplanned', 'always'),
+  checkoutPath: z.optional(is.text),
+  setupCommand: z.optional(is.text),
   verifyCommand: z.optional(is.text),
   stepByStep: is.flag,
   planInstructions: z.optional(longText),

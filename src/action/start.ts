@@ -8,8 +8,7 @@ import { parseCommand } from '../gate/commands/parse.js';
 export const DEFAULT_PREFIX = '/claude';
 
 /** `directory` is this step's private folder. It is not made until something goes into it. */
-export type Step =
-  { name: 'main'; directory: string } | { name: 'post'; directory: string; hasUnfinishedOperation: boolean };
+export type Step = { name: 'main'; directory: string } | { name: 'post'; directory: string; hasWork: boolean };
 
 export function tempDirectory(): string {
   return process.env.RUNNER_TEMP ?? process.env.TMPDIR ?? '/tmp';
@@ -23,6 +22,11 @@ export function journalPath(directory: string): string {
   return path.join(directory, 'journal');
 }
 
+/** If this file exists, the post step puts back the files that the job's local actions started with. */
+export function restoreMarkerPath(directory: string): string {
+  return path.join(directory, 'restore-workspace');
+}
+
 export function newReportPath(): string {
   return `${uniqueTempPath('plangate-report')}.json`;
 }
@@ -30,7 +34,10 @@ export function newReportPath(): string {
 /** The main and post steps run the same file. What the first saves tells the second which it is. */
 export function beginStep(): Step {
   const saved = process.env.STATE_directory;
-  if (saved) return { name: 'post', directory: saved, hasUnfinishedOperation: fs.existsSync(journalPath(saved)) };
+  if (saved) {
+    const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => fs.existsSync(file));
+    return { name: 'post', directory: saved, hasWork };
+  }
   const directory = uniqueTempPath('plangate');
   if (process.env.GITHUB_STATE) fs.appendFileSync(process.env.GITHUB_STATE, `directory=${directory}\n`);
   return { name: 'main', directory };

@@ -7,10 +7,16 @@ import { findOnPath } from '../system/environment.js';
 const PASSED_ON =
   /^(?:PATH|TMPDIR|(?:LD|DYLD)_LIBRARY_PATH|(?:https?|all|no)_proxy|SSL_CERT_(?:FILE|DIR)|CURL_CA_BUNDLE|GIT_(?:PROXY_)?SSL_CA(?:INFO|PATH))$/i;
 
+function pathWithout({ PATH = '' }: Environment, workspace: string): string {
+  const isSafe = (folder: string): boolean => path.isAbsolute(folder) && !`${folder}/`.startsWith(`${workspace}/`);
+  return PATH.split(path.delimiter).filter(isSafe).join(path.delimiter);
+}
+
 /** The variables for Plangate's git: the way to the network, and no way to anyone's configuration. */
-export function isolatedEnvironment(env: Environment): Environment {
+export function isolatedEnvironment(env: Environment, workspace: string): Environment {
   return {
     ...Object.fromEntries(Object.entries(env).filter(([name]) => PASSED_ON.test(name))),
+    PATH: pathWithout(env, workspace),
     // Also hides ~/.netrc, and ~/.gitconfig from git 2.31, which has no GIT_CONFIG_GLOBAL.
     HOME: '/dev/null',
     GIT_CONFIG_NOSYSTEM: '1',
@@ -41,9 +47,13 @@ export function trustingWorkspace(env: Environment, workspace: string): Environm
   return withSetting(env, 'safe.directory', fs.realpathSync(workspace));
 }
 
-/** Finds git on PATH, passing over the workspace, whose content the pull request decides. */
+/** Finds a program on PATH, passing over the workspace, whose content the pull request decides. */
+export function findProgram(name: string, env: Environment, workspace: string): string | undefined {
+  return findOnPath(name, { PATH: pathWithout(env, workspace) })[0];
+}
+
 export function findGit(env: Environment, workspace: string): string {
-  const found = findOnPath('git', env).find((file) => !file.startsWith(`${workspace}${path.sep}`));
+  const found = findProgram('git', env, workspace);
   if (found) return found;
   throw new Failure('unsupported-runner', 'There is no `git` on PATH. Install git 2.31 or later before this step.');
 }

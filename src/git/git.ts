@@ -4,7 +4,7 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import type { Environment } from '../core/log.js';
 import { sendSignal } from '../system/processes.js';
-import { findGit, isolatedEnvironment } from './environment.js';
+import { findGit, findProgram, isolatedEnvironment } from './environment.js';
 import { Folder } from './folder.js';
 
 const CONFIG = `[core]
@@ -29,7 +29,16 @@ const CONFIG = `[core]
 [protocol]
 \tversion = 2
 `;
-const OWN_FILES = { config: CONFIG, HEAD: 'ref: refs/heads/unborn\n' };
+/** A file whose content is not at hand stays a pointer. */
+export const LFS_FILTER = `[filter "lfs"]
+\tprocess = git-lfs filter-process
+\trequired = true
+[lfs]
+\trepositoryformatversion = 0
+\tskipdownloaderrors = true
+`;
+/** Only `Remote` names a server, so a pull request's `.lfsconfig` cannot. */
+const NO_LFS_SERVER = '\turl = file:///dev/null\n\tlocksverify = false\n';
 /** What else in a git directory can change how a command behaves. */
 const FOREIGN_FILES = ['commondir', 'index', 'info', 'objects/info/alternates'];
 const MAX_STDERR = 16_000;
@@ -56,17 +65,32 @@ function failed(args: readonly string[], exit: Exit): Error {
 /** Runs git on Plangate's private directory, under no configuration but the above. */
 export class Git {
   readonly files: Folder;
+  readonly hasLfs: boolean;
   private readonly executable: string;
-  private readonly env: Environment;
+  private readonly config: string;
+  private env: Environment;
 
   constructor(directory: string, workspace: string, env: Environment) {
     this.executable = findGit(env, workspace);
-    this.env = { ...isolatedEnvironment(env), GIT_DIR: directory };
+    this.hasLfs = findProgram('git-lfs', env, workspace) !== undefined;
+    this.env = { ...isolatedEnvironment(env, workspace), GIT_DIR: directory };
+    this.config = CONFIG + (this.hasLfs ? LFS_FILTER + NO_LFS_SERVER : '');
     fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
     this.files = new Folder(directory);
     for (const folder of ['objects/pack', 'refs', 'scratch']) this.files.makeDirectory(folder);
     // Left by an action that was killed during a fetch.
     this.files.remove('shallow.lock');
+  }
+
+  /** The same git, which can also read the objects in this folder. Nothing that it writes may be pushed. */
+  alsoReading(objects: string): Git {
+    const reader = Object.create(this) as Git;
+    reader.env = { ...this.env, GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(objects) };
+    return reader;
+  }
+
+  async isAncestor(ancestor: string, commit: string): Promise<boolean> {
+    return ancestor === commit || (await this.attempt(['merge-base', '--is-ancestor', ancestor, commit])).code === 0;
   }
 
   /** The output of a command that must succeed. */
@@ -107,7 +131,7 @@ export class Git {
 
   /** Claude runs as the same user and can find this directory, so it is put in order before every command. */
   private restoreConfiguration(): void {
-    for (const [name, text] of Object.entries(OWN_FILES)) {
+    for (const [name, text] of Object.entries({ config: this.config, HEAD: 'ref: refs/heads/unborn\n' })) {
       if (this.files.readText(name) !== text) this.files.write(name, text);
     }
     for (const name of FOREIGN_FILES) this.files.remove(name);

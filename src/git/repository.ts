@@ -4,18 +4,21 @@ import { pipeline } from 'node:stream/promises';
 import type { FileChange } from '../core/change.js';
 import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
+import { lfsBlob, lfsChanges, readFilters, readPointers, restoreLfsObjects, whyNoFilter } from './filters.js';
 import { Folder } from './folder.js';
 import { Git } from './git.js';
 import { objectId } from './names.js';
 import { listChanges, readDiff } from './objects/compare.js';
+import { type AutomaticMerge, mergeCommits } from './objects/merge.js';
 import { readObjects, writeBlob } from './objects/objects.js';
 import { findNewSecrets } from './objects/secrets.js';
 import { Symlinks } from './objects/symlinks.js';
-import { isRegular, REGULAR, Trees } from './objects/trees.js';
+import { type Difference, EMPTY_BLOB, EMPTY_TREE, type Entry, isRegular, REGULAR, Trees } from './objects/trees.js';
 import { fromRaw, parentsOf, toRaw } from './paths.js';
 import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
 import { pushCommit, type PushResult } from './remote/push.js';
 import { Remote } from './remote/remote.js';
+import { reuseCheckout } from './remote/reuse.js';
 
 export interface RepositoryOptions {
   /** Outside the workspace. */
@@ -28,6 +31,14 @@ export interface RepositoryOptions {
   /** Aborts fetches only: work must still be saved and pushed after a cancellation. */
   signal?: AbortSignal;
 }
+
+export interface Unfiltered {
+  path: string;
+  filter: string;
+  why: NonNullable<ReturnType<typeof whyNoFilter>>;
+}
+
+const OIDS_A_CALL = 1_000;
 
 function decode(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 2);
@@ -43,6 +54,8 @@ export class Repository {
   readonly log: Log;
   private readonly remote: Remote;
   private readonly signal: AbortSignal | undefined;
+  private readonly merges = new Map<string, Promise<AutomaticMerge>>();
+  private reuse: Promise<void> | undefined;
 
   private constructor(options: RepositoryOptions) {
     this.workspace = new Folder(resolve(options.workspace));
@@ -60,8 +73,16 @@ export class Repository {
   }
 
   /** Fetches the exact head, the base branch's tip, and enough history to tell where they part. */
-  fetch(head: string, baseBranch: string): Promise<Revisions> {
-    return fetchRevisions(this.git, this.remote, { head, baseBranch, signal: this.signal });
+  async fetch(head: string, baseBranch: string, headBranch?: string): Promise<Revisions> {
+    await (this.reuse ??= reuseCheckout(this.git, this.workspace));
+    return fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch }, this.signal);
+  }
+
+  /** Downloads a commit's LFS content: of the files that match `patterns`, or of all. A failure is only logged. */
+  async fetchLfs(commit: string, patterns: readonly string[]): Promise<void> {
+    const flags = patterns.length > 0 ? [`--include=${patterns.join(',')}`] : [];
+    const problem = await this.remote.lfs('fetch', flags, [objectId(commit)], this.signal);
+    if (problem !== undefined) this.log.warning(`Git LFS could not download every file: ${problem}`);
   }
 
   /** Tries to get a commit that may be on no branch any more. */
@@ -94,6 +115,18 @@ export class Repository {
     return [...(await this.trees.list(commit)).keys()].map(fromRaw);
   }
 
+  automaticMerge(ours: string, theirs: string): Promise<AutomaticMerge> {
+    const merge =
+      this.merges.get(ours + theirs) ?? mergeCommits(this.git, this.trees, ours, theirs, this.workspace.root);
+    this.merges.set(ours + theirs, merge);
+    return merge;
+  }
+
+  /** What work on top of `parent` is compared with. What git merges by itself is not Claude's change. */
+  async startOf(parent: string, merged: string | undefined): Promise<string> {
+    return merged === undefined ? parent : (await this.automaticMerge(parent, merged)).tree;
+  }
+
   changes(from: string, to: string): Promise<FileChange[]> {
     return listChanges(this.git, from, to);
   }
@@ -119,12 +152,13 @@ export class Repository {
 
   async commit(options: {
     tree: string;
-    parent: string;
+    parents: string[];
     message: string;
     author: { name: string; email: string };
   }): Promise<string> {
     const { name, email } = options.author;
-    return this.git.line(['commit-tree', objectId(options.tree), '-p', objectId(options.parent)], {
+    const parents = options.parents.flatMap((parent) => ['-p', objectId(parent)]);
+    return this.git.line(['commit-tree', objectId(options.tree), ...parents], {
       input: `${options.message.replaceAll('\0', '').trimEnd()}\n`,
       env: { GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email },
     });
@@ -132,7 +166,48 @@ export class Repository {
 
   /** The changed files that hold a secret which their old version did not. */
   async pathsWithSecrets(from: string, to: string, secrets: readonly string[]): Promise<string[]> {
-    return findNewSecrets(this.git, await this.trees.differences(from, to), secrets);
+    const changes = await this.trees.differences(from, to);
+    const contents: Difference[] = [];
+    for (const change of await lfsChanges(this.git, changes)) {
+      contents.push({ ...change, after: await lfsBlob(this.git, change.oid) });
+    }
+    return findNewSecrets(this.git, [...changes, ...contents], secrets);
+  }
+
+  /** The changed files that a filter should have converted. `to` must be in the workspace, for its attributes. */
+  async unfilteredFiles(from: string, to: string): Promise<Unfiltered[]> {
+    const [changes, files] = await Promise.all([this.trees.differences(from, to), this.trees.list(to)]);
+    const written = changes.flatMap(({ path, before, after }) =>
+      isRegular(after) && after.id !== before?.id ? { path, id: after.id } : [],
+    );
+    const filters = await readFilters(
+      this,
+      files.keys(),
+      written.map(({ path }) => path),
+    );
+    const filtered = written.filter(({ path }) => filters.has(path));
+    const pointers = await readPointers(
+      this.git,
+      filtered.map(({ id }) => id),
+    );
+    const known = new Set(filtered.length > 0 ? [...(await this.trees.list(from)).values()].map(({ id }) => id) : []);
+    return filtered.flatMap(({ path, id }) => {
+      const filter = filters.get(path) ?? '';
+      const why = whyNoFilter(this, filter);
+      // A pointer that has only moved needs no filter.
+      const isFine = filter === 'lfs' && (id === EMPTY_BLOB || (pointers.has(id) && (!why || known.has(id))));
+      return isFine ? [] : { path: fromRaw(path), filter: fromRaw(filter), why: why ?? 'no-git-lfs' };
+    });
+  }
+
+  /** Uploads the LFS content that is new since `from`. Gives git's words if it fails. */
+  async pushLfs(from: string, to: string): Promise<string | undefined> {
+    const oids = (await lfsChanges(this.git, await this.trees.differences(from, to))).map(({ oid }) => oid);
+    for (let at = 0; at < oids.length; at += OIDS_A_CALL) {
+      const problem = await this.remote.lfs('push', ['--object-id'], oids.slice(at, at + OIDS_A_CALL));
+      if (problem !== undefined) return problem;
+    }
+    return undefined;
   }
 
   /** Fast-forwards the branch from exactly `expected`, or creates it if that is `undefined`. */
@@ -140,15 +215,22 @@ export class Repository {
     return pushCommit(this.git, this.remote, { commit, branch, expected });
   }
 
-  /** Writes the objects of `commit` that `parent` lacks. */
-  async pack(commit: string, parent: string, file: string): Promise<void> {
-    const input = `${objectId(commit)}\n^${objectId(parent)}\n`;
+  /** Writes the objects of `commit` that `parent` lacks. If that has LFS content, gives the tree that holds it. */
+  async pack(commit: string, parent: string, file: string): Promise<string | undefined> {
+    const contents = new Map<string, Entry>();
+    for (const { oid } of await lfsChanges(this.git, await this.trees.differences(parent, commit))) {
+      contents.set(oid, await lfsBlob(this.git, oid));
+    }
+    const lfsTree = contents.size > 0 ? await this.trees.edit(EMPTY_TREE, contents) : undefined;
+    const input = `${objectId(commit)}\n^${objectId(parent)}\n${lfsTree ? `${lfsTree}\n` : ''}`;
     const objects = this.git.stream(['pack-objects', '--quiet', '--revs', '--stdout'], { input });
     await pipeline(objects, fs.createWriteStream(file, { mode: 0o600 }));
+    return lfsTree;
   }
 
-  async unpack(file: string): Promise<void> {
+  async unpack(file: string, lfsTree?: string): Promise<void> {
     const { code, stderr } = await this.git.attempt(['index-pack', '--stdin'], { input: fs.createReadStream(file) });
     if (code !== 0) throw new Failure('work-lost', 'The saved work is damaged. Ask for a new plan.', stderr);
+    if (lfsTree !== undefined) await restoreLfsObjects(this.git, await this.trees.list(lfsTree));
   }
 }

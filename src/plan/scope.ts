@@ -88,8 +88,11 @@ function exampleOf(glob: string): string {
     .replaceAll('*', '');
 }
 
-export function isPlanned(path: string, planFiles: readonly string[]): boolean {
-  return compile(planFiles).some((entry) => entry.covers(path));
+/** Whether an entry covers a path, and whether one is exactly that path. */
+export function plannedPaths(planFiles: readonly string[]): Record<'covers' | 'names', Matcher> {
+  const entries = compile(planFiles);
+  const names = new Set(planFiles.map(withoutDotSlash));
+  return { covers: (path) => entries.some((entry) => entry.covers(path)), names: (path) => names.has(path) };
 }
 
 /** The entries that flag a plan: those that name a sensitive path, and broad ones that would cover one. */

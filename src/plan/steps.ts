@@ -1,4 +1,5 @@
 import type { StepState } from '../core/events.js';
+import type { ReasonFor } from '../core/reasons.js';
 import type { StatedReport } from './answer-schema.js';
 import type { PlanStep } from './plan.js';
 
@@ -30,6 +31,17 @@ export function nextSteps(
   const stop = steps.findIndex((step, index) => index >= stepsDone && (step.hardStop || stepByStep));
   const last = stop === -1 ? steps.length : stop + 1;
   return { numbers: Array.from({ length: last - stepsDone }, (_, index) => stepsDone + index + 1), last };
+}
+
+/** Why the run must wait for a person once these steps are on the branch. A release runs no further step. */
+export function whyPause(
+  steps: readonly PlanStep[],
+  { stepsDone, stepStates }: { stepsDone: number; stepStates?: StepStates },
+  isRelease: boolean,
+): ReasonFor<'paused'> | undefined {
+  if (blockedSteps(stepStates).length > 0) return 'steps-blocked';
+  if (steps[stepsDone - 1]?.hardStop) return 'hard-stop';
+  return isRelease && stepsDone < steps.length ? 'steps-remain' : undefined;
 }
 
 /** A report's entries for the steps that were asked for, one for each. Of two for one step, `blocked` counts. */

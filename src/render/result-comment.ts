@@ -41,7 +41,11 @@ function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, 
   if (plan.expectedHead === plan.head) return 'Claude changed nothing, so nothing was pushed.';
   if (commits === 0) return `Nothing more to push after ${head}.`;
   const pushed = commits === 1 ? head : `${counted(commits, 'commit')}, up to ${head}`;
-  return `Pushed ${pushed}. In all, ${changeCount(changes)} changed.`;
+  const beyond =
+    plan.merged === undefined
+      ? 'In all'
+      : `It merges ${commitLink(context, plan.merged)} of the base branch. Beyond git's own merge`;
+  return `Pushed ${pushed}. ${beyond}, ${changeCount(changes)} changed.`;
 }
 
 function checkpoint({ ledger, approved }: ResultView): string | undefined {
@@ -136,6 +140,8 @@ export function heldComment(
     lead: blocks(
       heading(plan, planLink(context, plan)),
       sentences(approvalProgress(plan, view.rules), next(context, view)),
+      plan.work?.merged !== undefined &&
+        `The changes merge ${commitLink(context, plan.work.merged)} of the base branch. The diff shows how they differ from git's own merge.`,
       isRoutine && alert('NOTE', [why]),
       alert('WARNING', [!isRoutine && why, ...shortfalls(view, files)]),
       blocked && blocks(blocked, 'Once these changes are pushed, the plan pauses for your answer.'),
@@ -190,7 +196,7 @@ export function stoppedComment(context: CommentContext, view: ResultView, failur
       reportsOf(view).latest,
     ],
     diff: diff && { ...diff, title: 'The unpushed work', open: false },
-    details: [foldedDetail(failure)],
+    details: [foldedDetail(failure, failure.reason === 'setup-failed')],
   });
 }
 

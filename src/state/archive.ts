@@ -19,6 +19,8 @@ const manifestSchema = z.object({
   /** The operation's state at the time, for when its run can no longer write to the pull request. */
   ledger: ledgerSchema,
   events: z.array(eventSchema),
+  /** The tree in the pack that holds the work's Git LFS content, each file under its SHA-256. */
+  lfsTree: z.optional(z.string()),
   /** A finished plan that has not been posted. */
   proposal: z.optional(proposalSchema),
   /** The same in version 1, as Claude wrote it. */

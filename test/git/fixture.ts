@@ -5,12 +5,13 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Repository, type RepositoryOptions } from '../../src/git/repository.js';
 import { Worktree } from '../../src/git/workspace/worktree.js';
+import { plannedPaths } from '../../src/plan/scope.js';
 import { Origin, type Files } from '../../src/rehearsal/origin.js';
 import { gitBytes, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
 
 export const AUTHOR = { name: 'Plangate', email: 'plangate@example.com' };
-export const EVERYTHING = () => true;
-export const NOTHING = () => false;
+export const EVERYTHING = { covers: () => true, names: () => true };
+export const NOTHING = plannedPaths([]);
 
 const roots: string[] = [];
 afterEach(() => roots.splice(0).forEach((root) => fs.rmSync(root, { recursive: true, force: true })));
@@ -58,16 +59,27 @@ export class Machine {
     this.sh(`git fetch -q --depth=1 origin ${ref}; git checkout -q FETCH_HEAD`);
   }
 
-  async checkOut(options: { work?: string; env?: RepositoryOptions['env'] } = {}) {
-    const repository = await this.open(options.env && { env: options.env });
+  async checkOut({
+    env,
+    ...options
+  }: Partial<Parameters<typeof Worktree.checkOut>[1]> & { env?: RepositoryOptions['env'] } = {}) {
+    const repository = await this.open(env && { env });
     const revisions = await repository.fetch(this.origin.head, 'main');
-    const worktree = await Worktree.checkOut(repository, { revisions, baseBranch: 'main', work: options.work });
-    const commit = (tree: string, parent = revisions.head) =>
-      repository.commit({ tree, parent, message: 'Work', author: AUTHOR });
+    const view = { base: revisions.base, baseBranch: 'main' };
+    const { worktree, findings } = await Worktree.checkOut(repository, { revisions, baseBranch: 'main', ...options });
+    const commit = (tree: string, ...parents: string[]) =>
+      repository.commit({
+        tree,
+        parents: parents.length > 0 ? parents : [revisions.head],
+        message: 'Work',
+        author: AUTHOR,
+      });
+    const snapshot = (plan = NOTHING, parent = revisions.head) => worktree.snapshot(parent, plan);
+    const treeOf = async (plan = NOTHING) => (await snapshot(plan)).tree;
     /** What a snapshot changes: each path's new text, or null. */
-    const changes = async (isPlanned: (path: string) => boolean = NOTHING) =>
-      this.compare(revisions.head, await worktree.snapshot(isPlanned));
-    return { repository, revisions, worktree, commit, changes };
+    const changes = async (plan = NOTHING) => this.compare(revisions.head, await treeOf(plan));
+    const leave = (left: string) => Worktree.leave(repository, { ...view, commit: left });
+    return { repository, revisions, worktree, findings, commit, snapshot, treeOf, changes, leave };
   }
 
   privateGit(...args: string[]) {

@@ -158,7 +158,7 @@ test('shows a diff that .gitattributes would hide, and cuts a long one at a line
 test('commits a tree with one more file', async () => {
   const { machine, repository, head } = await fetched();
   const tree = await repository.withFile(head, 'plans/é.md', '# Plan\n');
-  const commit = await repository.commit({ tree, parent: head, message: '-Title\n\n# Kept', author: AUTHOR });
+  const commit = await repository.commit({ tree, parents: [head], message: '-Title\n\n# Kept', author: AUTHOR });
   expect(await repository.readFiles(commit, ['plans/é.md', 'a.txt'])).toEqual(['# Plan\n', 'a\n']);
   expect(machine.privateGit('log', '-1', '--format=%P|%an|%ce|%B', commit)).toBe(
     `${head}|Plangate|plangate@example.com|-Title\n\n# Kept\n\n`,
@@ -192,9 +192,9 @@ test('finds secrets that a change adds, wherever they are', async () => {
 
 test('carries unpushed work to another machine', async () => {
   const first = setUp({ big: Array.from({ length: 20_000 }, (_, at) => at).join() });
-  const { repository, worktree, revisions, commit } = await first.checkOut();
+  const { repository, treeOf, revisions, commit } = await first.checkOut();
   first.sh('echo new > new.txt');
-  const work = await commit(await worktree.snapshot(NOTHING));
+  const work = await commit(await treeOf());
   const file = path.join(first.root, 'work.pack');
   await repository.pack(work, revisions.head, file);
   expect(fs.statSync(file).size).toBeLessThan(1000);

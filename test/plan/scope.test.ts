@@ -1,9 +1,17 @@
 import fc from 'fast-check';
-import { compareScope, isPlanned, sensitiveEntries } from '../../src/plan/scope.js';
+import { compareScope, plannedPaths, sensitiveEntries } from '../../src/plan/scope.js';
 
 const SENSITIVE = ['.github/**', '.claude/**', '.mcp.json', '**/.env*', '**/secrets/**', '**/CODEOWNERS'];
 
-describe('isPlanned', () => {
+const isPlanned = (path, files) => plannedPaths(files).covers(path);
+
+test('only an entry that is the exact path names it', () => {
+  expect(['a.lock', 'deps/a', 'b.json'].filter(plannedPaths(['./a.lock', 'deps/', '*.json']).names)).toEqual([
+    'a.lock',
+  ]);
+});
+
+describe('an entry covers a path', () => {
   test.each([
     ['app/[id]/page.tsx', 'app/[id]/page.tsx', true],
     ['app/[...slug]/a/b.tsx', 'app/[...slug]/**', true],

@@ -82,8 +82,9 @@ const LEDGER_2 = {
   plan: {
     ...LEDGER.plan,
     writtenByPlangate: true,
+    merged: 'base',
     stepStates: { 1: 'done' },
-    work: { ...LEDGER.plan.work, stepStates: { 1: 'done', 2: 'blocked' } },
+    work: { ...LEDGER.plan.work, merged: 'base', stepStates: { 1: 'done', 2: 'blocked' } },
   },
 };
 
@@ -92,7 +93,7 @@ export const VERSIONS = {
   v2: {
     record: { ...RECORD, events: EVENTS_2, ledger: LEDGER_2 },
     manifest: {
-      ...{ sessionId: 'session', ledger: LEDGER_2, events: EVENTS_2 },
+      ...{ sessionId: 'session', ledger: LEDGER_2, events: EVENTS_2, lfsTree: 'tree' },
       proposal: { kind: 'invalid', text: '#### The plan', problems: ['it has no steps'] },
     },
   },

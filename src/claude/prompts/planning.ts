@@ -1,8 +1,8 @@
 import type { FileChange } from '../../core/change.js';
 import type { PullRequest } from '../../gate/facts.js';
-import { blocks } from '../../text/escape.js';
+import { blocks, sentences } from '../../text/escape.js';
 import { stripHidden } from '../../text/hidden.js';
-import { baseConfigNotice, fileList, tagged } from './data.js';
+import { baseRef, fileList, nameList, tagged, type WorkspaceFacts, workspaceNotice } from './data.js';
 
 /** The CLI adds instructions of its own for plan mode, which ask for other things. This answers each of them. */
 const HOW_TO_ANSWER = `End by calling the StructuredOutput tool with \`plan\`. That is all that the reviewer sees. Aim for 5 \
@@ -37,8 +37,9 @@ export interface Planning {
   pull: PullRequest;
   mergeBase: string;
   changes: readonly FileChange[];
-  /** See `baseConfigNotice`. */
-  baseConfig: readonly string[];
+  workspace: WorkspaceFacts;
+  /** What a merge of the base branch would leave in conflict. Absent if there is nothing to merge. */
+  conflicts?: readonly string[];
   instructions?: string;
   task?: string;
   /** Present for a revision. */
@@ -62,6 +63,19 @@ function pullRequestData({ pull, mergeBase, changes }: Planning): string {
   );
 }
 
+function historyNotice({ workspace, conflicts }: Planning): string {
+  return blocks(
+    sentences(
+      `If the task calls for it, you can merge the base branch, ${baseRef(workspace.baseBranch)}, and that is pushed as a merge commit.`,
+      'You cannot rebase, squash, reword or otherwise rewrite commits, so plan none of that.',
+      conflicts === undefined
+        ? 'The pull request already has all of the base branch.'
+        : 'For a merge, list the files that you will resolve or edit. If there are none, list one that it brings in.',
+    ),
+    conflicts !== undefined && conflicts.length > 0 && `A merge would conflict in:\n${nameList(conflicts)}`,
+  );
+}
+
 function movedNotice({ moved, pull }: Planning): string | undefined {
   if (!moved) return undefined;
   const lead = `The branch has moved from ${moved.from} to ${pull.head} since you last looked. Plan for the new head, and read again what you rely on.`;
@@ -81,7 +95,8 @@ export function planningPrompt(planning: Planning, resumed: boolean): string {
       ? 'You are planning. Change nothing: a person must approve the plan first.'
       : 'You are planning a change to a pull request. Explore the repository as you need, but change nothing: a person must approve the plan first.',
     resumed ? movedNotice(planning) : pullRequestData(planning),
-    baseConfigNotice(planning.baseConfig),
+    workspaceNotice(planning.workspace),
+    historyNotice(planning),
     task !== undefined && !(resumed && isRevision) && `The task:\n${tagged('task', stripHidden(task))}`,
     !resumed && previousPlan !== undefined && `Your previous plan:\n${tagged('previous_plan', previousPlan)}`,
     previousSteps.length > 0 &&

@@ -55,7 +55,7 @@ export async function admit(
         pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS);
       } else if (claim === undefined) {
         if (decision.act !== 'reject' && decision.act !== 'record-approval') {
-          machine.fetchAhead(facts.pull.head, facts.pull.base);
+          machine.fetchAhead(facts.pull);
         }
         claim = (await comments.post(claimComment(commentContext), { job: ref, role: 'claim', events: [] })).id;
       } else {

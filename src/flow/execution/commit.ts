@@ -1,13 +1,14 @@
-import path from 'node:path';
+import { posix } from 'node:path';
 import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { Repository } from '../../git/repository.js';
 import { Worktree } from '../../git/workspace/worktree.js';
-import { compareScope, isPlanned } from '../../plan/scope.js';
+import { compareScope, plannedPaths } from '../../plan/scope.js';
 import type { StepRange, StepStates } from '../../plan/steps.js';
 import { commitMessage, describeCommit } from '../../render/commit-message.js';
 import type { Files } from '../../render/parts/files.js';
 import { commentUrl } from '../../render/parts/format.js';
+import { configurationClashNote, strayWorkNote } from '../../render/workspace-notes.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
@@ -17,7 +18,7 @@ type Config = Pick<StepConfig, 'inputs' | 'pullNumber' | 'commentContext'>;
 
 /** Where `plan-directory` puts the approved plan. */
 function planFile({ inputs: { planDirectory }, pullNumber }: Config, { id }: PlanState): string | undefined {
-  return planDirectory === undefined ? undefined : path.posix.join(planDirectory, `pr-${pullNumber}-${id}.md`);
+  return planDirectory === undefined ? undefined : posix.join(planDirectory, `pr-${pullNumber}-${id}.md`);
 }
 
 /** What Claude changed between two commits or trees, against what the plan said that it would. */
@@ -34,26 +35,66 @@ export async function filesBetween(
   return { changes, scope: compareScope(changed, operation.plan.files, config.inputs.sensitivePaths) };
 }
 
+export interface Committed {
+  commit: string;
+  merged: string | undefined;
+  files: Files;
+  /** The files of a merge that are still in conflict. */
+  unresolved: string[];
+}
+
+/** No plan can have named the loss of someone's changes, so that is held like a sensitive surprise. */
+function withClashes({ changes, scope }: Files, clashes: readonly string[]): Files {
+  return { changes, scope: { ...scope, unplannedSensitive: [...new Set([...scope.unplannedSensitive, ...clashes])] } };
+}
+
 /** Commits, locally, what Claude has changed since the last push. Nothing if that is nothing. */
 export async function commitWork(
   config: Config,
   operation: Operation,
   { repository, worktree }: Pick<Checkout, 'repository' | 'worktree'>,
   covers?: { range: StepRange; stepStates: StepStates },
-): Promise<{ commit: string; files: Files } | undefined> {
+): Promise<Committed | undefined> {
   const plan = planOf(operation.ledger);
   const parent = plan.expectedHead;
-  let tree = await worktree.snapshot((file) => isPlanned(file, operation.plan.files));
-  const files = await filesBetween(config, operation, repository, parent, tree);
-  if (files.changes.length === 0) return undefined;
+  const planned = plannedPaths(operation.plan.files);
+  const stray = await worktree.findStrayWork(parent);
+  const clashes = stray ? await worktree.gather(parent, planned, stray) : [];
+  if (stray) operation.note(strayWorkNote(stray, clashes));
+
+  const snapshot = await worktree.snapshot(parent, planned);
+  const { merged, leftOut } = snapshot;
+  operation.update({ leftOut });
+  const files = await filesBetween(
+    config,
+    operation,
+    repository,
+    await repository.startOf(parent, merged),
+    snapshot.tree,
+  );
+  if (files.changes.length === 0 && merged === undefined) return undefined;
+
+  const conflicts = snapshot.conflicts.filter(({ path }) => files.changes.some((change) => change.path === path));
+  if (conflicts.length > 0) operation.note(configurationClashNote(conflicts.map(({ path }) => path)));
+  clashes.push(...conflicts.filter(({ kept }) => kept === 'claude').map(({ path }) => path));
 
   const file = planFile(config, plan);
-  if (file !== undefined) tree = await repository.withFile(tree, file, `${operation.state.planText ?? ''}\n`);
+  const tree =
+    file === undefined
+      ? snapshot.tree
+      : await repository.withFile(snapshot.tree, file, `${operation.state.planText ?? ''}\n`);
   const message = commitMessage(plan, {
     ...describeCommit(operation.plan, covers),
     planUrl: commentUrl(config.commentContext, plan.commentIds[0]),
   });
-  return { commit: await repository.commit({ tree, parent, message, author: operation.state.author }), files };
+  const parents = merged === undefined ? [parent] : [parent, merged];
+  const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
+  return {
+    commit,
+    merged,
+    files: withClashes(files, clashes),
+    unresolved: await worktree.findUnresolved(parent, snapshot),
+  };
 }
 
 /** Keeps whatever Claude had changed when it was stopped. */
@@ -62,5 +103,5 @@ export async function commitUnfinishedWork(config: Config, machine: Machine, ope
   if (!state || !cost || planOf(operation.ledger).work?.completes !== undefined) return;
   const repository = await machine.repository();
   const done = await commitWork(config, operation, { repository, worktree: Worktree.reopen(repository, state) });
-  operation.change((ledger) => withUnfinishedWork(ledger, done?.commit));
+  operation.change((ledger) => withUnfinishedWork(ledger, done));
 }

@@ -1,53 +1,52 @@
-import { correctionPrompt, type Execution, executionPrompt } from '../../claude/prompts/execution.js';
+import { conflictsPrompt, correctionPrompt, type Execution, executionPrompt, strayWorkPrompt } from '../../claude/prompts/execution.js';
 import type { Turn } from '../../claude/run/types.js';
-import { runVerifyCommand, type Verification } from '../../claude/verify.js';
 import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
-import { Worktree } from '../../git/workspace/worktree.js';
 import { describeStates, inPlaceOfReport, reportEvent, reportsIn } from '../../plan/reports.js';
 import { afterReport, blockedSteps, nameSteps, type StepRange, type StepStates } from '../../plan/steps.js';
 import type { Files } from '../../render/parts/files.js';
 import { paths } from '../../render/parts/format.js';
-import { clip } from '../../text/escape.js';
+import { blocks, clip } from '../../text/escape.js';
 import { askClaude } from '../operation/ask-claude.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
+import { Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
-import { commitWork } from './commit.js';
+import { type Committed, commitWork } from './commit.js';
 
 const MOST_CORRECTIONS = 2;
 
 /** What Claude is told beside the plan. */
 export type Remarks = Pick<Execution, 'notes' | 'stoppedBy'>;
 
-async function verify(
-  { machine, log }: Pick<Services, 'machine' | 'log'>,
-  { repository, worktree, signal }: Checkout,
-  commit: string,
-  command: string,
-): Promise<Verification> {
-  const options = { command, workspace: repository.workspace.root, env: machine.env, signal, log };
-  const result = await log.group('Verify', () => worktree.checking(commit, () => runVerifyCommand(options)));
-  signal.throwIfAborted();
-  return result;
+/** What keeps a commit from being pushed: what to tell Claude, and the failure if that does not help. */
+interface Fault {
+  prompt: string;
+  failure: Failure;
 }
 
-/** No plan can have named the loss of the pull request's own changes, so that is held like a sensitive surprise. */
-function withConflicts(operation: Operation, worktree: Worktree, { changes, scope }: Files): Files {
-  const conflicts = worktree.conflicts.filter(({ path }) => changes.some((change) => change.path === path));
-  if (conflicts.length === 0) return { changes, scope };
-  const where = paths(conflicts.map(({ path }) => path));
-  operation.note(
-    `Claude edited the base branch's copy of ${where}, and that clashes with this pull request's version. Check the result.`,
-  );
-  const overwritten = conflicts.filter(({ kept }) => kept === 'claude').map(({ path }) => path);
-  return {
-    changes,
-    scope: { ...scope, unplannedSensitive: [...new Set([...scope.unplannedSensitive, ...overwritten])] },
-  };
+async function findFault(
+  verifyCommand: string | undefined,
+  machine: Machine,
+  operation: Operation,
+  { worktree, signal }: Checkout,
+  { commit, unresolved }: Committed,
+): Promise<Fault | undefined> {
+  if (unresolved.length > 0) {
+    const message = `The merge is still in conflict after ${MOST_CORRECTIONS} corrections, in ${paths(unresolved)}.`;
+    return { prompt: conflictsPrompt(unresolved), failure: new Failure('conflicts-remain', message) };
+  }
+  if (verifyCommand === undefined) return undefined;
+  const result = await worktree.checking(commit, () => machine.runCommand('verify-command', verifyCommand, signal));
+  signal.throwIfAborted();
+  operation.record({ type: 'verification', commit, passed: result.passed });
+  if (result.passed) return undefined;
+  const message = blocks(`\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`, machine.takenAway);
+  const failure = new Failure('verify-failed', message, result.output.slice(-2_500));
+  return { prompt: correctionPrompt(verifyCommand, result), failure };
 }
 
 /** The steps of one turn share their times: Claude does not say where one ends and the next begins. */
@@ -101,40 +100,42 @@ export async function doSteps(
     range,
     blockers: describeStates(blocked, operation.history()),
     hasWork: plan.work !== undefined,
-    baseConfig: checkout.worktree.ignoredConfig,
+    hasMerge: plan.work?.merged !== undefined,
+    workspace: checkout.facts,
     verifyCommand,
   };
-  let title = `Claude does ${nameSteps(range.numbers)}`;
-  let prompt = (resumed: boolean): string => executionPrompt(execution, resumed);
   let stepStates = { ...plan.stepStates, ...plan.work?.stepStates };
 
-  startSteps(operation, range);
-  for (let corrections = 0; ; corrections++) {
-    const turn = await askClaude(config.inputs, services, operation, checkout, { title, prompt });
-    stepStates = takeReports(operation, turn, stepStates, range.numbers, corrections > 0);
+  const ask = async (correction?: string): Promise<void> => {
+    const afresh = (): string =>
+      executionPrompt({ ...execution, stoppedBy: 'needs a correction', hasWork: true }, false);
+    const turn = await askClaude(config.inputs, services, operation, checkout, {
+      title: correction === undefined ? `Claude does ${nameSteps(range.numbers)}` : 'Claude corrects its work',
+      prompt: (resumed) =>
+        correction === undefined ? executionPrompt(execution, resumed) : blocks(!resumed && afresh(), correction),
+    });
+    stepStates = takeReports(operation, turn, stepStates, range.numbers, correction !== undefined);
     if (turn.failure) throw turn.failure;
+  };
+
+  startSteps(operation, range);
+  await ask();
+  // Only Claude knows whether it wants what it left in the stash or on another commit.
+  const stray = await checkout.worktree.findStrayWork(plan.expectedHead);
+  if (stray) await ask(strayWorkPrompt(plan.expectedHead, stray));
+
+  for (let corrections = 0; ; corrections++) {
     const done = await commitWork(config, operation, checkout, { range, stepStates });
-    const work = done && { commit: done.commit, stepStates };
+    const work = done && { commit: done.commit, merged: done.merged, stepStates };
     operation.change((ledger) => withWork(ledger, work));
-    const result =
-      done && verifyCommand !== undefined ? await verify(services, checkout, done.commit, verifyCommand) : undefined;
-    if (done && result) operation.record({ type: 'verification', commit: done.commit, passed: result.passed });
-    if (!result || result.passed) {
+    const fault = done && (await findFault(verifyCommand, services.machine, operation, checkout, done));
+    if (!fault) {
       operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last }));
       if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
-      return { stepStates, files: done && withConflicts(operation, checkout.worktree, done.files) };
+      return { stepStates, files: done?.files };
     }
-    if (corrections === MOST_CORRECTIONS) {
-      throw new Failure(
-        'verify-failed',
-        `\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`,
-        result.output.slice(-2_500),
-      );
-    }
-    title = 'Claude corrects its work';
-    const correction = correctionPrompt(verifyCommand ?? '', result);
-    const afresh = executionPrompt({ ...execution, stoppedBy: 'verify-failed', hasWork: true }, false);
-    prompt = (resumed) => (resumed ? correction : `${afresh}\n\n${correction}`);
+    if (corrections === MOST_CORRECTIONS) throw fault.failure;
+    await ask(fault.prompt);
   }
 }

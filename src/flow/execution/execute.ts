@@ -1,10 +1,9 @@
 import type { ReasonFor, Result } from '../../core/reasons.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { whyHold } from '../../gate/hold.js';
-import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
+import { planOf } from '../../gate/ledger/ledger.js';
 import { stepsLanded, withPlan } from '../../gate/ledger/transitions.js';
-import type { Plan } from '../../plan/plan.js';
-import { blockedSteps, nextSteps } from '../../plan/steps.js';
+import { nextSteps, whyPause } from '../../plan/steps.js';
 import type { Operation } from '../operation/operation.js';
 import type { Progress } from '../operation/progress.js';
 import type { StepConfig } from '../services/config.js';
@@ -12,7 +11,7 @@ import type { Services } from '../services/services.js';
 import { filesBetween } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
-import { checkForSecrets, push } from './push.js';
+import { checkFitToPush, push } from './push.js';
 import { restoreExecution } from './restore.js';
 
 export interface ExecutionTask {
@@ -20,16 +19,6 @@ export interface ExecutionTask {
   remarks: Remarks;
   /** A release pushes the held changes and calls no model. */
   isRelease: boolean;
-}
-
-function whyPause(
-  { steps }: Plan,
-  { stepsDone, stepStates }: PlanState,
-  isRelease: boolean,
-): ReasonFor<'paused'> | undefined {
-  if (blockedSteps(stepStates).length > 0) return 'steps-blocked';
-  if (steps[stepsDone - 1]?.hardStop) return 'hard-stop';
-  return isRelease && stepsDone < steps.length ? 'steps-remain' : undefined;
 }
 
 /** Carries the approved plan out, some steps at a time: Claude works, the work is verified, and then held or pushed. */
@@ -40,8 +29,8 @@ export async function execute(
   progress: Progress,
   { pull, remarks: firstRemarks, isRelease }: ExecutionTask,
 ): Promise<Result> {
-  const { stepByStep, holdChanges, phaseTimeoutMinutes: timeoutMinutes } = config.inputs;
-  const checkout = await restoreExecution(services, operation, { head: pull.head, isRelease, timeoutMinutes });
+  const { stepByStep, holdChanges } = config.inputs;
+  const checkout = await restoreExecution(config, services, operation, { pull, isRelease });
   const { repository, worktree } = checkout;
   let pause: ReasonFor<'paused'> | undefined;
 
@@ -57,30 +46,31 @@ export async function execute(
     const { work, releases } = planOf(operation.ledger);
     if (work) {
       const { commit } = work;
-      const files = done?.files ?? (await filesBetween(config, operation, repository, before.expectedHead, commit));
-      await checkForSecrets(services.secrets, operation, repository, commit);
+      const from = await repository.startOf(before.expectedHead, work.merged);
+      const files = done?.files ?? (await filesBetween(config, operation, repository, from, commit));
+      await checkFitToPush(services.secrets, operation, repository, from, work);
       const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
       if (reason) {
         await progress.end();
-        return finishHeld(config, services, operation, checkout, { commit, files, reason });
+        return finishHeld(config, services, operation, checkout, { from, commit, files, reason });
       }
       // If the machine is lost after the push, this is how the next run knows the commit for its own.
       await progress.show();
-      await push(services, repository, before, commit);
+      await push(services, repository, before, from, work);
       operation.record({ type: 'commit', sha: commit, files: files.changes.length });
       services.machine.pushed(commit);
     }
     const stepStates = done?.stepStates ?? work?.stepStates;
     operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, work?.commit), unsaved: true });
 
-    pause = whyPause(operation.plan, planOf(operation.ledger), isRelease);
+    pause = whyPause(operation.plan.steps, planOf(operation.ledger), isRelease);
     // At once, so that nothing that goes wrong from here on can pass over the pause.
     if (pause) operation.change((ledger) => withPlan(ledger, { stage: 'paused' }));
     if (pause === 'steps-blocked' && !range && !isRelease) {
       operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
     }
     if (pause || stepsDone >= operation.plan.steps.length) break;
-    if (work) await worktree.advance(work.commit);
+    if (work) await worktree.advance(work.commit, work.merged);
     void progress.show();
   }
   await progress.end();

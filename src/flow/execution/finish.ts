@@ -22,9 +22,20 @@ async function filesOfPlan(
   { repository, revisions }: Downloads,
   commit: string,
 ): Promise<Files> {
-  const { head } = planOf(operation.ledger);
-  const from = head === revisions.head || (await repository.fetchCommit(head)) ? head : revisions.head;
-  return filesBetween(config, operation, repository, from, commit);
+  const { head, base, work, merged: pushedMerge } = planOf(operation.ledger);
+  const merged = work?.merged ?? pushedMerge;
+  const isThere = head === revisions.head || (await repository.fetchCommit(head));
+  const first = isThere ? head : revisions.head;
+  const files = await filesBetween(config, operation, repository, first, commit);
+  if (merged === undefined) return files;
+
+  // An earlier run's merge can only be made again with the history behind it.
+  if (first !== revisions.head) await repository.fetch(first, base);
+  const own = await filesBetween(config, operation, repository, await repository.startOf(first, merged), commit);
+  return {
+    ...own,
+    scope: { ...own.scope, untouched: files.scope.untouched.filter((entry) => own.scope.untouched.includes(entry)) },
+  };
 }
 
 /** Ends with the work saved, and shown for a second approval. */
@@ -33,9 +44,9 @@ export async function finishHeld(
   services: Services,
   operation: Operation,
   downloads: Downloads,
-  { commit, files, reason }: { commit: string; files: Files; reason: HoldReason },
+  { from, commit, files, reason }: { from: string; commit: string; files: Files; reason: HoldReason },
 ): Promise<Result> {
-  const patch = await downloads.repository.diff(planOf(operation.ledger).expectedHead, commit, SUMMARY_DIFF_CHARS);
+  const patch = await downloads.repository.diff(from, commit, SUMMARY_DIFF_CHARS);
   const diff = { ...patch, text: services.secrets.redact(patch.text) };
   operation.record({ type: 'hold', reason });
   await saveArchive(services, operation);

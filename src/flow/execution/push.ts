@@ -1,38 +1,60 @@
 import { Failure } from '../../core/failure.js';
-import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
+import type { PlanState, Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { PushResult } from '../../git/remote/push.js';
-import { Repository } from '../../git/repository.js';
+import { Repository, type Unfiltered } from '../../git/repository.js';
 import { missingPermission } from '../../github/errors.js';
 import { paths } from '../../render/parts/format.js';
-import { code, fence } from '../../text/escape.js';
+import { clip, code, fence } from '../../text/escape.js';
 import { Secrets } from '../../text/secrets.js';
 import type { Operation } from '../operation/operation.js';
 import type { Services } from '../services/services.js';
 
-export async function checkForSecrets(
+function filterFailure(files: readonly Unfiltered[]): Failure {
+  const { filter = '', why = 'unknown' } = files[0] ?? {};
+  const where = paths(files.map(({ path }) => path));
+  const messages = {
+    'no-git-lfs': `Claude changed ${where}, which belongs in Git LFS, and \`git-lfs\` is not on this runner. Install it before this step.`,
+    'other-server': `Claude changed ${where}, which belongs in Git LFS, and \`.lfsconfig\` names a server that Plangate cannot upload to. Change such files yourself.`,
+    unknown: `Claude changed ${where}, which git must put through the filter ${code(clip(filter, 100))}. Plangate runs no filter but Git LFS, so change such files yourself.`,
+  };
+  return new Failure('unsupported-filter', messages[why]);
+}
+
+/** Throws if the changes since `from` hold a secret, or a file that a filter should have converted. */
+export async function checkFitToPush(
   secrets: Secrets,
   operation: Operation,
   repository: Repository,
-  commit: string,
+  from: string,
+  work: Work,
 ): Promise<void> {
-  const tainted = await repository.pathsWithSecrets(planOf(operation.ledger).expectedHead, commit, secrets.forms);
-  if (tainted.length === 0) return;
-  // No longer finished: going on has Claude take the secret out.
-  operation.change((ledger) => withUnfinishedWork(ledger, commit));
+  const [tainted, unfiltered] = await Promise.all([
+    repository.pathsWithSecrets(from, work.commit, secrets.forms),
+    repository.unfilteredFiles(from, work.commit),
+  ]);
+  if (tainted.length + unfiltered.length === 0) return;
+  // No longer finished: going on has Claude mend it.
+  operation.change((ledger) => withUnfinishedWork(ledger, work));
+  if (tainted.length === 0) throw filterFailure(unfiltered);
   const where = paths(tainted.map((file) => secrets.redact(file)));
   throw new Failure(
     'secret-in-changes',
-    `The changes hold one of this operation's secrets, in ${where}. Find out how Claude got it, and replace it.`,
+    `The changes hold one of this job's secrets, in ${where}. Find out how Claude got it, and replace it.`,
   );
 }
 
 /** The commit can never be pushed where it was meant to go, so it gets a branch of its own. */
-async function branchMoved(repository: Repository, pullNumber: number, commit: string, what: string): Promise<Failure> {
+async function branchMoved(
+  repository: Repository,
+  pullNumber: number,
+  { commit, merged }: Work,
+  what: string,
+): Promise<Failure> {
   const side = `plangate/${pullNumber}-${commit.slice(0, 7)}`;
   const { pushed } = await repository.push(commit, side, undefined);
   const offer = pushed
-    ? `The work is saved on the branch ${code(side)}. To reapply it yourself:\n\n${fence(`git fetch origin ${side}\ngit cherry-pick FETCH_HEAD`, 'sh')}`
+    ? `The work is saved on the branch ${code(side)}. To reapply it yourself:\n\n${fence(`git fetch origin ${side}\ngit ${merged ? 'merge' : 'cherry-pick'} FETCH_HEAD`, 'sh')}`
     : 'The work is saved, and its diff is below.';
   return new Failure('branch-moved', `${what} while Claude was at work, so nothing was pushed to it. ${offer}`);
 }
@@ -58,20 +80,27 @@ export async function push(
   { pull, cancellation }: Pick<Services, 'pull' | 'cancellation'>,
   repository: Repository,
   plan: PlanState,
-  commit: string,
+  from: string,
+  work: Work,
 ): Promise<void> {
+  const { commit } = work;
   const now = await pull.read();
   if (now.head === commit) return;
   if (!now.open) {
     throw new Failure('push-failed', 'The pull request was closed while Claude was at work. Reopen it first.');
   }
+  const lfsProblem = await repository.pushLfs(from, commit);
+  if (lfsProblem !== undefined) {
+    const message = 'The upload to Git LFS failed. Check that the repository has LFS turned on, and room left in it.';
+    throw new Failure('push-failed', message, lfsProblem);
+  }
   if (now.base !== plan.base)
-    throw await branchMoved(repository, pull.number, commit, 'The pull request got another base branch');
+    throw await branchMoved(repository, pull.number, work, 'The pull request got another base branch');
 
   cancellation.throwIfAborted();
   const result = await repository.push(commit, now.branch, plan.expectedHead);
   if (result.pushed) return;
   throw result.cause === 'moved'
-    ? await branchMoved(repository, pull.number, commit, 'The branch moved')
+    ? await branchMoved(repository, pull.number, work, 'The branch moved')
     : pushFailure(result);
 }

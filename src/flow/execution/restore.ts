@@ -1,10 +1,13 @@
 import { Failure } from '../../core/failure.js';
+import type { PullRequest } from '../../gate/facts.js';
 import { planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
 import { missingPermission } from '../../github/errors.js';
+import { whyPause } from '../../plan/steps.js';
 import { type Checkout, checkOut, download, type Downloads } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import { explainLoss, unreachable } from '../services/archive-store.js';
+import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 
 /** Brings the plan's unpushed work into the repository. If the last upload failed, that is an earlier state of it. */
@@ -17,20 +20,21 @@ async function recoverWork(
   if (head === plan.work.commit && (await repository.fetchCommit(head))) return plan.work;
   const then = archive?.manifest.ledger.plan;
   if (!archive?.pack || then?.id !== plan.id || then.expectedHead !== plan.expectedHead) return undefined;
-  await repository.unpack(archive.pack);
+  await repository.unpack(archive.pack, archive.manifest.lfsTree);
   return then.work;
 }
 
 /** Sets an execution up where the last operation left off: the branch, the session, and any unpushed work. */
 export async function restoreExecution(
+  config: Pick<StepConfig, 'inputs' | 'commentContext'>,
   services: Pick<Services, 'machine' | 'archives' | 'log' | 'cancellation'>,
   operation: Operation,
-  { head, isRelease, timeoutMinutes }: { head: string; isRelease: boolean; timeoutMinutes: number },
+  { pull: { head, branch }, isRelease }: { pull: PullRequest; isRelease: boolean },
 ): Promise<Checkout> {
   const plan = planOf(operation.ledger);
   const { expectedHead, base, saved, work } = plan;
   const needsModel = work?.completes === undefined;
-  const downloads = await download(services, { head: expectedHead, base, saved, needsModel });
+  const downloads = await download(services, { head: expectedHead, base, branch, saved, needsModel });
   const recovered = await recoverWork(downloads, plan, head);
   const loss = explainLoss(downloads.loss ?? 'not-uploaded');
 
@@ -48,5 +52,12 @@ export async function restoreExecution(
   } else if (!downloads.archive && needsModel) {
     operation.note(`${loss} Claude started a fresh session from the approved text.`);
   }
-  return checkOut(services, operation, downloads, { baseBranch: base, work: recovered?.commit, timeoutMinutes });
+  // Finished work is only pushed, unless more steps follow at once.
+  const { steps } = operation.plan;
+  const { completes: stepsDone, stepStates } = recovered ?? {};
+  const onlyPushes =
+    stepsDone !== undefined &&
+    (stepsDone >= steps.length || whyPause(steps, { stepsDone, stepStates }, isRelease) !== undefined);
+  const setupCommand = onlyPushes ? undefined : config.inputs.setupCommand;
+  return checkOut(config, services, operation, downloads, { baseBranch: base, work: recovered, setupCommand });
 }

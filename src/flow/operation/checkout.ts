@@ -1,13 +1,18 @@
+import type { WorkspaceFacts } from '../../claude/prompts/data.js';
 import type { Claude } from '../../claude/run/types.js';
 import { restoreTranscript } from '../../claude/session.js';
 import { untilAborted } from '../../core/abort.js';
 import { Failure } from '../../core/failure.js';
-import type { Saved } from '../../gate/ledger/ledger.js';
+import type { Saved, Work } from '../../gate/ledger/ledger.js';
 import type { Revisions } from '../../git/remote/fetch.js';
 import type { Repository } from '../../git/repository.js';
 import type { Worktree } from '../../git/workspace/worktree.js';
+import { otherCopyNote, workspaceNotes } from '../../render/workspace-notes.js';
 import type { Archive } from '../../state/archive.js';
+import { blocks } from '../../text/escape.js';
 import type { Loss } from '../services/archive-store.js';
+import type { StepConfig } from '../services/config.js';
+import { type Branches, Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
 import type { Operation } from './operation.js';
 
@@ -22,6 +27,7 @@ export interface Downloads {
 /** The workspace, ready for Claude. */
 export interface Checkout extends Downloads {
   worktree: Worktree;
+  facts: WorkspaceFacts;
   claude: () => Promise<Claude>;
   /** Aborts, with a Failure, on cancellation or when the phase's time is up. */
   signal: AbortSignal;
@@ -30,12 +36,12 @@ export interface Checkout extends Downloads {
 /** The install, the fetch and the download run side by side. */
 export function download(
   { machine, archives, log, cancellation }: Pick<Services, 'machine' | 'archives' | 'log' | 'cancellation'>,
-  wanted: { head: string; base: string; saved?: Saved; needsModel: boolean },
+  wanted: Branches & { saved?: Saved; needsModel: boolean },
 ): Promise<Downloads> {
   return log.group('Prepare', async () => {
     const repository = await machine.repository();
     const all = Promise.all([
-      machine.fetch(wanted.head, wanted.base),
+      machine.fetch(wanted),
       wanted.saved && archives.open(wanted.saved),
       wanted.needsModel && machine.executable(),
     ]);
@@ -52,24 +58,51 @@ function timeLimit(minutes: number): AbortSignal {
   return timeout.signal;
 }
 
+async function runSetUp(machine: Machine, command: string, signal: AbortSignal): Promise<void> {
+  const { passed, exitCode, output } = await machine.runCommand('setup-command', command, signal);
+  if (passed) return;
+  const message = `\`setup-command\` failed with exit code ${exitCode ?? 'none'}, so Claude was not called.`;
+  throw new Failure('setup-failed', blocks(message, machine.takenAway), output.slice(-2_500));
+}
+
 /** Checks the branch out, with `work` on top of it, and puts the saved session in place. */
 export async function checkOut(
-  { machine, cancellation }: Pick<Services, 'machine' | 'cancellation'>,
+  { inputs, commentContext }: Pick<StepConfig, 'inputs' | 'commentContext'>,
+  { machine, cancellation, log }: Pick<Services, 'machine' | 'cancellation' | 'log'>,
   operation: Operation,
   downloads: Downloads,
-  { timeoutMinutes, ...options }: { baseBranch: string; work?: string; timeoutMinutes: number },
+  { baseBranch, work, setupCommand }: { baseBranch: string; work?: Work; setupCommand?: string },
 ): Promise<Checkout> {
   const { revisions, archive } = downloads;
-  const worktree = await machine.checkOut({ revisions, ...options });
+  const signal = AbortSignal.any([cancellation, timeLimit(inputs.phaseTimeoutMinutes)]);
+  const { worktree, findings } = await machine.checkOut({
+    revisions,
+    baseBranch,
+    work: work?.commit,
+    isMerge: work?.merged !== undefined,
+    mayMerge: operation.phase === 'execute',
+    setUp: setupCommand === undefined ? undefined : () => runSetUp(machine, setupCommand, signal),
+  });
   const session = machine.newSession(archive?.transcript && archive.manifest.sessionId);
   operation.update({ worktree: worktree.state, session });
   if (archive?.transcript) restoreTranscript(session, archive.transcript);
+
+  const otherCopy = inputs.checkoutPath === undefined && otherCopyNote(commentContext, findings.clones);
+  if (otherCopy) log.warning(otherCopy);
+  for (const note of [otherCopy, ...workspaceNotes(findings)]) if (note) operation.note(note);
 
   let claude: Promise<Claude> | undefined;
   return {
     ...downloads,
     worktree,
+    facts: {
+      head: revisions.head,
+      baseBranch,
+      baseConfig: worktree.ignoredConfig,
+      staleSubmodules: findings.submodules.map(({ path }) => path),
+      lfsPointers: findings.pointers,
+    },
     claude: () => (claude ??= machine.claude(revisions.base)),
-    signal: AbortSignal.any([cancellation, timeLimit(timeoutMinutes)]),
+    signal,
   };
 }

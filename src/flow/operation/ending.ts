@@ -8,6 +8,7 @@ import type { CommentRecord } from '../../gate/ledger/record.js';
 import { askedAgain, nextSequence, operationEnded } from '../../gate/ledger/transitions.js';
 import { planStatus, supersededStatus } from '../../render/parts/plan-status.js';
 import type { ResultView } from '../../render/result-layout.js';
+import { leftOutNote } from '../../render/workspace-notes.js';
 import { commentDeleted, CommentStore } from '../services/comment-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -26,7 +27,7 @@ export function resultView(inputs: Inputs, comments: CommentStore, operation: Op
     events,
     history: operation.phase === 'plan' ? events : operation.history(),
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
-    notes: state.notes,
+    notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...state.notes] : state.notes,
     approved: operation.phase === 'execute' ? operation.plan : undefined,
     hasVerifyCommand: inputs.verifyCommand !== undefined,
     keyFollowsCredential: inputs.stateKey === undefined,

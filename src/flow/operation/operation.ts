@@ -22,6 +22,8 @@ export const operationStateSchema = z.object({
   events: z.array(eventSchema),
   /** For the last comment, in Markdown. */
   notes: z.array(z.string()),
+  /** What the last snapshot found changed, and not to be work. */
+  leftOut: z.optional(z.array(z.string())),
   allowance: z.optional(
     z.object({ usd: z.number(), input: z.enum(['plan-budget-usd', 'execute-budget-usd', 'pr-budget-usd']) }),
   ),
@@ -109,6 +111,7 @@ export class Operation {
   }
 
   note(markdown: string): void {
+    if (this.#state.notes.includes(markdown)) return;
     this.services.log.info(markdown);
     this.update({ notes: [...this.#state.notes, markdown] });
   }

@@ -20,10 +20,10 @@ async function gather(machine: Machine, operation: Operation, session: Session):
   const manifest = { sessionId: session.id, ledger, events: operation.events(), proposal: state.proposal };
   if (operation.phase !== 'execute' || !ledger.plan?.work) return { manifest, transcript };
 
-  const pack = await machine.pack(ledger.plan.work.commit, ledger.plan.expectedHead);
+  const { pack, lfsTree } = await machine.pack(ledger.plan.work.commit, ledger.plan.expectedHead);
   const fix = 'Keep build products out with `.gitignore`.';
   checkSize('The unpushed work', fs.statSync(pack).size, LIMITS.workBytes, 'bytes', fix);
-  return { manifest, transcript, pack };
+  return { manifest: { ...manifest, lfsTree }, transcript, pack };
 }
 
 /** Gives the problem, if there is one. */

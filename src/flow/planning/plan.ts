@@ -45,24 +45,21 @@ export async function plan(
   progress: Progress,
   task: PlanningTask,
 ): Promise<Result> {
-  const { inputs, runner } = config;
-  const { head, base } = task.pull;
+  const { inputs } = config;
+  const { head, base, branch } = task.pull;
   const draft = draftOf(operation.ledger);
   const isFinished = draft.finished && draft.head === head;
-  const downloads = await download(services, { head, base, saved: draft.saved, needsModel: !isFinished });
-  const checkout = await checkOut(services, operation, downloads, {
-    baseBranch: base,
-    timeoutMinutes: inputs.phaseTimeoutMinutes,
-  });
+  const downloads = await download(services, { head, base, branch, saved: draft.saved, needsModel: !isFinished });
+  const checkout = await checkOut(config, services, operation, downloads, { baseBranch: base });
   if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
 
-  const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, runner.workspace) : undefined;
+  const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, config.workspace) : undefined;
   let proposal = saved;
   if (!proposal) {
     const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task);
     operation.change((ledger) => withDraft(ledger, { head, finished: false }));
     const ask = (question: Question): Promise<Turn> => askClaude(inputs, services, operation, checkout, question);
-    proposal = await requestPlan(ask, planning, runner.workspace);
+    proposal = await requestPlan(ask, planning, config.workspace);
     operation.update({ proposal, ledger: withDraft(operation.ledger, { finished: true }) });
   }
 

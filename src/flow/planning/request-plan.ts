@@ -3,6 +3,7 @@ import type { Turn } from '../../claude/run/types.js';
 import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { draftOf, type PlanState } from '../../gate/ledger/ledger.js';
+import { fromRaw } from '../../git/paths.js';
 import { Repository } from '../../git/repository.js';
 import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
 import { describeStates } from '../../plan/reports.js';
@@ -36,8 +37,16 @@ async function unpushedDiff(
     return undefined;
   }
   await repository.unpack(archive.pack);
-  const { text, truncated } = await repository.diff(plan.expectedHead, plan.work.commit, UNPUSHED_DIFF_BYTES);
+  const from = await repository.startOf(plan.expectedHead, plan.work.merged).catch(() => plan.expectedHead);
+  const { text, truncated } = await repository.diff(from, plan.work.commit, UNPUSHED_DIFF_BYTES);
   return truncated ? `${text}(The diff is cut off here.)` : text;
+}
+
+async function conflictsWithBase({
+  repository,
+  revisions: { head, base, mergeBase },
+}: Downloads): Promise<string[] | undefined> {
+  return mergeBase === base ? undefined : (await repository.automaticMerge(head, base)).conflicted.map(fromRaw);
 }
 
 /** All that Claude is told when it plans. */
@@ -47,7 +56,7 @@ export async function gatherPlanning(
   checkout: Checkout,
   { pull, text, interrupted, previousPlan }: PlanningTask,
 ): Promise<Planning> {
-  const { repository, revisions, worktree, archive } = checkout;
+  const { repository, revisions, facts, archive } = checkout;
   const { ledger } = operation;
   const draft = draftOf(ledger);
   if (text === undefined && !archive?.transcript) {
@@ -57,7 +66,8 @@ export async function gatherPlanning(
     pull,
     mergeBase: revisions.mergeBase,
     changes: await repository.changes(revisions.mergeBase, pull.head),
-    baseConfig: worktree.ignoredConfig,
+    workspace: facts,
+    conflicts: await conflictsWithBase(checkout),
     instructions,
     task: text,
     previousSteps: [],

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import path from 'node:path';
 import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '../../action/credentials.js';
 import { type Inputs, parseInputs, readInput } from '../../action/inputs.js';
 import type { Runner } from '../../action/runner.js';
@@ -9,6 +10,7 @@ import type { Result } from '../../core/reasons.js';
 import type { CommentContext } from '../../render/parts/format.js';
 import { FORK_RUN, NO_SECRETS } from '../../render/refusals.js';
 import { deriveKeys, type Keys } from '../../state/keys.js';
+import { clip, code } from '../../text/escape.js';
 
 const WEAK_KEY_CHARS = 16;
 
@@ -21,6 +23,8 @@ export interface StepConfig {
   keys: Keys;
   pullNumber: number;
   commentContext: CommentContext;
+  /** Where the repository is: the runner's workspace, or `checkout-path` in it. */
+  workspace: string;
   /** This step's private folder. */
   directory: string;
   /** The start of the id of every operation of this step. */
@@ -34,6 +38,16 @@ export function commentContextOf(
 ): CommentContext {
   const repositoryUrl = `${runner.serverUrl}/${runner.owner}/${runner.repo}`;
   return { prefix: words.commandPrefix, label: words.approveLabel, repositoryUrl, pullNumber, runId: runner.runId };
+}
+
+function resolveCheckoutPath(root: string, given = ''): string {
+  const folder = path.resolve(root, given);
+  const parts = path.relative(root, folder).split(path.sep);
+  if (!parts.some((part) => part === '..' || part.toLowerCase() === '.git')) return folder;
+  throw new Failure(
+    'invalid-input',
+    `The input \`checkout-path\` is ${code(clip(given, 200))}. Use a folder inside the workspace, as given to \`path\` of actions/checkout.`,
+  );
 }
 
 /** Checks every input. A result in place of a configuration is a run that GitHub has left without the means to act. */
@@ -66,6 +80,7 @@ export function readConfig(
     keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
     pullNumber,
     commentContext: commentContextOf(runner, inputs, pullNumber),
+    workspace: resolveCheckoutPath(runner.workspace, inputs.checkoutPath),
     directory,
     stepId: randomBytes(5).toString('hex'),
   };

@@ -1,20 +1,27 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { childEnvironment } from '../../action/credentials.js';
+import { childEnvironment, withheldVariables } from '../../action/credentials.js';
+import { restoreMarkerPath } from '../../action/start.js';
 import { findClaude } from '../../claude/install.js';
 import type { Claude } from '../../claude/run/types.js';
 import type { Session } from '../../claude/session.js';
 import { checkCanExecute } from '../../claude/settings/preflight.js';
+import { type CommandResult, runShellCommand } from '../../claude/shell-command.js';
 import { bestEffort, type Environment, type Log } from '../../core/log.js';
+import type { PullRequest } from '../../gate/facts.js';
 import { trustingWorkspace } from '../../git/environment.js';
 import type { Revisions } from '../../git/remote/fetch.js';
 import { Repository } from '../../git/repository.js';
 import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
+import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
+import { takenAwayNote } from '../../render/workspace-notes.js';
 import { Secrets } from '../../text/secrets.js';
 import { readClaudeConfiguration } from './claude-configuration.js';
 import type { StepConfig } from './config.js';
+
+export type Branches = Pick<PullRequest, 'head' | 'base' | 'branch'>;
 
 /** The machine's side of a step: git, the CLI and the workspace. Each is set up once, when an operation first needs it. */
 export class Machine {
@@ -23,20 +30,30 @@ export class Machine {
   #ahead: { head: string; base: string; revisions: Promise<Revisions> } | undefined;
   readonly #closing = new AbortController();
   #restoreCredentials: (() => void) | undefined;
-  #worktree: Worktree | undefined;
-  #lastCommit: string | undefined;
+  /** What later steps should find in the workspace, once Plangate has changed it. */
+  #left: { commit: string; base: string; baseBranch: string } | undefined;
+  #undoneEdits: string[] = [];
 
   constructor(
     private readonly config: StepConfig,
     private readonly services: { log: Log; secrets: Secrets; cancellation: AbortSignal },
   ) {}
 
-  /** For every child process. */
-  get env(): Environment {
+  get #withheld(): Secrets {
     const { runner, token, credentials, inputs } = this.config;
     const withheld = new Secrets();
     withheld.add(token, credentials.claude?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
-    return trustingWorkspace(childEnvironment(runner.env, withheld), runner.workspace);
+    return withheld;
+  }
+
+  /** For every child process. */
+  get env(): Environment {
+    return trustingWorkspace(childEnvironment(this.config.runner.env, this.#withheld), this.config.workspace);
+  }
+
+  /** What the job's earlier steps had, and Claude and the two commands do not. */
+  get takenAway(): string {
+    return takenAwayNote(withheldVariables(this.config.runner.env, this.#withheld), this.#undoneEdits);
   }
 
   repository(): Promise<Repository> {
@@ -44,7 +61,7 @@ export class Machine {
     const { log, cancellation } = this.services;
     return (this.#repository ??= Repository.open({
       directory: path.join(directory, 'git'),
-      workspace: runner.workspace,
+      workspace: this.config.workspace,
       url: `${runner.serverUrl}/${runner.owner}/${runner.repo}.git`,
       token,
       env: this.env,
@@ -54,16 +71,18 @@ export class Machine {
   }
 
   /** Starts a fetch that `fetch` will probably be asked for, once the operation has claimed the pull request. */
-  fetchAhead(head: string, base: string): void {
-    const revisions = this.repository().then((repository) => repository.fetch(head, base));
+  fetchAhead({ head, base, branch }: Branches): void {
+    const revisions = this.repository().then((repository) => repository.fetch(head, base, branch));
     revisions.catch(() => undefined);
     this.#ahead = { head, base, revisions };
   }
 
-  async fetch(head: string, base: string): Promise<Revisions> {
+  async fetch({ head, base, branch }: Branches): Promise<Revisions> {
     const ahead = this.#ahead;
     this.#ahead = undefined;
-    return ahead?.head === head && ahead.base === base ? ahead.revisions : (await this.repository()).fetch(head, base);
+    return ahead?.head === head && ahead.base === base
+      ? ahead.revisions
+      : (await this.repository()).fetch(head, base, branch);
   }
 
   executable(): Promise<string> {
@@ -81,57 +100,84 @@ export class Machine {
 
   /** Claude as the base branch and the inputs configure it. Fails now if a plan could not be executed later. */
   async claude(base: string): Promise<Claude> {
-    const { inputs, runner, credentials } = this.config;
+    const { inputs, workspace, credentials } = this.config;
     const configuration = await readClaudeConfiguration(await this.repository(), base, inputs);
     const { env } = this;
     checkCanExecute(configuration, inputs.permissionMode, env);
     const executable = await this.executable();
     const { log } = this.services;
-    return { executable, workspace: runner.workspace, env, credential: credentials.claude, configuration, log };
+    return { executable, workspace, env, credential: credentials.claude, configuration, log };
   }
 
   newSession(id: string = randomUUID()): Session {
     return { id, directory: fs.mkdtempSync(path.join(this.config.directory, 'claude-')) };
   }
 
-  /** Writes the objects of unpushed work into a file, and gives its path. */
-  async pack(commit: string, parent: string): Promise<string> {
-    const file = path.join(this.config.directory, 'work.pack');
-    await (await this.repository()).pack(commit, parent, file);
-    return file;
+  /** Writes the objects of unpushed work into a file. */
+  async pack(commit: string, parent: string): Promise<{ pack: string; lfsTree: string | undefined }> {
+    const pack = path.join(this.config.directory, 'work.pack');
+    return { pack, lfsTree: await (await this.repository()).pack(commit, parent, pack) };
   }
 
-  async checkOut(options: { revisions: Revisions; baseBranch: string; work?: string }): Promise<Worktree> {
-    const { runner } = this.config;
-    const { secrets } = this.services;
+  /** Runs one of the workflow's two commands in the repository. */
+  runCommand(input: 'setup-command' | 'verify-command', command: string, signal: AbortSignal): Promise<CommandResult> {
+    const { log } = this.services;
+    const options = { input, command, workspace: this.config.workspace, env: this.env, signal, log };
+    return log.group(input === 'setup-command' ? 'Set up' : 'Verify', () => runShellCommand(options));
+  }
+
+  async checkOut(options: Parameters<typeof Worktree.checkOut>[1]): ReturnType<typeof Worktree.checkOut> {
+    const { runner, workspace, directory } = this.config;
+    const { secrets, log } = this.services;
     if (!this.#restoreCredentials) {
       const hidden = await hideCheckoutCredentials({
         workspace: runner.workspace,
+        checkoutPath: path.relative(runner.workspace, workspace),
         tempDir: runner.tempDir,
         secrets: secrets.forms,
       });
       this.#restoreCredentials = hidden.restore;
       secrets.add(...hidden.found);
     }
-    this.#worktree = await Worktree.checkOut(await this.repository(), options);
-    this.#lastCommit = options.revisions.head;
-    return this.#worktree;
+    this.#left = { commit: options.revisions.head, base: options.revisions.base, baseBranch: options.baseBranch };
+    return Worktree.checkOut(await this.repository(), {
+      ...options,
+      onFirstCheckout: ({ edited, mayHaveLocalAction }) => {
+        this.#undoneEdits = edited;
+        if (this.takenAway) log.info(this.takenAway);
+        if (mayHaveLocalAction) fs.writeFileSync(restoreMarkerPath(directory), '');
+      },
+    });
   }
 
   pushed(commit: string): void {
-    this.#lastCommit = commit;
+    if (this.#left) this.#left.commit = commit;
   }
 
   /** Later steps find the branch as it is on GitHub, and the credential that actions/checkout left. */
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#ahead?.revisions.catch(() => undefined);
-    if (this.#worktree && this.#lastCommit) await bestEffort(this.services.log, this.#worktree.leave(this.#lastCommit));
+    if (this.#left) await bestEffort(this.services.log, Worktree.leave(await this.repository(), this.#left));
     this.#restoreCredentials?.();
   }
 
-  /** The folder holds the session in the clear, and a self-hosted runner outlives the operation. */
+  /** For the post step: the post steps of local actions come next. */
+  async restoreForLocalActions(): Promise<void> {
+    const marker = restoreMarkerPath(this.config.directory);
+    if (!fs.existsSync(marker)) return;
+    await bestEffort(this.services.log, restoreOriginalFiles(await this.repository()));
+    fs.rmSync(marker);
+  }
+
+  /** The folder holds the session in the clear, and a self-hosted runner outlives the job. */
   async discard(): Promise<void> {
-    await bestEffort(this.services.log, fs.promises.rm(this.config.directory, { recursive: true, force: true }));
+    const { directory } = this.config;
+    const marker = restoreMarkerPath(directory);
+    const isForPostStep = (file: string): boolean => file === marker || file === path.join(directory, 'git');
+    const inside = (): string[] => fs.readdirSync(directory).map((name) => path.join(directory, name));
+    const files = fs.existsSync(marker) ? inside().filter((file) => !isForPostStep(file)) : [directory];
+    for (const file of files)
+      await bestEffort(this.services.log, fs.promises.rm(file, { recursive: true, force: true }));
   }
 }

@@ -72,7 +72,7 @@ export async function handleRequest(config: StepConfig, services: Services, give
       unsaved: false,
       author,
     };
-    operation = new Operation(state, runner.workspace, services);
+    operation = new Operation(state, config.workspace, services);
     return await dispatch(config, services, operation, { order: admission.order, request, pull: facts.pull, thread });
   } catch (error) {
     // Once there is a session there may be paid work, which the post step saves from the journal.

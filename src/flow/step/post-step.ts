@@ -10,11 +10,7 @@ import { stop } from './stop.js';
 
 /** Finishes the operation that the main step was killed in, or could not report. */
 export async function runPostStep(config: StepConfig, services: Services): Promise<Result | undefined> {
-  const operation = new Operation(
-    operationStateSchema.parse(services.journal.read()),
-    config.runner.workspace,
-    services,
-  );
+  const operation = new Operation(operationStateSchema.parse(services.journal.read()), config.workspace, services);
   const { ref, session, call, ending } = operation.state;
   if (session && call) {
     await endProcesses(call);

@@ -61,7 +61,8 @@ export async function runStep(step: Step): Promise<void> {
     if ('outcome' in config) return config;
     const services = createServices(config, basics);
     started = { config, services };
-    return step.name === 'post' ? runPostStep(config, services) : runMainStep(config, services, trigger);
+    if (step.name === 'main') return runMainStep(config, services, trigger);
+    return services.journal.exists() ? runPostStep(config, services) : undefined;
   };
 
   const result = await run().catch(async (error: unknown) => {
@@ -71,5 +72,6 @@ export async function runStep(step: Step): Promise<void> {
   });
   if (result) finishStep(result, started, basics);
   await started?.services.machine.close();
+  if (step.name === 'post') await started?.services.machine.restoreForLocalActions();
   if (step.name === 'post' || !started?.services.journal.exists()) await started?.services.machine.discard();
 }

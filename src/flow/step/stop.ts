@@ -23,8 +23,10 @@ async function unpushedDiff(
   isSaved: boolean,
 ): Promise<Diff | undefined> {
   const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || !isSaved;
-  if (!plan.work || !isOutOfReach || reason === 'secret-in-changes') return undefined;
-  return (await machine.repository()).diff(plan.expectedHead, plan.work.commit, DIFF_BYTES);
+  if (!plan.work || !isOutOfReach || reason === 'secret-in-changes' || reason === 'unsupported-filter')
+    return undefined;
+  const repository = await machine.repository();
+  return repository.diff(await repository.startOf(plan.expectedHead, plan.work.merged), plan.work.commit, DIFF_BYTES);
 }
 
 /** Ends an operation that cannot go on: saves what was paid for, pushes nothing, and says what to type next. */

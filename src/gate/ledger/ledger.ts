@@ -31,6 +31,8 @@ const stepStatesSchema = z.record(z.string(), z.optional(stepStateSchema));
 const workSchema = z.object({
   /** An unpushed commit on top of the expected head. */
   commit: z.string(),
+  /** The commit of the base branch that is its second parent, if it is a merge. */
+  merged: z.optional(z.string()),
   /** Set once the work is finished and verified: what `stepsDone` becomes when it is pushed. */
   completes: z.optional(z.number()),
   /** What `stepStates` becomes when it is pushed. */
@@ -46,6 +48,8 @@ const planSchema = z.object({
   base: z.string(),
   /** The planned commit, or the last one that Plangate pushed for this plan. */
   expectedHead: z.string(),
+  /** The newest commit of the base branch that those pushes have merged. */
+  merged: z.optional(z.string()),
   textHash: z.string(),
   /** Absent if the text is Claude's own, as it was in version 1. */
   writtenByPlangate: z.optional(z.boolean()),

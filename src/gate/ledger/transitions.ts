@@ -119,7 +119,8 @@ export function stepsLanded(
   commit?: string,
 ): Ledger {
   const expectedHead = commit ?? planOf(ledger).expectedHead;
-  const landed = withPlan(ledger, { ...steps, expectedHead, work: undefined, releases: [] });
+  const merged = planOf(ledger).work?.merged ?? planOf(ledger).merged;
+  const landed = withPlan(ledger, { ...steps, expectedHead, merged, work: undefined, releases: [] });
   return { ...landed, lastPushed: commit ?? ledger.lastPushed };
 }
 
@@ -129,8 +130,9 @@ export function withWork(ledger: Ledger, work: Work | undefined): Ledger {
 }
 
 /** The work is this commit, and is not finished. What Claude has reported of it stays. */
-export function withUnfinishedWork(ledger: Ledger, commit: string | undefined): Ledger {
-  return withWork(ledger, commit === undefined ? undefined : { commit, stepStates: planOf(ledger).work?.stepStates });
+export function withUnfinishedWork(ledger: Ledger, work: Pick<Work, 'commit' | 'merged'> | undefined): Ledger {
+  const stepStates = planOf(ledger).work?.stepStates;
+  return withWork(ledger, work && { commit: work.commit, merged: work.merged, stepStates });
 }
 
 export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {

@@ -6,6 +6,10 @@ import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 export const REGULAR = '100644';
 export const EXECUTABLE = '100755';
 export const SYMLINK = '120000';
+export const SUBMODULE = '160000';
+
+export const EMPTY_BLOB = 'e69de29bb2d1d6434b8b29ae775ad8c2e48c5391';
+export const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 
 export interface Entry {
   mode: string;
@@ -53,6 +57,8 @@ export class Trees {
   /** A run asks about the same few commits again and again. */
   private readonly listings = new Map<string, Listing>();
 
+  private lastCompared: { key: string; result: Promise<Difference[]> } | undefined;
+
   constructor(private readonly git: Git) {}
 
   async list(treeish: string): Promise<Listing> {
@@ -63,8 +69,13 @@ export class Trees {
     return listing;
   }
 
-  async differences(from: string, to: string): Promise<Difference[]> {
-    if (from === to) return [];
+  differences(from: string, to: string): Promise<readonly Difference[]> {
+    if (from === to) return Promise.resolve([]);
+    if (this.lastCompared?.key !== from + to) this.lastCompared = { key: from + to, result: this.compare(from, to) };
+    return this.lastCompared.result;
+  }
+
+  private async compare(from: string, to: string): Promise<Difference[]> {
     const records = splitRecords(await this.git.run(['diff-tree', '-r', '-z', objectId(from), objectId(to)]));
     const entry = (mode = '', id = ''): Entry | undefined => (mode === '000000' ? undefined : { mode, id });
     const differences: Difference[] = [];

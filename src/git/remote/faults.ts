@@ -8,7 +8,10 @@ const FAULTS: readonly (readonly [Fault, RegExp])[] = [
   ['transient', /(?:error:|HTTP) (?:5\d\d|408|429)|rate limit|Internal Server Error|fatal error in commit_refs/i],
   ['permission', /(?:error:|HTTP) 40[34]|Permission to .* denied|access .*not granted|repository (?:'.*' )?not found/i],
   ['moved', /\(stale info\)|\(fetch first\)|is at \w+ but expected|reference already exists|incorrect old value/i],
-  ['missing', /couldn't find remote ref|not our ref|unadvertised object|does not appear to be a git repository/i],
+  [
+    'missing',
+    /couldn't find remote ref|ambiguous deepen-not|no commits selected|error processing shallow info|not our ref|unadvertised object|does not appear to be a git repository/i,
+  ],
   ['other', /\[(?:remote )?rejected\]|(?:error:|HTTP) 4\d\d|SSL certificate problem|certificate verification failed/i],
 ];
 

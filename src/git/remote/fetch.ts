@@ -1,8 +1,9 @@
 import { Failure } from '../../core/failure.js';
 import type { Git } from '../git.js';
+import { readIds } from '../git-files.js';
 import { branchName, objectId } from '../names.js';
 import type { Remote, RemoteFault } from './remote.js';
-import { readShallow } from './shallow.js';
+import { joinHistories } from './shallow.js';
 
 export interface Revisions {
   head: string;
@@ -45,8 +46,7 @@ function explain({ fault, detail }: RemoteFault): Failure {
 
 /** A shallow history can show an old common ancestor while a newer one lies behind the cut. */
 async function isCutShort(git: Git, { head, base, mergeBase }: Revisions): Promise<boolean> {
-  const shallow = new Set(readShallow(git.files, 'shallow'));
-  if (shallow.size === 0) return false;
+  const shallow = new Set(readIds(git.files, 'shallow'));
   const newer = await git.line(['rev-list', head, base, `^${mergeBase}`]);
   return newer.split('\n').some((commit) => shallow.has(commit));
 }
@@ -56,30 +56,50 @@ function refspecFor(commit: string): string {
   return `+${objectId(commit)}:refs/plangate/commits/${commit}`;
 }
 
+async function readRevisions(git: Git, head: string): Promise<Revisions & { isSure: boolean }> {
+  const [base, common] = await Promise.all([
+    git.line(['rev-parse', '--verify', BASE_REF]),
+    git.attempt(['merge-base', head, BASE_REF]),
+  ]);
+  const mergeBase = common.code === 0 ? common.stdout.toString().trim() : undefined;
+  const revisions = { head, base, mergeBase: mergeBase ?? base };
+  const isWhole = readIds(git.files, 'shallow').length === 0;
+  return { ...revisions, isSure: isWhole || (mergeBase !== undefined && !(await isCutShort(git, revisions))) };
+}
+
+export interface Wanted {
+  head: string;
+  baseBranch: string;
+  /** With it, a base branch that is far ahead is fetched exactly as far back as the head. */
+  headBranch?: string;
+}
+
 export async function fetchRevisions(
   git: Git,
   remote: Remote,
-  options: { head: string; baseBranch: string; signal: AbortSignal | undefined },
+  wanted: Wanted,
+  signal?: AbortSignal,
 ): Promise<Revisions> {
-  const { head, baseBranch, signal } = options;
-  const refspecs = [refspecFor(head), `+refs/heads/${branchName(baseBranch)}:${BASE_REF}`];
-  let base = '';
+  const { head, baseBranch, headBranch } = wanted;
+  const baseRefspec = `+refs/heads/${branchName(baseBranch)}:${BASE_REF}`;
+  const refspecs = [refspecFor(head), baseRefspec];
   for (const depth of DEPTHS) {
-    const fault = await remote.fetch(refspecs, depth, signal);
+    const fault = await remote.fetch(refspecs, { depth }, signal);
     if (fault) throw explain(fault);
-    const [tip, common] = await Promise.all([
-      git.line(['rev-parse', '--verify', BASE_REF]),
-      git.attempt(['merge-base', head, BASE_REF]),
-    ]);
-    base = tip;
-    const revisions = { head, base, mergeBase: common.stdout.toString().trim() };
-    if (common.code === 0 && (depth === DEPTHS.at(-1) || !(await isCutShort(git, revisions)))) return revisions;
-    if (readShallow(git.files, 'shallow').length === 0) break;
+    let found = await readRevisions(git, head);
+    if (!found.isSure && depth === DEPTHS[0] && headBranch !== undefined) {
+      // If this fails, the next depth does its work.
+      await remote.fetch([baseRefspec], { notIn: `refs/heads/${branchName(headBranch)}` }, signal);
+      await joinHistories(git);
+      found = await readRevisions(git, head);
+    }
+    const { isSure, ...revisions } = found;
+    if (isSure || depth === DEPTHS.at(-1)) return revisions;
   }
-  return { head, base, mergeBase: base };
+  throw new Error('There is no depth to fetch');
 }
 
 export async function fetchCommit(git: Git, remote: Remote, commit: string, signal?: AbortSignal): Promise<boolean> {
   const present = await git.attempt(['cat-file', '-e', `${objectId(commit)}^{commit}`]);
-  return present.code === 0 || (await remote.fetch([refspecFor(commit)], 1, signal)) === undefined;
+  return present.code === 0 || (await remote.fetch([refspecFor(commit)], { depth: 1 }, signal)) === undefined;
 }

@@ -10,12 +10,11 @@ const PUSHED_REF = 'refs/plangate/pushed';
 /** More commits than anyone adds to a branch between two attempts. */
 const LOOK_BACK = 20;
 
-async function descends(git: Git, commit: string, ancestor: string): Promise<boolean> {
-  return (await git.attempt(['merge-base', '--is-ancestor', ancestor, commit])).code === 0;
-}
-
 async function hasArrived(git: Git, remote: Remote, commit: string, ref: string): Promise<boolean> {
-  return (await remote.fetch([`+${ref}:${PUSHED_REF}`], LOOK_BACK)) === undefined && descends(git, PUSHED_REF, commit);
+  return (
+    (await remote.fetch([`+${ref}:${PUSHED_REF}`], { depth: LOOK_BACK })) === undefined &&
+    git.isAncestor(commit, PUSHED_REF)
+  );
 }
 
 export async function pushCommit(
@@ -27,7 +26,7 @@ export async function pushCommit(
   const commit = objectId(options.commit);
   const ref = `refs/heads/${branchName(options.branch)}`;
   // The lease alone would allow a push that drops commits.
-  if (expected !== undefined && !(await descends(git, commit, objectId(expected)))) {
+  if (expected !== undefined && !(await git.isAncestor(objectId(expected), commit))) {
     return { pushed: false, cause: 'moved', detail: `${commit} does not descend from ${expected}.` };
   }
   const result = await remote.push(commit, ref, expected);

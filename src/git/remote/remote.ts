@@ -14,6 +14,9 @@ export interface RemoteFault {
   uncertain: boolean;
 }
 
+/** How much history to fetch: so many commits, or those that a ref does not have. */
+type Extent = { depth: number } | { notIn: string };
+
 /** The only holder of the token. Runs the commands that talk to the server, and retries them. */
 export class Remote {
   private readonly env: Environment;
@@ -31,37 +34,47 @@ export class Remote {
   }
 
   /** Fetches take turns, as each one rewrites the list of shallow commits. */
-  fetch(refspecs: readonly string[], depth: number, signal?: AbortSignal): Promise<RemoteFault | undefined> {
+  fetch(refspecs: readonly string[], extent: Extent, signal?: AbortSignal): Promise<RemoteFault | undefined> {
     const flags = ['--quiet', '--no-tags', '--no-recurse-submodules', '--no-write-fetch-head', '--no-auto-gc'];
-    const result = this.lastFetch.then(() => this.call('fetch', [...flags, `--depth=${depth}`], refspecs, signal));
+    const limit = 'depth' in extent ? `--depth=${extent.depth}` : `--shallow-exclude=${extent.notIn}`;
+    const result = this.lastFetch.then(() =>
+      this.call(['fetch', ...flags, limit, '--', this.url, ...refspecs], { signal }),
+    );
     this.lastFetch = result.catch(() => undefined);
     return result;
   }
 
   /** Sets `ref` only if it is at `expected`, which the server checks again under its own lock. */
   push(commit: string, ref: string, expected: string | undefined): Promise<RemoteFault | undefined> {
-    return this.call('push', ['--porcelain', `--force-with-lease=${ref}:${expected ?? ''}`], [`${commit}:${ref}`]);
+    const lease = `--force-with-lease=${ref}:${expected ?? ''}`;
+    return this.call(['push', '--porcelain', lease, '--', this.url, `${commit}:${ref}`]);
+  }
+
+  /** Runs `git lfs` against the repository's own server. It retries by itself. Gives its words if it fails. */
+  async lfs(command: string, flags: string[], args: string[], signal?: AbortSignal): Promise<string | undefined> {
+    const env = withSetting(withSetting(this.env, 'lfs.url', `${this.url}/info/lfs`), 'remote.origin.url', this.url);
+    const { code, stderr, stdout } = await this.git.attempt(['lfs', command, ...flags, 'origin', ...args], {
+      env,
+      signal,
+    });
+    throwIfAborted(signal);
+    return code === 0 ? undefined : `${stderr}\n${stdout.toString()}`.trim();
   }
 
   private async call(
-    command: string,
-    flags: readonly string[],
-    refspecs: readonly string[],
-    signal?: AbortSignal,
+    args: readonly string[],
+    { signal }: { signal?: AbortSignal } = {},
   ): Promise<RemoteFault | undefined> {
     for (let attempt = 0; ; attempt++) {
       throwIfAborted(signal);
-      const result = await this.git.attempt([command, ...flags, '--', this.url, ...refspecs], {
-        env: this.env,
-        signal,
-      });
+      const result = await this.git.attempt(args, { env: this.env, signal });
       if (result.code === 0) return undefined;
       throwIfAborted(signal);
       const detail = `${result.stderr}\n${result.stdout.toString()}`.trim();
       const fault = classifyFault(detail);
       const delay = fault === 'transient' ? RETRY_DELAYS_MS[attempt] : undefined;
       if (delay === undefined) return { fault, detail, uncertain: attempt > 0 };
-      this.log.info(`git ${command} failed and will be tried again: ${detail}`);
+      this.log.info(`git ${args[0] ?? ''} failed and will be tried again: ${detail}`);
       // An abort cuts the pause short, and is reported at the top of the loop.
       await sleep(delay, undefined, { signal }).catch(() => undefined);
     }

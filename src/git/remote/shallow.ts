@@ -1,11 +1,7 @@
 import type { Folder } from '../folder.js';
 import type { Git } from '../git.js';
+import { readIds } from '../git-files.js';
 import { readObjects } from '../objects/objects.js';
-
-/** The commits at which a shallow history is cut off. */
-export function readShallow(folder: Folder, file: string): string[] {
-  return folder.readText(file).match(/^[0-9a-f]{40}$/gm) ?? [];
-}
 
 /** Those of `commits` that lack a parent in an object directory: where two histories, once joined, still end. */
 export async function stillShallow(git: Git, objects: string, commits: readonly string[]): Promise<string[]> {
@@ -17,4 +13,15 @@ export async function stillShallow(git: Git, objects: string, commits: readonly 
   const wanted = parents.flatMap(({ ids }) => ids);
   const present = await readObjects(git, wanted, options);
   return parents.filter(({ ids }) => ids.some((id) => !present.has(id))).map(({ commit }) => commit);
+}
+
+export function writeShallow(folder: Folder, file: string, commits: readonly string[]): void {
+  if (commits.length === 0) folder.remove(file);
+  else folder.write(file, `${commits.join('\n')}\n`);
+}
+
+/** Lifts the cuts behind which another fetch has brought the parents. */
+export async function joinHistories(git: Git): Promise<void> {
+  const cuts = readIds(git.files, 'shallow');
+  writeShallow(git.files, 'shallow', await stillShallow(git, `${git.files.root}/objects`, cuts));
 }

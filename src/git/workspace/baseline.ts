@@ -13,7 +13,14 @@ const baselineSchema = z.object({
   disk: objectIdSchema,
   replaced: z.array(z.string()),
   removed: z.array(z.string()),
+  behindBase: z.array(z.string()),
   ignoredConfig: z.array(z.string()),
+  /** What earlier steps had in the stash. */
+  stashes: z.array(z.string()),
+  /** The commit that each checked-out submodule was at. */
+  submodules: z.array(z.object({ path: z.string(), commit: z.string() })),
+  /** The commit of the base branch that a push has merged since. */
+  merged: z.optional(objectIdSchema),
   leftovers: leftoversSchema,
 });
 export type Baseline = z.infer<typeof baselineSchema>;

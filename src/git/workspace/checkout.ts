@@ -1,38 +1,43 @@
 import path from 'node:path';
 import { objectId } from '../names.js';
-import { editIndex, type Entry } from '../objects/trees.js';
+import { editIndex, SUBMODULE } from '../objects/trees.js';
 import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { BASELINE_INDEX, baselineIndex, loadCreated, PUSHED_INDEX, saveCreated } from './baseline.js';
 import { readStatus, type Status } from './status.js';
 
+/** The tracked files that the job had before Plangate, and those of them that an earlier step has edited. */
+export interface EarlierFiles {
+  tracked: ReadonlySet<RawPath>;
+  edited: RawPath[];
+}
+
 /** Starts from the index that actions/checkout left: it tells which files must go, and which need no rewriting. */
-async function adoptWorkspaceIndex({ git, workspace }: Repository): Promise<void> {
+export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promise<EarlierFiles> {
+  const none = { tracked: new Set<RawPath>(), edited: [] };
   git.files.makeDirectory(path.dirname(BASELINE_INDEX));
-  if (!workspace.stat('.git/index')?.isFile()) return;
+  if (!workspace.stat('.git/index')?.isFile()) return none;
   const theirs = path.join(workspace.root, '.git/index');
-  const { code, stdout } = await git.attempt(['ls-files', '-z', '-v', '--stage'], {
+  const { code, stdout } = await git.attempt(['ls-files', '-z', '-v', '--stage', '--cached', '--modified'], {
     index: theirs,
     workTree: workspace.root,
     // A sparse index refers to trees.
     env: { GIT_OBJECT_DIRECTORY: path.join(workspace.root, '.git/objects') },
   });
-  if (code !== 0) return;
-  const records = splitRecords(stdout);
+  if (code !== 0) return none;
+  const records = splitRecords(stdout).map((record) => {
+    const [tag = '', mode = '', id = ''] = record.split(' ', 3);
+    return { tag, mode, id, file: record.slice(record.indexOf('\t') + 1) };
+  });
   const isSplit = workspace.list('.git').some((name) => name.startsWith('sharedindex.'));
   const isSparse = workspace.stat('.git/info/sparse-checkout') !== undefined;
-  const isPlain = !isSplit && !isSparse && records.every((record) => record.startsWith('H'));
-  if (isPlain) {
-    git.files.copyIn(theirs, BASELINE_INDEX);
-    return;
-  }
-
-  // Flags such as skip-worktree would make git pass over files, so only the names are taken.
-  const entries = records.map((record): [RawPath, Entry] => {
-    const [, mode = '', id = ''] = record.split(' ', 3);
-    return [record.slice(record.indexOf('\t') + 1), { mode, id }];
-  });
-  await editIndex(git, baselineIndex(git), new Map(entries));
+  const isPlain = !isSplit && !isSparse && records.every(({ tag }) => tag === 'H' || tag === 'C');
+  const present = isPlain ? records : records.filter(({ file }) => workspace.stat(file));
+  // Flags such as skip-worktree would make git pass over files, so then only the names are taken.
+  if (isPlain) git.files.copyIn(theirs, BASELINE_INDEX);
+  else await editIndex(git, baselineIndex(git), new Map(present.map((entry) => [entry.file, entry])));
+  const edited = present.filter(({ tag, mode }) => tag === 'C' && mode !== SUBMODULE).map(({ file }) => file);
+  return { tracked: new Set(present.map(({ file }) => file)), edited };
 }
 
 /** Writes tracked files as they were checked out, into the workspace or another folder. */
@@ -47,7 +52,6 @@ export async function restoreFiles(repository: Repository, paths: readonly RawPa
 export async function putOnDisk(repository: Repository, treeish: string, cleared: readonly RawPath[]): Promise<Status> {
   const { git, workspace } = repository;
   const index = baselineIndex(git);
-  if (!git.files.stat(BASELINE_INDEX)) await adoptWorkspaceIndex(repository);
 
   for (const file of loadCreated(git)) if (workspace.hasFile(file)) workspace.prune(file);
   for (const file of cleared) workspace.prune(file);
@@ -61,4 +65,20 @@ export async function putOnDisk(repository: Repository, treeish: string, cleared
   if (missed.length === 0) return status;
   await restoreFiles(repository, missed);
   return readStatus(repository, index);
+}
+
+/** Puts these paths on disk as `treeish` has them. */
+export async function writeFiles(
+  { git, trees, workspace }: Pick<Repository, 'git' | 'trees' | 'workspace'>,
+  treeish: string,
+  paths: readonly RawPath[],
+): Promise<void> {
+  const listing = await trees.list(treeish);
+  for (const file of paths) if (workspace.hasFile(file)) workspace.prune(file);
+  const wanted = paths.filter((file) => listing.has(file));
+  await git.withScratch(async (scratch) => {
+    const options = { index: path.join(scratch, 'index'), workTree: workspace.root };
+    await git.run(['read-tree', objectId(treeish)], options);
+    await git.run(['checkout-index', '--force', '-z', '--stdin'], { ...options, input: joinRecords(wanted) });
+  });
 }

@@ -20,9 +20,10 @@ function configsIn(workspace: Folder, directory: RawPath): RawPath[] {
   return [`${directory}/config`, `${directory}/config.worktree`, ...inside(`${directory}/modules`)];
 }
 
-function findConfigs(workspace: Folder): RawPath[] {
+function findConfigs(workspace: Folder, checkoutPath: RawPath): RawPath[] {
   const subFolders = fs.existsSync(workspace.root) ? workspace.list('.') : [];
-  return ['.git', ...subFolders.map((name) => `${name}/.git`)].flatMap((directory) => {
+  const folders = new Set([...subFolders, checkoutPath].filter((name) => name !== ''));
+  return ['.git', ...[...folders].map((name) => `${name}/.git`)].flatMap((directory) => {
     try {
       return configsIn(workspace, directory);
     } catch {
@@ -43,6 +44,8 @@ function putBack({ folder, file, text, mode }: Original): void {
 /** Takes the credentials that actions/checkout left off the disk and keeps them in memory until `restore`. */
 export function hideCheckoutCredentials(options: {
   workspace: string;
+  /** Where in it the repository is. */
+  checkoutPath?: string;
   tempDir: string;
   secrets: readonly string[];
 }): Promise<{ restore: () => void; found: string[] }> {
@@ -76,7 +79,7 @@ export function hideCheckoutCredentials(options: {
   };
 
   try {
-    for (const file of findConfigs(workspace)) {
+    for (const file of findConfigs(workspace, toRaw(options.checkoutPath ?? ''))) {
       const text = workspace.readText(file);
       const scrubbed = scrub(text);
       if (scrubbed !== text) hide(workspace, file, scrubbed);

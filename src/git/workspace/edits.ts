@@ -2,9 +2,10 @@ import path from 'node:path';
 import { Folder } from '../folder.js';
 import { blobId } from '../objects/objects.js';
 import type { Listing } from '../objects/trees.js';
-import { fromRaw, hasName, isWithin, joinRecords, type RawPath, splitRecords } from '../paths.js';
+import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { baselineIndex, PUSHED_INDEX } from './baseline.js';
+import { isCache } from './caches.js';
 import { restoreFiles } from './checkout.js';
 import { isReadable, type Leftovers } from './leftovers.js';
 import { listIndex, readDeepStatus, type Status } from './status.js';
@@ -19,6 +20,12 @@ export interface Comparison {
   /** The tree that was put on disk. */
   disk: string;
   leftovers: Leftovers;
+}
+
+/** What the plan says of a path: that an entry covers it, or that one is exactly that path. */
+export interface PlannedPaths {
+  covers: (path: string) => boolean;
+  names: (path: string) => boolean;
 }
 
 export interface WorkspaceScan extends Status {
@@ -49,7 +56,10 @@ export async function scanWorkspace({ repository, disk, leftovers }: Comparison)
 }
 
 /** Git calls a file changed when its line endings are not as .gitattributes wants them, though no one touched it. */
-async function reallyChanged(repository: Repository, { dirty, untracked, tracked }: WorkspaceScan): Promise<RawPath[]> {
+export async function reallyChanged(
+  repository: Repository,
+  { dirty, untracked, tracked }: Status & { tracked: Listing },
+): Promise<RawPath[]> {
   if (dirty.length === 0) return dirty;
   if (![...tracked.keys(), ...untracked].some((file) => hasName(file, '.gitattributes'))) return dirty;
   const { git, workspace } = repository;
@@ -97,41 +107,62 @@ export interface Edits {
   deleted: RawPath[];
   /** Those of `written` that were not there at the checkout. */
   created: RawPath[];
-  /** Cloned repositories with files that are not among the above. */
-  leftOut: RawPath[];
+  /** Files that are changed and are not work. `folder` is the cache, clone or earlier step's folder that holds one. */
+  leftOut: { file: RawPath; folder?: RawPath }[];
 }
 
-/** Tells Claude's work from what earlier steps left. In doubt, the plan decides. */
-export async function findEdits(comparison: Comparison, isPlannedPath: (path: string) => boolean): Promise<Edits> {
+/** Finds, for an untracked file, the cache or the folder from before the checkout that it is part of. */
+export function foreignFolders(
+  { repository, leftovers }: Comparison,
+  tracked: Listing,
+): (file: RawPath) => RawPath | undefined {
+  let trackedFolders: Set<RawPath> | undefined;
+  const known = new Map<RawPath, boolean>();
+  const isForeign = (folder: RawPath): boolean => {
+    trackedFolders ??= new Set([...tracked.keys()].flatMap(parentsOf));
+    const answer =
+      known.get(folder) ??
+      (!trackedFolders.has(folder) && (leftovers.hadFolder(folder) || isCache(repository.workspace, folder)));
+    known.set(folder, answer);
+    return answer;
+  };
+  return (file) => parentsOf(file).find(isForeign) ?? (isCache(repository.workspace, file) ? file : undefined);
+}
+
+/** Tells Claude's work from caches, and from what earlier steps and `setup-command` left. In doubt, the plan decides. */
+export async function findEdits(comparison: Comparison, plan: PlannedPaths): Promise<Edits> {
   const { repository, leftovers } = comparison;
   const { workspace } = repository;
-  const isPlanned = (file: RawPath): boolean => isPlannedPath(fromRaw(file));
   const found = await scanWorkspace(comparison);
   const [changed, untracked] = await Promise.all([
     reallyChanged(repository, found),
-    untrackedOnPurpose(comparison, found, isPlanned),
+    untrackedOnPurpose(comparison, found, (file) => plan.covers(fromRaw(file))),
   ]);
 
   // A project generator runs `git init` on its work, while a clone is more often there to be read.
-  const clones = new Set(
-    found.repositories.filter((folder) => {
-      const isLinked = workspace.stat(`${folder}/.git`)?.isFile() ?? false;
-      return isLinked || /^\s*\[remote /m.test(workspace.readText(`${folder}/.git/config`));
-    }),
-  );
-  const isWork = (file: RawPath): boolean =>
-    !leftovers.isUntouched(file) && ((!leftovers.has(file) && !isWithin(file, clones)) || isPlanned(file));
-  const added = [
-    ...found.untracked.filter(isWork),
-    ...found.forced.filter((file) => leftovers.isNewInIgnoredFolder(file) || isWork(file)),
-  ];
+  const clones = found.repositories.filter((folder) => {
+    const isLinked = workspace.stat(`${folder}/.git`)?.isFile() ?? false;
+    return isLinked || /^\s*\[remote /m.test(workspace.readText(`${folder}/.git/config`));
+  });
+  const foreignFolderOf = foreignFolders(comparison, found.tracked);
+  const edits: Edits = { written: [], deleted: untracked, created: [], leftOut: [] };
 
-  const deleted = new Set([...changed.filter((file) => !workspace.hasFile(file)), ...untracked]);
-  const skipped = found.untracked.filter((file) => isWithin(file, clones) && !isPlanned(file));
-  return {
-    written: [...changed.filter((file) => !deleted.has(file)), ...added],
-    deleted: [...deleted],
-    created: added.filter((file) => !leftovers.has(file)),
-    leftOut: [...clones].filter((clone) => skipped.some((file) => file.startsWith(`${clone}/`))),
-  };
+  for (const file of changed.filter((each) => !untracked.includes(each))) {
+    const isWork = !leftovers.isUntouched(file) && (!leftovers.hasFile(file) || plan.names(fromRaw(file)));
+    if (isWork) (workspace.hasFile(file) ? edits.written : edits.deleted).push(file);
+    else if (leftovers.hasFile(file)) edits.leftOut.push({ file });
+  }
+  for (const file of [...found.untracked, ...found.forced]) {
+    // To take an ignored file into git is work, though its content stays.
+    if (leftovers.isUntouched(file) && (leftovers.hasFile(file) || !plan.names(fromRaw(file)))) continue;
+    const clone = plan.covers(fromRaw(file)) ? undefined : clones.find((folder) => file.startsWith(`${folder}/`));
+    const folder = foreignFolderOf(file) ?? clone;
+    if ((folder !== undefined || leftovers.has(file)) && !plan.names(fromRaw(file))) {
+      edits.leftOut.push({ file, folder });
+      continue;
+    }
+    edits.written.push(file);
+    if (!leftovers.has(file)) edits.created.push(file);
+  }
+  return edits;
 }

@@ -1,8 +1,5 @@
-import path from 'node:path';
-import { Folder } from '../folder.js';
-import type { Git } from '../git.js';
-import { readObjects, writeBlob } from '../objects/objects.js';
-import { type Difference, type Entry, isRegular, isSame } from '../objects/trees.js';
+import { mergeFile } from '../objects/merge.js';
+import { type Entry, isSame } from '../objects/trees.js';
 import { fromRaw, isWithin, parentsOf, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
 
@@ -12,27 +9,6 @@ export interface Conflict {
 }
 
 const MARKDOWN = /\.(?:md|markdown|mdx)$/i;
-
-/** Claude's edit of the base branch's file, made to the pull request's version. `undefined` on a conflict. */
-async function mergeFile(
-  git: Git,
-  edit: Difference,
-  ours: Entry | undefined,
-  flags: string[] = [],
-): Promise<Entry | undefined> {
-  const { before, after } = edit;
-  if (!isRegular(ours) || !isRegular(after) || (before && !isRegular(before))) return undefined;
-  const blobs = await readObjects(git, [ours.id, after.id, ...(before ? [before.id] : [])]);
-  const { code, stdout } = await git.withScratch((scratch) => {
-    const files = Object.entries({ ours, before, after }).map(([name, entry]) => {
-      new Folder(scratch).write(name, blobs.get(entry?.id ?? '') ?? '');
-      return path.join(scratch, name);
-    });
-    return git.attempt(['merge-file', '--stdout', ...flags, ...files]);
-  });
-  if (code !== 0) return undefined;
-  return { mode: after.mode === (before ?? after).mode ? ours.mode : after.mode, id: await writeBlob(git, stdout) };
-}
 
 /** Carries what changed between the trees `disk` and `edited` over to `start`, which has no overlay. */
 export async function liftOverlay(

@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import { objectId } from '../names.js';
 import { readObjects } from '../objects/objects.js';
 import { Symlinks } from '../objects/symlinks.js';
 import { type Entry, isRegular, isSame, type Listing, SYMLINK } from '../objects/trees.js';
-import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, toRaw } from '../paths.js';
+import { fromRaw, hasName, isWithin, parentsOf, type RawPath, toRaw } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
 import { isClaudeConfig, isProse, proseImports } from './config-paths.js';
@@ -18,6 +17,8 @@ export interface Overlay {
   removed: RawPath[];
   /** The configuration that the pull request changes in vain. */
   ignoredConfig: string[];
+  /** Those of both that the base branch has changed since the pull request left it. */
+  behindBase: RawPath[];
   /** Configuration that the pull request's .gitattributes may convert as it is written. */
   convertible: RawPath[];
 }
@@ -93,7 +94,7 @@ export async function makeOverlay(repository: Repository, revisions: Revisions, 
   for (const link of escaping) edits.set(link, undefined);
   const hasOwnAttributes = fromBase.some(({ path }) => hasName(path, '.gitattributes'));
   const convertible = hasOwnAttributes ? [...baseFiles.keys()].filter(isConfig) : [];
-  if (edits.size === 0) return { disk: start, replaced: [], removed: [], ignoredConfig, convertible };
+  if (edits.size === 0) return { disk: start, replaced: [], removed: [], behindBase: [], ignoredConfig, convertible };
 
   const [disk, startFiles] = await Promise.all([trees.edit(start, edits), trees.list(start)]);
   const replaced = [...edits].filter(([path, entry]) => entry && !isSame(entry, startFiles.get(path)));
@@ -103,7 +104,9 @@ export async function makeOverlay(repository: Repository, revisions: Revisions, 
   const removed = [...startFiles.keys()].filter(
     (path) => !edits.get(path) && (edits.has(path) || folders.has(path) || isWithin(path, placed)),
   );
-  return { disk, replaced: [...placed], removed, ignoredConfig, convertible };
+  const sinceFork = await trees.differences(mergeBase, base);
+  const behindBase = sinceFork.map(({ path }) => path).filter((path) => placed.has(path) || removed.includes(path));
+  return { disk, replaced: [...placed], removed, behindBase, ignoredConfig, convertible };
 }
 
 /**
@@ -129,22 +132,5 @@ export async function undoConversions(
     if (!content || workspace.read(path)?.equals(content)) return [];
     workspace.write(path, content, workspace.stat(path)?.mode);
     return path;
-  });
-}
-
-/** Puts the overlaid paths on disk as `treeish` has them. */
-export async function takeOverlayOff(
-  repository: Repository,
-  treeish: string,
-  paths: readonly RawPath[],
-): Promise<void> {
-  const { git, trees, workspace } = repository;
-  const listing = await trees.list(treeish);
-  for (const path of paths) if (workspace.hasFile(path)) workspace.prune(path);
-  const wanted = paths.filter((path) => listing.has(path));
-  await git.withScratch(async (scratch) => {
-    const options = { index: posix.join(scratch, 'index'), workTree: workspace.root };
-    await git.run(['read-tree', objectId(treeish)], options);
-    await git.run(['checkout-index', '--force', '-z', '--stdin'], { ...options, input: joinRecords(wanted) });
   });
 }

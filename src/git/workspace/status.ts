@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { copyWithTimes } from '../folder.js';
-import { editIndex, REGULAR } from '../objects/trees.js';
+import { editIndex, EMPTY_BLOB, REGULAR } from '../objects/trees.js';
 import { type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 
@@ -15,7 +15,6 @@ export interface Status {
   repositories: RawPath[];
 }
 
-const EMPTY_BLOB = 'e69de29bb2d1d6434b8b29ae775ad8c2e48c5391';
 const PLACEHOLDER = '.plangate-placeholder';
 
 /** Does not look into nested repositories. */
@@ -63,6 +62,11 @@ export async function readDeepStatus(
     }
     return { ...inner, dirty: outer.dirty, repositories: [...opened] };
   });
+}
+
+export async function listUntrackedFolders({ git, workspace }: Repository, index: string): Promise<RawPath[]> {
+  const output = await git.run(['ls-files', '-z', '--others', '--directory'], { index, workTree: workspace.root });
+  return splitRecords(output).flatMap((record) => (record.endsWith('/') ? record.slice(0, -1) : []));
 }
 
 /** The paths in an index that may be missing or damaged. */

@@ -27,11 +27,12 @@ async function add(repository: Repository, index: string, files: readonly RawPat
   await editIndex(git, index, new Map([[file, { mode, id: await writeBlob(git, content) }]]), workspace.root);
 }
 
-/** The tree that was put on disk, with these files as they are now. */
+/** The tree that was put on disk, with these files as they are now. `renewed` are read again, changed or not. */
 export function storeFiles(
   repository: Repository,
   written: readonly RawPath[],
   deleted: readonly RawPath[],
+  renewed: readonly RawPath[],
 ): Promise<string> {
   const { git, workspace, log } = repository;
   const readable = written.filter((file) => {
@@ -42,7 +43,7 @@ export function storeFiles(
   return git.withScratch(async (scratch) => {
     const index = path.join(scratch, 'index');
     copyWithTimes(baselineIndex(git), index);
-    await editIndex(git, index, new Map(deleted.map((file) => [file, undefined])), workspace.root);
+    await editIndex(git, index, new Map([...deleted, ...renewed].map((file) => [file, undefined])), workspace.root);
     await add(repository, index, readable);
     return git.line(['write-tree'], { index });
   });

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { copyWithTimes, type Folder } from '../folder.js';
+import { LFS_FILTER } from '../git.js';
+import { readIds } from '../git-files.js';
 import { branchName, objectId } from '../names.js';
 import { joinRecords, type RawPath, toRaw } from '../paths.js';
-import { readShallow, stillShallow } from '../remote/shallow.js';
+import { stillShallow, writeShallow } from '../remote/shallow.js';
 import type { Repository } from '../repository.js';
 import { baselineIndex } from './baseline.js';
 import { withoutReftable } from './config-text.js';
@@ -13,10 +15,29 @@ const NEW_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = false\n\tlog
 /** Locks, and states such as an unfinished merge, that do not belong to the new HEAD. */
 const STALE = [
   ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout'],
-  ...['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply', 'sequencer'],
+  ...[
+    'MERGE_HEAD',
+    'CHERRY_PICK_HEAD',
+    'REVERT_HEAD',
+    'rebase-merge',
+    'rebase-apply',
+    'sequencer',
+    'BISECT_LOG',
+    'logs/HEAD',
+  ],
 ];
-const EXCLUDES_START = "# Plangate: the base branch's configuration\n";
-const EXCLUDES_END = '# Plangate: end\n';
+const BLOCK_START = '# Plangate: start\n';
+const BLOCK_END = '# Plangate: end\n';
+/** Git makes no merge without a name. These commits are never pushed. */
+const IDENTITY = '[user]\n\tname = Claude\n\temail = noreply@anthropic.com\n';
+
+/** Sets Plangate's own part of a file. It goes first, so that the file's own lines count over it. */
+function writeBlock(workspace: Folder, file: RawPath, content: string): void {
+  const text = workspace.readText(file);
+  const theirs = text.replace(new RegExp(`${BLOCK_START}[^]*?${BLOCK_END}`), '');
+  const wanted = content === '' ? theirs : BLOCK_START + content + BLOCK_END + theirs;
+  if (wanted !== text) workspace.write(file, wanted);
+}
 
 function prepare(workspace: Folder): void {
   for (const folder of ['objects/pack', 'refs/heads', 'refs/tags']) workspace.makeDirectory(`.git/${folder}`);
@@ -25,39 +46,33 @@ function prepare(workspace: Folder): void {
   for (const file of ['.git/config', '.git/config.worktree']) {
     const text = workspace.readText(file);
     // A sparse checkout would manage the skip-worktree flags itself.
-    const plain = withoutReftable(text).replace(/^([ \t]*sparse(?:comparison)?[ \t]*=[ \t]*)true/gim, '$1false');
+    const plain = withoutReftable(text).replace(/^([ \t]*sparse(?:checkout)?[ \t]*=[ \t]*)true/gim, '$1false');
     if (plain !== text) workspace.write(file, plain);
   }
 }
 
 /** Copies, as Claude could damage the private objects through a hard link. */
-function copyObjects(from: Folder, workspace: Folder): void {
-  for (const folder of from.list('objects').filter((name) => name !== 'info')) {
-    for (const name of from.list(`objects/${folder}`).filter((each) => !/^tmp_|\.keep$/.test(each))) {
-      const file = `objects/${folder}/${name}`;
-      if (workspace.stat(`.git/${file}`)?.size !== from.stat(file)?.size) {
-        workspace.copyIn(from.locate(file), `.git/${file}`);
-      }
-    }
+function copyObjects(from: Folder, workspace: Folder, folder: RawPath): void {
+  for (const name of from.list(folder).filter((each) => !/^info$|^tmp_|\.keep$/.test(each))) {
+    const file = `${folder}/${name}`;
+    const stats = from.stat(file);
+    if (stats?.isDirectory()) copyObjects(from, workspace, file);
+    else if (workspace.stat(`.git/${file}`)?.size !== stats?.size) workspace.copyIn(from.locate(file), `.git/${file}`);
   }
 }
 
 /** Keeps whatever history either side has, so that a full clone stays one. */
-async function writeShallow({ git, workspace }: Repository): Promise<void> {
-  const ours = readShallow(git.files, 'shallow');
-  const either = [...ours, ...readShallow(workspace, '.git/shallow')];
+async function joinShallow({ git, workspace }: Repository): Promise<void> {
+  const ours = readIds(git.files, 'shallow');
+  const either = [...ours, ...readIds(workspace, '.git/shallow')];
   // With damaged objects there, only Plangate's own history can be relied on.
   const shallow = await stillShallow(git, path.join(workspace.root, '.git/objects'), either).catch(() => ours);
-  if (shallow.length === 0) workspace.remove('.git/shallow');
-  else workspace.write('.git/shallow', `${shallow.join('\n')}\n`);
+  writeShallow(workspace, '.git/shallow', shallow);
 }
 
 function writeExcludes(workspace: Folder, files: readonly RawPath[]): void {
-  const text = workspace.readText('.git/info/exclude');
-  const theirs = text.replace(new RegExp(`${EXCLUDES_START}[^]*?${EXCLUDES_END}`), '');
   const patterns = files.map((file) => `/${file.replace(/[\\*?[ ]/g, '\\$&').replace(/[\r\n]/g, '?')}\n`);
-  const wanted = files.length === 0 ? theirs : [EXCLUDES_START, ...patterns, EXCLUDES_END, theirs].join('');
-  if (wanted !== text) workspace.write('.git/info/exclude', wanted);
+  writeBlock(workspace, '.git/info/exclude', patterns.join(''));
 }
 
 async function writeIndex(repository: Repository, { commit, disk, overlaid }: View): Promise<void> {
@@ -88,14 +103,17 @@ export interface View {
   disk: string;
   /** Paths that git should neither report nor restore. */
   overlaid: readonly RawPath[];
+  isForClaude: boolean;
 }
 
 /** Gives the workspace an ordinary `.git` that needs nothing else, keeping what is usable of the one it has. */
 export async function writeWorkspaceGit(repository: Repository, view: View): Promise<void> {
   const { git, workspace } = repository;
   prepare(workspace);
-  copyObjects(git.files, workspace);
+  for (const folder of ['objects', 'lfs/objects']) copyObjects(git.files, workspace, folder);
+  const hasLfsContent = git.files.stat('lfs/objects') !== undefined;
+  writeBlock(workspace, '.git/config', (view.isForClaude ? IDENTITY : '') + (hasLfsContent ? LFS_FILTER : ''));
   workspace.write('.git/HEAD', `${objectId(view.commit)}\n`);
   workspace.write(`.git/refs/remotes/origin/${toRaw(branchName(view.baseBranch))}`, `${objectId(view.base)}\n`);
-  await Promise.all([writeShallow(repository), writeIndex(repository, view)]);
+  await Promise.all([joinShallow(repository), writeIndex(repository, view)]);
 }

@@ -2,17 +2,16 @@ import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
 import { objectIdSchema } from '../names.js';
 import { fromRaw } from '../paths.js';
-import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
-import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline, saveCreated } from './baseline.js';
-import { putOnDisk } from './checkout.js';
-import { type Comparison, findEdits } from './edits.js';
-import { Leftovers, recordLeftovers } from './leftovers.js';
-import { makeOverlay, takeOverlayOff, undoConversions } from './overlay.js';
-import { type Conflict, liftOverlay } from './overlay-merge.js';
-import { storeFiles } from './store.js';
+import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline } from './baseline.js';
+import { putOnDisk, writeFiles } from './checkout.js';
+import { findEdits, foreignFolders, type PlannedPaths } from './edits.js';
+import { dropStashes, findMerge, findStrayWork, gatherStrayWork, type StrayWork } from './history.js';
+import { Leftovers } from './leftovers.js';
+import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
+import { findUnresolved, holdsBase, readDisk, type Snapshot, type SnapshotSource, takeSnapshot } from './snapshot.js';
 import { undoingChanges } from './undo.js';
-import { writeWorkspaceGit } from './workspace-git.js';
+import { type View, writeWorkspaceGit } from './workspace-git.js';
 
 export const worktreeStateSchema = z.object({
   head: objectIdSchema,
@@ -23,13 +22,14 @@ export const worktreeStateSchema = z.object({
 });
 export type WorktreeState = z.infer<typeof worktreeStateSchema>;
 
+const NO_PLAN: PlannedPaths = { covers: () => false, names: () => false };
+const LOCAL_AUTHOR = { name: 'Plangate', email: 'plangate@localhost' };
+
 /** The workspace as Claude sees it. A repository has one at a time: a new checkout ends the last. */
 export class Worktree {
   /** The Claude configuration that the pull request changes, which does not take effect. */
   readonly ignoredConfig: string[];
-  /** Where, in the last snapshot, Claude's edit of the base branch's file clashed with the pull request's version. */
-  conflicts: Conflict[] = [];
-  private readonly comparison: Comparison;
+  private readonly source: SnapshotSource;
 
   private constructor(
     private readonly repository: Repository,
@@ -38,30 +38,28 @@ export class Worktree {
   ) {
     this.ignoredConfig = baseline.ignoredConfig;
     const leftovers = new Leftovers(repository.workspace, baseline.leftovers);
-    this.comparison = { repository, head: state.head, disk: baseline.disk, leftovers };
+    this.source = { ...state, repository, baseline, disk: baseline.disk, leftovers };
   }
 
-  /** Puts the head, or `work` on top of it, into the workspace, with the base branch's Claude configuration. */
+  /**
+   * Puts the head, or saved work on top of it, into the workspace, with the base branch's Claude configuration. Saved
+   * work shows as uncommitted, unless it is a merge. `mayMerge` is for an execution.
+   */
   static async checkOut(
     repository: Repository,
-    options: { revisions: Revisions; baseBranch: string; work?: string },
-  ): Promise<Worktree> {
-    const { revisions, baseBranch, work } = options;
+    options: CheckoutOptions & { isMerge?: boolean; mayMerge?: boolean },
+  ): Promise<{ worktree: Worktree; findings: Findings }> {
+    const { revisions, baseBranch, work, isMerge, mayMerge } = options;
     const state = { head: revisions.head, start: work ?? revisions.head, base: revisions.base, baseBranch };
     try {
-      const { convertible, ...overlay } = await makeOverlay(repository, revisions, state.start);
-      // Clearing the way also empties a submodule that an earlier step filled from the pull request.
-      const status = await putOnDisk(repository, overlay.disk, [...overlay.removed, ...overlay.replaced]);
-      const baseline = {
-        ...overlay,
-        replaced: [...overlay.replaced, ...(await undoConversions(repository, overlay.disk, convertible))],
-        leftovers: recordLeftovers(repository.workspace, status),
-      };
+      const { baseline, findings } = await setUpWorkspace(repository, options);
+      if (!mayMerge || isMerge) baseline.behindBase = [];
       saveBaseline(repository.git, baseline);
       const worktree = new Worktree(repository, state, baseline);
-      await worktree.moveHead(state.head);
-      return worktree;
+      await worktree.moveHead(isMerge ? state.start : state.head);
+      return { worktree, findings };
     } catch (error) {
+      if (error instanceof Failure) throw error;
       const message =
         "The pull request could not be written to the workspace. Check that the job's user may write there and " +
         'that the disk is not full, then try again.';
@@ -73,32 +71,55 @@ export class Worktree {
     return new Worktree(repository, state, loadBaseline(repository.git));
   }
 
-  /** A tree: the head, or the saved work, plus all that Claude has changed since the checkout. */
-  async snapshot(isPlanned: (path: string) => boolean): Promise<string> {
-    const { git, log } = this.repository;
-    const { written, deleted, created, leftOut } = await findEdits(this.comparison, isPlanned);
-    for (const folder of leftOut) {
-      log.warning(`${fromRaw(folder)} is a clone of another repository. Only its planned files are kept.`);
-    }
-    const edited = await storeFiles(this.repository, written, deleted);
-    saveCreated(git, created);
-    const { start } = this.state;
-    const { disk, removed } = this.baseline;
-    if (disk === start) return edited;
-    const { tree, conflicts } = await liftOverlay(this.repository, { start, disk, edited, removed });
-    this.conflicts = conflicts;
-    return tree;
+  /** Leaves a plain checkout of `commit` to later steps. Take the last snapshot first. */
+  static async leave(repository: Repository, view: Pick<View, 'commit' | 'base' | 'baseBranch'>): Promise<void> {
+    await putOnDisk(repository, view.commit, []);
+    await writeWorkspaceGit(repository, { ...view, disk: view.commit, overlaid: [], isForClaude: false });
   }
 
-  /** Every file that is not as it was checked out, but for those that git ignores. */
+  /** `parent` is the commit that the work will be committed on, here and below. */
+  findStrayWork(parent: string): Promise<StrayWork | undefined> {
+    return findStrayWork(this.repository, parent, this.baseline.stashes);
+  }
+
+  /** Brings stray work into the files, and HEAD back. Gives the paths at which it clashed with other work. */
+  async gather(parent: string, plan: PlannedPaths, stray: StrayWork): Promise<string[]> {
+    const { repository, baseline } = this;
+    const { tree: onDisk } = await readDisk(this.source, plan);
+    const overlaid = new Set([...baseline.replaced, ...baseline.removed]);
+    const clashes = await gatherStrayWork(repository, stray, { ...this.state, parent, onDisk, overlaid });
+    dropStashes(repository.workspace, stray.stashes);
+    if (stray.elsewhere !== undefined) await this.moveHead(parent);
+    return clashes.map(fromRaw);
+  }
+
+  /** All that Claude has changed since the checkout, on top of what was checked out. Gather stray work first. */
+  async snapshot(parent: string, plan: PlannedPaths): Promise<Snapshot> {
+    const { base, baseBranch } = this.state;
+    const merged = await findMerge(this.repository, { parent, base, baseBranch });
+    const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
+    if (merged !== undefined || !(await holdsBase(this.source, plan, { parent, base, tree: snapshot.tree }))) {
+      return { ...snapshot, merged };
+    }
+    return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
+  }
+
+  findUnresolved(parent: string, snapshot: Snapshot): Promise<string[]> {
+    return findUnresolved(this.repository, parent, snapshot);
+  }
+
+  /** Every file that is not as it was checked out, but for caches and what git ignores. */
   async changedSinceCheckOut(): Promise<string[]> {
-    const { written, deleted } = await findEdits(this.comparison, () => true);
-    const lost = this.comparison.leftovers.paths().filter((file) => !this.repository.workspace.hasFile(file));
-    return [...written, ...deleted, ...lost].sort().map(fromRaw);
+    const { repository, leftovers, disk } = this.source;
+    const { written, deleted, leftOut } = await findEdits(this.source, NO_PLAN);
+    const foreignFolderOf = foreignFolders(this.source, await repository.trees.list(disk));
+    const lost = leftovers.paths().filter((file) => !repository.workspace.hasFile(file));
+    const others = [...leftOut.map(({ file }) => file), ...lost].filter((file) => foreignFolderOf(file) === undefined);
+    return [...written, ...deleted, ...others].sort().map(fromRaw);
   }
 
   undoingChanges<T>(work: () => Promise<T>): Promise<T> {
-    return undoingChanges(this.comparison, work);
+    return undoingChanges(this.source, work);
   }
 
   /** Runs `check` on the files of `commit`, the last snapshot, with the pull request's own configuration among them. */
@@ -109,7 +130,7 @@ export class Worktree {
     return this.undoingChanges(async () => {
       const absent = removed.filter((file) => !workspace.hasFile(file));
       try {
-        await takeOverlayOff(this.repository, commit, [...replaced, ...removed]);
+        await writeFiles(this.repository, commit, [...replaced, ...removed]);
         return await check();
       } finally {
         // Undoing passes over files that git ignores, and these must not be there for Claude's next call.
@@ -119,21 +140,29 @@ export class Worktree {
   }
 
   /** Moves the workspace's HEAD and index to a commit that Plangate pushed. The files stay. */
-  async advance(commit: string): Promise<void> {
+  async advance(commit: string, merged?: string): Promise<void> {
     const { git, workspace } = this.repository;
+    if (merged !== undefined) saveBaseline(git, Object.assign(this.baseline, { merged, behindBase: [] }));
     await this.moveHead(commit);
     // An ignored file that has been pushed must stay in later snapshots, whatever becomes of Claude's index.
     git.files.copyIn(workspace.locate('.git/index'), PUSHED_INDEX);
   }
 
-  /** Leaves a plain checkout of `commit` to later steps. Take the last snapshot first. */
-  async leave(commit: string): Promise<void> {
-    await putOnDisk(this.repository, commit, []);
-    await writeWorkspaceGit(this.repository, { ...this.state, commit, disk: commit, overlaid: [] });
+  private async moveHead(onto: string): Promise<void> {
+    const { disk, replaced, removed } = this.baseline;
+    const commit = await this.withBaseConfiguration(onto);
+    const overlaid = [...replaced, ...removed].filter((path) => !this.baseline.behindBase.includes(path));
+    await writeWorkspaceGit(this.repository, { ...this.state, commit, disk, overlaid, isForClaude: true });
   }
 
-  private moveHead(commit: string): Promise<void> {
-    const { disk, replaced, removed } = this.baseline;
-    return writeWorkspaceGit(this.repository, { ...this.state, commit, disk, overlaid: [...replaced, ...removed] });
+  /** Git refuses to merge into a file that differs from HEAD, so such configuration goes into a local commit. */
+  private async withBaseConfiguration(parent: string): Promise<string> {
+    const { repository } = this;
+    const { disk, behindBase } = this.baseline;
+    if (behindBase.length === 0) return parent;
+    const files = await repository.trees.list(disk);
+    const tree = await repository.trees.edit(parent, new Map(behindBase.map((path) => [path, files.get(path)])));
+    const message = "Use the base branch's Claude configuration\n\nThis commit is local, and is never pushed.";
+    return repository.commit({ tree, parents: [parent], message, author: LOCAL_AUTHOR });
   }
 }

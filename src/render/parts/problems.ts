@@ -15,9 +15,9 @@ export function failureMessage({ message }: Pick<Failure, 'message'>): string {
   return message.length <= MESSAGE_CHARS ? message : verbatim(message);
 }
 
-export function foldedDetail({ detail }: Pick<Failure, 'detail'>): string | undefined {
+export function foldedDetail({ detail }: Pick<Failure, 'detail'>, open = false): string | undefined {
   const text = detail?.trim();
-  return text ? folded('Details', verbatim(text)) : undefined;
+  return text ? folded('Details', verbatim(text), open) : undefined;
 }
 
 const LIST_CHARS = 2_000;

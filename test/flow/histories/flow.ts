@@ -31,7 +31,7 @@ stub('git/workspace/worktree', {
 });
 stub('flow/operation/checkout', {
   download: ({ machine }, wanted) => machine.download(wanted),
-  checkOut: ({ machine }, ...given) => machine.checkOut(...given),
+  checkOut: (_, { machine }, ...given) => machine.checkOut(...given),
 });
 stub('flow/operation/save', { saveArchive: ({ machine }, operation) => machine.saveArchive(operation) });
 
@@ -48,6 +48,7 @@ await replace('plan/plan-text', (real) => ({
 }));
 await replace('plan/answer-schema', () => ({ mapTexts: (answer) => answer }));
 await replace('plan/scope', (real) => ({
+  plannedPaths: remembered(real.plannedPaths, asJson),
   compareScope: remembered(real.compareScope, asJson),
   sensitiveEntries: remembered(real.sensitiveEntries, asJson),
 }));

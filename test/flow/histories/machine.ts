@@ -5,6 +5,7 @@ import { PLANNED_FILE, somePlan, someReport } from './plans.js';
 import { stepsAsked } from '../../support/answers.js';
 
 const SESSION = { id: 'session', directory: '' };
+const FACTS = { baseBranch: 'main', baseConfig: [], staleSubmodules: [], lfsPointers: [] };
 const FILES = { [PLANNED_FILE]: 6, 'src/other.ts': 1, '.github/ci.yml': 3 };
 
 /** A run's workspace, git, Claude and artifacts. A tree is a list of edits, and a commit is such a list on a parent. */
@@ -17,9 +18,10 @@ export class Machine {
   worktree = {
     state: {},
     ignoredConfig: [],
-    conflicts: [],
     changedSinceCheckOut: async () => [],
-    snapshot: async () => [...this.#edits],
+    findStrayWork: async () => undefined,
+    findUnresolved: async () => [],
+    snapshot: async () => ({ tree: [...this.#edits], leftOut: [], conflicts: [] }),
     advance: async (commit) => this.#checkOut(commit),
   };
 
@@ -30,6 +32,9 @@ export class Machine {
     fetchCommit: async () => true,
     unpack: async () => undefined,
     pathsWithSecrets: async () => [],
+    unfilteredFiles: async () => [],
+    pushLfs: async () => undefined,
+    startOf: async (parent) => parent,
     changes: async (_, to) => {
       const edits = Array.isArray(to) ? to : (this.run.github.commits.get(to)?.edits ?? []);
       const paths = new Set(edits.map(({ path }) => path));
@@ -39,7 +44,7 @@ export class Machine {
       this.run.oracle.diffShown(commit);
       return { text: '+a line', truncated: false };
     },
-    commit: async ({ tree, parent }) => {
+    commit: async ({ tree, parents: [parent] }) => {
       const { commits } = this.run.github;
       const sha = `work${commits.size}`;
       commits.set(sha, { sha, parent, edits: tree });
@@ -76,9 +81,15 @@ export class Machine {
   }
 
   async checkOut(operation, downloads, { work }) {
-    this.#checkOut(downloads.revisions.head, work);
+    this.#checkOut(downloads.revisions.head, work?.commit);
     operation.update({ worktree: this.worktree.state, session: SESSION });
-    return { ...downloads, worktree: this.worktree, claude: async () => this, signal: this.run.cancellation };
+    return {
+      ...downloads,
+      worktree: this.worktree,
+      facts: FACTS,
+      claude: async () => this,
+      signal: this.run.cancellation,
+    };
   }
 
   runClaude({ mode, prompt, budgetLeftUsd, onCallEnd }) {

@@ -19,7 +19,7 @@ async function withWork(file = 'new.txt', signal?: AbortSignal) {
   const { repository, ...rest } = await serve(signal);
   const { head } = await repository.fetch(rest.origin.head, 'main');
   const tree = await repository.withFile(head, file, 'new\n');
-  const commit = await repository.commit({ tree, parent: head, message: 'Work', author: AUTHOR });
+  const commit = await repository.commit({ tree, parents: [head], message: 'Work', author: AUTHOR });
   return { ...rest, repository, head, commit, push: () => repository.push(commit, 'feature', head) };
 }
 

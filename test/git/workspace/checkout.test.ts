@@ -21,9 +21,9 @@ const WORKSPACES: Record<string, (machine: Machine) => unknown> = {
     machine.sh('echo x | tee a.txt old.txt src/b.txt lib; git update-index --assume-unchanged src/b.txt')
   ),
   'an earlier checkout': async (machine) => {
-    const { worktree } = await machine.checkOut();
+    const { treeOf } = await machine.checkOut();
     machine.sh('echo x | tee a.txt unpushed.txt; rm -r src; git commit -qam Local');
-    await worktree.snapshot(NOTHING);
+    await treeOf();
   },
 };
 
@@ -36,6 +36,7 @@ test.each(Object.keys(WORKSPACES))('checks the head out over %s', async (name) =
 
   expect(machine.disk()).toEqual({ ...HEAD, 'deps/d': 'd\n', untracked: 'u\n' });
   expect(await changes(EVERYTHING)).toEqual({});
+  expect(machine.sh('git config --default false core.sparseCheckout').trim()).toBe('false');
   fs.rmSync(machine.directory, { recursive: true });
   expect(machine.sh('git status --porcelain')).toBe('?? untracked');
   expect(machine.sh('git log --format=%H')).toBe(`${revisions.head}\n${revisions.mergeBase}`);
@@ -89,8 +90,8 @@ test('shows saved work as uncommitted changes, and goes on from it', async () =>
   const machine = setUp(BASE, PR);
   const first = await machine.checkOut();
   machine.sh('echo 1 > a.txt; echo 1 > new; rm src/b.txt; mkdir deps; echo 1 > deps/kept; git add -f deps');
-  const work = await first.commit(await first.worktree.snapshot(NOTHING));
-  await first.worktree.leave(first.revisions.head);
+  const work = await first.commit(await first.treeOf());
+  await first.leave(first.revisions.head);
   expect(machine.disk()).toEqual(HEAD);
 
   const { worktree, changes } = await machine.checkOut({ work });
@@ -102,9 +103,9 @@ test('shows saved work as uncommitted changes, and goes on from it', async () =>
 
 test('advances to a pushed step, and stays cumulative', async () => {
   const machine = setUp(BASE, PR);
-  const { worktree, commit, changes } = await machine.checkOut();
+  const { worktree, commit, changes, treeOf } = await machine.checkOut();
   machine.sh('echo 1 > one; mkdir deps; echo 1 > deps/forced; git add -f deps; git checkout -qb other');
-  const step = await commit(await worktree.snapshot(NOTHING));
+  const step = await commit(await treeOf());
   machine.sh('echo 2 > two; touch .git/index.lock');
   await worktree.advance(step);
   expect(machine.sh('git rev-parse HEAD; git add one; git status --porcelain')).toBe(`${step}\n?? two`);
@@ -121,10 +122,10 @@ test.each([
 ])('takes a snapshot and leaves a plain checkout after `%s`', async (wreck) => {
   const machine = setUp({ ...BASE, 'CLAUDE.md': 'base\n' }, { ...PR, 'CLAUDE.md': null, 'AGENTS.md': 'pr\n' });
   machine.actionsCheckout();
-  const { worktree, commit } = await machine.checkOut();
+  const { commit, treeOf, leave } = await machine.checkOut();
   machine.sh(`echo new > new; ${wreck}`);
-  const pushed = await commit(await worktree.snapshot(NOTHING));
-  await worktree.leave(pushed);
+  const pushed = await commit(await treeOf());
+  await leave(pushed);
   expect(machine.disk()).toEqual({ ...HEAD, 'AGENTS.md': 'pr\n', new: 'new\n' });
   expect(machine.sh('git rev-parse HEAD; git diff-index HEAD; git status --porcelain')).toBe(pushed);
   expect(machine.sh('echo x | tee AGENTS.md > CLAUDE.md; git status --porcelain')).toBe(' M AGENTS.md\n?? CLAUDE.md');
@@ -145,7 +146,7 @@ test('obeys no hook or setting that Claude could have written', async () => {
     GIT_CONFIG_SYSTEM: `${root}/.gitconfig`,
     GIT_CONFIG_PARAMETERS: `'core.fsmonitor=${spy}'`,
   };
-  const { repository, revisions, worktree, commit } = await machine.checkOut({ env });
+  const { repository, revisions, worktree, commit, treeOf, leave } = await machine.checkOut({ env });
   machine.sh(`
     echo new > new; echo '[broken' > .gitmodules; git init -q nested; echo n > nested/n
     git -C ${directory} replace ${revisions.head} ${revisions.base}
@@ -155,11 +156,11 @@ test('obeys no hook or setting that Claude could have written', async () => {
       for hook in pre-push post-checkout post-index-change reference-transaction; do cp ${spy} $gitdir/hooks/$hook; done
     done`);
 
-  const pushed = await commit(await worktree.undoingChanges(() => worktree.snapshot(NOTHING)));
+  const pushed = await commit(await worktree.undoingChanges(() => treeOf()));
   expect((await repository.diff(revisions.head, pushed, 10_000)).text).toContain('+new');
   expect(await repository.push(pushed, 'feature', revisions.head)).toEqual({ pushed: true });
   await worktree.advance(pushed);
-  await worktree.leave(pushed);
+  await leave(pushed);
   expect(origin.changedSince(revisions.head)).toEqual(['.gitmodules', 'nested/n', 'new']);
   expect(machine.disk()).toMatchObject({ 'pr.txt': 'pr\n' });
   expect(fs.existsSync(`${root}/ran`)).toBe(false);

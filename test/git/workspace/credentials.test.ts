@@ -59,10 +59,10 @@ test("leaves the machine's own key alone, and takes no user name or plain header
 test.each(['before', 'after'])('restores %s a deleted .git is rebuilt', async (when) => {
   const { machine, hide } = afterCheckout(INCLUDED);
   const { restore } = await hide();
-  const { worktree, commit } = await machine.checkOut();
+  const { commit, treeOf, leave } = await machine.checkOut();
   machine.sh('rm -rf .git');
   if (when === 'before') restore();
-  await worktree.leave(await commit(await worktree.snapshot(NOTHING)));
+  await leave(await commit(await treeOf()));
   restore();
   expect(machine.sh('git status --porcelain; git config --list')).toContain(BASIC);
 });

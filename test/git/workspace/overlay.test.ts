@@ -62,7 +62,7 @@ test.each(Object.keys(CASES))("uses the base's configuration when the pull reque
   const machine = setUp(base, pr);
   machine.actionsCheckout('refs/pull/7/merge');
   const merged = machine.disk();
-  const { worktree, revisions, changes } = await machine.checkOut();
+  const { revisions, changes, leave } = await machine.checkOut();
   expect(machine.disk()).toEqual(disk);
   expect(machine.sh('git status --porcelain')).toBe('');
 
@@ -71,7 +71,7 @@ test.each(Object.keys(CASES))("uses the base's configuration when the pull reque
   machine.sh('printf n > new');
   expect(await changes(EVERYTHING)).toEqual({ new: 'n' });
 
-  await worktree.leave(revisions.head);
+  await leave(revisions.head);
   expect(machine.disk()).toEqual(merged);
 });
 
@@ -95,7 +95,9 @@ describe("Claude's edit of an overlaid file", () => {
     const { changes, worktree } = await machine.checkOut();
     machine.sh(`printf '${claude}' > ${file}`);
     expect(await changes()).toEqual({ [file]: result });
-    expect(worktree.conflicts.map((conflict) => conflict.kept)).toEqual(kept);
+    expect((await worktree.snapshot(worktree.state.head, NOTHING)).conflicts.map((conflict) => conflict.kept)).toEqual(
+      kept,
+    );
   });
 
   test("joins the pull request's file of the same name", async () => {
@@ -109,7 +111,7 @@ describe("Claude's edit of an overlaid file", () => {
     const machine = setUp({ 'CLAUDE.md': '1\n2\n3\n4\n5\n' }, { 'CLAUDE.md': 'pr\n2\n3\n4\n5\n' });
     const first = await machine.checkOut();
     machine.sh('printf "1\\n2\\nfirst\\n4\\n5\\n" > CLAUDE.md');
-    const work = await first.commit(await first.worktree.snapshot(NOTHING));
+    const work = await first.commit(await first.treeOf());
     await first.worktree.advance(work);
     expect(machine.sh('git status --porcelain; git reset -q --hard; head -1 CLAUDE.md')).toBe('1');
 

@@ -2,17 +2,18 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worktree, worktreeStateSchema } from '../../../src/git/workspace/worktree.js';
 import { EVERYTHING, NOTHING, setUp } from '../fixture.js';
+import { plannedPaths } from '../../../src/plan/scope.js';
 
 describe("Claude's changes", () => {
   test.each(['true', 'git add -A; git commit -qm Local', 'git checkout -qb other; git add -A'])(
     'are all there after `%s`',
     async (then) => {
       const machine = setUp({ edit: 'e', gone: 'g', tool: 't', file: 'f', 'dir/x': 'x', 'moved/y': 'y', link: 'l' });
-      const { worktree, revisions } = await machine.checkOut();
+      const { revisions, treeOf } = await machine.checkOut();
       machine.sh(`
         printf E > edit; rm gone; chmod +x tool; printf '\\0\\377' > binary; ln -sf edit link
         rm file; mkdir file; printf in > file/in; rm -r dir; printf d > dir; mv moved to; ln -s to moved; ${then}`);
-      const tree = await worktree.snapshot(NOTHING);
+      const tree = await treeOf();
       expect(machine.compare(revisions.head, tree)).toEqual({
         ...{ edit: 'E', gone: null, tool: 't', binary: '\0\xff', link: 'edit', file: null, 'file/in': 'in' },
         ...{ 'dir/x': null, dir: 'd', 'moved/y': null, 'to/y': 'y', moved: 'to' },
@@ -34,13 +35,13 @@ describe("Claude's changes", () => {
   test('keep odd names byte for byte', async () => {
     const names = ['-rf', ':(top)x', '*', 'a\nb', 'a\tb', ' a ', '"q"', 'b\\s', '$(x)', 'caf\xc3\xa9', 'd\xff/\xe9'];
     const machine = setUp();
-    const { worktree, commit, changes } = await machine.checkOut();
+    const { commit, changes, treeOf } = await machine.checkOut();
     const locate = (name: string) => Buffer.from(`${machine.workspace}/${name}`, 'latin1');
     fs.mkdirSync(locate('d\xff'));
     for (const name of names) fs.writeFileSync(locate(name), 'x');
     expect(Object.keys(await changes()).sort()).toEqual([...names].sort());
 
-    const again = await machine.checkOut({ work: await commit(await worktree.snapshot(NOTHING)) });
+    const again = await machine.checkOut({ work: await commit(await treeOf()) });
     for (const name of names) fs.unlinkSync(locate(name));
     expect(await again.changes()).toEqual({});
   });
@@ -50,7 +51,9 @@ describe("Claude's changes", () => {
     machine.sh('mkdir dist; echo old > dist/old; echo old > old.log');
     const { changes } = await machine.checkOut();
     machine.sh('for f in a.log b.log dist/new tracked.log; do printf x > $f; done; git add -f a.log dist old.log');
-    expect(await changes()).toEqual({ 'a.log': 'x', 'dist/new': 'x', 'tracked.log': 'x' });
+    expect(await changes()).toEqual({ 'a.log': 'x', 'tracked.log': 'x' });
+    const named = await changes(plannedPaths(['dist/new', 'old.log']));
+    expect(named).toEqual({ 'a.log': 'x', 'dist/new': 'x', 'old.log': 'old\n', 'tracked.log': 'x' });
   });
 
   test('include a planned file that is no longer tracked but still on disk', async () => {
@@ -67,28 +70,30 @@ describe("Claude's changes", () => {
     machine.sh('printf n > new');
     const state = worktreeStateSchema.parse(JSON.parse(JSON.stringify(worktree.state)));
     const reopened = Worktree.reopen(await machine.open(), state);
-    expect(machine.compare(revisions.head, await reopened.snapshot(NOTHING))).toEqual({ new: 'n' });
+    expect(
+      machine.compare(revisions.head, await reopened.snapshot(revisions.head, NOTHING).then(({ tree }) => tree)),
+    ).toEqual({ new: 'n' });
     expect(reopened.ignoredConfig).toEqual(['CLAUDE.md']);
   });
 
   test('may be thousands', async () => {
     const files = Array.from({ length: 3000 }, (_, at) => `d${at % 50}/f${at}`);
     const machine = setUp({ '.gitattributes': '* text=auto' }, Object.fromEntries(files.map((file) => [file, file])));
-    const { repository, revisions, worktree } = await machine.checkOut();
+    const { repository, revisions, treeOf } = await machine.checkOut();
     for (const file of files) fs.appendFileSync(`${machine.workspace}/${file}`, ' edited');
-    const tree = await worktree.snapshot(NOTHING);
+    const tree = await treeOf();
     expect(await repository.changes(revisions.head, tree)).toHaveLength(3000);
     expect(await repository.pathsWithSecrets(revisions.head, tree, ['f2999 edited'])).toEqual(['d49/f2999']);
   });
 });
 
 describe('what earlier steps left', () => {
-  test('counts only when Claude changed it and the plan lists it', async () => {
+  test('counts only when Claude changed it and the plan names it', async () => {
     const machine = setUp();
     machine.sh('for f in untouched rewritten planned unplanned; do printf 1 > $f; done');
     const { changes } = await machine.checkOut();
     machine.sh('git stash -qu; git stash pop; printf 2 > planned; printf 2 > unplanned; git add -A; git commit -m x');
-    expect(await changes((file) => file !== 'unplanned')).toEqual({ planned: '2' });
+    expect(await changes(plannedPaths(['untouched', 'rewritten', 'planned', 'unpl*']))).toEqual({ planned: '2' });
   });
 
   test('does not come in through a change to .gitignore, unless planned', async () => {
@@ -96,7 +101,7 @@ describe('what earlier steps left', () => {
     machine.sh('mkdir deps logs; printf d > deps/d; printf w > deps/wanted; printf l > logs/a.log');
     const { changes } = await machine.checkOut();
     machine.sh(': > .gitignore; printf r > logs/README; git add -A');
-    expect(await changes((file) => file === 'deps/wanted')).toEqual({
+    expect(await changes(plannedPaths(['deps/**', 'deps/wanted', 'logs/README']))).toEqual({
       '.gitignore': '',
       'deps/wanted': 'w',
       'logs/README': 'r',
@@ -111,6 +116,57 @@ describe('what earlier steps left', () => {
     expect(await worktree.changedSinceCheckOut()).toEqual([]);
     machine.sh('printf A > a.txt; rm b.txt removed; echo e > edited; touch né');
     expect(await worktree.changedSinceCheckOut()).toEqual(['a.txt', 'b.txt', 'edited', 'né', 'removed']);
+  });
+});
+
+describe('caches and installed folders', () => {
+  const GLOB = plannedPaths(['**', 'node_modules/patch.js']);
+
+  test('are left out and listed, whatever a glob covers, unless they are tracked or named', async () => {
+    const machine = setUp({ 'src/a.py': 'a', 'action/node_modules/a.js': 'a' });
+    machine.sh('mkdir -p deps/old empty; printf 1 > deps/old/a');
+    const { snapshot, revisions } = await machine.checkOut();
+    machine.sh(`rm -r deps; mkdir -p deps/new src/__pycache__ src/cache node_modules/a target .ruff_cache env
+      for f in deps/new/b empty/c src/__pycache__/a.pyc src/b.pyc src/cache/store.py node_modules/a/a node_modules/patch.js \\
+        target/CACHEDIR.TAG target/app .ruff_cache/a env/pyvenv.cfg action/node_modules/b.js; do printf x > $f; done; git add -A`);
+    const { tree, leftOut } = await snapshot(GLOB);
+    expect(Object.keys(machine.compare(revisions.head, tree))).toEqual([
+      'action/node_modules/b.js',
+      'node_modules/patch.js',
+      'src/cache/store.py',
+    ]);
+    expect(leftOut.join(' ')).toBe('.ruff_cache/ deps/ empty/ env/ node_modules/ src/__pycache__/ src/b.pyc target/');
+  });
+
+  test('do not count as a change made while planning', async () => {
+    const machine = setUp();
+    machine.sh('mkdir logs; touch logs/old');
+    const { worktree } = await machine.checkOut();
+    machine.sh('mkdir .hook-cache; touch .hook-cache/a .eslintcache logs/new; echo more > logs/old');
+    expect(await worktree.changedSinceCheckOut()).toEqual([]);
+  });
+});
+
+describe('what the set-up changes', () => {
+  const setUpOn = (machine) => async () => void machine.sh('test ! -e saved; printf s | tee lock named > made');
+
+  test('is committed only if Claude changes it too and the plan names it', async () => {
+    const machine = setUp({ lock: 'l', named: 'n' });
+    const { snapshot, changes } = await machine.checkOut({ setUp: setUpOn(machine) });
+    expect(await changes(EVERYTHING)).toEqual({});
+    machine.sh('printf c | tee lock named > made');
+    expect(await changes(plannedPaths(['*', 'named']))).toEqual({ named: 'c' });
+    expect((await snapshot()).leftOut).toEqual(['lock', 'named', 'made']);
+  });
+
+  test('stays when saved work is put on top, which the set-up does not see', async () => {
+    const machine = setUp({ lock: 'l', named: 'n' });
+    const first = await machine.checkOut();
+    machine.sh('printf w | tee saved > named');
+    const work = await first.commit(await first.treeOf());
+    const { changes } = await machine.checkOut({ work, setUp: setUpOn(machine) });
+    expect(machine.disk()).toMatchObject({ lock: 's', made: 's', named: 'w', saved: 'w' });
+    expect(await changes()).toEqual({ named: 'w', saved: 'w' });
   });
 });
 
@@ -162,10 +218,10 @@ describe('other repositories', () => {
   test('give only planned files if Claude cloned them, and none if a step did', async () => {
     const machine = setUp();
     machine.sh(`git clone -qb feature ${machine.url} tools`);
-    const { changes } = await machine.checkOut();
+    const { changes, snapshot } = await machine.checkOut();
     machine.sh(`git clone -qb feature ${machine.url} vendor; git add -A`);
-    expect(await changes((file) => file.endsWith('a.txt'))).toEqual({ 'vendor/a.txt': 'a\n' });
-    expect(machine.warnings).toEqual([expect.stringContaining('vendor is a clone')]);
+    expect(await changes(plannedPaths(['**/a.txt']))).toEqual({ 'vendor/a.txt': 'a\n' });
+    expect((await snapshot()).leftOut).toEqual(['vendor/']);
   });
 });
 
@@ -186,10 +242,10 @@ describe('undoingChanges', () => {
     'mkdir out; echo v > out/.gitignore; touch out/v; git init -q repo; touch repo/v',
     'git checkout -q .; git clean -qfd',
   ])('undoes `%s`', async (verify) => {
-    const { machine, worktree } = await afterClaude();
-    const [disk, tree] = [machine.disk(), await worktree.snapshot(EVERYTHING)];
+    const { machine, worktree, treeOf } = await afterClaude();
+    const [disk, tree] = [machine.disk(), await treeOf(EVERYTHING)];
     expect(await worktree.undoingChanges(async () => machine.sh(`{ ${verify}; } > /dev/null; echo ok`))).toBe('ok');
-    expect(await worktree.snapshot(EVERYTHING)).toBe(tree);
+    expect(await treeOf(EVERYTHING)).toBe(tree);
     expect(machine.disk()).toEqual(disk);
   });
 

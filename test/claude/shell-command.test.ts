@@ -1,11 +1,15 @@
-import { runVerifyCommand } from '../../src/claude/verify.js';
+import { runShellCommand } from '../../src/claude/shell-command.js';
 import { Failure } from '../../src/core/failure.js';
 import { isRunning, PATH, recordingLog, temporaryFolder, until } from './support.js';
 
 function verify(command: string, env = {}, signal = new AbortController().signal) {
   const { log, lines } = recordingLog();
   const workspace = temporaryFolder();
-  return { workspace, lines, done: runVerifyCommand({ command, workspace, env: { PATH, ...env }, signal, log }) };
+  return {
+    workspace,
+    lines,
+    done: runShellCommand({ input: 'verify-command', command, workspace, env: { PATH, ...env }, signal, log }),
+  };
 }
 
 test('runs in the workspace with no input, and logs both streams in order without colours', async () => {

@@ -11,7 +11,7 @@ import { credentialVariables } from './settings/environment.js';
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
 
-export interface Verification {
+export interface CommandResult {
   passed: boolean;
   /** Null when a signal ended the command. */
   exitCode: number | null;
@@ -23,13 +23,14 @@ export interface Verification {
  * Runs the workflow author's command as a `run` step would. When `signal` aborts, it ends the command and throws the
  * signal's reason: a check that was cut short has not failed, and must not be sent to Claude for correction.
  */
-export async function runVerifyCommand(options: {
+export async function runShellCommand(options: {
+  input: 'setup-command' | 'verify-command';
   command: string;
   workspace: string;
   env: Environment;
   signal: AbortSignal;
   log: Log;
-}): Promise<Verification> {
+}): Promise<CommandResult> {
   const { command, env, signal, log } = options;
   throwIfAborted(signal);
 
@@ -63,7 +64,7 @@ export async function runVerifyCommand(options: {
 
   throwIfAborted(signal);
   if (exit.error) {
-    const message = '`verify-command` needs `bash`, which could not be started. Install it on the runner.';
+    const message = `\`${options.input}\` needs \`bash\`, which could not be started. Install it on the runner.`;
     throw new Failure('unsupported-runner', message, exit.error.message);
   }
   return { passed: exit.code === 0, exitCode: exit.code, output: output.toString() };

@@ -1,0 +1,37 @@
+import path from 'node:path';
+import { Folder } from './folder.js';
+import { type RawPath, toRaw } from './paths.js';
+
+// What someone else's git directory says, read as plain files: running git on it would obey its hooks and settings.
+
+const ID = /^[0-9a-f]{40}$/gm;
+
+export function readIds(folder: Folder, file: RawPath): string[] {
+  return folder.readText(file).match(ID) ?? [];
+}
+
+export function readHead(folder: Folder, directory: RawPath): string | undefined {
+  const ref = /^ref: (refs\/\S+)/.exec(folder.readText(`${directory}/HEAD`))?.[1];
+  if (ref?.includes('..')) return undefined;
+  const packed = (): string | undefined =>
+    folder
+      .readText(`${directory}/packed-refs`)
+      .split('\n')
+      .find((line) => line.slice(41) === ref && /^[0-9a-f]{40} /.test(line))
+      ?.slice(0, 40);
+  return readIds(folder, `${directory}/${ref ?? 'HEAD'}`)[0] ?? packed();
+}
+
+/** The commits that a ref has been at, oldest first. */
+export function readLog(workspace: Folder, ref: string): string[] {
+  return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];
+}
+
+/** The git directory of a clone or a submodule in the workspace. Nothing if it is elsewhere, or there is none. */
+export function gitDirectoryOf(workspace: Folder, folder: RawPath): RawPath | undefined {
+  if (workspace.stat(`${folder}/.git`)?.isDirectory()) return `${folder}/.git`;
+  const linked = /^gitdir: (.+)/.exec(workspace.readText(`${folder}/.git`))?.[1];
+  const root = toRaw(workspace.root);
+  const directory = linked && path.relative(root, path.resolve(root, folder, linked));
+  return directory && !directory.startsWith('..') ? directory : undefined;
+}

@@ -1,0 +1,126 @@
+import { Folder } from '../folder.js';
+import { Git } from '../git.js';
+import { readHead, readIds, readLog } from '../git-files.js';
+import { replay } from '../objects/merge.js';
+import { type Difference, EMPTY_TREE, Trees } from '../objects/trees.js';
+import { type RawPath, splitRecords, toRaw } from '../paths.js';
+import { Repository } from '../repository.js';
+import { writeFiles } from './checkout.js';
+
+// What Claude has done with git in the workspace. Its commits are only read here: what gets pushed is made anew.
+
+/** Work that is not in the workspace's files, or files that are not the pull request's. */
+export interface StrayWork {
+  /** HEAD, if it does not descend from the commit that the work belongs on. */
+  elsewhere?: string;
+  /** Oldest first. */
+  stashes: string[];
+}
+
+function readerOf({ git, workspace }: Repository): Git {
+  return git.alsoReading(`${workspace.root}/.git/objects`);
+}
+
+export async function findStrayWork(
+  repository: Repository,
+  parent: string,
+  earlierStashes: readonly string[],
+): Promise<StrayWork | undefined> {
+  const head = readHead(repository.workspace, '.git') ?? parent;
+  const stashes = readLog(repository.workspace, 'refs/stash').filter((id) => !earlierStashes.includes(id));
+  // Any other exit code means that HEAD cannot be read, which says nothing about the files.
+  const isElsewhere =
+    head !== parent && (await readerOf(repository).attempt(['merge-base', '--is-ancestor', parent, head])).code === 1;
+  return isElsewhere || stashes.length > 0 ? { elsewhere: isElsewhere ? head : undefined, stashes } : undefined;
+}
+
+/** The newest commit of the base branch that Claude has merged, committed or not, and that `parent` lacks. */
+export async function findMerge(
+  repository: Repository,
+  { parent, base, baseBranch }: { parent: string; base: string; baseBranch: string },
+): Promise<string | undefined> {
+  const { git, workspace } = repository;
+  const reader = readerOf(repository);
+  const head = readHead(workspace, '.git') ?? parent;
+  const pending = readIds(workspace, '.git/MERGE_HEAD');
+  if (head === parent && pending.length === 0) return undefined;
+
+  // Claude can fetch a public repository by itself, and so merge a newer tip than this run has seen.
+  const hasFetched = readIds(workspace, `.git/refs/remotes/origin/${toRaw(baseBranch)}`)[0] !== base;
+  const tip = hasFetched
+    ? await repository.fetch(parent, baseBranch).then(
+        (found) => found.base,
+        () => base,
+      )
+    : base;
+  const [merged] = (await reader.attempt(['merge-base', tip, head, ...pending])).stdout.toString().split('\n');
+  if (!merged) return undefined;
+  const [isOfBase, isOld] = await Promise.all([git.isAncestor(merged, tip), git.isAncestor(merged, parent)]);
+  return isOfBase && !isOld ? merged : undefined;
+}
+
+/** The paths that Claude's index has in conflict. */
+export async function listUnmerged({ git, workspace }: Repository): Promise<RawPath[]> {
+  if (!workspace.stat('.git/index')?.isFile()) return [];
+  const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
+  const { stdout } = await git.attempt(['ls-files', '-z', '--unmerged'], options);
+  return [...new Set(splitRecords(stdout).map((record) => record.slice(record.indexOf('\t') + 1)))];
+}
+
+/** Where Claude last was on top of `parent`, with any commits of its own. */
+async function lastOnBranch(reader: Git, workspace: Folder, parent: string): Promise<string> {
+  for (const commit of new Set(readLog(workspace, 'HEAD').toReversed())) {
+    if (await reader.isAncestor(parent, commit)) return commit;
+  }
+  return parent;
+}
+
+/**
+ * Puts stray work into the workspace's files, on top of the pull request's own. `onDisk` is the tree of those files
+ * now. Gives the paths of which one version had to be chosen: the one on disk.
+ */
+export async function gatherStrayWork(
+  repository: Repository,
+  { elsewhere, stashes }: StrayWork,
+  { parent, base, onDisk, overlaid }: { parent: string; base: string; onDisk: string; overlaid: ReadonlySet<RawPath> },
+): Promise<RawPath[]> {
+  const { workspace } = repository;
+  const reader = readerOf(repository);
+  const trees = new Trees(reader);
+  const changes = async (from: string, to: string): Promise<Difference[]> =>
+    (await trees.differences(from, to)).filter(({ path }) => !overlaid.has(path));
+  const clashes: RawPath[] = [];
+  let tree = onDisk;
+
+  if (elsewhere !== undefined) {
+    const head = await lastOnBranch(reader, workspace, parent);
+    // Claude's changes are those since the last commit that it did not make itself.
+    const [known] = (await reader.attempt(['merge-base', elsewhere, parent, base])).stdout.toString().split('\n');
+    const since = known === undefined || known === '' ? elsewhere : known;
+    const replayed = await replay(reader, await changes(since, onDisk), await trees.list(head));
+    for (const { path, after } of replayed.clashes) replayed.edits.set(path, after);
+    clashes.push(...replayed.clashes.map(({ path }) => path));
+    tree = await trees.edit(head, replayed.edits);
+  }
+  for (const stash of stashes) {
+    const [, below = stash, , untracked] = (await reader.line(['rev-list', '--parents', '-1', stash])).split(' ');
+    const stashed = [...(await changes(below, stash)), ...(untracked ? await changes(EMPTY_TREE, untracked) : [])];
+    const replayed = await replay(reader, stashed, await trees.list(tree));
+    clashes.push(...replayed.clashes.map(({ path }) => path));
+    tree = await trees.edit(tree, replayed.edits);
+  }
+  const paths = (await changes(onDisk, tree)).map(({ path }) => path);
+  await writeFiles({ git: reader, trees, workspace }, tree, paths);
+  return clashes;
+}
+
+/** Leaves the stash as earlier steps had it. */
+export function dropStashes(workspace: Folder, dropped: readonly string[]): void {
+  const lines = workspace.readText('.git/logs/refs/stash').split('\n');
+  const kept = lines.filter((line) => line !== '' && !dropped.includes(line.slice(41, 81)));
+  const newest = kept.at(-1)?.slice(41, 81);
+  for (const file of ['.git/logs/refs/stash', '.git/refs/stash']) workspace.remove(file);
+  if (newest === undefined) return;
+  workspace.write('.git/logs/refs/stash', `${kept.join('\n')}\n`);
+  workspace.write('.git/refs/stash', `${newest}\n`);
+}

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import type { Listing } from '../objects/trees.js';
+import { hasName, joinRecords, type RawPath, splitRecords } from '../paths.js';
+import { Repository } from '../repository.js';
+import { BASELINE_INDEX, baselineIndex } from './baseline.js';
+import { type EarlierFiles, putOnDisk } from './checkout.js';
+import { isReadable } from './leftovers.js';
+
+// The runner loads a local action from the workspace again for its post step. Plangate's own post step comes before
+// those of earlier steps, and puts back the files that they started with.
+
+const INDEX = 'original/index';
+const COPIES = 'original/files';
+
+/** Call it before the first checkout. Git has the tracked files, so only edited and overwritten ones are copied. */
+export function keepOriginalFiles({ git, workspace }: Repository, earlier: EarlierFiles, incoming: Listing): RawPath[] {
+  const overwritten = [...incoming.keys()].filter((file) => !earlier.tracked.has(file) && workspace.hasFile(file));
+  const copied = [...earlier.edited, ...overwritten].filter(
+    (file) => workspace.hasFile(file) && isReadable(workspace, file),
+  );
+  git.files.makeDirectory(COPIES);
+  if (git.files.stat(BASELINE_INDEX)) git.files.copyIn(baselineIndex(git), INDEX);
+  for (const file of copied) git.files.copyIn(workspace.locate(file), `${COPIES}/${file}`);
+  git.files.write('original/copied', joinRecords(copied));
+  return overwritten;
+}
+
+/** Any clone in the workspace may be an action too. */
+export function mayHaveLocalAction(files: readonly RawPath[], clones: readonly RawPath[]): boolean {
+  return clones.length > 0 || files.some((file) => hasName(file, 'action.yml') || hasName(file, 'action.yaml'));
+}
+
+export async function restoreOriginalFiles(repository: Repository): Promise<void> {
+  const { git, workspace } = repository;
+  const tree = await git.line(['write-tree', '--missing-ok'], { index: path.join(git.files.root, INDEX) });
+  await putOnDisk(repository, tree, []);
+  for (const file of splitRecords(git.files.read('original/copied') ?? Buffer.alloc(0))) {
+    workspace.copyIn(git.files.locate(`${COPIES}/${file}`), file);
+  }
+}

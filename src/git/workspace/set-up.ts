@@ -1,0 +1,147 @@
+import { fillInLfsFiles, readFilters, whyNoFilter } from '../filters.js';
+import { Folder } from '../folder.js';
+import { gitDirectoryOf, readHead, readLog } from '../git-files.js';
+import { SUBMODULE } from '../objects/trees.js';
+import { fromRaw, type RawPath } from '../paths.js';
+import type { Revisions } from '../remote/fetch.js';
+import { Repository } from '../repository.js';
+import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
+import { adoptWorkspaceIndex, putOnDisk } from './checkout.js';
+import { reallyChanged } from './edits.js';
+import { recordLeftovers } from './leftovers.js';
+import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
+import { makeOverlay, type Overlay, undoConversions } from './overlay.js';
+import { listUntrackedFolders, readStatus, type Status } from './status.js';
+import { writeWorkspaceGit } from './workspace-git.js';
+
+// Puts a pull request into the workspace, and finds what about that workspace people should know.
+
+export interface CheckoutOptions {
+  revisions: Revisions;
+  baseBranch: string;
+  /** Saved work on top of the head. */
+  work?: string;
+  /** Runs on the head, before any saved work is put on top. What it changes is not Claude's work. */
+  setUp?: () => Promise<void>;
+  /** Called by the first checkout alone, with the tracked files whose edits it undoes. */
+  onFirstCheckout?: (earlier: { edited: string[]; mayHaveLocalAction: boolean }) => void;
+}
+
+export interface Findings {
+  /** Checked-out submodules that are not at the commit that the pull request pins. */
+  submodules: { path: string; commit: string; pinned: string }[];
+  /** Files that are LFS pointers and not content. */
+  pointers: string[];
+  /** The address of each clone in the workspace, by its folder. */
+  clones: { path: string; url: string }[];
+}
+
+export function submoduleHead(workspace: Folder, folder: RawPath): string | undefined {
+  const directory = gitDirectoryOf(workspace, folder);
+  return directory && readHead(workspace, directory);
+}
+
+function findClones(workspace: Folder, { repositories, ignored }: Status): Findings['clones'] {
+  return [...repositories, ...ignored].flatMap((folder) => {
+    const urls = workspace.readText(`${folder}/.git/config`).match(/(?<=^\s*url\s*=\s*"?)[^\s"]+/gm) ?? [];
+    return urls.map((url) => ({ path: fromRaw(folder), url }));
+  });
+}
+
+interface Placed {
+  overlay: Omit<Overlay, 'convertible'>;
+  status: Status;
+  filters: Map<RawPath, string>;
+  pointers: RawPath[];
+}
+
+async function place(repository: Repository, commit: string, { convertible, ...overlay }: Overlay): Promise<Placed> {
+  const { git, trees } = repository;
+  // Clearing the way also empties a submodule that an earlier step filled from the pull request.
+  const status = await putOnDisk(repository, overlay.disk, [...overlay.removed, ...overlay.replaced]);
+  const replaced = [...overlay.replaced, ...(await undoConversions(repository, overlay.disk, convertible))];
+  const files = [...(await trees.list(overlay.disk)).keys()];
+  const filters = await readFilters(repository, files, files);
+  const lfsFiles = files.filter((file) => filters.get(file) === 'lfs');
+  const pointers = await fillInLfsFiles(repository, lfsFiles, { commit, index: baselineIndex(git) });
+  return { overlay: { ...overlay, replaced }, status: { ...status, dirty: [] }, filters, pointers };
+}
+
+/** Puts saved work on top of a head that has been set up. Tracked files that only the set-up changed stay so. */
+async function placeWork(
+  repository: Repository,
+  revisions: Revisions,
+  work: string,
+  changed: RawPath[],
+): Promise<Placed> {
+  const { git, trees, workspace } = repository;
+  const ofWork = new Set((await trees.differences(revisions.head, work)).map(({ path }) => path));
+  const kept = changed.filter((file) => !ofWork.has(file));
+  return git.withScratch(async (scratch) => {
+    const copies = new Folder(scratch);
+    for (const file of kept) if (workspace.hasFile(file)) copies.copyIn(workspace.locate(file), file);
+    const placed = await place(repository, work, await makeOverlay(repository, revisions, work));
+    for (const file of kept) {
+      if (copies.hasFile(file)) workspace.copyIn(copies.locate(file), file);
+      else workspace.prune(file);
+    }
+    return { ...placed, status: { ...placed.status, dirty: kept } };
+  });
+}
+
+/** Writes the files, with the base branch's Claude configuration, and gives the record of them. */
+export async function setUpWorkspace(
+  repository: Repository,
+  { revisions, baseBranch, work, setUp, onFirstCheckout }: CheckoutOptions,
+): Promise<{ baseline: Baseline; findings: Findings }> {
+  const { git, trees, workspace } = repository;
+  const first = (setUp ? undefined : work) ?? revisions.head;
+  const [overlay, earlier] = await Promise.all([
+    makeOverlay(repository, revisions, first),
+    git.files.stat(BASELINE_INDEX) ? undefined : adoptWorkspaceIndex(repository),
+    trees.list(first),
+  ]);
+  const overwritten = earlier ? keepOriginalFiles(repository, earlier, await trees.list(overlay.disk)) : [];
+  let placed = await place(repository, first, overlay);
+  const { untracked, repositories } = placed.status;
+  if (earlier) {
+    const files = [...earlier.tracked, ...overwritten, ...untracked];
+    onFirstCheckout?.({
+      edited: earlier.edited.map(fromRaw),
+      mayHaveLocalAction: mayHaveLocalAction(files, repositories),
+    });
+  }
+  const clones = findClones(workspace, placed.status);
+
+  if (setUp) {
+    const { disk, replaced, removed } = placed.overlay;
+    const view = { commit: first, base: revisions.base, baseBranch, disk, overlaid: [...replaced, ...removed] };
+    await writeWorkspaceGit(repository, { ...view, isForClaude: false });
+    await setUp();
+    const status = await readStatus(repository, baselineIndex(git));
+    status.dirty = await reallyChanged(repository, { ...status, tracked: await trees.list(disk) });
+    placed = work === undefined ? { ...placed, status } : await placeWork(repository, revisions, work, status.dirty);
+  }
+
+  const submodules = [...(await trees.list(placed.overlay.disk))].flatMap(([path, { mode, id }]) => {
+    const commit = mode === SUBMODULE ? submoduleHead(workspace, path) : undefined;
+    return commit === undefined ? [] : { path, commit, pinned: id };
+  });
+  const filtered = [...placed.filters].filter(([, filter]) => whyNoFilter(repository, filter)).map(([file]) => file);
+  const folders = await listUntrackedFolders(repository, baselineIndex(git));
+  return {
+    baseline: {
+      ...placed.overlay,
+      leftovers: recordLeftovers(workspace, placed.status, { filtered, folders }),
+      stashes: readLog(workspace, 'refs/stash'),
+      submodules,
+    },
+    findings: {
+      submodules: submodules
+        .filter(({ commit, pinned }) => commit !== pinned)
+        .map((each) => ({ ...each, path: fromRaw(each.path) })),
+      pointers: placed.pointers.map(fromRaw),
+      clones,
+    },
+  };
+}

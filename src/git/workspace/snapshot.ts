@@ -1,0 +1,126 @@
+import { readFilters } from '../filters.js';
+import { findMarkers } from '../objects/merge.js';
+import { isSame, SUBMODULE } from '../objects/trees.js';
+import { fromRaw } from '../paths.js';
+import { Repository } from '../repository.js';
+import { type Baseline, saveCreated } from './baseline.js';
+import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
+import { listUnmerged } from './history.js';
+import { type Conflict, liftOverlay } from './overlay-merge.js';
+import { submoduleHead } from './set-up.js';
+import { storeFiles } from './store.js';
+
+// Makes a tree of Claude's work, as it would be committed.
+
+export interface Snapshot {
+  tree: string;
+  /** The commit of the base branch that the work merges. */
+  merged?: string;
+  /** Files and folders that changed and are not work. A folder ends in a slash. */
+  leftOut: string[];
+  /** Where Claude's version of its configuration clashed with the pull request's. */
+  conflicts: Conflict[];
+}
+
+/** `start` is what was checked out: the head, or saved work on top of it. */
+export interface SnapshotSource extends Comparison {
+  start: string;
+  baseline: Baseline;
+}
+
+/** The tree of the files on disk, without what is not work. */
+export async function readDisk(
+  source: SnapshotSource,
+  plan: PlannedPaths,
+): Promise<{ tree: string; leftOut: string[] }> {
+  const { repository, baseline, head, start } = source;
+  const { git, trees, workspace } = repository;
+  const { written, deleted, created, leftOut } = await findEdits(source, plan);
+  // Work that was saved on a machine without Git LFS has plain blobs.
+  const saved = git.hasLfs ? (await trees.differences(head, start)).map(({ path }) => path) : [];
+  const filters = await readFilters(repository, (await trees.list(source.disk)).keys(), saved);
+  const unconverted = saved.filter((file) => filters.get(file) === 'lfs' && workspace.hasFile(file));
+  const tree = await storeFiles(repository, [...new Set([...written, ...unconverted])], deleted, unconverted);
+  saveCreated(git, created);
+
+  const moved = baseline.submodules.filter(({ path, commit }) => submoduleHead(workspace, path) !== commit);
+  const names = leftOut.map(({ file, folder = file }) => (folder === file ? file : `${folder}/`));
+  return { tree, leftOut: [...new Set([...names, ...moved.map(({ path }) => `${path}/`)])].map(fromRaw) };
+}
+
+/** The work, given that `merged` of the base branch is in it. */
+export async function takeSnapshot(
+  source: SnapshotSource,
+  plan: PlannedPaths,
+  merged: string | undefined,
+): Promise<Omit<Snapshot, 'merged'>> {
+  const { repository, baseline, start, disk } = source;
+  const { trees } = repository;
+  const automatic = merged === undefined ? undefined : await repository.automaticMerge(start, merged);
+  const incoming = automatic ? await trees.differences(start, automatic.tree) : [];
+  // What the merge wrote is part of it, wherever that is.
+  const ofMerge = new Set(incoming.map(({ path }) => fromRaw(path)));
+  const { tree, leftOut } = await readDisk(source, { ...plan, names: (path) => ofMerge.has(path) || plan.names(path) });
+
+  // The disk shows neither the merge of Claude's configuration nor that of a submodule.
+  const overlaid = new Set([...baseline.replaced, ...baseline.removed]);
+  const unseen = incoming.filter(
+    ({ path, before, after }) => overlaid.has(path) || (after ?? before)?.mode === SUBMODULE,
+  );
+  if (disk === start && unseen.length === 0) return { tree, leftOut, conflicts: [] };
+  const undecided = automatic?.conflicted.filter((path) => overlaid.has(path)) ?? [];
+  const base = await trees.list(disk);
+  const edits = new Map([
+    ...unseen.map(({ path, after }) => [path, after] as const),
+    ...undecided.map((path) => [path, base.get(path)] as const),
+  ]);
+  const target = edits.size > 0 ? await trees.edit(start, edits) : start;
+  const lifted = await liftOverlay(repository, { start: target, disk, edited: tree, removed: baseline.removed });
+  const chosen = undecided.map((path) => ({ path: fromRaw(path), kept: 'claude' }) as const);
+  return { tree: lifted.tree, leftOut, conflicts: [...lifted.conflicts, ...chosen] };
+}
+
+/**
+ * `git stash` and `git reset` make git forget a merge that is not committed. It still is one if the tree has every
+ * change that only the base branch made, and the plan asks for none of them.
+ */
+export async function holdsBase(
+  { repository, baseline }: SnapshotSource,
+  plan: PlannedPaths,
+  { parent, base, tree }: { parent: string; base: string; tree: string },
+): Promise<boolean> {
+  const { trees } = repository;
+  const changes = await trees.differences(parent, tree);
+  const unplanned = changes.filter(({ path }) => !plan.covers(fromRaw(path)));
+  if (unplanned.length === 0) return false;
+  const ofBase = await trees.list(base);
+  if (!unplanned.some(({ path, after }) => isSame(after, ofBase.get(path)))) return false;
+  const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
+  const changed = new Set(changes.map(({ path }) => path));
+  const incoming = (automatic ? await trees.differences(parent, automatic.tree) : []).filter(
+    ({ path, after }) =>
+      !baseline.behindBase.includes(path) && !automatic?.conflicted.includes(path) && after?.mode !== SUBMODULE,
+  );
+  return incoming.length > 0 && incoming.every(({ path }) => changed.has(path));
+}
+
+/** The files of a merge that still have conflict markers, or that git has in conflict and Claude has not touched. */
+export async function findUnresolved(
+  repository: Repository,
+  parent: string,
+  { tree, merged }: Snapshot,
+): Promise<string[]> {
+  if (merged === undefined) return [];
+  const { git, trees } = repository;
+  const automatic = await repository.automaticMerge(parent, merged);
+  const changed = (await trees.differences(automatic.tree, tree)).map(({ path }) => path);
+  const parents = [await trees.list(parent), await trees.list(merged)];
+  const marked = await findMarkers(
+    git,
+    [...new Set([...automatic.conflicted, ...changed])],
+    await trees.list(tree),
+    parents,
+  );
+  const untouched = (await listUnmerged(repository)).filter((path) => !changed.includes(path));
+  return [...new Set([...marked, ...untouched])].map(fromRaw);
+}

@@ -1,0 +1,65 @@
+import { sentences } from '../text/escape.js';
+import { type CommentContext, path, paths } from './parts/format.js';
+
+// What people should know of the workspace that Claude worked in, as notes for a comment.
+
+export function takenAwayNote(variables: readonly string[], undoneEdits: readonly string[]): string {
+  return sentences(
+    variables.length > 0 &&
+      `Plangate withheld ${paths(variables)} from Claude and the commands, as each holds the job's token or another of its secrets. For private packages, use a token of its own that can only read them.`,
+    undoneEdits.length > 0 &&
+      `The checkout of the pull request undid an earlier step's edits to ${paths(undoneEdits)}. Make them in \`setup-command\` instead.`,
+  );
+}
+
+export function otherCopyNote(
+  { repositoryUrl }: CommentContext,
+  clones: readonly { path: string; url: string }[],
+): string | undefined {
+  const ownerAndName = (url: string): string =>
+    url
+      .toLowerCase()
+      .replace(/(\.git)?\/*$/, '')
+      .split(/[/:]/)
+      .slice(-2)
+      .join('/');
+  const copy = clones.find(({ url }) => ownerAndName(url) === ownerAndName(repositoryUrl));
+  return (
+    copy &&
+    `This repository is also checked out in ${path(copy.path)}, but Claude and \`verify-command\` work in the workspace's root. If that is the copy to use, set \`checkout-path\` to it.`
+  );
+}
+
+export function workspaceNotes(findings: {
+  submodules: readonly { path: string; commit: string; pinned: string }[];
+  pointers: readonly string[];
+}): string[] {
+  const { submodules, pointers } = findings;
+  const stale = submodules.map(
+    (each) =>
+      `The submodule ${path(each.path)} is at \`${each.commit.slice(0, 7)}\`, not at \`${each.pinned.slice(0, 7)}\` as this pull request pins it. \`git submodule update\` in \`setup-command\` moves it.`,
+  );
+  const noContent = `Git LFS content is missing for ${paths(pointers)}, so Claude saw only pointers. Check that \`git-lfs\` is installed, and see the log.`;
+  return [...stale, ...(pointers.length > 0 ? [noContent] : [])];
+}
+
+export function leftOutNote(leftOut: readonly string[]): string {
+  return `Left out of the commit: ${paths(leftOut, 30)}. Caches, other repositories, and what earlier steps or \`setup-command\` made are committed only if the plan names the exact path.`;
+}
+
+export function strayWorkNote(
+  { elsewhere, stashes }: { elsewhere?: string; stashes: readonly string[] },
+  clashes: readonly string[],
+): string {
+  return sentences(
+    elsewhere !== undefined &&
+      "Claude ended on a commit that is not on top of the pull request's. History is never rewritten, so only its changes to files were taken.",
+    stashes.length > 0 && 'Claude left changes in the stash, which were taken as part of its work.',
+    clashes.length > 0 &&
+      `They clashed with other changes in ${paths(clashes)}, where the version on disk was kept. Check the result.`,
+  );
+}
+
+export function configurationClashNote(files: readonly string[]): string {
+  return `Claude had the base branch's copy of ${paths(files)}, and its version clashes with this pull request's. Check the result.`;
+}

@@ -1,0 +1,147 @@
+import { plannedPaths } from '../../../src/plan/scope.js';
+import { Machine, NOTHING, setUp } from '../fixture.js';
+
+const LINES = 'one\n\n\n\ntwo\n\n\n\nthree\n';
+
+describe('a merge of the base branch', () => {
+  async function diverged(onBase = {}, onPull = {}) {
+    const machine = setUp(
+      { 'a.txt': 'a\n', 'CLAUDE.md': LINES, '.gitignore': '*.log\n' },
+      { 'a.txt': 'pr\n', ...onPull },
+    );
+    machine.origin.push({ 'a.txt': 'main\n', 'main.txt': 'm\n', ...onBase }, { branch: 'main' });
+    machine.actionsCheckout();
+    const checkout = await machine.checkOut({ mayMerge: true });
+    const { repository, revisions, snapshot } = checkout;
+    /** What the work has beyond git's own merge. */
+    const beyondMerge = async () => {
+      const { tree, merged } = await snapshot();
+      expect(merged).toBe(revisions.base);
+      return machine.compare(await repository.startOf(revisions.head, merged), tree);
+    };
+    return { machine, beyondMerge, ...checkout };
+  }
+  const RESOLVE = 'git merge origin/main || true; printf both > a.txt';
+
+  test.each([
+    'true',
+    'git commit -qam Merge',
+    'git commit -qam Merge; git commit -qm More --allow-empty',
+    'git reset -q',
+  ])('is found after `%s`', async (then) => {
+    const { machine, beyondMerge } = await diverged();
+    machine.sh(`${RESOLVE}; ${then}`);
+    expect(await beyondMerge()).toEqual({ 'a.txt': 'both' });
+  });
+
+  test('is none once it is aborted, or when a planned file is copied from the base', async () => {
+    const { machine, snapshot } = await diverged();
+    machine.sh(`${RESOLVE}; git add -A; git merge --abort; git checkout origin/main -- main.txt`);
+    expect((await snapshot(plannedPaths(['main.txt']))).merged).toBeUndefined();
+  });
+
+  test("keeps the base's caches, ignored files, submodules and Claude configuration", async () => {
+    const onBase = {
+      'node_modules/a': 'a',
+      'kept.log': 'k',
+      'CLAUDE.md': LINES.replace('one', '1'),
+      '.claude/new.md': 'n',
+    };
+    const machine = setUp(
+      { 'CLAUDE.md': LINES, '.gitignore': '*.log\n' },
+      { 'CLAUDE.md': LINES.replace('three', '3') },
+    );
+    machine.origin.push(onBase, { branch: 'main' });
+    machine.sh(`git clone -q ${machine.url} ../author; cd ../author
+      git update-index --add --cacheinfo 160000,${'1'.repeat(40)},sub; git commit -qm Submodule; git push -q`);
+    const { snapshot, repository, revisions } = await machine.checkOut({ mayMerge: true });
+    expect(machine.sh('git status --porcelain; cat CLAUDE.md')).toMatch(/^1\n[^]*three$/);
+    machine.sh('git merge -q --no-edit origin/main');
+    const { tree, merged, conflicts } = await snapshot();
+    expect([tree, conflicts]).toEqual([await repository.startOf(revisions.head, merged), []]);
+    expect(await repository.readFile(tree, 'CLAUDE.md')).toMatch(/^1\n[^]*3\n$/);
+  });
+
+  test("reports a clash in Claude's configuration, which Claude's git does not see", async () => {
+    const { machine, snapshot } = await diverged({ 'CLAUDE.md': 'main' }, { 'CLAUDE.md': 'pr' });
+    machine.sh(RESOLVE);
+    expect((await snapshot()).conflicts).toEqual([{ path: 'CLAUDE.md', kept: 'claude' }]);
+  });
+
+  test('is unresolved while it has markers, or a conflict that Claude has not touched', async () => {
+    const { machine, snapshot, worktree, revisions } = await diverged({ '.gitignore': null }, { '.gitignore': 'x' });
+    const unresolved = async () => worktree.findUnresolved(revisions.head, await snapshot());
+    machine.sh('git merge origin/main || git add a.txt');
+    expect(await unresolved()).toEqual(['a.txt', '.gitignore']);
+    machine.sh("sed -i '/^[<>]/d' a.txt; git add .gitignore");
+    expect(await unresolved()).toEqual(['a.txt']);
+    machine.sh('printf both > a.txt');
+    expect(await unresolved()).toEqual([]);
+  });
+
+  test('goes on, on another machine, from saved work', async () => {
+    const { machine, snapshot, commit, repository, revisions } = await diverged();
+    machine.sh('git merge origin/main || true');
+    const work = await commit((await snapshot()).tree, revisions.head, revisions.base);
+    await repository.pack(work, revisions.head, `${machine.root}/pack`);
+
+    machine.origin.push({ 'later.txt': 'l' }, { branch: 'main' });
+    const other = new Machine(machine.origin);
+    await (await other.open()).fetch(revisions.head, 'main');
+    await (await other.open()).unpack(`${machine.root}/pack`);
+    const resumed = await other.checkOut({ work, isMerge: true, mayMerge: true });
+    expect(await resumed.worktree.findUnresolved(revisions.head, await resumed.snapshot())).toEqual(['a.txt']);
+    other.sh('printf both > a.txt; git stash; git stash pop');
+    expect((await resumed.snapshot()).merged).toBe(revisions.base);
+  });
+
+  test('is not made again by the step after it', async () => {
+    const { machine, snapshot, commit, worktree, revisions } = await diverged({
+      'CLAUDE.md': 'main',
+      'node_modules/a': 'a',
+    });
+    machine.sh(RESOLVE);
+    const pushed = await commit((await snapshot()).tree, revisions.head, revisions.base);
+    await worktree.advance(pushed, revisions.base);
+    machine.sh('printf n > next');
+    const { tree, merged } = await snapshot(NOTHING, pushed);
+    expect([merged, machine.compare(pushed, tree)]).toEqual([undefined, { next: 'n' }]);
+  });
+});
+
+describe('work that is not on top of the pull request', () => {
+  async function gathered(script) {
+    const machine = setUp({ 'a.txt': LINES, 'CLAUDE.md': 'base' }, { 'pr.txt': 'pr\n' });
+    machine.origin.push({ 'main.txt': 'm' }, { branch: 'main' });
+    machine.actionsCheckout();
+    machine.sh('printf e > earlier; git stash -qu');
+    const { worktree, revisions, changes } = await machine.checkOut();
+    machine.sh(script);
+    const clashes = await worktree.gather(revisions.head, NOTHING, await worktree.findStrayWork(revisions.head));
+    expect(await worktree.findStrayWork(revisions.head)).toBeUndefined();
+    expect(machine.sh('git stash list | wc -l')).toBe('1');
+    expect(machine.disk()).toHaveProperty(['pr.txt']);
+    return { clashes, changes: await changes() };
+  }
+
+  test.each([
+    'printf n > new; git checkout -q origin/main',
+    'printf n > new; git add new; git commit -qm Local; git checkout -q HEAD~2',
+    'git checkout -qb fix origin/main; printf n > new; git add new; git commit -qm Local',
+    'printf n > new; git add new; git commit -q --amend -m Amended',
+    'git reset -q --soft HEAD~1; printf n > new',
+    'git rebase -q origin/main; printf n > new',
+    'printf n > new; git stash -qu',
+    'printf n > new; git add new; git stash -q; git checkout -q origin/main',
+  ])('is brought back after `%s`', async (script) => {
+    expect(await gathered(script)).toEqual({ clashes: [], changes: { new: 'n' } });
+  });
+
+  test('is merged with later edits, and a clash is reported', async () => {
+    const stash = 'sed -i s/one/1/ a.txt; printf s > pr.txt; git stash -q';
+    expect(await gathered(`${stash}; sed -i s/three/3/ a.txt; printf d > pr.txt`)).toEqual({
+      clashes: ['pr.txt'],
+      changes: { 'a.txt': LINES.replace('one', '1').replace('three', '3'), 'pr.txt': 'd' },
+    });
+  });
+});
