@@ -18,7 +18,7 @@ import { fromRaw, parentsOf, toRaw } from './paths.js';
 import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
 import { pushCommit, type PushResult } from './remote/push.js';
 import { Remote } from './remote/remote.js';
-import { reuseCheckout } from './remote/reuse.js';
+import { reusingCheckout } from './remote/reuse.js';
 
 export interface RepositoryOptions {
   /** Outside the workspace. */
@@ -55,7 +55,7 @@ export class Repository {
   private readonly remote: Remote;
   private readonly signal: AbortSignal | undefined;
   private readonly merges = new Map<string, Promise<AutomaticMerge>>();
-  private reuse: Promise<void> | undefined;
+  private lastFetch: Promise<unknown> = Promise.resolve();
 
   private constructor(options: RepositoryOptions) {
     this.workspace = new Folder(resolve(options.workspace));
@@ -73,9 +73,13 @@ export class Repository {
   }
 
   /** Fetches the exact head, the base branch's tip, and enough history to tell where they part. */
-  async fetch(head: string, baseBranch: string, headBranch?: string): Promise<Revisions> {
-    await (this.reuse ??= reuseCheckout(this.git, this.workspace));
-    return fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch }, this.signal);
+  fetch(head: string, baseBranch: string, headBranch?: string): Promise<Revisions> {
+    const fetch = (): Promise<Revisions> =>
+      fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch }, this.signal);
+    // In turns, so that none relies on objects that the first is still checking.
+    const result = this.lastFetch.then(() => reusingCheckout(this.git, this.workspace, fetch));
+    this.lastFetch = result.catch(() => undefined);
+    return result;
   }
 
   /** Downloads a commit's LFS content: of the files that match `patterns`, or of all. A failure is only logged. */

@@ -26,6 +26,8 @@ export class Artifacts {
 
   /** The upload library takes longer to load than the rest of Plangate, so it is loaded on demand. */
   load(): Promise<ArtifactClient> {
+    // Its first request reads this global, which makes Node load all of `fetch`.
+    Reflect.get(globalThis, 'FormData');
     return (this.#library ??= import('@actions/artifact').then((module) => module.default));
   }
 

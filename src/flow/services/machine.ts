@@ -13,6 +13,7 @@ import type { PullRequest } from '../../gate/facts.js';
 import { trustingWorkspace } from '../../git/environment.js';
 import type { Revisions } from '../../git/remote/fetch.js';
 import { Repository } from '../../git/repository.js';
+import { adoptWorkspaceIndex, type EarlierFiles } from '../../git/workspace/checkout.js';
 import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
 import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
@@ -28,6 +29,7 @@ export class Machine {
   #repository: Promise<Repository> | undefined;
   #executable: Promise<string> | undefined;
   #ahead: { head: string; base: string; revisions: Promise<Revisions> } | undefined;
+  #adopted: Promise<EarlierFiles> | undefined;
   readonly #closing = new AbortController();
   #restoreCredentials: (() => void) | undefined;
   /** What later steps should find in the workspace, once Plangate has changed it. */
@@ -75,6 +77,9 @@ export class Machine {
     const revisions = this.repository().then((repository) => repository.fetch(head, base, branch));
     revisions.catch(() => undefined);
     this.#ahead = { head, base, revisions };
+    if (this.#left) return;
+    this.#adopted ??= this.repository().then(adoptWorkspaceIndex);
+    this.#adopted.catch(() => undefined);
   }
 
   async fetch({ head, base, branch }: Branches): Promise<Revisions> {
@@ -139,9 +144,11 @@ export class Machine {
       this.#restoreCredentials = hidden.restore;
       secrets.add(...hidden.found);
     }
+    const adopted = this.#left ? undefined : this.#adopted;
     this.#left = { commit: options.revisions.head, base: options.revisions.base, baseBranch: options.baseBranch };
     return Worktree.checkOut(await this.repository(), {
       ...options,
+      adopted,
       onFirstCheckout: ({ edited, mayHaveLocalAction }) => {
         this.#undoneEdits = edited;
         if (this.takenAway) log.info(this.takenAway);
@@ -157,7 +164,7 @@ export class Machine {
   /** Later steps find the branch as it is on GitHub, and the credential that actions/checkout left. */
   async close(): Promise<void> {
     this.#closing.abort();
-    await this.#ahead?.revisions.catch(() => undefined);
+    await Promise.allSettled([this.#ahead?.revisions, this.#adopted]);
     if (this.#left) await bestEffort(this.services.log, Worktree.leave(await this.repository(), this.#left));
     this.#restoreCredentials?.();
   }

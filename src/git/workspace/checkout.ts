@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { objectId } from '../names.js';
 import { editIndex, SUBMODULE } from '../objects/trees.js';
@@ -5,6 +6,9 @@ import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { BASELINE_INDEX, baselineIndex, loadCreated, PUSHED_INDEX, saveCreated } from './baseline.js';
 import { readStatus, type Status } from './status.js';
+
+/** File times come from a coarser clock than `Date.now()`. */
+const CLOCK_TICK_MS = 20;
 
 /** The tracked files that the job had before Plangate, and those of them that an earlier step has edited. */
 export interface EarlierFiles {
@@ -18,6 +22,7 @@ export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promi
   git.files.makeDirectory(path.dirname(BASELINE_INDEX));
   if (!workspace.stat('.git/index')?.isFile()) return none;
   const theirs = path.join(workspace.root, '.git/index');
+  const startedAt = new Date(Date.now() - CLOCK_TICK_MS);
   const { code, stdout } = await git.attempt(['ls-files', '-z', '-v', '--stage', '--cached', '--modified'], {
     index: theirs,
     workTree: workspace.root,
@@ -37,6 +42,8 @@ export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promi
   if (isPlain) git.files.copyIn(theirs, BASELINE_INDEX);
   else await editIndex(git, baselineIndex(git), new Map(present.map((entry) => [entry.file, entry])));
   const edited = present.filter(({ tag, mode }) => tag === 'C' && mode !== SUBMODULE).map(({ file }) => file);
+  // Git reads again every file that is as young as the index. All have just been read, and found unchanged.
+  if (isPlain && edited.length === 0) fs.utimesSync(baselineIndex(git), startedAt, startedAt);
   return { tracked: new Set(present.map(({ file }) => file)), edited };
 }
 

@@ -6,7 +6,7 @@ import { fromRaw, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
 import { Repository } from '../repository.js';
 import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
-import { adoptWorkspaceIndex, putOnDisk } from './checkout.js';
+import { adoptWorkspaceIndex, type EarlierFiles, putOnDisk } from './checkout.js';
 import { reallyChanged } from './edits.js';
 import { recordLeftovers } from './leftovers.js';
 import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
@@ -23,6 +23,8 @@ export interface CheckoutOptions {
   work?: string;
   /** Runs on the head, before any saved work is put on top. What it changes is not Claude's work. */
   setUp?: () => Promise<void>;
+  /** For the first checkout, if `adoptWorkspaceIndex` has been started ahead of it. */
+  adopted?: Promise<EarlierFiles>;
   /** Called by the first checkout alone, with the tracked files whose edits it undoes. */
   onFirstCheckout?: (earlier: { edited: string[]; mayHaveLocalAction: boolean }) => void;
 }
@@ -92,13 +94,13 @@ async function placeWork(
 /** Writes the files, with the base branch's Claude configuration, and gives the record of them. */
 export async function setUpWorkspace(
   repository: Repository,
-  { revisions, baseBranch, work, setUp, onFirstCheckout }: CheckoutOptions,
+  { revisions, baseBranch, work, setUp, adopted, onFirstCheckout }: CheckoutOptions,
 ): Promise<{ baseline: Baseline; findings: Findings }> {
   const { git, trees, workspace } = repository;
   const first = (setUp ? undefined : work) ?? revisions.head;
   const [overlay, earlier] = await Promise.all([
     makeOverlay(repository, revisions, first),
-    git.files.stat(BASELINE_INDEX) ? undefined : adoptWorkspaceIndex(repository),
+    adopted ?? (git.files.stat(BASELINE_INDEX) ? undefined : adoptWorkspaceIndex(repository)),
     trees.list(first),
   ]);
   const overwritten = earlier ? keepOriginalFiles(repository, earlier, await trees.list(overlay.disk)) : [];
