@@ -16,9 +16,11 @@ jobs:
     runs-on: ubuntu-latest
     permissions: { contents: write, pull-requests: write, issues: write, actions: read }
     steps:
-      - uses: actions/checkout@v6 # optional, as are set-up steps such as npm ci
+      - uses: actions/checkout@v6 # optional
       - uses: ${action}
         with:
           anthropic-api-key: \${{ secrets.${SECRET_NAME} }}
+          # setup-command: npm ci
+          # verify-command: npm test
 `;
 }
