@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
+import { BRANCH_ROUTES } from './branches.js';
 import { errorReply, NOT_FOUND, paginate, type Reply } from './reply.js';
 import type { Comment, Store } from './store.js';
 import { grants, type Need } from './token.js';
@@ -77,8 +78,9 @@ const LEGACY_PERMISSION = { admin: 'admin', maintain: 'write', write: 'write', t
 export const ROUTES: Readonly<Record<string, Route>> = {
   'GET /repos/{owner}/{repo}/pulls/{pull_number}': {
     needs: ['pull-requests', 'read'],
-    answer: ({ store }) => ok(views.pullView(store)),
+    answer: ({ store }) => (store.pull.isIssue ? NOT_FOUND : ok(views.pullView(store))),
   },
+  ...BRANCH_ROUTES,
   'GET /repos/{owner}/{repo}/issues/{issue_number}': {
     needs: ['pull-requests', 'read'],
     answer: ({ store }) => ok(views.issueView(store)),

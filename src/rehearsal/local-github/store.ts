@@ -34,8 +34,21 @@ export interface PullRequest {
   author: string;
   state: 'open' | 'closed';
   merged: boolean;
+  /** The number is an issue's, and there is no pull request. */
+  isIssue?: boolean;
   /** Where its branch lives. */
   source: 'same-repository' | 'fork' | 'deleted-fork';
+}
+
+/** A pull request that was opened through the API. */
+export interface OpenedPull {
+  readonly number: number;
+  readonly head: string;
+  readonly base: string;
+  readonly title: string;
+  readonly draft: boolean;
+  body: string;
+  state: 'open' | 'closed';
 }
 
 export interface Comment {
@@ -103,6 +116,9 @@ export class Store {
   readonly artifacts: ArtifactStore;
   /** Branches that the token may not push to. */
   readonly protectedBranches = new Set<string>();
+  readonly openedPulls: OpenedPull[] = [];
+  /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
+  actionsMayOpenPulls = true;
   readonly lfsObjects = new Map<string, Buffer>();
   /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
   enterprise = false;

@@ -1,7 +1,7 @@
 // The store's records in GitHub's JSON, as the REST API and event payloads share them. Unread fields are left out.
 import { createHash } from 'node:crypto';
 import type { Artifact } from './artifacts.js';
-import type { Comment, LabelEvent, Reaction, Store, WorkflowRun } from './store.js';
+import type { Comment, LabelEvent, OpenedPull, Reaction, Store, WorkflowRun } from './store.js';
 import { ACTIONS_BOT } from './token.js';
 
 export type Json = Record<string, unknown>;
@@ -37,7 +37,8 @@ function repositoryView(store: Store, fullName = store.repository): Json {
   };
 }
 
-const pullPage = (store: Store): string => `${store.serverUrl}/${store.repository}/pull/${store.origin.pullNumber}`;
+const pullPage = (store: Store): string =>
+  `${store.serverUrl}/${store.repository}/${store.pull.isIssue ? 'issues' : 'pull'}/${store.origin.pullNumber}`;
 const apiUrl = (store: Store, path: string): string => `${store.apiUrl}/repos/${store.repository}/${path}`;
 
 function conversationView(store: Store): Json {
@@ -62,7 +63,7 @@ function conversationView(store: Store): Json {
 
 export function issueView(store: Store): Json {
   const pull = { url: apiUrl(store, `pulls/${store.origin.pullNumber}`), html_url: pullPage(store) };
-  return { ...conversationView(store), pull_request: pull };
+  return { ...conversationView(store), ...(!store.pull.isIssue && { pull_request: pull }) };
 }
 
 export function pullView(store: Store): Json {
@@ -79,6 +80,11 @@ export function pullView(store: Store): Json {
     head: { ref: origin.branches.head, sha: origin.head, repo: headRepository },
     base: { ref: origin.branches.base, sha: origin.base, repo: repositoryView(store) },
   };
+}
+
+export function openedPullView(store: Store, { head, base, ...pull }: OpenedPull): Json {
+  const html_url = `${store.serverUrl}/${store.repository}/pull/${pull.number}`;
+  return { ...pull, html_url, head: { ref: head }, base: { ref: base } };
 }
 
 export function commentView(store: Store, comment: Comment): Json {
