@@ -24,6 +24,9 @@ inputs:
   approve-label:
     description: The label that approves the open plan.
     default: claude:approve
+  plan-issues:
+    description: Whether commands and the label also work on issues. Execution then pushes a new branch and opens a draft pull request.
+    default: 'false'
   wait-minutes:
     description: How long the job waits for a decision. With 0 the run ends, and the approval starts a new one. When empty, 60 after `prompt` and 0 after a command.
   poll-seconds:
@@ -113,10 +116,12 @@ outputs:
     description: The logins of the plan's approvers, separated by commas.
   commit-sha:
     description: The last commit that this run pushed, or the plan's last if it finished the plan without a push.
+  pr-url:
+    description: The pull request that was worked on, or that was opened for an issue.
   cost-usd:
     description: What this run cost.
   total-cost-usd:
-    description: What the pull request has cost so far.
+    description: What the pull request or issue has cost so far.
   report-path:
     description: A JSON file with the costs and the audit trail.
 

@@ -9,6 +9,7 @@ import * as is from './input-types.js';
 export const DEFAULTS: Readonly<Record<string, string>> = {
   'command-prefix': DEFAULT_PREFIX,
   'approve-label': 'claude:approve',
+  'plan-issues': 'false',
   'poll-seconds': '15',
   'plan-budget-usd': '2',
   'execute-budget-usd': '10',
@@ -39,6 +40,7 @@ const routingSchema = z.object({
   githubToken: z.optional(token),
   commandPrefix: is.matching(/^[^\s`]{1,40}$/, 'one word, such as `/claude`'),
   approveLabel: is.matching(/^[^\n`]{1,50}$/, 'a label name of up to 50 characters'),
+  planIssues: is.flag,
   prompt: z.optional(longText),
   prNumber: z.optional(is.number("a pull request's number, such as `42`", (n) => Number.isSafeInteger(n) && n > 0)),
 });

@@ -7,9 +7,18 @@ import { sameName, type User, userSchema } from '../gate/people.js';
 import type { Routing } from './inputs.js';
 import type { Runner } from './runner.js';
 
+/** An issue as it read when the command was given. Its author, who may be anyone, can edit it afterwards. */
+export interface IssueEvent {
+  title: string;
+  description: string;
+  defaultBranch: string;
+}
+
 /** What the event asks of Plangate. A label's request is read from GitHub, since the event does not say when. */
 export interface Trigger {
+  /** The number of the pull request or the issue. */
   pullNumber: number;
+  issue?: IssueEvent;
   request: Request | 'label';
   sender: User;
   /** GitHub gives such a run no secrets and a token that cannot write. */
@@ -25,6 +34,14 @@ const commentEventSchema = z.object({
   action: z.string(),
   issue: z.object({ number: z.number(), pull_request: z.optional(z.unknown()) }),
   comment: z.object({ id: z.number(), body: z.nullish(z.string()), user: userSchema }),
+});
+
+const issueEventSchema = z.object({
+  action: z.string(),
+  sender: userSchema,
+  label: z.optional(z.object({ name: z.string() })),
+  issue: z.object({ number: z.number(), title: z.string(), body: z.nullish(z.string()) }),
+  repository: z.object({ default_branch: z.string() }),
 });
 
 const sideSchema = z.object({ repo: z.nullish(z.object({ id: z.number() })) });
@@ -56,16 +73,35 @@ function promptRequest(run: Run, source: Source, task: string, actor: User): Req
   return { trigger, command: { name: 'plan', task }, actor, source };
 }
 
+function issueOf(run: Run): IssueEvent {
+  const { issue, repository } = payloadOf(run, issueEventSchema);
+  return { title: issue.title, description: issue.body ?? '', defaultBranch: repository.default_branch };
+}
+
 function fromComment(run: Run, routing: Routing): Trigger | NoTrigger {
   const { action, issue, comment } = payloadOf(run, commentEventSchema);
   if (action !== 'created') return nothing('Only a new comment can be a command.');
-  if (!issue.pull_request) return nothing('The comment is on an issue, not a pull request.');
+  if (!issue.pull_request && !routing.planIssues)
+    return nothing('The comment is on an issue, and `plan-issues` is off.');
   const request = commentRequest(
     { id: comment.id, body: comment.body ?? '', author: comment.user },
     routing.commandPrefix,
   );
   if (!request) return nothing('The comment is not a command.');
-  return { pullNumber: issue.number, request, sender: comment.user };
+  return {
+    pullNumber: issue.number,
+    request,
+    sender: comment.user,
+    issue: issue.pull_request ? undefined : issueOf(run),
+  };
+}
+
+function fromIssue(run: Run, { approveLabel }: Routing): Trigger | NoTrigger {
+  const { action, sender, label, issue } = payloadOf(run, issueEventSchema);
+  if (action !== 'labeled' || !label || !sameName(label.name, approveLabel)) {
+    return nothing('On an issue, only a comment or the approval label is a command.');
+  }
+  return { pullNumber: issue.number, request: 'label', sender, issue: issueOf(run) };
 }
 
 function fromPullRequest(run: Run, { approveLabel, prompt, prNumber }: Routing): Trigger | NoTrigger {
@@ -97,6 +133,7 @@ export function readTrigger(run: Run, routing: Routing): Trigger | NoTrigger {
   if (run.event.name === 'issue_comment') return fromComment(run, routing);
   if (run.event.name === 'pull_request') return fromPullRequest(run, routing);
   if (run.event.name === 'workflow_dispatch') return fromDispatch(run, routing);
-  const why = `Plangate runs on \`issue_comment\`, \`pull_request\` and \`workflow_dispatch\`, not on \`${run.event.name}\`.`;
+  if (run.event.name === 'issues' && routing.planIssues) return fromIssue(run, routing);
+  const why = `Plangate runs on \`issue_comment\`, \`pull_request\`, \`workflow_dispatch\` and, with \`plan-issues\`, \`issues\`. It does not run on \`${run.event.name}\`.`;
   return { reason: 'unsupported-event', why };
 }

@@ -8,6 +8,7 @@ export function workflowText(action = PLACEHOLDER_ACTION): string {
 on:
   issue_comment: { types: [created] }
   pull_request: { types: [labeled] }
+  issues: { types: [labeled] }
 jobs:
   plangate:
     if: >-
@@ -20,6 +21,7 @@ jobs:
       - uses: ${action}
         with:
           anthropic-api-key: \${{ secrets.${SECRET_NAME} }}
+          plan-issues: true
           # setup-command: npm ci
           # verify-command: npm test
 `;

@@ -5,6 +5,8 @@ import type { Outcome, Stage } from './reasons.js';
 export type Report = Outcome & {
   version: 1;
   pullRequest: number | null;
+  pullRequestUrl: string | null;
+  issue: number | null;
   plan: { id: string; url: string; stage: Stage; commit: string; base: string; approvedBy: string[] } | null;
   sessionId: string | null;
   commitSha: string | null;
@@ -15,7 +17,18 @@ export type Report = Outcome & {
 
 export function emptyReport(outcome: Outcome): Report {
   const cost = { runUsd: 0, totalUsd: null, lowerBound: false };
-  return { version: 1, ...outcome, pullRequest: null, plan: null, sessionId: null, commitSha: null, cost, events: [] };
+  return {
+    version: 1,
+    ...outcome,
+    pullRequest: null,
+    pullRequestUrl: null,
+    issue: null,
+    plan: null,
+    sessionId: null,
+    commitSha: null,
+    cost,
+    events: [],
+  };
 }
 
 function amount(usd: number | null): string {
@@ -32,6 +45,7 @@ export function outputsOf(report: Report, planText: string, reportPath: string):
     'session-id': report.sessionId ?? '',
     'approved-by': report.plan?.approvedBy.join(',') ?? '',
     'commit-sha': report.commitSha ?? '',
+    'pr-url': report.pullRequestUrl ?? '',
     'cost-usd': amount(report.cost.runUsd),
     'total-cost-usd': amount(report.cost.totalUsd),
     'report-path': reportPath,

@@ -10,6 +10,7 @@ import {
 } from './approval.js';
 import type { Command } from './commands/parse.js';
 import { type Decision, type Facts, type Policy, refuse, type Request } from './facts.js';
+import { forDraft, ISSUE_TASK } from './issue.js';
 import { type Draft, livePlan } from './ledger/ledger.js';
 import { whyNotApprover, whyNotWriter } from './people.js';
 
@@ -69,7 +70,8 @@ function decideCommand(command: Directive, request: Request, facts: Facts, polic
 
 function decidePlan(given: string, request: Request, facts: Facts, policy: Policy): Decision {
   const { lastTask, draft } = facts.ledger;
-  const task = given || (lastTask ? lastTask.text : policy.prompt);
+  const earlierTask = lastTask ? lastTask.text : policy.prompt;
+  const task = given || (facts.pull.issue ? ISSUE_TASK : earlierTask);
   if (!task) return refuse('no-task');
 
   const plan = livePlan(facts.ledger);
@@ -105,6 +107,6 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
 
 function decideResumePlanning(draft: Draft, { source }: Request, facts: Facts, policy: Policy): Decision {
   if (source.kind === 'comment' && source.commentId < draft.askedAt) return refuse('approval-too-early');
-  const onlyPosts = draft.finished && draft.head === facts.pull.head;
+  const onlyPosts = draft.finished && draft.head === forDraft(facts.pull, draft).head;
   return !onlyPosts && isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'resume-planning' };
 }

@@ -31,6 +31,15 @@ export interface Request {
   source: Source;
 }
 
+/** The branches that work on an issue can be based on. */
+export interface IssueBranches {
+  number: number;
+  defaultHead: string;
+  /** The head of each branch that Plangate has pushed for this issue, by its name. */
+  heads: Partial<Record<string, string>>;
+}
+
+/** A pull request, or an issue in the form of one: see issue.ts. */
 export interface PullRequest {
   open: boolean;
   fromFork: boolean;
@@ -40,6 +49,7 @@ export interface PullRequest {
   title: string;
   description: string;
   labels: string[];
+  issue?: IssueBranches;
 }
 
 export interface Facts {

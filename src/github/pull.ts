@@ -3,6 +3,7 @@ import type { Labelling } from '../gate/commands/requests.js';
 import type { PullRequest } from '../gate/facts.js';
 import { sameName, userSchema } from '../gate/people.js';
 import { type Client, PAGE_SIZE } from './client.js';
+import type { Permission } from './errors.js';
 
 const issueSchema = z.object({ state: z.string(), labels: z.array(z.object({ name: z.string() })) });
 
@@ -24,22 +25,22 @@ const issueEventSchema = z.object({
   label: z.optional(z.object({ name: z.string() })),
 });
 
-const NEEDS = 'pull-requests: write';
-
 function toState({ state, labels }: z.infer<typeof issueSchema>): Pick<PullRequest, 'open' | 'labels'> {
   return { open: state === 'open', labels: labels.map(({ name }) => name) };
 }
 
 /** One pull request and its labels. */
 export class Pull {
+  readonly needs: Permission = 'pull-requests: write';
+
   constructor(
-    private readonly client: Client,
+    protected readonly client: Client,
     readonly number: number,
   ) {}
 
   async read(): Promise<PullRequest> {
     const { octokit, repository } = this.client;
-    const reply = await this.client.call({ doing: `read pull request ${this.number}`, needs: NEEDS }, () =>
+    const reply = await this.client.call({ doing: `read pull request ${this.number}`, needs: this.needs }, () =>
       octokit.pulls.get({ ...repository, pull_number: this.number }),
     );
     const pull = pullSchema.parse(reply.data);
@@ -57,7 +58,7 @@ export class Pull {
   /** For polling. A pull request's own reply embeds the repository, so its ETag changes with every star and push. */
   async readState(): Promise<Pick<PullRequest, 'open' | 'labels'>> {
     const { octokit, repository } = this.client;
-    const reply = await this.client.call({ doing: 'read the labels', needs: NEEDS }, () =>
+    const reply = await this.client.call({ doing: 'read the labels', needs: this.needs }, () =>
       octokit.issues.get({ ...repository, issue_number: this.number }),
     );
     return toState(issueSchema.parse(reply.data));
@@ -66,7 +67,7 @@ export class Pull {
   /** Who last put the label on, and when. */
   async labelling(name: string): Promise<Labelling | undefined> {
     const { octokit, repository } = this.client;
-    const listed = await this.client.call({ doing: 'read who added the label', needs: NEEDS }, () =>
+    const listed = await this.client.call({ doing: 'read who added the label', needs: this.needs }, () =>
       octokit.paginate(octokit.issues.listEvents, { ...repository, issue_number: this.number, per_page: PAGE_SIZE }),
     );
     const history = z
@@ -79,8 +80,9 @@ export class Pull {
 
   async removeLabel(name: string): Promise<void> {
     const { octokit, repository } = this.client;
-    await this.client.call<unknown>({ doing: 'remove the label', needs: NEEDS, on: { 404: () => undefined } }, () =>
-      octokit.issues.removeLabel({ ...repository, issue_number: this.number, name }),
+    await this.client.call<unknown>(
+      { doing: 'remove the label', needs: this.needs, on: { 404: () => undefined } },
+      () => octokit.issues.removeLabel({ ...repository, issue_number: this.number, name }),
     );
   }
 

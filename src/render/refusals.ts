@@ -67,12 +67,12 @@ export function explainRefusal(
       `Push its commits to a branch here, open a pull request from that, and comment ${command(context, 'plan <task>')} there.`,
     ],
     'no-secrets': [DEPENDABOT_RUN, newPlan(context)],
-    'pr-closed': ['This pull request is closed.', `Reopen it, then comment ${again} again.`],
+    'pr-closed': [`This ${context.subject} is closed.`, `Reopen it, then comment ${again} again.`],
     busy: [
-      `Another run is ${holder === 'execute' ? `carrying out ${name}` : 'busy with this pull request'}.`,
+      `Another run is ${holder === 'execute' ? `carrying out ${name}` : `busy with this ${context.subject}`}.`,
       `Wait for it to finish, or cancel it, then comment ${again} again.`,
     ],
-    'no-plan': ['There is no plan on this pull request.', newPlan(context)],
+    'no-plan': [`There is no plan on this ${context.subject}.`, newPlan(context)],
     'no-task': [
       ledger.lastTask ? 'The last task was too long to keep.' : 'There is no earlier task to use.',
       `Say what to plan: ${command(context, 'plan <task>')}.`,
@@ -104,7 +104,9 @@ export function explainRefusal(
       newPlan(context),
     ],
     'head-moved': [
-      `The branch has moved to ${commitLink(context, pull.head)}, and ${name} is for ${plan ? commitLink(context, plan.expectedHead) : 'another commit'}.`,
+      pull.issue && pull.branch === pull.base
+        ? `The branch of ${name} has been deleted.`
+        : `The branch has moved to ${commitLink(context, pull.head)}, and ${name} is for ${plan ? commitLink(context, plan.expectedHead) : 'another commit'}.`,
       replan(context),
     ],
     'base-changed': [
@@ -117,7 +119,7 @@ export function explainRefusal(
     ],
     'nothing-to-continue': ['There is nothing to continue.', next],
     'pr-budget-spent': [
-      `This pull request has used up its budget, with an estimated ${usd(ledger.spentUsd)} spent.`,
+      `This ${context.subject} has used up its budget, with an estimated ${usd(ledger.spentUsd)} spent.`,
       `Raise \`pr-budget-usd\` (now ${usd(policy.prBudgetUsd)}), then comment ${again} again.`,
     ],
   };

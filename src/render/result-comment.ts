@@ -1,10 +1,12 @@
 import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
+import { pushedBranch } from '../gate/issue.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
 import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
+import { whereItIs } from './issue-pull.js';
 import { blockers, criteriaList, unmetCriteria } from './parts/claude-report.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
 import {
@@ -46,6 +48,11 @@ function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, 
       ? 'In all'
       : `It merges ${commitLink(context, plan.merged)} of the base branch. Beyond git's own merge`;
   return `Pushed ${pushed}. ${beyond}, ${changeCount(changes)} changed.`;
+}
+
+function branchOfIssue(context: CommentContext, { plan, draft }: Ledger): string | undefined {
+  const branch = plan && !draft ? pushedBranch(plan) : undefined;
+  return plan && branch && whereItIs(context, plan.base, branch);
 }
 
 function checkpoint({ ledger, approved }: ResultView): string | undefined {
@@ -97,11 +104,17 @@ function whyPaused(context: CommentContext, view: ResultView): string {
 }
 
 /** For an execution that is done or paused. `files` covers all that the plan has pushed. */
-export function landedComment(context: CommentContext, view: ResultView, files: Files): string {
+export function landedComment(
+  context: CommentContext,
+  view: ResultView,
+  files: Files,
+  { isDescription = false } = {},
+): string {
   const plan = planOf(view.ledger);
   const { unplanned } = files.scope;
   const lead = blocks(
     heading(plan, planLink(context, plan)),
+    !isDescription && branchOfIssue(context, view.ledger),
     plan.stage === 'paused' && whyPaused(context, view),
     sentences(
       whatWasPushed(context, view, files),
@@ -190,7 +203,12 @@ function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): 
 /** `diff` is the unpushed work, where going on will not bring it back. */
 export function stoppedComment(context: CommentContext, view: ResultView, failure: Failure, diff?: Diff): string {
   return layOutResult(context, view, {
-    lead: blocks(stoppedHeading(context, view.ledger), failureMessage(failure), wayOn(context, view, failure)),
+    lead: blocks(
+      stoppedHeading(context, view.ledger),
+      failureMessage(failure),
+      wayOn(context, view, failure),
+      branchOfIssue(context, view.ledger),
+    ),
     findings: [
       blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
       reportsOf(view).latest,
@@ -218,6 +236,7 @@ export function diedComment(context: CommentContext, ledger: Ledger, events: rea
       `It paused after step ${plan.stepsDone}. See the plan for any HARD STOP there.`,
     hasLanded && bullets(blocked, 3_000, (line) => excerpt(line, 500)),
     !hasLanded && (wasPushing ? 'It had finished its work, and may have pushed it.' : whatWasKept(ledger)),
+    branchOfIssue(context, ledger),
     nextStep(context, ledger, false),
   );
 }

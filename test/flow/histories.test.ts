@@ -1,4 +1,4 @@
-// Random histories of a pull request go through the real flow and gate, and an oracle checks the promise on each.
+// Random histories of a pull request or an issue go through the real flow and gate, and an oracle checks the promise on each.
 import { commentRequest } from '../../src/gate/commands/requests.js';
 import { History } from './histories/history.js';
 
@@ -9,6 +9,8 @@ const SLOW_MS = 900_000;
 
 /** Short histories are cheap, and a few long ones reach the later states. */
 const movesIn = (seed) => (seed % 10 === 0 ? 18 : 5);
+
+const isOnIssue = (seed) => seed % 3 === 0;
 
 /** Each must come up in at least one history in 500, or the oracle has had little to judge. */
 const SITUATIONS = [
@@ -21,6 +23,9 @@ const SITUATIONS = [
     'unfinished work is taken up',
     'held changes are pushed',
     'blocked steps are taken up',
+    'a pull request is opened',
+    'a plan outlives a move of the default branch',
+    "a second push to an issue's branch",
   ],
   ...Object.entries({
     'awaiting-approval': 'plan-posted plan-already-open more-approvals-needed',
@@ -55,7 +60,9 @@ afterAll(() => {
 /** Gives the situations that came up. */
 async function play(seed) {
   const reached = new Set();
-  history = new History(seed, { realSeal: seed < SEALED_HISTORIES }, (situation) => reached.add(situation));
+  history = new History(seed, { realSeal: seed < SEALED_HISTORIES, isIssue: isOnIssue(seed) }, (situation) =>
+    reached.add(situation),
+  );
   try {
     await history.play(movesIn(seed));
     return reached;

@@ -2,6 +2,7 @@ import type { Comment, Store } from '../../src/rehearsal/local-github/store.js';
 import {
   commentEvent,
   defaultRef,
+  issueView,
   type Json,
   labelView,
   pullView,
@@ -20,7 +21,9 @@ function pullEvent(store: Store, actor: string, action: string, more: Json = {})
 }
 
 function labelEvent(store: Store, actor: string, label: string): WorkflowEvent {
-  return pullEvent(store, actor, 'labeled', { label: labelView(label) });
+  if (!store.pull.isIssue) return pullEvent(store, actor, 'labeled', { label: labelView(label) });
+  const fields = { action: 'labeled', issue: issueView(store), label: labelView(label) };
+  return workflowEvent(store, 'issues', actor, defaultRef(store), fields);
 }
 
 function dispatchEvent(store: Store, actor: string, inputs: Record<string, string>): WorkflowEvent {

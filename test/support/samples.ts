@@ -22,6 +22,7 @@ const START = Date.parse('2026-03-02T09:00:00Z');
 export const CONTEXT: CommentContext = {
   prefix: '/claude',
   label: 'claude:approve',
+  subject: 'pull request',
   repositoryUrl: 'https://github.com/example/shop',
   pullNumber: 42,
   runId: 7,

@@ -5,7 +5,7 @@ import type { ModelRequest } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { DONE, expectNothingAtWork } from './e2e.js';
 import { saveWorld } from './planned-world.js';
-import { openWorld, PLAN, TASK, type World, WRITE_CHANGELOG } from './world.js';
+import { ON_AN_ISSUE, openWorld, PLAN, TASK, type World, WRITE_CHANGELOG } from './world.js';
 
 /** Every call of an undisturbed cycle, and how often it is made. A test holds this to the truth. */
 export const CALLS: Record<string, number> = {
@@ -28,6 +28,14 @@ export const CALLS: Record<string, number> = {
   'GET git-receive-pack': 1,
   'POST git-receive-pack': 1,
   model: 3,
+};
+
+/** The calls that only a cycle on an issue makes, or that do something else there. */
+export const ISSUE_CALLS: Record<string, number> = {
+  'GET /git/matching-refs/{ref}': 10,
+  'POST git-receive-pack': 1,
+  'GET /pulls': 1,
+  'POST /pulls': 1,
 };
 
 const callName = ({ route }: GitHubRequest) => route.replace('/repos/{owner}/{repo}', '');
@@ -55,8 +63,8 @@ export async function followAdvice(world: World, command = `plan ${TASK}`) {
   return runs.at(-1)!;
 }
 
-export async function openSweptWorld() {
-  const world = await openWorld({ env: { CLAUDE_CODE_MAX_RETRIES: '0' } });
+export async function openSweptWorld(onIssue = false) {
+  const world = await openWorld({ ...(onIssue && ON_AN_ISSUE), env: { CLAUDE_CODE_MAX_RETRIES: '0' } });
   world.model.otherwise = answer;
   return world;
 }
@@ -68,21 +76,29 @@ export const callsOf = ({ github, model }: World) => [
 ];
 
 /** Plans with no fault. Until its call is due, a case would do just the same. */
-async function planUndisturbed() {
-  const world = await openSweptWorld();
+async function planUndisturbed(onIssue: boolean) {
+  const world = await openSweptWorld(onIssue);
   const { summary } = await world.plan([]);
   expect(suggestion(summary)).toBe('approve');
   return { calls: callsOf(world), restore: saveWorld(world) };
 }
 
-export function sweep(fault: Fault & { status: number }) {
-  const cases = Object.entries(CALLS).flatMap(([name, count]) =>
+function expectOnePull({ github, origin }: World, run: RunResult, mayLackPull: boolean) {
+  const branch = origin.git('for-each-ref', '--format=%(refname:short)', 'refs/heads/plangate/');
+  expect(origin.git('rev-parse', branch, `${branch}^`)).toBe(`${run.outputs['commit-sha']}\n${origin.base}`);
+  expect(origin.read('CHANGELOG.md', branch)).toBe('First entry\n');
+  expect(github.openedPulls.map(({ head }) => head)).toEqual(mayLackPull ? [] : [branch]);
+  expect(run.summary).toContain(mayLackPull ? `/compare/main...${branch}` : '/pull/13');
+}
+
+export function sweep(fault: Fault & { status: number }, { onIssue = false } = {}) {
+  const cases = Object.entries(onIssue ? ISSUE_CALLS : CALLS).flatMap(([name, count]) =>
     Array.from({ length: count }, (_, index) => [name, index + 1] as const),
   );
   let planning: Awaited<ReturnType<typeof planUndisturbed>> | undefined;
   test.each(cases)('%s, call %i', async (name, occurrence) => {
-    planning ??= await planUndisturbed();
-    const world = await openSweptWorld();
+    planning ??= await planUndisturbed(onIssue);
+    const world = await openSweptWorld(onIssue);
     const callsInPlanning = planning.calls.filter((called) => called === name).length;
     const isAfterPlanning = occurrence > callsInPlanning;
     if (isAfterPlanning) planning.restore(world);
@@ -93,8 +109,12 @@ export function sweep(fault: Fault & { status: number }) {
 
     const run = await followAdvice(world, isAfterPlanning ? 'approve' : undefined);
     expect(seen).toBeGreaterThanOrEqual(occurrence);
-    world.expectChangelogPushed(run);
-    expect(world.origin.git('rev-parse', 'topic^')).toBe(world.firstHead);
+    if (onIssue) {
+      expectOnePull(world, run, !fault.after && name.endsWith(' /pulls'));
+    } else {
+      world.expectChangelogPushed(run);
+      expect(world.origin.git('rev-parse', 'topic^')).toBe(world.firstHead);
+    }
     world.expectTotalBilled(run);
     expect(world.model.requests.filter(({ raw }) => !raw.includes('approved_plan')).length).toBeLessThanOrEqual(
       name === 'model' ? 2 : 1,

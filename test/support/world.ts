@@ -178,6 +178,12 @@ export class World {
   }
 }
 
+/** For `openWorld`: the number is that of a stranger's issue. */
+export const ON_AN_ISSUE = {
+  inputs: { 'plan-issues': true },
+  pull: { isIssue: true, author: 'stranger', title: 'No changelog', body: 'Please add a changelog.' },
+};
+
 /** Node 22 and later keep the compiled bundle here, which saves a tenth of a cycle's processor time. */
 const COMPILE_CACHE = { env: { NODE_COMPILE_CACHE: path.join(PROJECT, 'node_modules/.cache/compiled') } };
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { bestEffort } from '../../core/log.js';
 import { decide, isPrompted, whyOutsider } from '../../gate/decide.js';
 import { type Facts, isReply, type Order, type Reply, type Request } from '../../gate/facts.js';
+import { forOrder } from '../../gate/issue.js';
 import type { OperationRef } from '../../gate/ledger/ledger.js';
 import { entryAt, type Thread } from '../../gate/ledger/thread.js';
 import type { Person } from '../../gate/people.js';
@@ -55,7 +56,7 @@ export async function admit(
         pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS);
       } else if (claim === undefined) {
         if (decision.act !== 'reject' && decision.act !== 'record-approval') {
-          machine.fetchAhead(facts.pull);
+          machine.fetchAhead(forOrder(decision, facts));
         }
         claim = (await comments.post(claimComment(commentContext), { job: ref, role: 'claim', events: [] })).id;
       } else {

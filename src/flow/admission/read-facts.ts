@@ -3,6 +3,7 @@ import { approvalsSoFar } from '../../gate/approval.js';
 import { requestsAfter } from '../../gate/commands/requests.js';
 import { decide, whyOutsider } from '../../gate/decide.js';
 import type { Facts, Request } from '../../gate/facts.js';
+import { forPlan } from '../../gate/issue.js';
 import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
 import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
 import { integrityOf, isUntouched, type Thread } from '../../gate/ledger/thread.js';
@@ -62,7 +63,7 @@ export async function readFacts(
     : await clearDeadRuns(config, services, seen, turn.ref);
 
   const facts: Facts = {
-    pull,
+    pull: forPlan(pull, thread.ledger.plan),
     person,
     ledger: thread.ledger,
     handled: isHandled(thread, request.trigger, living, turn.place),

@@ -17,8 +17,13 @@ import { Machine } from '../services/machine.js';
 type Config = Pick<StepConfig, 'inputs' | 'pullNumber' | 'commentContext'>;
 
 /** Where `plan-directory` puts the approved plan. */
-function planFile({ inputs: { planDirectory }, pullNumber }: Config, { id }: PlanState): string | undefined {
-  return planDirectory === undefined ? undefined : posix.join(planDirectory, `pr-${pullNumber}-${id}.md`);
+function planFile(
+  { inputs: { planDirectory }, pullNumber }: Config,
+  { id, issueBranch }: PlanState,
+): string | undefined {
+  return planDirectory === undefined
+    ? undefined
+    : posix.join(planDirectory, `${issueBranch ? 'issue' : 'pr'}-${pullNumber}-${id}.md`);
 }
 
 /** What Claude changed between two commits or trees, against what the plan said that it would. */

@@ -12,6 +12,7 @@ import { saveArchive } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { filesBetween } from './commit.js';
+import { openPull } from './open-pull.js';
 
 const SUMMARY_DIFF_CHARS = 700_000;
 
@@ -73,10 +74,11 @@ export async function finishPushed(
   const { head, expectedHead } = planOf(operation.ledger);
   if (pause) await saveArchive(services, operation);
   else operation.change((ledger) => withPlan(ledger, { stage: 'done' }));
+  const files = await filesOfPlan(config, operation, downloads, expectedHead);
+  await openPull(config, services, operation, files);
   const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
   if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(NO_CI_NOTE);
 
-  const files = await filesOfPlan(config, operation, downloads, expectedHead);
   const done: Outcome =
     head === expectedHead
       ? { status: 'no-changes', reason: 'nothing-changed' }

@@ -1,4 +1,5 @@
 import { Failure } from '../../core/failure.js';
+import { forPlan, pushedBranch } from '../../gate/issue.js';
 import type { PlanState, Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { PushResult } from '../../git/remote/push.js';
@@ -84,10 +85,11 @@ export async function push(
   work: Work,
 ): Promise<void> {
   const { commit } = work;
-  const now = await pull.read();
+  const now = forPlan(await pull.read(), plan);
+  const subject = now.issue ? 'issue' : 'pull request';
   if (now.head === commit) return;
   if (!now.open) {
-    throw new Failure('push-failed', 'The pull request was closed while Claude was at work. Reopen it first.');
+    throw new Failure('push-failed', `The ${subject} was closed while Claude was at work. Reopen it first.`);
   }
   const lfsProblem = await repository.pushLfs(from, commit);
   if (lfsProblem !== undefined) {
@@ -98,7 +100,12 @@ export async function push(
     throw await branchMoved(repository, pull.number, work, 'The pull request got another base branch');
 
   cancellation.throwIfAborted();
-  const result = await repository.push(commit, now.branch, plan.expectedHead);
+  const isNewBranch = plan.issueBranch !== undefined && !pushedBranch(plan);
+  const result = await repository.push(
+    commit,
+    plan.issueBranch?.name ?? now.branch,
+    isNewBranch ? undefined : plan.expectedHead,
+  );
   if (result.pushed) return;
   throw result.cause === 'moved'
     ? await branchMoved(repository, pull.number, work, 'The branch moved')

@@ -126,7 +126,7 @@ export async function endOperation(
   } catch (error) {
     await saveArchive(services, operation);
     const failure = asFailure(error);
-    const unreported = `The result could not be posted on the pull request. ${failure.message}`;
+    const unreported = `The result could not be posted on the ${config.commentContext.subject}. ${failure.message}`;
     services.log.warning(unreported);
     const stands = ['executed', 'no-changes', 'failed'].includes(outcome.status);
     if (stands) return { ...result, text: `${text}\n\n${unreported}` };

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '../../action/credentials.js';
 import { type Inputs, parseInputs, readInput } from '../../action/inputs.js';
 import type { Runner } from '../../action/runner.js';
-import type { Trigger } from '../../action/trigger.js';
+import type { IssueEvent, Trigger } from '../../action/trigger.js';
 import { Failure } from '../../core/failure.js';
 import type { Log } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
@@ -21,7 +21,9 @@ export interface StepConfig {
   token: string;
   credentials: Credentials;
   keys: Keys;
+  /** The number of the pull request or the issue. */
   pullNumber: number;
+  issue?: IssueEvent;
   commentContext: CommentContext;
   /** Where the repository is: the runner's workspace, or `checkout-path` in it. */
   workspace: string;
@@ -34,10 +36,17 @@ export interface StepConfig {
 export function commentContextOf(
   runner: Runner,
   words: Pick<Inputs, 'commandPrefix' | 'approveLabel'>,
-  pullNumber: number,
+  { pullNumber, issue }: Trigger,
 ): CommentContext {
   const repositoryUrl = `${runner.serverUrl}/${runner.owner}/${runner.repo}`;
-  return { prefix: words.commandPrefix, label: words.approveLabel, repositoryUrl, pullNumber, runId: runner.runId };
+  return {
+    prefix: words.commandPrefix,
+    label: words.approveLabel,
+    repositoryUrl,
+    pullNumber,
+    subject: issue ? 'issue' : 'pull request',
+    runId: runner.runId,
+  };
 }
 
 function resolveCheckoutPath(root: string, given = ''): string {
@@ -51,12 +60,8 @@ function resolveCheckoutPath(root: string, given = ''): string {
 }
 
 /** Checks every input. A result in place of a configuration is a run that GitHub has left without the means to act. */
-export function readConfig(
-  runner: Runner,
-  { restricted, pullNumber }: Trigger,
-  directory: string,
-  log: Log,
-): StepConfig | Result {
+export function readConfig(runner: Runner, trigger: Trigger, directory: string, log: Log): StepConfig | Result {
+  const { restricted, pullNumber, issue } = trigger;
   const inputs = parseInputs(readInput);
   if (restricted === 'fork') return { outcome: { status: 'refused', reason: 'fork' }, text: FORK_RUN };
   const credentials = findCredentials(inputs, runner.env);
@@ -79,7 +84,8 @@ export function readConfig(
     credentials: { claude, stateSecret },
     keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
     pullNumber,
-    commentContext: commentContextOf(runner, inputs, pullNumber),
+    issue,
+    commentContext: commentContextOf(runner, inputs, trigger),
     workspace: resolveCheckoutPath(runner.workspace, inputs.checkoutPath),
     directory,
     stepId: randomBytes(5).toString('hex'),

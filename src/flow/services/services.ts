@@ -4,6 +4,7 @@ import type { Log } from '../../core/log.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
 import { Client } from '../../github/client.js';
 import { Comments } from '../../github/comments.js';
+import { Issue } from '../../github/issue.js';
 import { Pull } from '../../github/pull.js';
 import { Journal } from '../../state/journal.js';
 import { Secrets } from '../../text/secrets.js';
@@ -38,12 +39,12 @@ export function createServices(
   config: StepConfig,
   basics: Pick<Services, 'log' | 'secrets' | 'cancellation'>,
 ): Services {
-  const { runner, token, pullNumber, keys, directory } = config;
+  const { runner, token, pullNumber, issue, keys, directory } = config;
   const github = new Client({ ...runner, token, log: basics.log });
   return {
     ...basics,
     github,
-    pull: new Pull(github, pullNumber),
+    pull: issue ? new Issue(github, pullNumber, issue) : new Pull(github, pullNumber),
     comments: new CommentStore(new Comments(github, pullNumber), keys, basics.secrets),
     archives: new ArchiveStore(config, github, basics.log),
     machine: new Machine(config, basics),

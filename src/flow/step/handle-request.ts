@@ -2,6 +2,7 @@ import { LIMITS } from '../../core/limits.js';
 import { bestEffort } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
 import type { Request } from '../../gate/facts.js';
+import { forOrder } from '../../gate/issue.js';
 import type { OperationRef } from '../../gate/ledger/ledger.js';
 import type { User } from '../../gate/people.js';
 import { clip } from '../../text/escape.js';
@@ -73,7 +74,8 @@ export async function handleRequest(config: StepConfig, services: Services, give
       author,
     };
     operation = new Operation(state, config.workspace, services);
-    return await dispatch(config, services, operation, { order: admission.order, request, pull: facts.pull, thread });
+    const { order } = admission;
+    return await dispatch(config, services, operation, { order, request, pull: forOrder(order, facts), thread });
   } catch (error) {
     // Once there is a session there may be paid work, which the post step saves from the journal.
     if (operation?.state.session) throw error;

@@ -6,13 +6,13 @@ import { emptyReport, type Report } from '../../core/report.js';
 import { planText, timeline } from '../../gate/ledger/thread.js';
 import { jobSummary, type SummaryView } from '../../render/job-summary.js';
 import { totalCost } from '../../render/parts/cost.js';
-import { commentUrl, plainText } from '../../render/parts/format.js';
+import { commentUrl, plainText, pullUrl } from '../../render/parts/format.js';
 import type { Secrets } from '../../text/secrets.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 
 function gather(
-  { commentContext, pullNumber, inputs }: StepConfig,
+  { commentContext, pullNumber, issue, inputs }: StepConfig,
   { comments, totals }: Pick<Services, 'comments' | 'totals'>,
   { outcome }: Result,
 ): Pick<SummaryView, 'report' | 'spend' | 'own'> & { plan?: string } {
@@ -21,9 +21,12 @@ function gather(
   const plan = ledger?.plan;
   const events = [...totals.eventsByOperation.values()].flat();
   const own = totalCost(events);
+  const pullRequest = issue ? plan?.issueBranch?.pullNumber : pullNumber;
   const report: Report = {
     ...emptyReport(outcome),
-    pullRequest: pullNumber,
+    pullRequest: pullRequest ?? null,
+    pullRequestUrl: pullRequest === undefined ? null : pullUrl(commentContext, pullRequest),
+    issue: issue ? pullNumber : null,
     plan: plan
       ? {
           id: plan.id,

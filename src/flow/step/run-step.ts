@@ -27,7 +27,7 @@ async function runMainStep(config: StepConfig, services: Services, trigger: Trig
   if (!request) {
     return {
       outcome: { status: 'ignored', reason: 'not-a-command' },
-      text: 'The approval label is not on the pull request.',
+      text: `The approval label is not on the ${config.commentContext.subject}.`,
     };
   }
   const result = await handleRequest(config, services, request);

@@ -41,7 +41,7 @@ export async function reportStartupError(
   const name = request === 'label' ? 'approve' : request?.source.kind === 'comment' ? request.command.name : undefined;
   const retry =
     name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name === 'hint' ? undefined : name;
-  const commentContext = event && commentContextOf(event.runner, event.routing, event.trigger.pullNumber);
+  const commentContext = event && commentContextOf(event.runner, event.routing, event.trigger);
   const text = secrets.redact(notStartedComment(commentContext, { message: failure.message, detail }, retry));
   if (event && failure.reason !== 'cancelled') await bestEffort(log, postNotice(event, text, log));
   return { outcome: { status: 'failed', reason: failure.reason }, text, message: failure.message };

@@ -43,10 +43,11 @@ class Poller {
 
   /** A result if the wait is over. While nothing happens, this is two conditional requests, which are free. */
   async poll(): Promise<Result | undefined> {
-    const { inputs } = this.config;
+    const { inputs, commentContext } = this.config;
     const { comments, pull } = this.services;
     const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
-    if (!open) return { outcome: { status: 'refused', reason: 'pr-closed' }, text: 'The pull request was closed.' };
+    if (!open)
+      return { outcome: { status: 'refused', reason: 'pr-closed' }, text: `The ${commentContext.subject} was closed.` };
     const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
     const fingerprint = JSON.stringify(recent.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
     if (fingerprint === this.#fingerprint && !hasLabel) return undefined;

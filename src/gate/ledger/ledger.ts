@@ -50,6 +50,8 @@ const planSchema = z.object({
   expectedHead: z.string(),
   /** The newest commit of the base branch that those pushes have merged. */
   merged: z.optional(z.string()),
+  /** For a plan on an issue. `start` is the commit of the default branch that it grows from. */
+  issueBranch: z.optional(z.object({ name: z.string(), start: z.string(), pullNumber: z.optional(z.number()) })),
   textHash: z.string(),
   /** Absent if the text is Claude's own, as it was in version 1. */
   writtenByPlangate: z.optional(z.boolean()),

@@ -2,6 +2,7 @@ import { roundUsd } from '../../core/cost.js';
 import { planId, sha256 } from '../../core/digest.js';
 import { LIMITS } from '../../core/limits.js';
 import type { PullRequest } from '../facts.js';
+import { branchFor } from '../issue.js';
 import {
   type Approval,
   type Draft,
@@ -79,17 +80,19 @@ function revisionsSoFar(ledger: Ledger): number {
 export function planPosted(
   ledger: Ledger,
   posted: { text: string; valid: boolean; flagged: boolean; commentIds: number[]; since: Moment; sessionId: string },
-  pull: Pick<PullRequest, 'head' | 'base'>,
+  pull: PullRequest,
 ): Ledger {
   const { askedAt, taskHash, authors, saved } = draftOf(ledger);
   const { text, valid, ...given } = posted;
+  const id = nextPlanId(ledger, text, pull);
   const plan: PlanState = {
     ...given,
-    id: nextPlanId(ledger, text, pull),
+    id,
     stage: valid ? 'open' : 'needs-input',
     head: pull.head,
     base: pull.base,
     expectedHead: pull.head,
+    issueBranch: branchFor(pull, id, ledger.plan),
     textHash: sha256(text),
     writtenByPlangate: true,
     askedAt,

@@ -87,7 +87,7 @@ export async function fetchRevisions(
     const fault = await remote.fetch(refspecs, { depth }, signal);
     if (fault) throw explain(fault);
     let found = await readRevisions(git, head);
-    if (!found.isSure && depth === DEPTHS[0] && headBranch !== undefined) {
+    if (!found.isSure && depth === DEPTHS[0] && headBranch !== undefined && headBranch !== baseBranch) {
       // If this fails, the next depth does its work.
       await remote.fetch([baseRefspec], { notIn: `refs/heads/${branchName(headBranch)}` }, signal);
       await joinHistories(git);

@@ -12,6 +12,8 @@ export interface CommentContext {
   label: string;
   repositoryUrl: string;
   pullNumber: number;
+  /** What has that number. */
+  subject: 'pull request' | 'issue';
   runId: number;
 }
 
@@ -23,9 +25,14 @@ export function runLink(context: CommentContext, text = 'Run log', runId = conte
   return `[${text}](${context.repositoryUrl}/actions/runs/${runId})`;
 }
 
+export function pullUrl({ repositoryUrl }: CommentContext, number: number): string {
+  return `${repositoryUrl}/pull/${number}`;
+}
+
 export function commentUrl(context: CommentContext, commentId: number | undefined): string {
-  const pullUrl = `${context.repositoryUrl}/pull/${context.pullNumber}`;
-  return commentId === undefined ? pullUrl : `${pullUrl}#issuecomment-${commentId}`;
+  const { repositoryUrl, subject, pullNumber } = context;
+  const page = subject === 'issue' ? `${repositoryUrl}/issues/${pullNumber}` : pullUrl(context, pullNumber);
+  return commentId === undefined ? page : `${page}#issuecomment-${commentId}`;
 }
 
 export function planLink(context: CommentContext, plan: { id: string; commentIds: number[] }): string {

@@ -26,7 +26,7 @@ function afterPlan(context: CommentContext, plan: PlanState | undefined, require
     case 'needs-input':
       return `Answer with ${command(context, 'revise <your answer>')}.`;
     case 'executing':
-      return 'The result will be posted on this pull request.';
+      return `The result will be posted on this ${context.subject}.`;
     case 'paused':
       return blockedSteps(plan.stepStates).length > 0
         ? `Comment ${command(context, 'continue <your answer>')} to take up what is blocked.\n${command(context, 'revise <feedback>')} changes the plan, and ${reject} ends it here.`

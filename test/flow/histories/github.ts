@@ -3,7 +3,7 @@ import { timestamp } from '../../../src/core/events.js';
 export const LABEL = 'claude:approve';
 export const userOf = (login) => ({ login, isBot: login.endsWith('[bot]') });
 
-/** One pull request, in memory. Its fields are replaced and never changed in place, so a snapshot is a shallow copy. */
+/** One pull request or issue, in memory. Its fields are replaced and never changed in place, so a snapshot is a shallow copy. */
 export class GitHub {
   now = Date.UTC(2026, 0, 1);
   /** Comments and label events share it, so ids give the true order of both. */
@@ -16,6 +16,7 @@ export class GitHub {
   written = new Map();
   runs = new Map();
   archives = [];
+  openedPulls = [];
   commits = new Map();
   #time = { now: 0, text: '' };
 
@@ -57,6 +58,22 @@ export class GitHub {
 
   changePull(change) {
     this.pull = { ...this.pull, ...change };
+  }
+
+  /** On an issue, the head is the default branch's. */
+  makeIssue() {
+    this.changePull({ branch: 'main', issue: { number: 1, defaultHead: this.pull.head, heads: {} } });
+  }
+
+  headOf(branch) {
+    return branch === this.pull.branch ? this.pull.head : this.pull.issue?.heads[branch];
+  }
+
+  /** With no commit, a branch of an issue is deleted. */
+  moveBranch(branch, head) {
+    const { issue } = this.pull;
+    if (branch === this.pull.branch) this.changePull({ head, issue: issue && { ...issue, defaultHead: head } });
+    else this.changePull({ issue: { ...issue, heads: { ...issue.heads, [branch]: head } } });
   }
 
   readPull() {

@@ -23,7 +23,7 @@ export class History {
   /** `reach` is told of each situation that comes up. */
   constructor(
     seed,
-    { realSeal },
+    { realSeal, isIssue = false },
     private reach,
   ) {
     this.dice = new Dice(seed);
@@ -35,7 +35,8 @@ export class History {
       this.lastStatus = status ?? this.lastStatus;
       reach(situation);
     });
-    if (this.dice.percent(1)) this.github.changePull({ fromFork: true });
+    if (isIssue) this.github.makeIssue();
+    else if (this.dice.percent(1)) this.github.changePull({ fromFork: true });
     this.newKey();
   }
 

@@ -63,11 +63,11 @@ export class Machine {
 
   #push(commit, branch, expected) {
     const { github, oracle, dice } = this.run;
-    if (branch !== github.pull.branch) return { pushed: true };
-    if (github.pull.head !== expected) return { pushed: false, cause: 'moved' };
+    if (/^plangate\/(?!issue)/.test(branch)) return { pushed: true };
+    if (github.headOf(branch) !== expected) return { pushed: false, cause: 'moved' };
     if (dice.percent(10)) return { pushed: false, cause: 'token' };
-    oracle.pushed(this.run, github.commits.get(commit));
-    github.changePull({ head: commit });
+    oracle.pushed(this.run, github.commits.get(commit), branch);
+    github.moveBranch(branch, commit);
     return dice.percent(5) ? { pushed: false, cause: 'other' } : { pushed: true };
   }
 

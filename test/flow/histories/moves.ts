@@ -65,6 +65,7 @@ export const MOVES = {
     return `${login} adds the label, #${github.lastId}`;
   },
   prompt(history) {
+    if (history.github.pull.issue) return undefined;
     const login = history.dice.weighted(PEOPLE);
     const trigger = `run:${++history.github.lastId}`;
     history.oracle.commands.set(trigger, { name: 'plan', prompted: true, login });
@@ -115,11 +116,14 @@ export const MOVES = {
     return bodies && `${login} copies #${id} as #${github.add(login, dice.pick(bodies)).id}`;
   },
 
-  push({ github }) {
-    github.changePull({ head: `c${++github.lastId}` });
-    return 'someone pushes';
+  push({ github, dice }) {
+    const branch = dice.pick([github.pull.branch, ...Object.keys(github.pull.issue?.heads ?? {})]);
+    const isDeleted = branch !== github.pull.branch && dice.percent(30);
+    github.moveBranch(branch, isDeleted ? undefined : `c${++github.lastId}`);
+    return `someone ${isDeleted ? 'deletes' : 'pushes to'} ${branch}`;
   },
   changeBase({ github }) {
+    if (github.pull.issue) return undefined;
     github.changePull({ base: github.pull.base === 'main' ? 'release' : 'main' });
     return `the base becomes ${github.pull.base}`;
   },
@@ -155,6 +159,7 @@ const MISCHIEF = {
 /** People mostly do what makes sense after the last thing that they were told, or few histories would get far. */
 export function someMove({ dice, lastStatus, github }) {
   if (!github.pull.open && dice.percent(40)) return 'closeOrReopen';
+  if (github.pull.issue && dice.percent(15)) return 'push';
   if (lastStatus !== undefined && dice.percent(28)) return dice.weighted(MISCHIEF);
   const anything = { plan: 2, prompt: 1, revise: 2, approve: 4, label: 2, reject: 2, continue: 3, status: 1 };
   const sensible = {

@@ -126,7 +126,15 @@ export class Oracle {
 
   proposed(run, proposal, head) {
     this.proposals++;
-    this.#about(run).proposal = this.#lastProposal = { ...proposal, head, authors: this.#authors };
+    const about = this.#about(run);
+    const seen = about.moments.flatMap(({ pull }) => Object.entries(pull.issue?.heads ?? {}));
+    const [branch] = seen.find(([, commit]) => commit === head) ?? [];
+    if (this.github.pull.issue) {
+      const { name } = this.commands.get(run.request.trigger);
+      const isOnDefault = about.moments.some(({ pull }) => pull.head === head);
+      this.#check(isOnDefault || (name !== 'plan' && branch === this.plan.branch), 'a plan was made on another commit');
+    }
+    about.proposal = this.#lastProposal = { ...proposal, head, branch, authors: this.#authors };
   }
 
   #checkNothingLost(plan, present) {
@@ -178,7 +186,7 @@ export class Oracle {
     if (!this.#shown.has(sha)) this.#shown.set(sha, this.github.lastId);
   }
 
-  pushed(run, { sha, parent, edits }) {
+  pushed(run, { sha, parent, edits }, branch) {
     const about = this.#about(run);
     const { plan } = about;
     const { holdChanges, stepByStep } = this.setting.inputs;
@@ -200,10 +208,27 @@ export class Oracle {
       this.#check(this.#released.has(sha), 'changes that had to be held were pushed without a release');
       this.reach('held changes are pushed');
     }
+    if (this.github.pull.issue) {
+      const isNew = branch.startsWith('plangate/') && this.github.headOf(branch) === undefined;
+      this.#check(plan.branch ? branch === plan.branch : isNew, "work on an issue was pushed to another's branch");
+      if (!plan.branch && this.github.pull.head !== parent) this.reach('a plan outlives a move of the default branch');
+      if (plan.branch) this.reach("a second push to an issue's branch");
+      plan.branch = branch;
+    }
     for (const edit of edits) edit.pushed = true;
     // A run that dies may take its word on a step with it, so only a living one's counts.
     about.settled = [...(about.settled ?? []), ...edits.flatMap(({ settles = [] }) => settles)];
     plan.head = sha;
+  }
+
+  #hasPull(branch) {
+    return this.github.openedPulls.some(({ head }) => head === branch);
+  }
+
+  pullOpened(run, branch) {
+    this.#check(branch === this.#about(run).plan.branch, 'a pull request was opened for another branch');
+    this.#check(!this.#hasPull(branch), 'a second pull request was opened');
+    this.reach('a pull request is opened');
   }
 
   ended(run, { outcome: { status, reason }, text }) {
@@ -224,6 +249,8 @@ export class Oracle {
         'the ticks are not what Claude reported',
       );
     }
+    if (status === 'executed' && about.plan.branch)
+      this.#check(this.#hasPull(about.plan.branch), 'no pull request was opened');
     if (status === 'rejected') about.planAtLastWord.closed = true;
   }
 }

@@ -13,6 +13,12 @@ function mayApprove(login, moment, { listed }) {
 }
 
 /** The people with a good approval of the plan that is later than `after`. */
+/** On an issue, only the plan's own branch can move under it. */
+function headFor({ head, issue }, plan) {
+  if (!issue) return head;
+  return plan.branch ? issue.heads[plan.branch] : plan.head;
+}
+
 export function approvers(scene, after) {
   const { plan, moments, inputs, oracle } = scene;
   const counts = (command) =>
@@ -41,7 +47,7 @@ function conditionsToExecute(scene, sometime) {
     'the command came before the question': command.id > plan.askedAfter,
     'the person is no approver': sometime((moment) => mayApprove(command.login, moment, scene)),
     'the plan was edited or deleted': sometime(({ comments }) => comments.some(showsPlan)),
-    'the head has moved': sometime(({ pull }) => pull.head === plan.head),
+    'the head has moved': sometime(({ pull }) => headFor(pull, plan) === plan.head),
     'the base has changed': sometime(({ pull }) => plan.bases.includes(pull.base)),
     'a writer has said no': ![...oracle.commands.values()].some(isUnansweredNo),
   };

@@ -117,9 +117,19 @@ export class Run {
       const { state, attempt } = github.runs.get(run_id);
       return { data: { status: state === 'running' ? 'in_progress' : 'completed', run_attempt: attempt } };
     });
+    const pulls = {
+      list: calling(({ head }) => ({ data: github.openedPulls.filter((pull) => head.endsWith(`:${pull.head}`)) })),
+      create: calling(({ head, body }) => {
+        this.oracle.pullOpened(this, head);
+        github.openedPulls.push({ number: github.openedPulls.length + 2, state: 'open', head, body });
+        return { data: github.openedPulls.at(-1) };
+      }),
+      update: async () => undefined,
+    };
     const client = {
+      repository: {},
       now: () => github.now,
-      octokit: { repos: { getCollaboratorPermissionLevel }, actions: { getWorkflowRun } },
+      octokit: { repos: { getCollaboratorPermissionLevel }, actions: { getWorkflowRun }, pulls },
       call: async ({ needs, on }, attempt) => (needs === 'actions: read' && !setting.seesRuns ? on[403]() : attempt()),
     };
     const secrets = new Secrets();
@@ -129,7 +139,7 @@ export class Run {
       runner: { runId, runAttempt },
       pullNumber: 1,
       stepId: `${runId}.${runAttempt}.`,
-      commentContext: { ...CONTEXT, runId },
+      commentContext: { ...CONTEXT, runId, subject: github.pull.issue ? 'issue' : 'pull request' },
     };
     const services = {
       ...{ pull, secrets, machine, github: client, archives: machine, log: LOG, cancellation: this.cancellation },

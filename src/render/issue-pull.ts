@@ -1,0 +1,62 @@
+import type { Failure } from '../core/failure.js';
+import type { PlanState } from '../gate/ledger/ledger.js';
+import { blocks, clip, code } from '../text/escape.js';
+import { type CommentContext, folded, planLink, pullUrl } from './parts/format.js';
+
+// The pull request that is opened for an issue, and what the issue is told of it.
+
+const START = '<!-- plangate-description -->';
+const END = '<!-- /plangate-description -->';
+const TITLE_CHARS = 200;
+const PLAN_CHARS = 30_000;
+/** With the plan, this leaves a tenth of GitHub's limit for what people add. */
+export const RESULT_CHARS = 28_000;
+
+/** In a description, these words close the issue that follows them when the pull request is merged. */
+const CLOSING_WORDS =
+  /\b((?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)[:*_]*\s+)(?=[*_[<]*(?:[\w./-]*#\d|GH-\d|https?:\S+\/issues\/\d))/gi;
+
+export function pullTitle({ pullNumber }: CommentContext, planTitle: string): string {
+  return clip(planTitle, TITLE_CHARS) || `Resolve issue ${pullNumber}`;
+}
+
+export function pullDescription(context: CommentContext, plan: PlanState, planText: string, result: string): string {
+  const shown = blocks(
+    `Plangate made this from plan ${planLink(context, plan)}. Commands for that plan go on the issue.`,
+    result,
+    planText.length <= PLAN_CHARS && folded('The approved plan', planText),
+  );
+  return blocks(START, `Closes #${context.pullNumber}`, shown.replace(CLOSING_WORDS, '$1issue '), END);
+}
+
+/** `current` with Plangate's part made new. What people wrote around it, or in its place, stays. */
+export function renewDescription(current: string, description: string): string {
+  const [start, end] = [current.indexOf(START), current.lastIndexOf(END)];
+  return start < 0 || end < start ? current : current.slice(0, start) + description + current.slice(end + END.length);
+}
+
+function compareLink({ repositoryUrl }: CommentContext, base: string, branch: string, text: string): string {
+  const inUrl = (name: string): string =>
+    encodeURIComponent(name).replaceAll('%2F', '/').replaceAll('(', '%28').replaceAll(')', '%29');
+  return `[${text}](${repositoryUrl}/compare/${inUrl(base)}...${inUrl(branch)}?expand=1)`;
+}
+
+/** Where the pushed work of a plan on an issue is. */
+export function whereItIs(
+  context: CommentContext,
+  base: string,
+  { name, pullNumber }: NonNullable<PlanState['issueBranch']>,
+): string {
+  return pullNumber === undefined
+    ? `The work is on the branch ${code(name)}: ${compareLink(context, base, name, 'compare it, and open a pull request')}.`
+    : `The work is in [pull request ${pullNumber}](${pullUrl(context, pullNumber)}), on the branch ${code(name)}.`;
+}
+
+export function notOpenedNote({ message, detail = '' }: Failure): string {
+  return detail.includes('not permitted to create')
+    ? 'GitHub Actions may not open pull requests here. To let it, turn on **Allow GitHub Actions to create and approve pull requests** under Settings → Actions → General.'
+    : `No pull request was opened. ${message}`;
+}
+
+export const CLOSED_PULL_NOTE =
+  "The branch's pull request is closed or merged, so the newest commits are in no open one.";
