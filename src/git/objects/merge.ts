@@ -6,7 +6,9 @@ import { type RawPath, splitRecords } from '../paths.js';
 import { readObjects, writeBlob } from './objects.js';
 import { type Difference, type Entry, isRegular, isSame, type Listing, Trees } from './trees.js';
 
-const MARKER = /^(?:[<>|]{7,}(?: .*)?|={7})\r?$/gm;
+const MARKER = /^[<>|]{7,}(?: .*)?\r?$/gm;
+/** This marker is also how a heading of seven letters is underlined. */
+const DIVIDER = /^={7}\r?$/gm;
 
 /** An edit of one version of a file, made to another. `undefined` on a conflict. */
 export async function mergeFile(
@@ -73,12 +75,13 @@ export async function mergeCommits(
   return { tree: await trees.edit(ours, edits), conflicted: clashes.map((clash) => clash.path) };
 }
 
-/** Those of `paths` that hold more conflict markers in `tree` than in any of its parents. */
+/** Those of `paths` that hold conflict markers in `tree` which its parents do not explain. */
 export async function findMarkers(
   git: Git,
   paths: readonly RawPath[],
   tree: Listing,
   parents: readonly Listing[],
+  conflicted: readonly RawPath[],
 ): Promise<RawPath[]> {
   const versions = [tree, ...parents];
   const ids = paths.flatMap((file) =>
@@ -88,10 +91,14 @@ export async function findMarkers(
       .map(({ id }) => id),
   );
   const blobs = await readObjects(git, ids);
-  const count = (version: Listing, file: RawPath): number =>
+  const count = (version: Listing, file: RawPath, pattern: RegExp): number =>
     blobs
       .get(version.get(file)?.id ?? '')
       ?.toString('latin1')
-      .match(MARKER)?.length ?? 0;
-  return paths.filter((file) => parents.every((parent) => count(tree, file) > count(parent, file)));
+      .match(pattern)?.length ?? 0;
+  return paths.filter((file) => {
+    const markers = Math.max(...parents.map((parent) => count(parent, file, MARKER)));
+    const dividers = parents.reduce((sum, parent) => sum + count(parent, file, DIVIDER), 0);
+    return count(tree, file, MARKER) > markers || (conflicted.includes(file) && count(tree, file, DIVIDER) > dividers);
+  });
 }

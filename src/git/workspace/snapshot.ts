@@ -120,6 +120,7 @@ export async function findUnresolved(
     [...new Set([...automatic.conflicted, ...changed])],
     await trees.list(tree),
     parents,
+    automatic.conflicted,
   );
   const untouched = (await listUnmerged(repository)).filter((path) => !changed.includes(path));
   return [...new Set([...marked, ...untouched])].map(fromRaw);

@@ -79,6 +79,13 @@ describe('a merge of the base branch', () => {
     expect(await unresolved()).toEqual([]);
   });
 
+  test('is not kept in conflict by the underlines of headings', async () => {
+    const [license, install] = ['License\n=======\n', 'Install\n=======\n'];
+    const { machine, snapshot, worktree, revisions } = await diverged({ 'a.txt': license }, { 'a.txt': install });
+    machine.sh(`git merge origin/main || printf '${license}${install}' | tee a.txt > new.rst; git add -A`);
+    expect(await worktree.findUnresolved(revisions.head, await snapshot())).toEqual([]);
+  });
+
   test('goes on, on another machine, from saved work', async () => {
     const { machine, snapshot, commit, repository, revisions } = await diverged();
     machine.sh('git merge origin/main || true');
