@@ -1,4 +1,4 @@
-import { readFilters } from '../filters.js';
+import { lfsBlob, lfsChanges, readFilters } from '../filters.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw } from '../paths.js';
@@ -113,12 +113,17 @@ export async function findUnresolved(
   if (merged === undefined) return [];
   const { git, trees } = repository;
   const automatic = await repository.automaticMerge(parent, merged);
-  const changed = (await trees.differences(automatic.tree, tree)).map(({ path }) => path);
+  const changes = await trees.differences(automatic.tree, tree);
+  const changed = changes.map(({ path }) => path);
+  // The markers in a pointer have been stored as the content of a new one.
+  const files = new Map(await trees.list(tree));
+  const inConflict = changes.filter(({ path }) => automatic.conflicted.includes(path));
+  for (const { path, oid } of await lfsChanges(git, inConflict)) files.set(path, await lfsBlob(git, oid));
   const parents = [await trees.list(parent), await trees.list(merged)];
   const marked = await findMarkers(
     git,
     [...new Set([...automatic.conflicted, ...changed])],
-    await trees.list(tree),
+    files,
     parents,
     automatic.conflicted,
   );

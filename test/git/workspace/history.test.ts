@@ -1,7 +1,12 @@
+import { createHash } from 'node:crypto';
 import { plannedPaths } from '../../../src/plan/scope.js';
 import { Machine, NOTHING, setUp } from '../fixture.js';
 
 const LINES = 'one\n\n\n\ntwo\n\n\n\nthree\n';
+
+const LFS = { '.gitattributes': '*.csv filter=lfs merge=lfs -text\n' };
+const pointerTo = (text: string) =>
+  `version https://git-lfs.github.com/spec/v1\noid sha256:${createHash('sha256').update(text).digest('hex')}\nsize ${text.length}\n`;
 
 describe('a merge of the base branch', () => {
   async function diverged(onBase = {}, onPull = {}) {
@@ -84,6 +89,18 @@ describe('a merge of the base branch', () => {
     const { machine, snapshot, worktree, revisions } = await diverged({ 'a.txt': license }, { 'a.txt': install });
     machine.sh(`git merge origin/main || printf '${license}${install}' | tee a.txt > new.rst; git add -A`);
     expect(await worktree.findUnresolved(revisions.head, await snapshot())).toEqual([]);
+  });
+
+  test('is unresolved while an LFS file has markers', async () => {
+    const { machine, snapshot, worktree, revisions } = await diverged(
+      { ...LFS, 'a.csv': pointerTo('main') },
+      { ...LFS, 'a.csv': pointerTo('pr') },
+    );
+    const unresolved = async () => worktree.findUnresolved(revisions.head, await snapshot());
+    machine.sh(RESOLVE);
+    expect(await unresolved()).toEqual(['a.csv']);
+    machine.sh('printf both > a.csv');
+    expect(await unresolved()).toEqual([]);
   });
 
   test('goes on, on another machine, from saved work', async () => {
