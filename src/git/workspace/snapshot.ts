@@ -1,16 +1,19 @@
 import { lfsBlob, lfsChanges, readFilters } from '../filters.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
-import { fromRaw } from '../paths.js';
+import { fromRaw, type RawPath } from '../paths.js';
 import { Repository } from '../repository.js';
 import { type Baseline, saveCreated } from './baseline.js';
 import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
 import { listUnmerged } from './history.js';
+import { isReadable } from './leftovers.js';
 import { type Conflict, liftOverlay } from './overlay-merge.js';
 import { submoduleHead } from './set-up.js';
 import { storeFiles } from './store.js';
 
 // Makes a tree of Claude's work, as it would be committed.
+
+const LARGEST_SEARCHED_BYTES = 8 * 1024 * 1024;
 
 export interface Snapshot {
   tree: string;
@@ -25,6 +28,7 @@ export interface Snapshot {
 /** `start` is what was checked out: the head, or saved work on top of it. */
 export interface SnapshotSource extends Comparison {
   start: string;
+  base: string;
   baseline: Baseline;
 }
 
@@ -104,13 +108,33 @@ export async function holdsBase(
   return incoming.length > 0 && incoming.every(({ path }) => changed.has(path));
 }
 
-/** The files of a merge that still have conflict markers, or that git has in conflict and Claude has not touched. */
+/** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */
+async function findMarkersWithoutMerge(
+  { repository, base }: SnapshotSource,
+  parent: string,
+  tree: string,
+): Promise<RawPath[]> {
+  const { git, trees, workspace } = repository;
+  const isMarked = (file: RawPath): boolean =>
+    (workspace.stat(file)?.size ?? 0) <= LARGEST_SEARCHED_BYTES &&
+    isReadable(workspace, file) &&
+    workspace.readText(file).includes('<<<<<<< ');
+  const marked = (await trees.differences(parent, tree)).map(({ path }) => path).filter(isMarked);
+  if (marked.length === 0) return [];
+  const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
+  const clashed = new Set([...(automatic?.conflicted ?? []), ...(await listUnmerged(repository))]);
+  const files = marked.filter((file) => clashed.has(file));
+  return findMarkers(git, files, await trees.list(tree), [await trees.list(parent)], []);
+}
+
+/** The files that still have conflict markers, or that git has in conflict and Claude has not touched. */
 export async function findUnresolved(
-  repository: Repository,
+  source: SnapshotSource,
   parent: string,
   { tree, merged }: Snapshot,
 ): Promise<string[]> {
-  if (merged === undefined) return [];
+  if (merged === undefined) return (await findMarkersWithoutMerge(source, parent, tree)).map(fromRaw);
+  const { repository } = source;
   const { git, trees } = repository;
   const automatic = await repository.automaticMerge(parent, merged);
   const changes = await trees.differences(automatic.tree, tree);

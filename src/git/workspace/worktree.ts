@@ -105,7 +105,7 @@ export class Worktree {
   }
 
   findUnresolved(parent: string, snapshot: Snapshot): Promise<string[]> {
-    return findUnresolved(this.repository, parent, snapshot);
+    return findUnresolved(this.source, parent, snapshot);
   }
 
   /** Every file that is not as it was checked out, but for caches and what git ignores. */

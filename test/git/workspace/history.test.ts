@@ -169,3 +169,25 @@ describe('work that is not on top of the pull request', () => {
     });
   });
 });
+
+describe('conflict markers outside a merge', () => {
+  async function unresolvedAfter(script) {
+    const machine = setUp({ 'a.txt': 'a\n' }, { 'a.txt': 'pr\n', 'b.txt': 'b\n' });
+    machine.origin.push({ 'a.txt': 'main\n' }, { branch: 'main' });
+    const { worktree, revisions, snapshot } = await machine.checkOut({ mayMerge: true });
+    machine.sh(script);
+    const stray = await worktree.findStrayWork(revisions.head);
+    if (stray) await worktree.gather(revisions.head, NOTHING, stray);
+    return worktree.findUnresolved(revisions.head, await snapshot(plannedPaths(['*.txt'])));
+  }
+
+  test.each([
+    ['git rebase origin/main || true', ['a.txt']],
+    ['git merge --squash origin/main || git commit -qam Squash', ['a.txt']],
+    ['git merge origin/main || git reset -q', ['a.txt']],
+    ['echo 1 > b.txt; git stash; echo 2 > b.txt; git commit -qam Two; git stash pop || git stash drop', ['b.txt']],
+    ["printf '<<<<<<< HEAD\\n=======\\n>>>>>>> main\\n' | tee b.txt > fixture.txt", []],
+  ])('after `%s` are in %j', async (script, files) => {
+    expect(await unresolvedAfter(script)).toEqual(files);
+  });
+});
