@@ -93,7 +93,9 @@ export async function holdsBase(
   plan: PlannedPaths,
   { parent, base, tree }: { parent: string; base: string; tree: string },
 ): Promise<boolean> {
-  const { trees } = repository;
+  const { trees, workspace } = repository;
+  // Every merge leaves this file, and copying from the base branch does not.
+  if (!workspace.stat('.git/ORIG_HEAD')) return false;
   const changes = await trees.differences(parent, tree);
   const unplanned = changes.filter(({ path }) => !plan.covers(fromRaw(path)));
   if (unplanned.length === 0) return false;

@@ -103,6 +103,12 @@ describe('a merge of the base branch', () => {
     expect(await unresolved()).toEqual([]);
   });
 
+  test("is none when Claude only copies the base's files", async () => {
+    const { machine, snapshot } = await diverged();
+    machine.sh('git checkout origin/main -- main.txt');
+    expect((await snapshot()).merged).toBeUndefined();
+  });
+
   test('goes on, on another machine, from saved work', async () => {
     const { machine, snapshot, commit, repository, revisions } = await diverged();
     machine.sh('git merge origin/main || true');
