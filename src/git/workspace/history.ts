@@ -2,7 +2,7 @@ import { Folder } from '../folder.js';
 import { Git } from '../git.js';
 import { readHead, readIds, readLog } from '../git-files.js';
 import { replay } from '../objects/merge.js';
-import { type Difference, EMPTY_TREE, Trees } from '../objects/trees.js';
+import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
 import { Repository } from '../repository.js';
 import { writeFiles } from './checkout.js';
@@ -65,6 +65,22 @@ export async function listUnmerged({ git, workspace }: Repository): Promise<RawP
   const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
   const { stdout } = await git.attempt(['ls-files', '-z', '--unmerged'], options);
   return [...new Set(splitRecords(stdout).map((record) => record.slice(record.indexOf('\t') + 1)))];
+}
+
+/** The submodules among these paths that Claude's index has at one commit. */
+export async function readPins(
+  { git, workspace }: Repository,
+  paths: readonly RawPath[],
+): Promise<Map<RawPath, Entry>> {
+  const pins = new Map<RawPath, Entry>();
+  if (paths.length === 0 || !workspace.stat('.git/index')?.isFile()) return pins;
+  const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
+  for (const record of splitRecords((await git.attempt(['ls-files', '-z', '--stage'], options)).stdout)) {
+    const [mode, id = '', stage] = record.split(/[ \t]/, 3);
+    const path = record.slice(record.indexOf('\t') + 1);
+    if (mode === SUBMODULE && stage === '0' && paths.includes(path)) pins.set(path, { mode, id });
+  }
+  return pins;
 }
 
 /** Where Claude last was on top of `parent`, with any commits of its own. */

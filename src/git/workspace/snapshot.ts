@@ -5,7 +5,7 @@ import { fromRaw, type RawPath } from '../paths.js';
 import { Repository } from '../repository.js';
 import { type Baseline, saveCreated } from './baseline.js';
 import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
-import { listUnmerged } from './history.js';
+import { listUnmerged, readPins } from './history.js';
 import { isReadable } from './leftovers.js';
 import { type Conflict, liftOverlay } from './overlay-merge.js';
 import { submoduleHead } from './set-up.js';
@@ -71,12 +71,14 @@ export async function takeSnapshot(
   const unseen = incoming.filter(
     ({ path, before, after }) => overlaid.has(path) || (after ?? before)?.mode === SUBMODULE,
   );
-  if (disk === start && unseen.length === 0) return { tree, leftOut, conflicts: [] };
+  const pins = await readPins(repository, automatic?.conflicted ?? []);
+  if (disk === start && unseen.length + pins.size === 0) return { tree, leftOut, conflicts: [] };
   const undecided = automatic?.conflicted.filter((path) => overlaid.has(path)) ?? [];
   const base = await trees.list(disk);
   const edits = new Map([
     ...unseen.map(({ path, after }) => [path, after] as const),
     ...undecided.map((path) => [path, base.get(path)] as const),
+    ...pins,
   ]);
   const target = edits.size > 0 ? await trees.edit(start, edits) : start;
   const lifted = await liftOverlay(repository, { start: target, disk, edited: tree, removed: baseline.removed });

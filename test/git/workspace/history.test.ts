@@ -109,6 +109,19 @@ describe('a merge of the base branch', () => {
     expect((await snapshot()).merged).toBeUndefined();
   });
 
+  test('has the commit that Claude chose for a submodule in conflict', async () => {
+    const machine = setUp();
+    const pin = (digit) => `git update-index --add --cacheinfo 160000,${digit.repeat(40)},sub`;
+    machine.sh(`git clone -q ${machine.url} ../author; cd ../author
+      ${pin('1')}; git commit -qm Pin; git push -q; git checkout -q feature
+      ${pin('2')}; git commit -qm Pin; git push -q`);
+    const { snapshot, worktree, revisions } = await machine.checkOut({ mayMerge: true });
+    machine.sh('git merge origin/main || true');
+    expect(await worktree.findUnresolved(revisions.head, await snapshot())).toEqual(['sub']);
+    machine.sh(pin('1'));
+    expect(machine.privateGit('ls-tree', (await snapshot()).tree, 'sub')).toContain('1'.repeat(40));
+  });
+
   test('goes on, on another machine, from saved work', async () => {
     const { machine, snapshot, commit, repository, revisions } = await diverged();
     machine.sh('git merge origin/main || true');
