@@ -58,13 +58,23 @@ export async function takeSnapshot(
   plan: PlannedPaths,
   merged: string | undefined,
 ): Promise<Omit<Snapshot, 'merged'>> {
-  const { repository, baseline, start, disk } = source;
+  const { repository, baseline, leftovers, start, disk } = source;
   const { trees } = repository;
   const automatic = merged === undefined ? undefined : await repository.automaticMerge(start, merged);
   const incoming = automatic ? await trees.differences(start, automatic.tree) : [];
   // What the merge wrote is part of it, wherever that is.
   const ofMerge = new Set(incoming.map(({ path }) => fromRaw(path)));
-  const { tree, leftOut } = await readDisk(source, { ...plan, names: (path) => ofMerge.has(path) || plan.names(path) });
+  const onDisk = await readDisk(source, { ...plan, names: (path) => ofMerge.has(path) || plan.names(path) });
+  // A file that the set-up has also changed gets the merge's change alone.
+  const shared = incoming.filter(
+    ({ path }) => leftovers.hasFile(path) && !plan.names(fromRaw(path)) && !automatic?.conflicted.includes(path),
+  );
+  const files = shared.length > 0 ? await trees.list(onDisk.tree) : undefined;
+  const mixed = new Map(
+    shared.filter(({ path, after }) => !isSame(files?.get(path), after)).map(({ path, after }) => [path, after]),
+  );
+  const tree = mixed.size > 0 ? await trees.edit(onDisk.tree, mixed) : onDisk.tree;
+  const leftOut = [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)];
 
   // The disk shows neither the merge of Claude's configuration nor that of a submodule.
   const overlaid = new Set([...baseline.replaced, ...baseline.removed]);

@@ -122,6 +122,18 @@ describe('a merge of the base branch', () => {
     expect(machine.privateGit('ls-tree', (await snapshot()).tree, 'sub')).toContain('1'.repeat(40));
   });
 
+  test.each([
+    'git stash; git merge origin/main; git stash pop',
+    'git stash; git merge origin/main; git checkout stash lock',
+  ])("has the base's change to a file and not the set-up's, after `%s`", async (script) => {
+    const machine = setUp({ lock: LINES });
+    machine.origin.push({ lock: LINES.replace('one', '1') }, { branch: 'main' });
+    const install = async () => void machine.sh('echo installed >> lock');
+    const { snapshot, repository } = await machine.checkOut({ mayMerge: true, setUp: install });
+    machine.sh(script);
+    expect(await repository.readFile((await snapshot()).tree, 'lock')).toBe(LINES.replace('one', '1'));
+  });
+
   test('goes on, on another machine, from saved work', async () => {
     const { machine, snapshot, commit, repository, revisions } = await diverged();
     machine.sh('git merge origin/main || true');
