@@ -27,6 +27,14 @@ export function readLog(workspace: Folder, ref: string): string[] {
   return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];
 }
 
+/** The commits that HEAD first came to by being moved there, and not by their being made. */
+export function readVisited(workspace: Folder): string[] {
+  const entries = workspace.readText('.git/logs/HEAD').matchAll(/^[0-9a-f]{40} ([0-9a-f]{40}) [^\t\n]*\t(.*)$/gm);
+  // Of equal keys, the last counts.
+  const first = new Map([...entries].toReversed().map(([, commit = '', how = '']) => [commit, how]));
+  return [...first].filter(([, how]) => /^(?:checkout|reset):|^[^:]*\(start\):/.test(how)).map(([commit]) => commit);
+}
+
 /** The git directory of a clone or a submodule in the workspace. Nothing if it is elsewhere, or there is none. */
 export function gitDirectoryOf(workspace: Folder, folder: RawPath): RawPath | undefined {
   if (workspace.stat(`${folder}/.git`)?.isDirectory()) return `${folder}/.git`;

@@ -1,6 +1,6 @@
 import { Folder } from '../folder.js';
 import { Git } from '../git.js';
-import { readHead, readIds, readLog } from '../git-files.js';
+import { readHead, readIds, readLog, readVisited } from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
@@ -111,7 +111,8 @@ export async function gatherStrayWork(
   if (elsewhere !== undefined) {
     const head = await lastOnBranch(reader, workspace, parent);
     // Claude's changes are those since the last commit that it did not make itself.
-    const [known] = (await reader.attempt(['merge-base', elsewhere, parent, base])).stdout.toString().split('\n');
+    const others = [parent, base, ...readVisited(workspace)];
+    const [known] = (await reader.attempt(['merge-base', elsewhere, ...others])).stdout.toString().split('\n');
     const since = known === undefined || known === '' ? elsewhere : known;
     const replayed = await replay(reader, await changes(since, onDisk), await trees.list(head));
     for (const { path, after } of replayed.clashes) replayed.edits.set(path, after);

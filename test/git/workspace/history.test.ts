@@ -192,6 +192,16 @@ describe('work that is not on top of the pull request', () => {
     expect(await gathered(script)).toEqual({ clashes: [], changes: { new: 'n' } });
   });
 
+  test.each(['true', 'git add new; git commit -qm Local'])(
+    'does not include the commits of a third branch, after `%s`',
+    async (then) => {
+      const release = `git clone -q $(git remote get-url origin) ../author; cd ../author; git checkout -qb release
+        echo r > release.txt; git add -A; git commit -qm Release; git push -q origin release; cd ../workspace`;
+      const script = `${release}; git fetch -q origin release; git checkout -q FETCH_HEAD; printf n > new; ${then}`;
+      expect(await gathered(script)).toEqual({ clashes: [], changes: { new: 'n' } });
+    },
+  );
+
   test('is merged with later edits, and a clash is reported', async () => {
     const stash = 'sed -i s/one/1/ a.txt; printf s > pr.txt; git stash -q';
     expect(await gathered(`${stash}; sed -i s/three/3/ a.txt; printf d > pr.txt`)).toEqual({
