@@ -17,6 +17,9 @@ export interface StrayWork {
   stashes: string[];
 }
 
+/** Where git keeps what `--autostash` has put aside until the merge or the rebase is over. */
+const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.git/rebase-apply/autostash'];
+
 function readerOf({ git, workspace }: Repository): Git {
   return git.alsoReading(`${workspace.root}/.git/objects`);
 }
@@ -26,8 +29,12 @@ export async function findStrayWork(
   parent: string,
   earlierStashes: readonly string[],
 ): Promise<StrayWork | undefined> {
-  const head = readHead(repository.workspace, '.git') ?? parent;
-  const stashes = readLog(repository.workspace, 'refs/stash').filter((id) => !earlierStashes.includes(id));
+  const { workspace } = repository;
+  const head = readHead(workspace, '.git') ?? parent;
+  const stashes = [
+    ...readLog(workspace, 'refs/stash').filter((id) => !earlierStashes.includes(id)),
+    ...AUTOSTASHES.flatMap((file) => readIds(workspace, file)),
+  ];
   // Any other exit code means that HEAD cannot be read, which says nothing about the files.
   const isElsewhere =
     head !== parent && (await readerOf(repository).attempt(['merge-base', '--is-ancestor', parent, head])).code === 1;
@@ -136,7 +143,7 @@ export function dropStashes(workspace: Folder, dropped: readonly string[]): void
   const lines = workspace.readText('.git/logs/refs/stash').split('\n');
   const kept = lines.filter((line) => line !== '' && !dropped.includes(line.slice(41, 81)));
   const newest = kept.at(-1)?.slice(41, 81);
-  for (const file of ['.git/logs/refs/stash', '.git/refs/stash']) workspace.remove(file);
+  for (const file of ['.git/logs/refs/stash', '.git/refs/stash', ...AUTOSTASHES]) workspace.remove(file);
   if (newest === undefined) return;
   workspace.write('.git/logs/refs/stash', `${kept.join('\n')}\n`);
   workspace.write('.git/refs/stash', `${newest}\n`);

@@ -202,6 +202,13 @@ describe('work that is not on top of the pull request', () => {
     },
   );
 
+  test.each(['git merge --autostash --no-commit origin/main', 'git rebase --autostash --exec false origin/main'])(
+    'is brought back from the stash of `%s`',
+    async (command) => {
+      expect((await gathered(`printf n > pr.txt; ${command} || true`)).changes).toMatchObject({ 'pr.txt': 'n' });
+    },
+  );
+
   test('is merged with later edits, and a clash is reported', async () => {
     const stash = 'sed -i s/one/1/ a.txt; printf s > pr.txt; git stash -q';
     expect(await gathered(`${stash}; sed -i s/three/3/ a.txt; printf d > pr.txt`)).toEqual({
