@@ -48,7 +48,11 @@ export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promi
 }
 
 /** Writes tracked files as they were checked out, into the workspace or another folder. */
-export async function restoreFiles(repository: Repository, paths: readonly RawPath[], into?: string): Promise<void> {
+export async function restoreFiles(
+  repository: Pick<Repository, 'git' | 'workspace'>,
+  paths: readonly RawPath[],
+  into?: string,
+): Promise<void> {
   if (paths.length === 0) return;
   const { git, workspace } = repository;
   const options = { index: baselineIndex(git), workTree: into ?? workspace.root, input: joinRecords(paths) };
@@ -56,7 +60,11 @@ export async function restoreFiles(repository: Repository, paths: readonly RawPa
 }
 
 /** Makes the tracked files those of `treeish`, and the baseline index their record. Gives what else is there. */
-export async function putOnDisk(repository: Repository, treeish: string, cleared: readonly RawPath[]): Promise<Status> {
+export async function putOnDisk(
+  repository: Pick<Repository, 'git' | 'workspace'>,
+  treeish: string,
+  cleared: readonly RawPath[],
+): Promise<Status> {
   const { git, workspace } = repository;
   const index = baselineIndex(git);
 

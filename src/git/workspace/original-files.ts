@@ -33,7 +33,8 @@ export function mayHaveLocalAction(files: readonly RawPath[], clones: readonly R
 export async function restoreOriginalFiles(repository: Repository): Promise<void> {
   const { git, workspace } = repository;
   const tree = await git.line(['write-tree', '--missing-ok'], { index: path.join(git.files.root, INDEX) });
-  await putOnDisk(repository, tree, []);
+  // No fetch brings a file that a step staged, or that only the checkout's own commit has.
+  await putOnDisk({ git: git.alsoReading(`${workspace.root}/.git/objects`), workspace }, tree, []);
   for (const file of splitRecords(git.files.read('original/copied') ?? Buffer.alloc(0))) {
     workspace.copyIn(git.files.locate(`${COPIES}/${file}`), file);
   }

@@ -18,7 +18,10 @@ export interface Status {
 const PLACEHOLDER = '.plangate-placeholder';
 
 /** Does not look into nested repositories. */
-export async function readStatus({ git, workspace }: Repository, index: string): Promise<Status> {
+export async function readStatus(
+  { git, workspace }: Pick<Repository, 'git' | 'workspace'>,
+  index: string,
+): Promise<Status> {
   // Looking at a submodule would run git under that submodule's configuration.
   const flags = ['--untracked-files=all', '--ignored=matching', '--ignore-submodules=all', '--no-renames'];
   const output = await git.run(['status', '--porcelain', '-z', ...flags], { index, workTree: workspace.root });
