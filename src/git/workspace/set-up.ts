@@ -44,7 +44,8 @@ export function submoduleHead(workspace: Folder, folder: RawPath): string | unde
 }
 
 function findClones(workspace: Folder, { repositories, ignored }: Status): Findings['clones'] {
-  return [...repositories, ...ignored].flatMap((folder) => {
+  // Git does not report a clone in a folder that has tracked files.
+  return [...new Set([...repositories, ...ignored, ...workspace.list('.')])].flatMap((folder) => {
     const urls = workspace.readText(`${folder}/.git/config`).match(/(?<=^\s*url\s*=\s*"?)[^\s"]+/gm) ?? [];
     return urls.map((url) => ({ path: fromRaw(folder), url }));
   });

@@ -207,6 +207,12 @@ describe('other repositories', () => {
     expect(await changes(EVERYTHING)).toEqual({ new: 'n' });
   });
 
+  test('are found in a folder that the pull request has too', async () => {
+    const machine = setUp({ 'shop/__init__.py': '' });
+    machine.sh(`git clone -q ${machine.url} shop`);
+    expect((await machine.checkOut()).findings.clones).toEqual([{ path: 'shop', url: machine.url }]);
+  });
+
   test('become plain files if Claude initialised them', async () => {
     const machine = setUp({ '.gitignore': '*.log\n', file: 'f' });
     const { changes } = await machine.checkOut();
