@@ -1,4 +1,5 @@
 import { lfsBlob, lfsChanges, readFilters } from '../filters.js';
+import { gitDirectoryOf } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
@@ -32,6 +33,15 @@ export interface SnapshotSource extends Comparison {
   baseline: Baseline;
 }
 
+/** Whether a submodule's tracked files differ from its index. Its own configuration is not read. */
+async function hasEdits({ git, workspace }: Repository, submodule: RawPath): Promise<boolean> {
+  const directory = gitDirectoryOf(workspace, submodule);
+  if (directory === undefined || !workspace.stat(`${directory}/index`)?.isFile()) return false;
+  const [index, workTree] = [`${directory}/index`, submodule].map((path) => workspace.locate(path).toString());
+  const { stdout } = await git.attempt(['ls-files', '-z', '--modified'], { index, workTree });
+  return stdout.length > 0;
+}
+
 /** The tree of the files on disk, without what is not work. */
 export async function readDisk(
   source: SnapshotSource,
@@ -47,9 +57,14 @@ export async function readDisk(
   const tree = await storeFiles(repository, [...new Set([...written, ...unconverted])], deleted, unconverted);
   saveCreated(git, created);
 
-  const moved = baseline.submodules.filter(({ path, commit }) => submoduleHead(workspace, path) !== commit);
+  const changedSubmodules: RawPath[] = [];
+  for (const { path, commit } of baseline.submodules) {
+    if (submoduleHead(workspace, path) !== commit || (await hasEdits(repository, path))) {
+      changedSubmodules.push(`${path}/`);
+    }
+  }
   const names = leftOut.map(({ file, folder = file }) => (folder === file ? file : `${folder}/`));
-  return { tree, leftOut: [...new Set([...names, ...moved.map(({ path }) => `${path}/`)])].map(fromRaw) };
+  return { tree, leftOut: [...new Set([...names, ...changedSubmodules])].map(fromRaw) };
 }
 
 /** The work, given that `merged` of the base branch is in it. */

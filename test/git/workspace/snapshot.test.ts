@@ -213,6 +213,18 @@ describe('other repositories', () => {
     expect((await machine.checkOut()).findings.clones).toEqual([{ path: 'shop', url: machine.url }]);
   });
 
+  test('are listed as left out if Claude edited a submodule', async () => {
+    const machine = setUp();
+    machine.sh(`git clone -qb feature ${machine.url} ../author; cd ../author
+      git update-index --add --cacheinfo 160000,${machine.origin.base},sub; git commit -qm Submodule; git push -q`);
+    machine.sh(`git clone -q ${machine.url} sub`);
+    const { snapshot } = await machine.checkOut();
+    machine.sh('touch sub/a.txt sub/built');
+    expect((await snapshot()).leftOut).toEqual([]);
+    machine.sh('echo edited > sub/a.txt');
+    expect((await snapshot()).leftOut).toEqual(['sub/']);
+  });
+
   test('become plain files if Claude initialised them', async () => {
     const machine = setUp({ '.gitignore': '*.log\n', file: 'f' });
     const { changes } = await machine.checkOut();
