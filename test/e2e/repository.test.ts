@@ -37,6 +37,16 @@ describe('a merge of the base branch', () => {
     expect(inView(world)).toMatch(/It merges.*1 file/);
   });
 
+  test('keeps a conflict that has no markers across a stop', async () => {
+    const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
+    world.origin.push({ 'README.md': null }, { branch: 'main' });
+    await world.plan([planOf({ files: ['README.md'] })]);
+    expectOutcome(await world.approve([MERGE, OVER_BUDGET]), 'failed', 'budget-reached');
+    expectOutcome(await world.say('writer', '/claude continue', [DONE, bash('git rm README.md')]), 'executed');
+    expect(lastRequest(world)).toContain('The merge is not resolved');
+    expect(world.origin.git('diff', '--name-only', 'main...topic')).toBe('');
+  });
+
   test('is never pushed with conflict markers', async () => {
     const world = await inConflict({});
     expectOutcome(

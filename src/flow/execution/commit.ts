@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { Repository } from '../../git/repository.js';
+import { withOpenConflicts } from '../../git/workspace/open-conflicts.js';
 import { Worktree } from '../../git/workspace/worktree.js';
 import { compareScope, plannedPaths } from '../../plan/scope.js';
 import type { StepRange, StepStates } from '../../plan/steps.js';
@@ -93,13 +94,10 @@ export async function commitWork(
     planUrl: commentUrl(config.commentContext, plan.commentIds[0]),
   });
   const parents = merged === undefined ? [parent] : [parent, merged];
-  const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
-  return {
-    commit,
-    merged,
-    files: withClashes(files, clashes),
-    unresolved: await worktree.findUnresolved(parent, snapshot),
-  };
+  const unresolved = await worktree.findUnresolved(parent, snapshot);
+  const { author } = operation.state;
+  const commit = await repository.commit({ tree, parents, message: withOpenConflicts(message, unresolved), author });
+  return { commit, merged, files: withClashes(files, clashes), unresolved };
 }
 
 /** Keeps whatever Claude had changed when it was stopped. */

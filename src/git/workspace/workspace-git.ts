@@ -76,7 +76,7 @@ function writeExcludes(workspace: Folder, files: readonly RawPath[]): void {
   writeBlock(workspace, '.git/info/exclude', patterns.join(''));
 }
 
-async function writeIndex(repository: Repository, { commit, disk, overlaid }: View): Promise<void> {
+async function writeIndex(repository: Repository, { commit, disk, overlaid, unmerged = [] }: View): Promise<void> {
   const { git, trees, workspace } = repository;
   const files = overlaid.length > 0 ? await trees.list(commit) : undefined;
   const tracked = overlaid.filter((file) => files?.has(file));
@@ -91,6 +91,9 @@ async function writeIndex(repository: Repository, { commit, disk, overlaid }: Vi
     if (tracked.length > 0) {
       await git.run(['update-index', '--skip-worktree', '-z', '--stdin'], { ...options, input: joinRecords(tracked) });
     }
+    if (unmerged.length > 0) {
+      await git.run(['update-index', '-z', '--index-info'], { ...options, input: joinRecords(unmerged) });
+    }
     workspace.copyIn(options.index, '.git/index');
   });
 }
@@ -104,6 +107,8 @@ export interface View {
   disk: string;
   /** Paths that git should neither report nor restore. */
   overlaid: readonly RawPath[];
+  /** Index records that put files in conflict. */
+  unmerged?: readonly string[];
   isForClaude: boolean;
 }
 

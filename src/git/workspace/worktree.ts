@@ -8,6 +8,7 @@ import { putOnDisk, writeFiles } from './checkout.js';
 import { findEdits, foreignFolders, type PlannedPaths } from './edits.js';
 import { dropStashes, findMerge, findStrayWork, gatherStrayWork, type StrayWork } from './history.js';
 import { Leftovers } from './leftovers.js';
+import { reopenedConflicts } from './open-conflicts.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
 import { findUnresolved, holdsBase, readDisk, type Snapshot, type SnapshotSource, takeSnapshot } from './snapshot.js';
 import { undoingChanges } from './undo.js';
@@ -56,7 +57,8 @@ export class Worktree {
       if (!mayMerge || isMerge) baseline.behindBase = [];
       saveBaseline(repository.git, baseline);
       const worktree = new Worktree(repository, state, baseline);
-      await worktree.moveHead(isMerge ? state.start : state.head);
+      if (isMerge) await worktree.moveHead(state.start, await reopenedConflicts(repository, state.head, state.start));
+      else await worktree.moveHead(state.head);
       return { worktree, findings };
     } catch (error) {
       if (error instanceof Failure) throw error;
@@ -148,11 +150,11 @@ export class Worktree {
     git.files.copyIn(workspace.locate('.git/index'), PUSHED_INDEX);
   }
 
-  private async moveHead(onto: string): Promise<void> {
+  private async moveHead(onto: string, unmerged?: string[]): Promise<void> {
     const { disk, replaced, removed } = this.baseline;
     const commit = await this.withBaseConfiguration(onto);
     const overlaid = [...replaced, ...removed].filter((path) => !this.baseline.behindBase.includes(path));
-    await writeWorkspaceGit(this.repository, { ...this.state, commit, disk, overlaid, isForClaude: true });
+    await writeWorkspaceGit(this.repository, { ...this.state, commit, disk, overlaid, unmerged, isForClaude: true });
   }
 
   /** Git refuses to merge into a file that differs from HEAD, so such configuration goes into a local commit. */
