@@ -8,7 +8,9 @@ import { inView, lastComment, lastRequest } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { bash, expectOutcome, MADE_UP_API_KEY, openWorld, scratchFolder, WRITE_CHANGELOG } from '../support/world.js';
 
-const OVER_BUDGET = bash('true', { outputTokens: 1_000_000 });
+// Few tokens, or the CLI would compact the session on `continue` and take a step of the script for that.
+const OVER_BUDGET = bash('true', { outputTokens: 9_000 });
+const SMALL_BUDGET = { inputs: { 'execute-budget-usd': '0.1' } };
 
 describe('a merge of the base branch', () => {
   const MERGE = bash('git merge origin/main');
@@ -25,7 +27,7 @@ describe('a merge of the base branch', () => {
     const world = await inConflict({ 'hold-changes': 'always' });
     const merged = world.origin.base;
     expect(lastRequest(world)).toMatch(/cannot rebase[^]*would conflict in.*README\.md/);
-    expectOutcome(await world.approve([MERGE, OVER_BUDGET]), 'failed', 'budget-reached');
+    expectOutcome(await world.approve([MERGE, OVER_BUDGET], SMALL_BUDGET), 'failed', 'budget-reached');
     world.origin.push({ 'later.txt': 'later' }, { branch: 'main' });
 
     expectOutcome(await world.say('writer', '/claude continue', [DONE, RESOLVE]), 'held', 'always-hold');
@@ -41,7 +43,7 @@ describe('a merge of the base branch', () => {
     const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
     world.origin.push({ 'README.md': null }, { branch: 'main' });
     await world.plan([planOf({ files: ['README.md'] })]);
-    expectOutcome(await world.approve([MERGE, OVER_BUDGET]), 'failed', 'budget-reached');
+    expectOutcome(await world.approve([MERGE, OVER_BUDGET], SMALL_BUDGET), 'failed', 'budget-reached');
     expectOutcome(await world.say('writer', '/claude continue', [DONE, bash('git rm README.md')]), 'executed');
     expect(lastRequest(world)).toContain('The merge is not resolved');
     expect(world.origin.git('diff', '--name-only', 'main...topic')).toBe('');
@@ -61,7 +63,7 @@ describe('a merge of the base branch', () => {
 test('a stop on another commit, with work in the stash, loses neither', async () => {
   const world = await openPlannedWorld();
   const script = [WRITE_CHANGELOG, bash('git stash -u && git checkout -q origin/main'), OVER_BUDGET];
-  expectOutcome(await world.approve(script), 'failed', 'budget-reached');
+  expectOutcome(await world.approve(script, SMALL_BUDGET), 'failed', 'budget-reached');
   world.expectChangelogPushed(await world.say('writer', '/claude continue'));
   expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md']);
 });
