@@ -12,6 +12,7 @@ import { logLines } from './log-lines.js';
 import { Observation } from './observation.js';
 import { areStarting, checkInit, checkServers, checkSettings } from './start-checks.js';
 import type { Claude, Request } from './types.js';
+import { isAtLeast } from './version.js';
 
 /** The CLI expands `@file` and slash commands in the last block of a message only, so that block is always this. */
 const CLOSING_BLOCK = 'Proceed as the text above says.';
@@ -29,6 +30,8 @@ export interface Call {
   mark: CallMark;
   resume: boolean;
   budgetUsd: number;
+  /** Empty outside plan mode. */
+  planningRules: string[];
   message: { uuid: string; text: string };
 }
 
@@ -63,8 +66,7 @@ function isCutOff(line: string): boolean {
  * only older versions need it, to be interrupted without losing their cost.
  */
 function needsInput({ init, stopReason, answers }: Observation): boolean {
-  const costSurvivesSigint =
-    (init?.claude_code_version ?? '').localeCompare(SIGINT_REPORTS_COST, 'en', { numeric: true }) >= 0;
+  const costSurvivesSigint = isAtLeast(init?.claude_code_version, SIGINT_REPORTS_COST);
   return !costSurvivesSigint && !(stopReason === 'end_turn' && answers.length > 0);
 }
 
@@ -157,7 +159,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
       // The CLI would try a wrong key ten times. One more try is enough for it to refresh an expired token.
       rejections = event.error_status === 401 || event.error_status === 403 ? rejections + 1 : 0;
       if (rejections > 1) stop(badCredential(claude, `The API answered ${event.error_status ?? ''}.`));
-    } else if (event.type === 'system') {
+    } else if (event.type === 'system' && event.subtype === 'init') {
       invocation.forgetCredential();
       const failure = checkInit(claude, request.mode, event);
       if (failure) stop(failure);

@@ -33,6 +33,15 @@ const init = z.object({
   model: maybeText,
   claude_code_version: maybeText,
   mcp_servers: z.catch(mcpStatuses, []),
+  plugins: z.catch(z.optional(z.array(z.object({ name: z.string(), source: maybeText }))), undefined),
+});
+
+const marketplaceFailure = z.object({
+  type: z.literal('system'),
+  subtype: z.literal('plugin_install'),
+  status: z.literal('failed'),
+  name: z.string(),
+  error: maybeText,
 });
 
 const apiRetry = z.object({
@@ -88,7 +97,7 @@ const controlResponse = z.object({
 });
 
 const eventSchema = z.discriminatedUnion('type', [
-  z.discriminatedUnion('subtype', [init, apiRetry]),
+  z.discriminatedUnion('subtype', [init, marketplaceFailure, apiRetry]),
   assistant,
   messageEnd,
   result,

@@ -6,6 +6,7 @@ import { without } from '../../system/environment.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
 import { plansFolder } from './plan-candidates.js';
+import { pluginOptions } from './plugin-options.js';
 import type { Claude, Request } from './types.js';
 
 /** Tools that leave the workspace, outlive the call or undo the mode. The same in every mode, for the prompt cache. */
@@ -44,7 +45,7 @@ export interface Invocation {
 export function prepareInvocation(
   claude: Claude,
   request: Request,
-  call: { resume: boolean; budgetUsd: number },
+  call: { resume: boolean; budgetUsd: number; planningRules: string[] },
 ): Invocation {
   const { configuration, credential } = claude;
   const { session, model, fallbackModel } = request;
@@ -55,12 +56,17 @@ export function prepareInvocation(
     return path.join(folder, name);
   };
 
-  const settings = settingsForCall(configuration.settings, {
-    planning: request.mode === 'plan',
-    workspace: fs.realpathSync(claude.workspace),
-    plansFolder: plansFolder(session),
-    afterCompaction: restatement(request.wholeRequest).map((part, index) => write(`request-${index + 1}`, part)),
-  });
+  const plugins = pluginOptions(claude, session);
+  const settings = settingsForCall(
+    { ...configuration.settings, ...plugins.settings },
+    {
+      planning: request.mode === 'plan',
+      allow: [...call.planningRules, ...plugins.allow],
+      workspace: fs.realpathSync(claude.workspace),
+      plansFolder: plansFolder(session),
+      afterCompaction: restatement(request.wholeRequest).map((part, index) => write(`request-${index + 1}`, part)),
+    },
+  );
   const args = [
     '--print',
     '--verbose',
@@ -73,7 +79,7 @@ export function prepareInvocation(
     `--max-budget-usd=${call.budgetUsd}`,
     `--disallowedTools=${UNWANTED_TOOLS.join(',')}`,
     `--json-schema=${answerJsonSchema()}`,
-    '--strict-mcp-config',
+    ...plugins.args,
     // The CLI looks for these two before it parses its arguments, and old ones know only this form.
     ...['--setting-sources', 'project'],
     ...['--settings', write('settings.json', JSON.stringify(settings))],
@@ -87,6 +93,7 @@ export function prepareInvocation(
 
   const outranked = credential ? ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'] : [];
   const env = {
+    ...plugins.env,
     ...without(claude.env, [...HARMFUL_VARIABLES, ...outranked]),
     ...FIXED_VARIABLES,
     ...(credential && { [DESCRIPTOR_VARIABLES[credential.kind]]: '3' }),

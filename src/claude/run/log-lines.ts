@@ -22,6 +22,11 @@ export function logLines(event: CliEvent): string[] {
       const version = event.claude_code_version ?? 'of unknown version';
       return [`Claude Code ${version}, ${event.model ?? 'default model'}, ${event.permissionMode} mode`];
     }
+    if (event.subtype === 'plugin_install') {
+      return [
+        oneLine(`The marketplace "${event.name}" could not be installed: ${event.error ?? 'no reason given'}`, 500),
+      ];
+    }
     const problem = event.error_status ? `answered ${event.error_status}` : 'could not be reached';
     return [`The API ${problem}; Claude Code tries again (${event.attempt})`];
   }

@@ -6,6 +6,8 @@ import { asFailure } from '../../core/failure.js';
 import { costOfCall, markCall } from '../cost/call-cost.js';
 import { hasUserMessage } from '../cost/transcript.js';
 import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
+import { isMcpRule, REFUSES_MCP_WRITES } from '../settings/planning-rules.js';
+import { missingPlugins } from '../settings/plugins.js';
 import { type Call, callClaude, type CallEnd } from './call.js';
 import { budgetReached } from './failures.js';
 import { describeInput } from './log-lines.js';
@@ -13,6 +15,7 @@ import type { Observation } from './observation.js';
 import { listPlanFiles, planCandidates } from './plan-candidates.js';
 import type { Claude, Denial, Request, Turn } from './types.js';
 import { judge, type Verdict } from './verdict.js';
+import { askVersion, isAtLeast } from './version.js';
 
 export const RETRY_PROMPT =
   'A technical fault interrupted you. Go on with the last request from where you stopped. Do not repeat what is ' +
@@ -31,6 +34,8 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
   const replies = calls.flatMap((call) => call.replies);
   const rejected = calls.at(-1)?.rejectedAnswer;
   const denials = calls.flatMap(denialsIn);
+  const loaded = calls.findLast((call) => call.init)?.init?.plugins;
+  const failedPlugins = loaded ? missingPlugins(claude.configuration.settings, loaded) : [];
   for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
   return {
     ...(failure && { failure }),
@@ -39,12 +44,24 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
     replies,
     planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, replies) : [],
     denials,
+    ...(failedPlugins.length > 0 && { failedPlugins }),
     ...(sessionUnusable && { sessionUnusable }),
   };
 }
 
+/** Old CLIs would run every tool of an allowed server in plan mode, whatever it writes. */
+async function planningRulesFor(claude: Claude): Promise<string[]> {
+  const rules = claude.configuration.planningRules;
+  if (!rules.some(isMcpRule) || isAtLeast(await askVersion(claude), REFUSES_MCP_WRITES)) return rules;
+  claude.log.warning(
+    `Allow rules for MCP servers apply while planning only on Claude Code ${REFUSES_MCP_WRITES} or later.`,
+  );
+  return rules.filter((rule) => !isMcpRule(rule));
+}
+
 async function attempt(claude: Claude, request: Request, calls: Observation[]): Promise<Verdict> {
   const { session, signal } = request;
+  const planningRules = request.mode === 'plan' ? await planningRulesFor(claude) : [];
   let text = request.prompt;
   for (let number = 1; ; number++) {
     if (signal.aborted) return { failure: asFailure(signal.reason) };
@@ -52,7 +69,7 @@ async function attempt(claude: Claude, request: Request, calls: Observation[]): 
     if (budgetUsd <= 0) return { failure: budgetReached() };
 
     const resume = transcriptPath(session) !== undefined;
-    const call = { mark: markCall(session), resume, budgetUsd, message: { uuid: randomUUID(), text } };
+    const call = { mark: markCall(session), resume, budgetUsd, planningRules, message: { uuid: randomUUID(), text } };
     const ending = await accountedCall(claude, request, call);
     calls.push(ending.seen);
     const verdict = judge(claude, ending, resume);

@@ -1,5 +1,6 @@
 import type { Failure } from '../../core/failure.js';
 import { type Configuration, settingsSchema } from '../settings/configuration.js';
+import { blocksByCommandOrUrl } from '../settings/mcp-policy.js';
 import type { InitEvent, LoadedSettings, McpStatus } from './events.js';
 import { mcpServersFailed, modeDowngraded, settingsRejected } from './failures.js';
 import type { Claude } from './types.js';
@@ -31,8 +32,13 @@ function isUsable({ status }: McpStatus): boolean {
   return status === 'connected' || status === 'pending';
 }
 
-export function checkServers({ requiredMcpServers }: Configuration, servers: McpStatus[]): Failure | undefined {
-  const dead = requiredMcpServers
+function isBlocked({ settings }: Configuration, servers: McpStatus[], name: string): boolean {
+  return blocksByCommandOrUrl(settings) && !servers.some((server) => server.name === name);
+}
+
+export function checkServers(configuration: Configuration, servers: McpStatus[]): Failure | undefined {
+  const dead = configuration.requiredMcpServers
+    .filter((name) => !isBlocked(configuration, servers, name))
     .map((name) => servers.find((each) => each.name === name) ?? { name, status: 'not loaded' })
     .filter((server) => !isUsable(server));
   return dead.length > 0 ? mcpServersFailed(dead) : undefined;
@@ -46,8 +52,14 @@ export function checkInit({ configuration, log }: Claude, mode: string, init: In
   if (init.permissionMode !== mode) return modeDowngraded(mode, init.permissionMode);
   const failure = checkServers(configuration, init.mcp_servers);
   if (failure) return failure;
-  for (const name of Object.keys(configuration.mcpServers)) {
-    if (!init.mcp_servers.some((server) => server.name === name && isUsable(server))) {
+  // The CLI's list adds the servers of plugins.
+  for (const name of new Set([
+    ...Object.keys(configuration.mcpServers),
+    ...init.mcp_servers.map((each) => each.name),
+  ])) {
+    if (isBlocked(configuration, init.mcp_servers, name)) {
+      log.info(`The settings turn off the MCP server "${name}".`);
+    } else if (!init.mcp_servers.some((server) => server.name === name && isUsable(server))) {
       log.warning(`The MCP server "${name}" did not start. Claude goes on without it.`);
     }
   }

@@ -51,6 +51,8 @@ export interface Turn {
   /** In plan mode: the replies, newest first, the ExitPlanMode plan, new plan files, then questions asked by tool. */
   planCandidates: string[];
   denials: Denial[];
+  /** The enabled plugins that did not load. */
+  failedPlugins?: string[];
   /** The CLI could not resume the transcript. A fresh session may work. */
   sessionUnusable?: true;
 }

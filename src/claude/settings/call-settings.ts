@@ -10,10 +10,14 @@ function escapeGlob(text: string): string {
   return text.replace(/[\\*?[\]{}()!]/g, '\\$&');
 }
 
+export function escapeRulePath(folder: string): string {
+  return folder.replace(/[*?[\]]/g, '\\$&');
+}
+
 /** `Read(/secrets/**)` starts from the folder of its settings file, and this one is not in the workspace. */
 function anchor(rules: string[] | undefined, workspace: string): string[] {
   const start = /^(Read|Edit|Write|MultiEdit|NotebookEdit|Glob|Grep)\(\/(?!\/)/;
-  const root = workspace.replace(/[*?[\]]/g, '\\$&');
+  const root = escapeRulePath(workspace);
   return (rules ?? []).map((rule) => rule.replace(start, (_, tool: string) => `${tool}(/${root}/`));
 }
 
@@ -36,7 +40,14 @@ function printAfterCompaction(files: string[]): NonNullable<Settings['hooks']>[s
  */
 export function settingsForCall(
   settings: Settings,
-  call: { planning: boolean; workspace: string; plansFolder: string; afterCompaction: string[] },
+  call: {
+    planning: boolean;
+    /** Rules that apply in any case. While planning, they are the only ones. */
+    allow: string[];
+    workspace: string;
+    plansFolder: string;
+    afterCompaction: string[];
+  },
 ): Settings {
   const { permissions, sandbox, hooks } = settings;
   const { planning, workspace } = call;
@@ -46,7 +57,7 @@ export function settingsForCall(
     hooks: { ...hooks, SessionStart: [...(hooks?.SessionStart ?? []), printAfterCompaction(call.afterCompaction)] },
     permissions: {
       ...permissions,
-      allow: planning ? [] : anchor(permissions?.allow, workspace),
+      allow: [...(planning ? [] : anchor(permissions?.allow, workspace)), ...call.allow],
       ask: anchor(permissions?.ask, workspace),
       // On older CLIs a subagent with a `permissionMode` of its own escapes plan mode, but not a deny rule.
       deny: anchor([...(permissions?.deny ?? []), ...(planning ? ['Edit(/**)'] : [])], workspace),

@@ -1,6 +1,8 @@
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
 import { oneLine } from '../../system/excerpt.js';
+import { isBlockedByName, isDisabled } from './mcp-policy.js';
+import { readOnlyRules } from './planning-rules.js';
 
 // Every message completes the sentence "`key` must be ...". Unknown keys pass, since each CLI version adds some.
 
@@ -121,9 +123,14 @@ export interface Configuration {
   settings: Settings;
   /** The label of a source that sets `disableBypassPermissionsMode`. */
   bypassDisabledBy?: string;
+  /** The allow rules that apply while planning. Only the workflow can give them. */
+  planningRules: string[];
+  /** Less those that the settings turn off by name. */
   mcpServers: Record<string, McpServer>;
   /** The servers that the workflow asked for by name. Claude does not start without them. */
   requiredMcpServers: string[];
+  /** The folder that holds the base branch's marketplaces. */
+  marketplaceCopy?: string;
 }
 
 export function buildConfiguration(sources: {
@@ -135,14 +142,23 @@ export function buildConfiguration(sources: {
 }): Configuration {
   const layers = [sources.baseSettings, sources.baseLocalSettings, sources.inputSettings]
     .filter(hasText)
-    .map((source) => ({ label: source.label, settings: parse(source, settingsSchema) }));
+    .map((source) => ({ source, settings: parse(source, settingsSchema) }));
+  const merged = settingsSchema.parse(layers.reduce<unknown>((below, { settings }) => layer(below, settings), {}));
+  const input = layers.find(({ source }) => source === sources.inputSettings)?.settings ?? {};
+  const leftOn = (all: Record<string, McpServer> | undefined, disabling: Settings): Record<string, McpServer> =>
+    Object.fromEntries(
+      Object.entries(all ?? {}).filter(([name]) => !isDisabled(disabling, name) && !isBlockedByName(merged, name)),
+    );
   const baseServers = hasText(sources.baseMcp) ? parse(sources.baseMcp, mcpSchema.base).mcpServers : {};
   const inputServers = hasText(sources.inputMcp) ? parse(sources.inputMcp, mcpSchema.input).mcpServers : {};
+  // The base branch's `disabledMcpjsonServers` is about its own `.mcp.json`, not about what a workflow asks for.
+  const required = leftOn(inputServers, input);
   return {
-    settings: settingsSchema.parse(layers.reduce<unknown>((merged, { settings }) => layer(merged, settings), {})),
-    bypassDisabledBy: layers.find(({ settings }) => settings.permissions?.disableBypassPermissionsMode)?.label,
-    mcpServers: { ...baseServers, ...inputServers },
-    requiredMcpServers: Object.keys(inputServers),
+    settings: merged,
+    bypassDisabledBy: layers.find(({ settings }) => settings.permissions?.disableBypassPermissionsMode)?.source.label,
+    planningRules: readOnlyRules(input),
+    mcpServers: { ...leftOn(baseServers, merged), ...required },
+    requiredMcpServers: Object.keys(required),
   };
 }
 

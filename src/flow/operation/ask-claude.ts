@@ -6,7 +6,7 @@ import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Allowance } from '../../gate/budget.js';
 import { mapTexts } from '../../plan/answer-schema.js';
-import { usd } from '../../render/parts/format.js';
+import { paths, usd } from '../../render/parts/format.js';
 import { clip } from '../../text/escape.js';
 import type { Services } from '../services/services.js';
 import type { Checkout } from './checkout.js';
@@ -30,6 +30,14 @@ function budgetStop({ usd: amount, input }: Allowance): Failure {
       ? `The ${usd(amount)} that was left of \`pr-budget-usd\` is spent. Raise it to go on.`
       : `The budget of ${usd(amount)} (\`${input}\`) is spent. Going on gets a new budget.`;
   return new Failure('budget-reached', message);
+}
+
+function failedPluginsNote(plugins: string[]): string {
+  const [subject, them] = plugins.length === 1 ? ['The plugin', 'it'] : ['The plugins', 'them'];
+  return (
+    `${subject} ${paths(plugins)} did not load, so Claude worked without ${them}. Check \`enabledPlugins\` and ` +
+    '`extraKnownMarketplaces`. A marketplace in this repository is read from the base branch.'
+  );
 }
 
 /** One turn of Claude's, on the operation's session and within what is left of its budget. */
@@ -70,6 +78,7 @@ export async function askClaude(
   )) {
     operation.record({ type: 'denial', tool: clip(redact(tool), 200), input: clip(redact(input), 200) });
   }
+  if (turn.failedPlugins) operation.note(failedPluginsNote(turn.failedPlugins));
 
   if (turn.sessionUnusable && transcriptPath(session) !== undefined) {
     operation.note('Claude Code could not resume the saved session, so Claude started a fresh one.');

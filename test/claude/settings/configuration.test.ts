@@ -116,7 +116,7 @@ describe('checkCanExecute', () => {
 });
 
 describe('the settings of a call', () => {
-  const call = { workspace: '/home/work', plansFolder: '/plans', afterCompaction: [] };
+  const call = { workspace: '/home/work', plansFolder: '/plans', afterCompaction: [], allow: [] };
   const settings = {
     permissions: { allow: ['Edit(/src/**)', 'Bash(/bin/ls)'], deny: ['Read(//etc/**)', 'Read(./.env)'] },
     sandbox: { enabled: true },
