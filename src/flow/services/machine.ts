@@ -21,6 +21,7 @@ import { takenAwayNote } from '../../render/workspace-notes.js';
 import { Secrets } from '../../text/secrets.js';
 import { readClaudeConfiguration } from './claude-configuration.js';
 import type { StepConfig } from './config.js';
+import { withBaseMarketplaces } from './marketplaces.js';
 
 export type Branches = Pick<PullRequest, 'head' | 'base' | 'branch'>;
 
@@ -106,7 +107,9 @@ export class Machine {
   /** Claude as the base branch and the inputs configure it. Fails now if a plan could not be executed later. */
   async claude(base: string): Promise<Claude> {
     const { inputs, workspace, credentials } = this.config;
-    const configuration = await readClaudeConfiguration(await this.repository(), base, inputs);
+    const repository = await this.repository();
+    const configured = await readClaudeConfiguration(repository, base, inputs);
+    const configuration = await withBaseMarketplaces(repository, base, configured, this.config);
     const { env } = this;
     checkCanExecute(configuration, inputs.permissionMode, env);
     const executable = await this.executable();
