@@ -2,7 +2,7 @@
 export const LONG_TESTS = [
   // They start many processes: the bundle, the CLI, git or npm.
   'e2e/(?!cycle).*',
-  'claude/(contract|install|cost/call-cost|run/run|run/faults)',
+  'claude/(contract|install|cost/call-cost|run/run|run/faults|run/tools)',
   'cli/(demo|try)/.*',
   'git/.*',
   'rehearsal/.*',
