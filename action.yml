@@ -57,7 +57,7 @@ inputs:
     description: The mode for execution. One of `bypassPermissions`, `acceptEdits` and `dontAsk`.
     default: bypassPermissions
   settings:
-    description: Claude Code settings, as JSON or a path on the base branch, layered over that branch's own. Permission rules and hooks go here.
+    description: Claude Code settings, as JSON or a path on the base branch, layered over that branch's own. Permission rules and hooks go here. Its allow rules for MCP servers, WebSearch and WebFetch also apply while planning.
   mcp-config:
     description: MCP servers, as JSON or a path on the base branch, added to that branch's `.mcp.json`.
   claude-version:
