@@ -48,6 +48,10 @@ export interface PullRequest {
   base: string;
   title: string;
   description: string;
+  /** Who wrote the title and the description. */
+  author?: User;
+  /** How many comments its reviews have put on lines, where GitHub says so. */
+  reviewComments?: number;
   labels: string[];
   issue?: IssueBranches;
 }

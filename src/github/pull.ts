@@ -13,6 +13,8 @@ const sideSchema = z.object({ ref: z.string(), sha: z.string(), repo: z.nullish(
 const pullSchema = z.extend(issueSchema, {
   title: z.string(),
   body: z.nullish(z.string()),
+  user: userSchema,
+  review_comments: z.optional(z.number()),
   head: sideSchema,
   base: sideSchema,
 });
@@ -52,6 +54,8 @@ export class Pull {
       base: pull.base.ref,
       title: pull.title,
       description: pull.body ?? '',
+      author: pull.user,
+      reviewComments: pull.review_comments,
     };
   }
 
