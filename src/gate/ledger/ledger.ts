@@ -104,6 +104,8 @@ export const ledgerSchema = z.object({
   active: z.optional(z.object({ job: operationRefSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
   lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
   lastPushed: z.optional(z.string()),
+  /** What the last finished planning read: a fingerprint of each item, and the line that its plan shows. */
+  contextRead: z.optional(z.object({ sessionId: z.string(), fingerprints: z.array(z.string()), summary: z.string() })),
   plan: z.optional(planSchema),
   draft: z.optional(draftSchema),
 });
