@@ -3,17 +3,22 @@ import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
 import { sha256 } from '../../core/digest.js';
 import { errorReply, NOT_FOUND, type Reply } from './reply.js';
-import { ROUTES, type Call, type Route } from './routes.js';
+import { ROUTES, type Call } from './routes.js';
 import type { Store } from './store.js';
+import { GRAPHQL, OTHER_ISSUE, SURROUNDING_ROUTES, type SurroundingRoute } from './surrounding-routes.js';
+import type { Surroundings } from './surroundings.js';
 import { grants, type Need } from './token.js';
 
 export interface Match {
   template: string;
-  route: Route;
+  route: SurroundingRoute;
   params: Call['params'];
 }
 
-const MATCHERS = Object.entries(ROUTES).map(([template, route]) => {
+const GET_ISSUE = 'GET /repos/{owner}/{repo}/issues/{issue_number}';
+const ALL_ROUTES: Record<string, SurroundingRoute> = { ...SURROUNDING_ROUTES, ...ROUTES, 'POST /graphql': GRAPHQL };
+
+const MATCHERS = Object.entries(ALL_ROUTES).map(([template, route]) => {
   const source = template.replace(/\{(\w+)\}/g, (_, name: string) =>
     /_(id|number)$/.test(name) ? `(?<${name}>\\d+)` : `(?<${name}>[^/]+)`,
   );
@@ -22,8 +27,9 @@ const MATCHERS = Object.entries(ROUTES).map(([template, route]) => {
 
 export function matchRoute(method: string, pathname: string): Match | undefined {
   for (const { template, route, pattern } of MATCHERS) {
-    const groups = pattern.exec(`${method} ${pathname}`)?.groups;
-    if (!groups) continue;
+    const found = pattern.exec(`${method} ${pathname}`);
+    if (!found) continue;
+    const { groups = {} } = found;
     const params = Object.fromEntries(Object.entries(groups).map(([name, value]) => [name, decodeURIComponent(value)]));
     return { template, route, params };
   }
@@ -41,9 +47,20 @@ function forbidden([scope, access]: Need): Reply {
   return { ...errorReply(403, 'Resource not accessible by integration'), headers };
 }
 
-function answerOrRefuse(route: Route, call: Omit<Call, 'body'>, body: string): Reply {
+/** Of any other issue, only its text is served. */
+function hostedRoute(store: Store, { template, route, params }: Match): SurroundingRoute | undefined {
+  if (isHosted(store, params)) return route;
+  return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
+}
+
+function answerOrRefuse(
+  route: SurroundingRoute,
+  call: Omit<Call, 'body'>,
+  body: string,
+  surroundings: Surroundings,
+): Reply {
   try {
-    return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) });
+    return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) }, surroundings);
   } catch (error) {
     if (error instanceof SyntaxError) return errorReply(400, 'Problems parsing JSON');
     if (!(error instanceof z.ZodError)) throw error;
@@ -57,14 +74,20 @@ function conditional(reply: Reply, knownEtag: string | undefined): Reply {
   return etag === knownEtag ? { status: 304, headers: { etag } } : { ...reply, headers: { ...reply.headers, etag } };
 }
 
-export function serveRest(store: Store, match: Match | undefined, request: IncomingMessage, body: string): Reply {
+export function serveRest(
+  store: Store & { surroundings: Surroundings },
+  match: Match | undefined,
+  request: IncomingMessage,
+  body: string,
+): Reply {
   const presented = request.headers.authorization?.replace(/^(token|bearer) /i, '');
   if (presented !== store.token.value || store.token.expired) return errorReply(401, 'Bad credentials');
-  if (!match || !isHosted(store, match.params)) return NOT_FOUND;
-  const { route, params } = match;
+  const route = match && hostedRoute(store, match);
+  if (!route) return NOT_FOUND;
   if (route.needs && !grants(store.token, route.needs)) return forbidden(route.needs);
 
-  const reply = answerOrRefuse(route, { store, params, url: new URL(request.url ?? '/', store.apiUrl) }, body);
+  const call = { store, params: match.params, url: new URL(request.url ?? '/', store.apiUrl) };
+  const reply = answerOrRefuse(route, call, body, store.surroundings);
   return request.method === 'GET' && reply.status === 200
     ? conditional(reply, request.headers['if-none-match'])
     : reply;

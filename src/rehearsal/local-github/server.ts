@@ -9,12 +9,14 @@ import { isLfs, serveLfs } from './lfs.js';
 import { type Reply, textReply } from './reply.js';
 import { matchRoute, serveRest } from './rest.js';
 import { Store } from './store.js';
+import { LOG_PATH, serveLog } from './surrounding-routes.js';
+import { Surroundings } from './surroundings.js';
 
 export interface GitHubRequest {
   kind: 'rest' | 'twirp' | 'blob' | 'git';
   /**
    * What it asks for: a route template (`GET /repos/{owner}/{repo}/pulls/{pull_number}`), a Twirp method
-   * (`CreateArtifact`), `PUT blob`, `GET blob`, `POST lfs`, or a git service (`GET git-upload-pack`, `POST git-receive-pack`).
+   * (`CreateArtifact`), `PUT blob`, `GET blob`, `GET log`, `POST lfs`, or a git service (`GET git-upload-pack`, `POST git-receive-pack`).
    */
   route: string;
   /** The path and query as sent. */
@@ -48,6 +50,7 @@ function faultReply(kind: GitHubRequest['kind'], fault: Extract<Fault, { status:
 /** A GitHub with one pull request: REST, artifacts and git on one loopback port. */
 export class LocalGitHub extends Store {
   readonly requests: GitHubRequest[] = [];
+  readonly surroundings: Surroundings = new Surroundings(this);
   fault: FaultHook = () => undefined;
   #server?: Loopback;
 
@@ -84,6 +87,9 @@ export class LocalGitHub extends Store {
       };
     }
     if (isLfs(url)) return { kind: 'git', route: `${method} lfs`, body: '', serve: () => serveLfs(this, url, request) };
+    if (url.pathname.startsWith(LOG_PATH)) {
+      return { kind: 'blob', route: `${method} log`, body: '', serve: () => serveLog(this.surroundings, url, request) };
+    }
     if (url.pathname.startsWith('/blobs/')) {
       return { kind: 'blob', route: `${method} blob`, body: '', serve: () => serveBlob(this, url, request) };
     }

@@ -1,6 +1,7 @@
 import { Ajv } from 'ajv';
 import fs from 'node:fs';
 import { ROUTES } from '../../../src/rehearsal/local-github/routes.js';
+import { SURROUNDING_ROUTES } from '../../../src/rehearsal/local-github/surrounding-routes.js';
 import { openApiFile } from '../../support/on-demand.js';
 import { call, rehearse } from '../open.js';
 
@@ -69,6 +70,10 @@ async function populated() {
   const run = github.addRun();
   const artifact = github.artifacts.create({ id: 1, runId: run.id, name: 'a', createdAt: github.clock.timestamp() });
   artifact.finalised = true;
+  github.surroundings.addReviewComment('writer', 'Here', {
+    reviewId: github.surroundings.addReview('writer', 'No').id,
+  });
+  const { jobs } = github.surroundings.addRun([{ log: () => [] }], { id: run.id });
   const params: Record<string, string | number> = {
     owner: 'example',
     repo: 'sample',
@@ -80,6 +85,7 @@ async function populated() {
     comment_id: comment.id,
     name: 'needs: review',
     run_id: run.id,
+    job_id: jobs[0]!.id,
     artifact_id: artifact.id,
     archive_format: 'zip',
   };
@@ -98,7 +104,7 @@ function sampleBody(template: string) {
   return template.endsWith('/labels') ? { name: 'new', color: '00ff00', description: 'New' } : { body: 'Text' };
 }
 
-const TEMPLATES = Object.keys(ROUTES);
+const TEMPLATES = Object.keys({ ...ROUTES, ...SURROUNDING_ROUTES });
 
 test('every route is in the OpenAPI description', () => {
   expect(TEMPLATES.filter((template) => !operationOf(template))).toEqual([]);

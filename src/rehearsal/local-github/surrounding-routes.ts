@@ -1,0 +1,142 @@
+import type { IncomingMessage } from 'node:http';
+import { z } from 'zod';
+import { errorReply, NOT_FOUND, paginate, type Reply, textReply } from './reply.js';
+import type { Call } from './routes.js';
+import type { CiJob, CiRun, Review, ReviewComment, Surroundings } from './surroundings.js';
+import type { Need } from './token.js';
+import { idOf, type Json, userView } from './views.js';
+
+export interface SurroundingRoute {
+  needs?: Need;
+  answer(call: Call, surroundings: Surroundings): Reply;
+}
+
+export const LOG_PATH = '/blobs/logs/';
+const THREADS_PER_PAGE = 100;
+
+function reviewView({ id, author, body, state, createdAt }: Review): Json {
+  return { id, user: userView(author), body, state, ...(state !== 'PENDING' && { submitted_at: createdAt }) };
+}
+
+function reviewCommentView(comment: ReviewComment): Json {
+  return {
+    id: comment.id,
+    user: userView(comment.author),
+    body: comment.body,
+    created_at: comment.createdAt,
+    path: comment.path,
+    diff_hunk: comment.hunk,
+    line: comment.outdated ? null : comment.line,
+    original_line: comment.line,
+    pull_request_review_id: comment.reviewId ?? null,
+    in_reply_to_id: comment.replyTo,
+  };
+}
+
+function runView({ id, workflow, event, commit, conclusion }: CiRun): Json {
+  const status = conclusion ? 'completed' : 'in_progress';
+  return { id, name: workflow, workflow_id: idOf(workflow), event, head_sha: commit, status, conclusion };
+}
+
+function jobView({ id, name, conclusion, step }: CiJob): Json {
+  const steps = [
+    { number: 1, name: 'Set up job', status: 'completed', conclusion: 'success' },
+    { number: 2, name: step, status: 'completed', conclusion },
+  ];
+  return { id, name, status: 'completed', conclusion, steps };
+}
+
+/** With a `key`, the page is wrapped as the Actions API wraps its lists. */
+function list(url: URL, all: readonly Json[], key?: string): Reply {
+  const { items, headers } = paginate(url, all);
+  return { status: 200, headers, json: key === undefined ? items : { total_count: all.length, [key]: items } };
+}
+
+/** The REST routes for what surrounds the pull request, keyed as in GitHub's OpenAPI description. */
+export const SURROUNDING_ROUTES: Readonly<Record<string, SurroundingRoute>> = {
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}/reviews': {
+    needs: ['pull-requests', 'read'],
+    answer: ({ url }, { reviews }) => list(url, reviews.map(reviewView)),
+  },
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}/comments': {
+    needs: ['pull-requests', 'read'],
+    answer: ({ url }, { reviewComments }) => list(url, reviewComments.map(reviewCommentView)),
+  },
+  'GET /repos/{owner}/{repo}/collaborators': {
+    answer({ store, url }) {
+      const barred = url.searchParams.get('permission') === 'push' ? ['read', 'triage'] : [];
+      const logins = [...store.roles].filter(([, role]) => !barred.includes(role)).map(([login]) => login);
+      return list(url, logins.map(userView));
+    },
+  },
+  'GET /repos/{owner}/{repo}/actions/runs': {
+    needs: ['actions', 'read'],
+    answer({ url }, { runs }) {
+      const wanted = runs.filter(({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit));
+      return list(url, wanted.reverse().map(runView), 'workflow_runs');
+    },
+  },
+  'GET /repos/{owner}/{repo}/actions/runs/{run_id}/jobs': {
+    needs: ['actions', 'read'],
+    answer({ url, params }, { runs }) {
+      const run = runs.find(({ id }) => id === Number(params.run_id));
+      return run ? list(url, run.jobs.map(jobView), 'jobs') : NOT_FOUND;
+    },
+  },
+  'GET /repos/{owner}/{repo}/actions/jobs/{job_id}/logs': {
+    needs: ['actions', 'read'],
+    answer({ store, params }, surroundings) {
+      const job = surroundings.findJob(Number(params.job_id));
+      if (!job) return NOT_FOUND;
+      if (!job.log) return errorReply(410, 'Gone');
+      return { status: 302, headers: { location: `${store.apiUrl}${LOG_PATH}${job.id}?sig=rehearsal` } };
+    },
+  },
+};
+
+/** An issue other than the one that the store holds. */
+export const OTHER_ISSUE: SurroundingRoute = {
+  needs: ['issues', 'read'],
+  answer({ store, params }, { issues }) {
+    const number = Number(params.issue_number);
+    const issue = issues.get(number);
+    if (!issue) return NOT_FOUND;
+    const { author, title, body, movedTo = store.repository } = issue;
+    const place = { number, repository_url: `${store.apiUrl}/repos/${movedTo}` };
+    return {
+      status: 200,
+      json: { ...place, title, body, state: 'open', user: userView(author), created_at: store.openedAt },
+    };
+  },
+};
+
+const graphqlBody = z.object({
+  query: z.string().includes('reviewThreads'),
+  variables: z.object({ before: z.string().nullish() }),
+});
+
+/** Answers the one query that Plangate sends: which review threads are resolved, from the last page backwards. */
+export const GRAPHQL: SurroundingRoute = {
+  needs: ['pull-requests', 'read'],
+  answer({ body }, { reviewComments }) {
+    const firsts = reviewComments.filter(({ replyTo }) => replyTo === undefined);
+    const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
+    const start = Math.max(0, end - THREADS_PER_PAGE);
+    const nodes = firsts
+      .slice(start, end)
+      .map(({ id, resolved = false }) => ({
+        isResolved: resolved,
+        comments: { nodes: [{ fullDatabaseId: String(id) }] },
+      }));
+    const reviewThreads = { pageInfo: { hasPreviousPage: start > 0, startCursor: String(start) }, nodes };
+    return { status: 200, json: { data: { repository: { pullRequest: { reviewThreads } } } } };
+  },
+};
+
+/** The address is signed. Refusing a token as well shows a client that would hand it to the storage service. */
+export function serveLog(surroundings: Surroundings, url: URL, request: IncomingMessage): Reply {
+  if (request.headers.authorization !== undefined) return textReply(400, 'The storage service takes no token.');
+  const log = surroundings.findJob(Number(url.pathname.slice(LOG_PATH.length)))?.log;
+  if (!log) return textReply(404, 'The specified blob does not exist.');
+  return { status: 200, headers: { 'content-type': 'text/plain' }, stream: log() };
+}
