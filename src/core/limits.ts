@@ -19,6 +19,27 @@ export const LIMITS = {
   workBytes: 500_000_000,
 } as const;
 
+/** How much of what surrounds a pull request is read for a plan. docs/context.md lists them. */
+export const CONTEXT_LIMITS = {
+  comments: 50,
+  reviews: 20,
+  threads: 50,
+  threadComments: 10,
+  hunkLines: 12,
+  issues: 5,
+  textChars: 6_000,
+  /** For each of the comments, the reviews, the threads and the issues. */
+  partChars: 24_000,
+  runs: 10,
+  jobs: 5,
+  logChars: 9_000,
+  /** Of a long list of reviews, review comments, runs or jobs. */
+  pages: 3,
+  permissionLookUps: 30,
+  requestSeconds: 10,
+  totalSeconds: 30,
+} as const;
+
 /** `fix` completes the sentence that names the size and the limit. */
 export function checkSize(what: string, size: number, limit: number, unit: string, fix: string): void {
   if (size <= limit) return;

@@ -43,6 +43,11 @@ export function retryDelayMs(error: unknown, failures: number, now: number): num
   return asked ?? BACK_OFF_MS[failures];
 }
 
+/** Whether a permission would mend it. GitHub also answers 403 when a rate limit is used up. */
+export function isForbidden(error: unknown): boolean {
+  return statusOf(error) === 403 && rateLimitWaitMs(error, 0) === undefined;
+}
+
 export function missingPermission(doing: string, needs: Permission, detail?: string): Failure {
   const message = `The token may not ${doing}. Add \`${needs}\` under \`permissions:\` in the workflow.`;
   return new Failure('missing-permission', message, detail);

@@ -6,16 +6,19 @@ import type { Client } from './client.js';
 const permissionSchema = z.object({ permission: z.string(), role_name: z.nullish(z.string()) });
 const membershipSchema = z.object({ state: z.string() });
 
-async function roleOf(client: Client, username: string): Promise<Role | undefined> {
-  const { octokit, repository } = client;
-  const data = await client.call<unknown>(
-    { doing: 'look up a permission', needs: 'contents: write', on: { 404: () => ({ permission: 'none' }) } },
-    async () => (await octokit.repos.getCollaboratorPermissionLevel({ ...repository, username })).data,
-  );
+/** One request, which is a 404 for some accounts without access. */
+export async function requestRole({ octokit, repository }: Client, username: string): Promise<Role | undefined> {
+  const { data } = await octokit.repos.getCollaboratorPermissionLevel({ ...repository, username });
   const { permission, role_name } = permissionSchema.parse(data);
   if (permission === 'admin' || permission === 'maintain') return permission;
   if (permission !== 'write') return undefined;
   return role_name === 'maintain' ? 'maintain' : 'write';
+}
+
+function roleOf(client: Client, username: string): Promise<Role | undefined> {
+  return client.call({ doing: 'look up a permission', needs: 'contents: write', on: { 404: () => undefined } }, () =>
+    requestRole(client, username),
+  );
 }
 
 async function membership(client: Client, org: string, team_slug: string, username: string): Promise<Person['team']> {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { IncomingMessage } from 'node:http';
+import { addAbortSignal } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { HttpClient } from '@actions/http-client';
@@ -49,6 +50,17 @@ export class Transport {
       arrayBuffer: () => Promise.resolve(new TextEncoder().encode(content).buffer),
     };
   };
+
+  /** Streams the text at a signed address, which gets no token, until it ends or the signal aborts. */
+  async read(url: string, signal: AbortSignal, onText: (piece: string) => void): Promise<void> {
+    const { message } = await this.#following.get(url);
+    addAbortSignal(signal, watched(message));
+    if (message.statusCode !== 200) {
+      message.destroy();
+      throw new Error(`The storage service answered ${message.statusCode ?? 0}`);
+    }
+    for await (const piece of message.setEncoding('utf8')) onText(piece as string);
+  }
 
   /** Streams a signed address into a file. */
   async save(url: string, file: string): Promise<void> {

@@ -50,6 +50,8 @@ export interface PlanView {
   events: AuditEvent[];
   spend: Spend;
   notes: string[];
+  /** What Claude read, and what it did not. */
+  contextSummary?: string;
 }
 
 export interface PlanComment {
@@ -123,6 +125,7 @@ export function planComments(
     status,
     alert('WARNING', warnings(view)),
     facts(context, view),
+    view.contextSummary,
     alert('NOTE', remarks(context, view)),
     previous && changesSince(previous, proposal.text, Math.min(DIFF_CHARS, share)),
     '---',

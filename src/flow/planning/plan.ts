@@ -1,10 +1,12 @@
 import type { Turn } from '../../claude/run/types.js';
 import { Failure } from '../../core/failure.js';
 import type { Result } from '../../core/reasons.js';
+import { fingerprint, type PlanningContext } from '../../gate/context/items.js';
 import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
 import { withDraft } from '../../gate/ledger/transitions.js';
 import { Worktree } from '../../git/workspace/worktree.js';
 import { type Proposal, propose } from '../../plan/proposal.js';
+import { contextSummary } from '../../render/parts/context-summary.js';
 import { paths } from '../../render/parts/format.js';
 import type { Manifest } from '../../state/archive.js';
 import { askClaude, type Question } from '../operation/ask-claude.js';
@@ -17,6 +19,7 @@ import { explainLoss } from '../services/archive-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { publishPlan } from './publish-plan.js';
+import { readContext } from './read-context.js';
 import { gatherPlanning, type PlanningTask, requestPlan } from './request-plan.js';
 
 async function checkUnchanged(worktree: Worktree): Promise<void> {
@@ -49,6 +52,17 @@ export async function plan(
   const { head, base, branch } = task.pull;
   const draft = draftOf(operation.ledger);
   const isFinished = draft.finished && draft.head === head;
+  const startReading = (): Promise<PlanningContext> => {
+    const requests = [task.text, operation.ledger.lastTask?.text].filter((text) => text !== undefined);
+    return readContext(config.commentContext, services, {
+      pull: task.pull,
+      requests,
+      actor: operation.state.ref.actor,
+    });
+  };
+  // It runs beside the install and the fetch. Any error is thrown where it is awaited.
+  const reading = isFinished ? undefined : startReading();
+  reading?.catch(() => undefined);
   const downloads = await download(services, { head, base, branch, saved: draft.saved, needsModel: !isFinished });
   const checkout = await checkOut(config, services, operation, downloads, { baseBranch: base });
   if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
@@ -56,11 +70,16 @@ export async function plan(
   const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, config.workspace) : undefined;
   let proposal = saved;
   if (!proposal) {
-    const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task);
+    const context = await (reading ?? startReading());
+    const summary = contextSummary(context);
+    services.log.info(summary);
+    const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task, { ...context, summary });
     operation.change((ledger) => withDraft(ledger, { head, finished: false }));
     const ask = (question: Question): Promise<Turn> => askClaude(inputs, services, operation, checkout, question);
     proposal = await requestPlan(ask, planning, config.workspace);
-    operation.update({ proposal, ledger: withDraft(operation.ledger, { finished: true }) });
+    const fingerprints = context.items.map(fingerprint);
+    const contextRead = { sessionId: operation.state.session?.id ?? '', fingerprints, summary };
+    operation.update({ proposal, ledger: { ...withDraft(operation.ledger, { finished: true }), contextRead } });
   }
 
   await progress.end();

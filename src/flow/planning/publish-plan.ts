@@ -98,6 +98,7 @@ export async function publishPlan(
     events,
     spend: { ...preview, budgetUsd: inputs.prBudgetUsd },
     notes: operation.state.notes,
+    contextSummary: operation.ledger.contextRead?.summary,
   };
   const posting = { job: operation.state.ref, role: 'posting' as const, events: [] };
   const room = {

@@ -7,6 +7,7 @@ import { fromRaw } from '../../git/paths.js';
 import { Repository } from '../../git/repository.js';
 import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
 import { describeStates } from '../../plan/reports.js';
+import type { Manifest } from '../../state/archive.js';
 import type { Question } from '../operation/ask-claude.js';
 import type { Checkout, Downloads } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
@@ -49,12 +50,19 @@ async function conflictsWithBase({
   return mergeBase === base ? undefined : (await repository.automaticMerge(head, base)).conflicted.map(fromRaw);
 }
 
+/** From the archive's own ledger, which was saved with the session. An execution may have begun a fresh one since. */
+function alreadyRead(manifest: Manifest | undefined): string[] {
+  const read = manifest?.ledger.contextRead;
+  return read && read.sessionId === manifest.sessionId ? read.fingerprints : [];
+}
+
 /** All that Claude is told when it plans. */
 export async function gatherPlanning(
   instructions: string | undefined,
   operation: Operation,
   checkout: Checkout,
   { pull, text, interrupted, previousPlan }: PlanningTask,
+  context: Planning['context'],
 ): Promise<Planning> {
   const { repository, revisions, facts, archive } = checkout;
   const { ledger } = operation;
@@ -65,9 +73,11 @@ export async function gatherPlanning(
   const planning: Planning = {
     pull,
     mergeBase: revisions.mergeBase,
-    changes: await repository.changes(revisions.mergeBase, pull.head),
+    changes: pull.isIssue ? [] : await repository.changes(revisions.mergeBase, pull.head),
     workspace: facts,
-    conflicts: await conflictsWithBase(checkout),
+    context,
+    alreadyRead: alreadyRead(archive?.manifest),
+    conflicts: pull.isIssue ? undefined : await conflictsWithBase(checkout),
     instructions,
     task: text,
     previousSteps: [],

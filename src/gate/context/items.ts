@@ -1,0 +1,91 @@
+import { sha256 } from '../../core/digest.js';
+import type { User } from '../people.js';
+
+// What surrounds a pull request or an issue, as far as planning reads it.
+
+/** Something that one account wrote. */
+export interface Post {
+  author: User;
+  at: string;
+  body: string;
+}
+
+interface Description {
+  kind: 'description';
+  title: string;
+  body: string;
+}
+
+export interface ConversationComment extends Post {
+  kind: 'comment';
+}
+
+export interface Review extends Post {
+  kind: 'review';
+  state: string;
+}
+
+export interface ReviewThread {
+  kind: 'thread';
+  path: string;
+  /** Absent for a comment on a whole file. */
+  line?: number;
+  /** The lines have changed since, so `line` counts in an older commit. */
+  outdated: boolean;
+  resolved: boolean;
+  hunk: string;
+  /** Oldest first. */
+  posts: Post[];
+}
+
+export interface ReferencedIssue extends Post {
+  kind: 'issue';
+  number: number;
+  title: string;
+  state: string;
+}
+
+export interface FailedJob {
+  kind: 'job';
+  id: number;
+  workflow: string;
+  name: string;
+  step?: string;
+  /** Absent if it could not be read. */
+  log?: string;
+}
+
+export type ContextItem = Description | ConversationComment | Review | ReviewThread | ReferencedIssue | FailedJob;
+
+/** A part that could not be read, or not whole. `needs` is the permission that would mend it, if one would. */
+export interface Gap {
+  part: 'reviews' | 'threads' | 'resolutions' | 'issues' | 'jobs' | 'logs' | 'permissions';
+  needs?: string;
+}
+
+/** `outsider`: no write access. `unchecked`: it is not known whether they have it. */
+export type Standing = 'writer' | 'outsider' | 'unchecked';
+
+export interface Omission {
+  kind: ContextItem['kind'];
+  why: Exclude<Standing, 'writer'> | 'resolved' | 'limit' | 'elsewhere';
+}
+
+export interface PlanningContext {
+  /** What Claude may read. Within a kind, newest first. */
+  items: ContextItem[];
+  /** One entry for each thing that is left out. */
+  omissions: Omission[];
+  /** Lists that were too long to fetch whole, so that what is left out of them is not counted. */
+  hasUnlisted: boolean;
+  gaps: Gap[];
+}
+
+/** Changes with an edit or a reply, so that these count as new. */
+export function fingerprint(item: ContextItem): string {
+  return sha256(JSON.stringify(item)).slice(0, 8);
+}
+
+export function unseen(items: readonly ContextItem[], fingerprints: readonly string[]): ContextItem[] {
+  return items.filter((item) => !fingerprints.includes(fingerprint(item)));
+}

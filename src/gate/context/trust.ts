@@ -1,0 +1,64 @@
+import type { PullRequest } from '../facts.js';
+import type { User } from '../people.js';
+import type { ContextItem, Omission, Post, Standing } from './items.js';
+
+// Whose words reach Claude. The session that reads them later gets a shell.
+
+export type StandingOf = (user: User) => Standing;
+
+type Subject = Pick<PullRequest, 'isIssue' | 'author'>;
+
+/** A bot's review is a tool's finding. Its comments, issues and descriptions often relay what anyone wrote. */
+function standingIn(kind: ContextItem['kind'], author: User, standingOf: StandingOf): Standing {
+  if (!author.isBot) return standingOf(author);
+  return kind === 'review' || kind === 'thread' ? 'writer' : 'outsider';
+}
+
+/** A writer who gives a command on an issue vouches for it, as it is the task. */
+export function descriptionStanding({ isIssue, author }: Subject, standingOf: StandingOf): Standing {
+  if (isIssue) return 'writer';
+  return author ? standingIn('description', author, standingOf) : 'unchecked';
+}
+
+function postsIn(item: ContextItem): Post[] {
+  if (item.kind === 'thread') return item.resolved ? [] : item.posts;
+  return 'author' in item ? [item] : [];
+}
+
+/** The people whose permission decides something, in the order of the items. */
+export function peopleToCheck(items: readonly ContextItem[]): string[] {
+  const authors = items.flatMap(postsIn).map(({ author }) => author);
+  return [...new Set(authors.filter(({ isBot }) => !isBot).map(({ login }) => login))];
+}
+
+/** A thread's file and hunk come from the branch, not from its author, so they stay with any comment that stays. */
+export function keepTrusted(
+  items: readonly ContextItem[],
+  subject: Subject,
+  standingOf: StandingOf,
+): { items: ContextItem[]; omissions: Omission[] } {
+  const omissions: Omission[] = [];
+  const admits = (kind: Omission['kind'], standing: Standing): boolean => {
+    if (standing !== 'writer') omissions.push({ kind, why: standing });
+    return standing === 'writer';
+  };
+  const kept = items.flatMap((item): ContextItem[] => {
+    switch (item.kind) {
+      case 'job':
+        return [item];
+      case 'description':
+        return admits(item.kind, descriptionStanding(subject, standingOf)) ? [item] : [];
+      case 'thread': {
+        if (item.resolved) {
+          omissions.push({ kind: item.kind, why: 'resolved' });
+          return [];
+        }
+        const posts = item.posts.filter(({ author }) => admits('comment', standingIn(item.kind, author, standingOf)));
+        return posts.length > 0 ? [{ ...item, posts }] : [];
+      }
+      default:
+        return admits(item.kind, standingIn(item.kind, item.author, standingOf)) ? [item] : [];
+    }
+  });
+  return { items: kept, omissions };
+}

@@ -1,0 +1,111 @@
+import * as z from 'zod/mini';
+import { untilAborted } from '../../core/abort.js';
+import { CONTEXT_LIMITS } from '../../core/limits.js';
+import type { FailedJob } from '../../gate/context/items.js';
+import { LogExcerpt } from '../../text/log-excerpt.js';
+import type { Reader } from './reader.js';
+
+const conclusion = z.nullish(z.string());
+
+const runSchema = z.object({
+  id: z.number(),
+  name: z.nullish(z.string()),
+  workflow_id: z.number(),
+  event: z.string(),
+  conclusion,
+});
+
+const jobSchema = z.object({
+  id: z.number(),
+  name: z.string(),
+  conclusion,
+  steps: z.nullish(z.array(z.object({ name: z.string(), conclusion }))),
+});
+
+const runPagesSchema = z.array(z.object({ workflow_runs: z.array(runSchema) }));
+const jobPagesSchema = z.array(z.object({ jobs: z.array(jobSchema) }));
+const redirectSchema = z.object({ location: z.string() });
+
+/** These run on the default branch's head without testing it, and anyone can put words in their logs. */
+const CONVERSATION_EVENTS = ['issue_comment', 'issues', 'discussion', 'discussion_comment'];
+
+type Run = z.infer<typeof runSchema>;
+
+function hasFailed({ conclusion }: { conclusion?: string | null }): boolean {
+  return conclusion === 'failure' || conclusion === 'timed_out';
+}
+
+/** A workflow's newest verdict counts. A run that is still going has none, and may hold a failed job already. */
+function runsToRead(runs: readonly Run[]): Run[] {
+  const newestFirst = runs.filter(({ event }) => !CONVERSATION_EVENTS.includes(event)).sort((a, b) => b.id - a.id);
+  const verdicts = newestFirst.filter((run) => hasFailed(run) || run.conclusion === 'success');
+  const isNewest = (run: Run): boolean =>
+    verdicts.find(({ workflow_id, event }) => workflow_id === run.workflow_id && event === run.event) === run;
+  return [
+    ...verdicts.filter((run) => hasFailed(run) && isNewest(run)),
+    ...newestFirst.filter((run) => !run.conclusion),
+  ];
+}
+
+async function failedJobsOf(reader: Reader, run: Run): Promise<FailedJob[]> {
+  const { octokit, repository } = reader.client;
+  const pages = await reader.pages('first', (page) =>
+    octokit.actions.listJobsForWorkflowRun({ ...repository, run_id: run.id, ...page }),
+  );
+  return jobPagesSchema
+    .parse(pages)
+    .flatMap(({ jobs }) => jobs.filter(hasFailed))
+    .map(({ id, name, steps }) => ({
+      kind: 'job',
+      id,
+      workflow: run.name ?? '',
+      name,
+      step: steps?.find(hasFailed)?.name,
+    }));
+}
+
+/** A log that breaks off, or takes too long, still gives what was found in it so far. */
+async function readLog(reader: Reader, id: number, redact: (text: string) => string): Promise<string | undefined> {
+  const { octokit, repository, transport } = reader.client;
+  const excerpt = new LogExcerpt();
+  const isWhole = await reader.optional('logs', async () => {
+    const query = { ...repository, job_id: id, request: { redirect: 'manual' as const } };
+    const { headers } = await reader.request(() => octokit.actions.downloadJobLogsForWorkflowRun(query));
+    const reading = transport.read(redirectSchema.parse(headers).location, reader.signal, (text) => excerpt.add(text));
+    await untilAborted(reader.signal, reading);
+    return true;
+  });
+  if (isWhole) return excerpt.finish(CONTEXT_LIMITS.logChars, redact);
+  excerpt.dropUnfinishedLine();
+  const found = excerpt.finish(CONTEXT_LIMITS.logChars, redact);
+  return found === '' ? undefined : `${found}\n[The rest of the log could not be read.]`;
+}
+
+/** The failed jobs on a commit, from its newest run on. Those within the limit come with their logs. */
+export async function readFailedJobs(
+  reader: Reader,
+  commit: string,
+  redact: (text: string) => string,
+): Promise<FailedJob[]> {
+  const { octokit, repository } = reader.client;
+  const listed = await reader.optional('jobs', async () => {
+    const pages = await reader.pages('first', (page) =>
+      octokit.actions.listWorkflowRunsForRepo({ ...repository, head_sha: commit, ...page }),
+    );
+    return runPagesSchema.parse(pages).flatMap(({ workflow_runs }) => workflow_runs);
+  });
+  const runs = runsToRead(listed ?? []);
+  reader.hasUnlisted ||= runs.length > CONTEXT_LIMITS.runs;
+  const byRun = await Promise.all(
+    runs.slice(0, CONTEXT_LIMITS.runs).map((run) => reader.optional('jobs', () => failedJobsOf(reader, run))),
+  );
+  // Every run's first job comes before any run's second, so that one matrix cannot crowd out the other workflows.
+  const jobs = byRun
+    .flatMap((ofRun = []) => ofRun.map((job, place) => ({ job, place })))
+    .sort((a, b) => a.place - b.place);
+  return Promise.all(
+    jobs.map(async ({ job }, index) =>
+      index < CONTEXT_LIMITS.jobs ? { ...job, log: await readLog(reader, job.id, redact) } : job,
+    ),
+  );
+}
