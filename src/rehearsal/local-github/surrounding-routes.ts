@@ -122,12 +122,10 @@ export const GRAPHQL: SurroundingRoute = {
     const firsts = reviewComments.filter(({ replyTo }) => replyTo === undefined);
     const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
     const start = Math.max(0, end - THREADS_PER_PAGE);
-    const nodes = firsts
-      .slice(start, end)
-      .map(({ id, resolved = false }) => ({
-        isResolved: resolved,
-        comments: { nodes: [{ fullDatabaseId: String(id) }] },
-      }));
+    const nodes = firsts.slice(start, end).map(({ id, resolved = false }) => ({
+      isResolved: resolved,
+      comments: { nodes: [{ fullDatabaseId: String(id) }] },
+    }));
     const reviewThreads = { pageInfo: { hasPreviousPage: start > 0, startCursor: String(start) }, nodes };
     return { status: 200, json: { data: { repository: { pullRequest: { reviewThreads } } } } };
   },
