@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import type { Comment } from '../gate/ledger/record.js';
 import { type User, userSchema } from '../gate/people.js';
 import { type Client, PAGE_SIZE } from './client.js';
+import type { Permission } from './errors.js';
 
 const commentSchema = z.object({
   id: z.number(),
@@ -17,7 +18,6 @@ function toComment(data: unknown): Comment {
   return { id, body: body ?? '', author: user, createdAt: created_at, updatedAt: updated_at, url: html_url };
 }
 
-const NEEDS = 'pull-requests: write';
 const MOST_PASSES = 4;
 
 /** The conversation on one pull request. */
@@ -28,6 +28,7 @@ export class Comments {
   constructor(
     private readonly client: Client,
     private readonly pullNumber: number,
+    private readonly needs: Permission = 'pull-requests: write',
   ) {}
 
   /** Oldest first. With `since`, only those written or edited from then on. */
@@ -35,7 +36,7 @@ export class Comments {
     const { octokit, repository } = this.client;
     const query = { ...repository, issue_number: this.pullNumber, per_page: PAGE_SIZE, ...(since && { since }) };
     const readPages = async (): Promise<Comment[]> => {
-      const listed = await this.client.call({ doing: 'read the comments', needs: NEEDS }, () =>
+      const listed = await this.client.call({ doing: 'read the comments', needs: this.needs }, () =>
         octokit.paginate(octokit.issues.listComments, query),
       );
       return listed.map(toComment);
@@ -55,7 +56,7 @@ export class Comments {
   /** Posts once, even if a reply is lost. For that, `body` must be unique, as every sealed one is. */
   async create(body: string): Promise<Comment> {
     const { octokit, repository } = this.client;
-    const posted = await this.client.call({ doing: 'post a comment', needs: NEEDS }, async (isRepeat) => {
+    const posted = await this.client.call({ doing: 'post a comment', needs: this.needs }, async (isRepeat) => {
       const landed = isRepeat ? (await this.list()).find((comment) => comment.body === body) : undefined;
       if (landed) return landed;
       const reply = await octokit.issues.createComment({ ...repository, issue_number: this.pullNumber, body });
@@ -69,15 +70,16 @@ export class Comments {
   update(id: number, body: string): Promise<Comment | undefined> {
     const { octokit, repository } = this.client;
     return this.client.call<Comment | undefined>(
-      { doing: 'update a comment', needs: NEEDS, on: { 404: () => undefined } },
+      { doing: 'update a comment', needs: this.needs, on: { 404: () => undefined } },
       async () => toComment((await octokit.issues.updateComment({ ...repository, comment_id: id, body })).data),
     );
   }
 
   async delete(id: number): Promise<void> {
     const { octokit, repository } = this.client;
-    await this.client.call<unknown>({ doing: 'delete a comment', needs: NEEDS, on: { 404: () => undefined } }, () =>
-      octokit.issues.deleteComment({ ...repository, comment_id: id }),
+    await this.client.call<unknown>(
+      { doing: 'delete a comment', needs: this.needs, on: { 404: () => undefined } },
+      () => octokit.issues.deleteComment({ ...repository, comment_id: id }),
     );
   }
 

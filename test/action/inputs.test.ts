@@ -33,11 +33,12 @@ const WRONG = [
   ['sensitive-paths', ['a, !b'], 'no `!`'],
   ['flagged-plans', ['block'], '`require-reason`'],
   ['hold-changes', ['never'], '`always`'],
+  ['plan-issues', ['yes'], '`true`'],
   ['step-by-step', ['1'], '`true`'],
   ['plan-directory', ['/plans', 'a/../..', '.GIT/hooks', 'a\\b'], 'inside the repository'],
 ];
 const LONG_TEXT = ['prompt', 'plan-instructions'];
-const CHECKED_WHEN_USED = ['settings', 'mcp-config', 'claude-path', 'verify-command'];
+const CHECKED_WHEN_USED = ['settings', 'mcp-config', 'claude-path', 'checkout-path', 'setup-command', 'verify-command'];
 
 describe('an error', () => {
   test.each(WRONG.flatMap(([name, values, fix]) => values.map((value) => [name, value, fix])))(

@@ -18,6 +18,8 @@ export const CALLS: Record<string, number> = {
   'DELETE /issues/comments/{comment_id}': 1,
   'GET /issues/{issue_number}': 1,
   'POST /labels': 1,
+  'GET /actions/runs': 1,
+  'GET /pulls/{pull_number}/reviews': 1,
   'GET /actions/artifacts/{artifact_id}/{archive_format}': 1,
   CreateArtifact: 1,
   'PUT blob': 2,

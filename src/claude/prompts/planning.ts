@@ -61,11 +61,9 @@ export interface Planning {
 }
 
 function startingPoint({ pull, mergeBase, changes }: Planning): string {
-  if (pull.isIssue) {
-    return (
-      `This is an issue, and there is no pull request yet. The working directory holds the head of the default branch, ${pull.head}. ` +
-      'The work will start from that commit and become a new pull request.'
-    );
+  if (pull.issue) {
+    const branch = pull.branch === pull.base ? 'the default branch' : 'the branch with the work on it so far';
+    return `This is an issue. The working directory holds the head of ${branch}, ${pull.head}. The work will start from that commit and become a pull request.`;
   }
   return (
     `The working directory holds the pull request's head, ${pull.head}. See its diff with \`git diff ${mergeBase} HEAD\`. ` +
@@ -76,7 +74,7 @@ function startingPoint({ pull, mergeBase, changes }: Planning): string {
 function contextNotice({ pull, context, alreadyRead }: Planning, resumed: boolean): string {
   const items = resumed ? unseen(context.items, alreadyRead) : context.items;
   return blocks(
-    contextData(items, { isIssue: pull.isIssue, isUpdate: resumed }),
+    contextData(items, { isIssue: pull.issue !== undefined, isUpdate: resumed }),
     `The reviewer will be told this. Do not fetch what was left out. If the task rests on it, say so and do not guess:\n${context.summary}`,
   );
 }
@@ -111,11 +109,11 @@ export function planningPrompt(planning: Planning, resumed: boolean): string {
     resumed && interrupted && 'Your last attempt was interrupted. Use what you have already learned, and finish it.',
     resumed
       ? 'You are planning. Change nothing: a person must approve the plan first.'
-      : `You are planning a change ${pull.isIssue ? 'for an issue' : 'to a pull request'}. Explore the repository as you need, but change nothing: a person must approve the plan first.`,
+      : `You are planning a change ${pull.issue ? 'for an issue' : 'to a pull request'}. Explore the repository as you need, but change nothing: a person must approve the plan first.`,
     contextNotice(planning, resumed),
     resumed ? movedNotice(planning) : startingPoint(planning),
     workspaceNotice(planning.workspace),
-    !pull.isIssue && historyNotice(planning),
+    !pull.issue && historyNotice(planning),
     task !== undefined && !(resumed && isRevision) && `The task:\n${tagged('task', stripHidden(task))}`,
     !resumed && previousPlan !== undefined && `Your previous plan:\n${tagged('previous_plan', previousPlan)}`,
     previousSteps.length > 0 &&

@@ -23,7 +23,7 @@ async function readReferencedIssues(
   pull: PullRequest,
   requests: readonly string[],
 ): Promise<{ items: ReferencedIssue[]; omissions: Omission[] }> {
-  if (!pull.isIssue && pull.author && !pull.author.isBot) await writers.check([pull.author.login]);
+  if (!pull.issue && pull.author && !pull.author.isBot) await writers.check([pull.author.login]);
   const described = descriptionStanding(pull, writers.standingOf) === 'writer' ? [pull.title, pull.description] : [];
   const references = issueReferences([...requests, ...described], repositoryUrl);
   const numbers = references.numbers.filter((number) => number !== pullNumber);
@@ -61,7 +61,7 @@ export function readContext(
     const jobs = readFailedJobs(reader, pull.head, redact);
     const [issues, reviews] = await Promise.all([
       readReferencedIssues(reader, writers, place, pull, requests),
-      pull.isIssue ? [] : readReviews(reader, place.pullNumber, pull.reviewComments),
+      pull.issue ? [] : readReviews(reader, place.pullNumber, pull.reviewComments),
     ]);
     const written: ContextItem[] = [
       { kind: 'description', title: pull.title, body: pull.description },

@@ -73,11 +73,11 @@ export async function gatherPlanning(
   const planning: Planning = {
     pull,
     mergeBase: revisions.mergeBase,
-    changes: pull.isIssue ? [] : await repository.changes(revisions.mergeBase, pull.head),
+    changes: pull.issue ? [] : await repository.changes(revisions.mergeBase, pull.head),
     workspace: facts,
     context,
     alreadyRead: alreadyRead(archive?.manifest),
-    conflicts: pull.isIssue ? undefined : await conflictsWithBase(checkout),
+    conflicts: pull.issue ? undefined : await conflictsWithBase(checkout),
     instructions,
     task: text,
     previousSteps: [],

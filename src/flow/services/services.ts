@@ -41,11 +41,12 @@ export function createServices(
 ): Services {
   const { runner, token, pullNumber, issue, keys, directory } = config;
   const github = new Client({ ...runner, token, log: basics.log });
+  const pull = issue ? new Issue(github, pullNumber, issue) : new Pull(github, pullNumber);
   return {
     ...basics,
     github,
-    pull: issue ? new Issue(github, pullNumber, issue) : new Pull(github, pullNumber),
-    comments: new CommentStore(new Comments(github, pullNumber), keys, basics.secrets),
+    pull,
+    comments: new CommentStore(new Comments(github, pullNumber, pull.needs), keys, basics.secrets),
     archives: new ArchiveStore(config, github, basics.log),
     machine: new Machine(config, basics),
     journal: new Journal(journalPath(directory), keys),

@@ -6,7 +6,7 @@ import type { ContextItem, Omission, Post, Standing } from './items.js';
 
 export type StandingOf = (user: User) => Standing;
 
-type Subject = Pick<PullRequest, 'isIssue' | 'author'>;
+type Subject = Pick<PullRequest, 'issue' | 'author'>;
 
 /** A bot's review is a tool's finding. Its comments, issues and descriptions often relay what anyone wrote. */
 function standingIn(kind: ContextItem['kind'], author: User, standingOf: StandingOf): Standing {
@@ -15,8 +15,8 @@ function standingIn(kind: ContextItem['kind'], author: User, standingOf: Standin
 }
 
 /** A writer who gives a command on an issue vouches for it, as it is the task. */
-export function descriptionStanding({ isIssue, author }: Subject, standingOf: StandingOf): Standing {
-  if (isIssue) return 'writer';
+export function descriptionStanding({ issue, author }: Subject, standingOf: StandingOf): Standing {
+  if (issue) return 'writer';
   return author ? standingIn('description', author, standingOf) : 'unchecked';
 }
 

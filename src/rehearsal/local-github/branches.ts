@@ -15,6 +15,8 @@ const pullBody = z.object({
   draft: z.boolean().default(false),
 });
 
+const changesBody = z.object({ body: description.optional(), state: z.enum(['open', 'closed']).optional() });
+
 function refsOf({ origin }: Store): (Json & { ref: string })[] {
   const lines = origin.git('for-each-ref', '--format=%(refname) %(objectname)').split('\n');
   return lines.map((line) => line.split(' ')).map(([ref = '', sha]) => ({ ref, object: { type: 'commit', sha } }));
@@ -63,7 +65,7 @@ export const BRANCH_ROUTES: Readonly<Record<string, Route>> = {
     answer({ store, params, body }) {
       const pull = store.openedPulls.find(({ number }) => number === Number(params.pull_number));
       if (!pull) return NOT_FOUND;
-      pull.body = z.object({ body: description }).parse(body).body;
+      Object.assign(pull, changesBody.parse(body));
       return { status: 200, json: openedPullView(store, pull) };
     },
   },

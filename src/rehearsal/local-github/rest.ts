@@ -38,7 +38,8 @@ export function matchRoute(method: string, pathname: string): Match | undefined 
 
 function isHosted(store: Store, { owner, repo, issue_number, pull_number }: Call['params']): boolean {
   const number = issue_number ?? pull_number;
-  if (number !== undefined && Number(number) !== store.origin.pullNumber) return false;
+  const isOpened = store.openedPulls.some((pull) => pull.number === Number(pull_number));
+  if (number !== undefined && Number(number) !== store.origin.pullNumber && !isOpened) return false;
   return owner === undefined || [owner, repo].join('/').toLowerCase() === store.repository.toLowerCase();
 }
 
@@ -49,7 +50,10 @@ function forbidden([scope, access]: Need): Reply {
 
 /** Of any other issue, only its text is served. */
 function hostedRoute(store: Store, { template, route, params }: Match): SurroundingRoute | undefined {
-  if (isHosted(store, params)) return route;
+  // What is said on an issue takes the permission for issues.
+  const needs: Need | undefined =
+    store.pull.isIssue && template.includes('/issues/') && route.needs ? ['issues', route.needs[1]] : route.needs;
+  if (isHosted(store, params)) return { ...route, needs };
   return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
 }
 
@@ -74,12 +78,7 @@ function conditional(reply: Reply, knownEtag: string | undefined): Reply {
   return etag === knownEtag ? { status: 304, headers: { etag } } : { ...reply, headers: { ...reply.headers, etag } };
 }
 
-export function serveRest(
-  store: Store & { surroundings: Surroundings },
-  match: Match | undefined,
-  request: IncomingMessage,
-  body: string,
-): Reply {
+export function serveRest(store: Store, match: Match | undefined, request: IncomingMessage, body: string): Reply {
   const presented = request.headers.authorization?.replace(/^(token|bearer) /i, '');
   if (presented !== store.token.value || store.token.expired) return errorReply(401, 'Bad credentials');
   const route = match && hostedRoute(store, match);

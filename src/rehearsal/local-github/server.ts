@@ -10,7 +10,6 @@ import { type Reply, textReply } from './reply.js';
 import { matchRoute, serveRest } from './rest.js';
 import { Store } from './store.js';
 import { LOG_PATH, serveLog } from './surrounding-routes.js';
-import { Surroundings } from './surroundings.js';
 
 export interface GitHubRequest {
   kind: 'rest' | 'twirp' | 'blob' | 'git';
@@ -50,7 +49,6 @@ function faultReply(kind: GitHubRequest['kind'], fault: Extract<Fault, { status:
 /** A GitHub with one pull request: REST, artifacts and git on one loopback port. */
 export class LocalGitHub extends Store {
   readonly requests: GitHubRequest[] = [];
-  readonly surroundings: Surroundings = new Surroundings(this);
   fault: FaultHook = () => undefined;
   #server?: Loopback;
 

@@ -1,6 +1,7 @@
 import { timestamp } from '../../core/events.js';
 import type { Origin } from '../origin.js';
 import { ArtifactStore } from './artifacts.js';
+import { Surroundings } from './surroundings.js';
 import { workflowToken, type Token } from './token.js';
 
 /** GitHub's time. It runs like the real one, and can be put forward so that nobody has to sleep. */
@@ -119,6 +120,7 @@ export class Store {
   readonly openedPulls: OpenedPull[] = [];
   /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
   actionsMayOpenPulls = true;
+  readonly surroundings: Surroundings = new Surroundings(this);
   readonly lfsObjects = new Map<string, Buffer>();
   /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
   enterprise = false;

@@ -77,6 +77,7 @@ export function pullView(store: Store): Json {
     ...conversationView(store),
     draft: false,
     merged: pull.merged,
+    review_comments: store.surroundings.reviewComments.length,
     head: { ref: origin.branches.head, sha: origin.head, repo: headRepository },
     base: { ref: origin.branches.base, sha: origin.base, repo: repositoryView(store) },
   };

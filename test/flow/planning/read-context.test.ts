@@ -25,7 +25,7 @@ async function open() {
   secrets.add(github.token.value);
 
   async function read({ task = '', change = {}, cancellation = new AbortController().signal } = {}) {
-    const pull = { ...(await new Pull(client, 12).read()), ...change };
+    const pull = { ...(await new Pull(client, 12).read()), reviewComments: undefined, ...change };
     const comments = { thread: { comments: await new Comments(client, 12).list() } };
     const before = github.requests.length;
     const services = { github: client, comments, secrets, log, cancellation };
@@ -128,8 +128,8 @@ test("an outsider's description is left out of a pull request, and is read on an
   expect(onPull.prompt).not.toContain('said:');
   expect(onPull.summary).toContain('Left out: the description');
 
-  const { prompt } = await read({ change: { isIssue: true } });
-  expect(prompt).toMatch(/This is an issue[^]*new pull request[^]*said:title[^]*said:body[^]*said:issue/);
+  const { prompt } = await read({ change: { issue: { number: 12, defaultHead: '', heads: {} } } });
+  expect(prompt).toMatch(/said:title[^]*said:body[^]*said:issue[^]*This is an issue/);
   expect(prompt).not.toMatch(/A review|merge|git diff/);
 });
 

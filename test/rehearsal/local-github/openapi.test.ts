@@ -88,11 +88,23 @@ async function populated() {
     job_id: jobs[0]!.id,
     artifact_id: artifact.id,
     archive_format: 'zip',
+    ref: 'heads/main',
   };
+  github.openedPulls.push({
+    number: 13,
+    head: 'other',
+    base: 'main',
+    title: 'A',
+    body: '',
+    draft: true,
+    state: 'open',
+  });
   const send = (template: string, body?: unknown) =>
     call(
       rehearsal,
-      template.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(params[name]!)),
+      template
+        .replace(/(?<=^PATCH.*){pull_number}/, '13')
+        .replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(params[name]!)),
       body,
     );
   return { github, send };
@@ -101,6 +113,7 @@ async function populated() {
 function sampleBody(template: string) {
   if (!operationOf(template).requestBody) return undefined;
   if (template.endsWith('/reactions')) return { content: 'eyes' };
+  if (template.endsWith('/pulls')) return { title: 'Title', head: 'topic', base: 'main', draft: true };
   return template.endsWith('/labels') ? { name: 'new', color: '00ff00', description: 'New' } : { body: 'Text' };
 }
 
