@@ -22,6 +22,11 @@ export function readHead(folder: Folder, directory: RawPath): string | undefined
   return readIds(folder, `${directory}/${ref ?? 'HEAD'}`)[0] ?? packed();
 }
 
+/** Whether HEAD is on a branch that has no commit yet. */
+export function isUnborn(workspace: Folder): boolean {
+  return workspace.readText('.git/HEAD').startsWith('ref: ') && readHead(workspace, '.git') === undefined;
+}
+
 /** The commits that a ref has been at, oldest first. */
 export function readLog(workspace: Folder, ref: string): string[] {
   return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];

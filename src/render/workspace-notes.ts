@@ -53,7 +53,7 @@ export function strayWorkNote(
 ): string {
   return sentences(
     elsewhere !== undefined &&
-      "Claude ended on a commit that is not on top of the pull request's. History is never rewritten, so only its changes to files were taken.",
+      "Claude ended on a commit that is not on top of the pull request's. History is never rewritten, so only its changes to files were taken, and from an orphan branch no deletions.",
     stashes.length > 0 && 'Claude left changes in the stash, which were taken as part of its work.',
     clashes.length > 0 &&
       `They clashed with other changes in ${paths(clashes)}, where the version on disk was kept. Check the result.`,

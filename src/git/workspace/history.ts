@@ -1,6 +1,6 @@
 import { Folder } from '../folder.js';
 import { Git } from '../git.js';
-import { readHead, readIds, readLog, readVisited } from '../git-files.js';
+import { isUnborn, readHead, readIds, readLog, readVisited } from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
@@ -16,6 +16,8 @@ export interface StrayWork {
   /** Oldest first. */
   stashes: string[];
 }
+
+const UNBORN = 'a branch without commits';
 
 /** Where git keeps what `--autostash` has put aside until the merge or the rebase is over. */
 const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.git/rebase-apply/autostash'];
@@ -38,7 +40,8 @@ export async function findStrayWork(
   // Any other exit code means that HEAD cannot be read, which says nothing about the files.
   const isElsewhere =
     head !== parent && (await readerOf(repository).attempt(['merge-base', '--is-ancestor', parent, head])).code === 1;
-  return isElsewhere || stashes.length > 0 ? { elsewhere: isElsewhere ? head : undefined, stashes } : undefined;
+  const elsewhere = isUnborn(workspace) ? UNBORN : isElsewhere ? head : undefined;
+  return elsewhere !== undefined || stashes.length > 0 ? { elsewhere, stashes } : undefined;
 }
 
 /** The newest commit of the base branch that Claude has merged, committed or not, and that `parent` lacks. */
@@ -120,7 +123,8 @@ export async function gatherStrayWork(
     // Claude's changes are those since the last commit that it did not make itself.
     const others = [parent, base, ...readVisited(workspace)];
     const [known] = (await reader.attempt(['merge-base', elsewhere, ...others])).stdout.toString().split('\n');
-    const since = known === undefined || known === '' ? elsewhere : known;
+    // A history of its own starts from nothing: a file that it lacks is not deleted, and one that differs is a clash.
+    const since = known === undefined || known === '' ? EMPTY_TREE : known;
     const replayed = await replay(reader, await changes(since, onDisk), await trees.list(head));
     for (const { path, after } of replayed.clashes) replayed.edits.set(path, after);
     clashes.push(...replayed.clashes.map(({ path }) => path));

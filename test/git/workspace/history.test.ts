@@ -187,6 +187,9 @@ describe('work that is not on top of the pull request', () => {
     'git reset -q --soft HEAD~1; printf n > new',
     'git rebase -q origin/main; printf n > new',
     'printf n > new; git stash -qu',
+    'git switch -q --orphan fresh; printf n > new',
+    'git switch -q --orphan fresh; printf n > new; git add new; git commit -qm Root',
+    'git checkout -q --orphan fresh; printf n > new',
     'printf n > new; git add new; git stash -q; git checkout -q origin/main',
   ])('is brought back after `%s`', async (script) => {
     expect(await gathered(script)).toEqual({ clashes: [], changes: { new: 'n' } });
