@@ -40,6 +40,13 @@ export function readVisited(workspace: Folder): string[] {
   return [...first].filter(([, how]) => /^(?:checkout|reset):|^[^:]*\(start\):/.test(how)).map(([commit]) => commit);
 }
 
+/** The commits that were made here, and that HEAD was then switched away from. A reset drops one on purpose. */
+export function readSwitchedFrom(workspace: Folder): string[] {
+  const log = workspace.readText('.git/logs/HEAD');
+  const made = new Set(log.match(/(?<=^\w{40} )\w{40}(?= [^\t\n]*\t(?:commit|cherry-pick|revert|am)\b)/gm));
+  return [...new Set(log.match(/^\w{40}(?= [^\t\n]*\tcheckout:)/gm))].filter((commit) => made.has(commit));
+}
+
 /** The git directory of a clone or a submodule in the workspace. Nothing if it is elsewhere, or there is none. */
 export function gitDirectoryOf(workspace: Folder, folder: RawPath): RawPath | undefined {
   if (workspace.stat(`${folder}/.git`)?.isDirectory()) return `${folder}/.git`;

@@ -48,7 +48,7 @@ export function leftOutNote(leftOut: readonly string[]): string {
 }
 
 export function strayWorkNote(
-  { elsewhere, stashes }: { elsewhere?: string; stashes: readonly string[] },
+  { elsewhere, stashes, sideCommits }: { elsewhere?: string; stashes: string[]; sideCommits: string[] },
   clashes: readonly string[],
 ): string {
   return sentences(
@@ -57,6 +57,8 @@ export function strayWorkNote(
     stashes.length > 0 && 'Claude left changes in the stash, which were taken as part of its work.',
     clashes.length > 0 &&
       `They clashed with other changes in ${paths(clashes)}, where the version on disk was kept. Check the result.`,
+    sideCommits.length > 0 &&
+      `Claude made commits on another branch and left them there: ${paths(sideCommits)}. Their changes are included only if it also brought them into the files.`,
   );
 }
 

@@ -107,13 +107,15 @@ export function conflictsPrompt(files: readonly string[]): string {
 
 export function strayWorkPrompt(
   parent: string,
-  { elsewhere, stashes }: { elsewhere?: string; stashes: string[] },
+  { elsewhere, stashes, sideCommits }: { elsewhere?: string; stashes: string[]; sideCommits: string[] },
 ): string {
   return blocks(
     elsewhere !== undefined &&
       `HEAD is at ${elsewhere}, which is not on top of ${parent}. History is never rewritten, so bring your work back on top of that commit. To take in the base branch, merge it.`,
     stashes.length > 0 &&
       'You left changes in the stash. Pop what is wanted and drop the rest: whatever stays there is taken as part of your work.',
+    sideCommits.length > 0 &&
+      `You made commits that HEAD does not have: ${sideCommits.map((line) => line.split(' ', 1).join('')).join(', ')}. If their changes are wanted and are not in the files yet, cherry-pick them: whatever stays there is lost.`,
     REPORT_AGAIN,
   );
 }

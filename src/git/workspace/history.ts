@@ -1,6 +1,6 @@
 import { Folder } from '../folder.js';
 import { Git } from '../git.js';
-import { isUnborn, readHead, readIds, readLog, readVisited } from '../git-files.js';
+import { isUnborn, readHead, readIds, readLog, readSwitchedFrom, readVisited } from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
@@ -15,6 +15,8 @@ export interface StrayWork {
   elsewhere?: string;
   /** Oldest first. */
   stashes: string[];
+  /** Claude's commits on a line that it has left, each as its id and subject. They are not gathered. */
+  sideCommits: string[];
 }
 
 const UNBORN = 'a branch without commits';
@@ -24,6 +26,20 @@ const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.gi
 
 function readerOf({ git, workspace }: Repository): Git {
   return git.alsoReading(`${workspace.root}/.git/objects`);
+}
+
+async function findSideCommits(repository: Repository, parent: string, head: string): Promise<string[]> {
+  const { workspace } = repository;
+  const tips = readSwitchedFrom(workspace).filter((commit) => commit !== head);
+  if (tips.length === 0) return [];
+  const reader = readerOf(repository);
+  const taken = [head, await lastOnBranch(reader, workspace, parent)];
+  const args = ['log', '--first-parent', '--format=%H %h %s', ...tips, '--not', parent, ...taken];
+  const lines = (await reader.attempt(args)).stdout.toString().split('\n');
+  // The line may start from a branch of someone else's.
+  const made = new Set(readLog(workspace, 'HEAD'));
+  for (const commit of readVisited(workspace)) made.delete(commit);
+  return lines.filter((line) => made.has(line.slice(0, 40))).map((line) => line.slice(41));
 }
 
 export async function findStrayWork(
@@ -41,7 +57,9 @@ export async function findStrayWork(
   const isElsewhere =
     head !== parent && (await readerOf(repository).attempt(['merge-base', '--is-ancestor', parent, head])).code === 1;
   const elsewhere = isUnborn(workspace) ? UNBORN : isElsewhere ? head : undefined;
-  return elsewhere !== undefined || stashes.length > 0 ? { elsewhere, stashes } : undefined;
+  const sideCommits = await findSideCommits(repository, parent, head);
+  const isStray = elsewhere !== undefined || stashes.length + sideCommits.length > 0;
+  return isStray ? { elsewhere, stashes, sideCommits } : undefined;
 }
 
 /** The newest commit of the base branch that Claude has merged, committed or not, and that `parent` lacks. */

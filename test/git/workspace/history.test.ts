@@ -242,3 +242,14 @@ describe('conflict markers outside a merge', () => {
     expect(await unresolvedAfter(script)).toEqual(files);
   });
 });
+
+test.each([
+  ['git switch -qc side', 'true', [expect.stringMatching(/^\w+ Side$/)]],
+  ['true', 'true', [expect.stringMatching(/^\w+ Side$/)]],
+  ['git switch -qc side', 'git merge -q side', undefined],
+])('a side commit after `%s`, then `%s`, is named if it is left', async (before, after, named) => {
+  const machine = setUp();
+  const { worktree, revisions } = await machine.checkOut();
+  machine.sh(`${before}; echo n > new; git add new; git commit -qm Side; git checkout -q ${revisions.head}; ${after}`);
+  expect((await worktree.findStrayWork(revisions.head))?.sideCommits).toEqual(named);
+});
