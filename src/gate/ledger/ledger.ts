@@ -33,6 +33,8 @@ const workSchema = z.object({
   commit: z.string(),
   /** The commit of the base branch that is its second parent, if it is a merge. */
   merged: z.optional(z.string()),
+  /** Paths at which one version had to be chosen. They hold the push. */
+  clashes: z.optional(z.array(z.string())),
   /** Set once the work is finished and verified: what `stepsDone` becomes when it is pushed. */
   completes: z.optional(z.number()),
   /** What `stepStates` becomes when it is pushed. */
@@ -50,6 +52,8 @@ const planSchema = z.object({
   expectedHead: z.string(),
   /** The newest commit of the base branch that those pushes have merged. */
   merged: z.optional(z.string()),
+  /** Caches and installed folders that git tracks only because this plan's work has a file in them. */
+  foreignFolders: z.optional(z.array(z.string())),
   /** For a plan on an issue. `start` is the commit of the default branch that it grows from. */
   issueBranch: z.optional(z.object({ name: z.string(), start: z.string(), pullNumber: z.optional(z.number()) })),
   textHash: z.string(),

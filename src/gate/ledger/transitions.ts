@@ -133,9 +133,9 @@ export function withWork(ledger: Ledger, work: Work | undefined): Ledger {
 }
 
 /** The work is this commit, and is not finished. What Claude has reported of it stays. */
-export function withUnfinishedWork(ledger: Ledger, work: Pick<Work, 'commit' | 'merged'> | undefined): Ledger {
+export function withUnfinishedWork(ledger: Ledger, work: Omit<Work, 'completes'> | undefined): Ledger {
   const stepStates = planOf(ledger).work?.stepStates;
-  return withWork(ledger, work && { commit: work.commit, merged: work.merged, stepStates });
+  return withWork(ledger, work && { commit: work.commit, merged: work.merged, clashes: work.clashes, stepStates });
 }
 
 export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {
