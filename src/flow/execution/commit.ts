@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
-import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
+import { withPlan, withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { Repository } from '../../git/repository.js';
 import { withOpenConflicts } from '../../git/workspace/open-conflicts.js';
 import { Worktree } from '../../git/workspace/worktree.js';
@@ -63,14 +63,18 @@ export async function commitWork(
 ): Promise<Committed | undefined> {
   const plan = planOf(operation.ledger);
   const parent = plan.expectedHead;
-  const planned = plannedPaths(operation.plan.files);
+  const planned = { ...plannedPaths(operation.plan.files), foreignFolders: plan.foreignFolders };
   const stray = await worktree.findStrayWork(parent);
   const clashes = stray ? await worktree.gather(parent, planned, stray) : [];
   if (stray) operation.note(strayWorkNote(stray, clashes));
 
   const snapshot = await worktree.snapshot(parent, planned);
-  const { merged, leftOut } = snapshot;
+  const { merged, leftOut, entered } = snapshot;
   operation.update({ leftOut });
+  if (entered.length > 0) {
+    const foreignFolders = [...new Set([...(plan.foreignFolders ?? []), ...entered])];
+    operation.change((ledger) => withPlan(ledger, { foreignFolders }));
+  }
   const files = await filesBetween(
     config,
     operation,

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Folder } from '../folder.js';
 import { blobId } from '../objects/objects.js';
 import type { Listing } from '../objects/trees.js';
-import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, splitRecords } from '../paths.js';
+import { fromRaw, hasName, isWithin, joinRecords, parentsOf, type RawPath, splitRecords, toRaw } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { baselineIndex, PUSHED_INDEX } from './baseline.js';
 import { isCache } from './caches.js';
@@ -26,6 +26,8 @@ export interface Comparison {
 export interface PlannedPaths {
   covers: (path: string) => boolean;
   names: (path: string) => boolean;
+  /** The folders that were foreign until this plan's own work put a file there. */
+  foreignFolders?: readonly string[];
 }
 
 export interface WorkspaceScan extends Status {
@@ -109,15 +111,18 @@ export interface Edits {
   created: RawPath[];
   /** Files that are changed and are not work. `folder` is the cache, clone or earlier step's folder that holds one. */
   leftOut: { file: RawPath; folder?: RawPath }[];
+  /** The foreign folders from which a file is taken, because the plan names it. */
+  entered: Set<RawPath>;
 }
 
 /** Finds, for an untracked file, the cache or the folder from before the checkout that it is part of. */
 export function foreignFolders(
   { repository, leftovers }: Comparison,
   tracked: Listing,
+  remembered: readonly string[] = [],
 ): (file: RawPath) => RawPath | undefined {
   let trackedFolders: Set<RawPath> | undefined;
-  const known = new Map<RawPath, boolean>();
+  const known = new Map(remembered.map((folder) => [toRaw(folder), true]));
   const isForeign = (folder: RawPath): boolean => {
     trackedFolders ??= new Set([...tracked.keys()].flatMap(parentsOf));
     const answer =
@@ -144,8 +149,8 @@ export async function findEdits(comparison: Comparison, plan: PlannedPaths): Pro
     const isLinked = workspace.stat(`${folder}/.git`)?.isFile() ?? false;
     return isLinked || /^\s*\[remote /m.test(workspace.readText(`${folder}/.git/config`));
   });
-  const foreignFolderOf = foreignFolders(comparison, found.tracked);
-  const edits: Edits = { written: [], deleted: untracked, created: [], leftOut: [] };
+  const foreignFolderOf = foreignFolders(comparison, found.tracked, plan.foreignFolders);
+  const edits: Edits = { written: [], deleted: untracked, created: [], leftOut: [], entered: new Set() };
 
   for (const file of changed.filter((each) => !untracked.includes(each))) {
     const isWork = !leftovers.isUntouched(file) && (!leftovers.hasFile(file) || plan.names(fromRaw(file)));
@@ -161,6 +166,7 @@ export async function findEdits(comparison: Comparison, plan: PlannedPaths): Pro
       edits.leftOut.push({ file, folder });
       continue;
     }
+    if (folder !== undefined && folder !== file) edits.entered.add(folder);
     edits.written.push(file);
     if (!leftovers.has(file)) edits.created.push(file);
   }

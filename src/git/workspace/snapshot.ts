@@ -22,6 +22,8 @@ export interface Snapshot {
   merged?: string;
   /** Files and folders that changed and are not work. A folder ends in a slash. */
   leftOut: string[];
+  /** The caches and installed folders in which the work has a file. */
+  entered: string[];
   /** Where Claude's version of its configuration clashed with the pull request's. */
   conflicts: Conflict[];
 }
@@ -46,10 +48,10 @@ async function hasEdits({ git, workspace }: Repository, submodule: RawPath): Pro
 export async function readDisk(
   source: SnapshotSource,
   plan: PlannedPaths,
-): Promise<{ tree: string; leftOut: string[] }> {
+): Promise<Pick<Snapshot, 'tree' | 'leftOut' | 'entered'>> {
   const { repository, baseline, head, start } = source;
   const { git, trees, workspace } = repository;
-  const { written, deleted, created, leftOut } = await findEdits(source, plan);
+  const { written, deleted, created, leftOut, entered } = await findEdits(source, plan);
   // Work that was saved on a machine without Git LFS has plain blobs.
   const saved = git.hasLfs ? (await trees.differences(head, start)).map(({ path }) => path) : [];
   const filters = await readFilters(repository, (await trees.list(source.disk)).keys(), saved);
@@ -64,7 +66,11 @@ export async function readDisk(
     }
   }
   const names = leftOut.map(({ file, folder = file }) => (folder === file ? file : `${folder}/`));
-  return { tree, leftOut: [...new Set([...names, ...changedSubmodules])].map(fromRaw) };
+  return {
+    tree,
+    leftOut: [...new Set([...names, ...changedSubmodules])].map(fromRaw),
+    entered: [...entered].map(fromRaw),
+  };
 }
 
 /** The work, given that `merged` of the base branch is in it. */
@@ -89,7 +95,7 @@ export async function takeSnapshot(
     shared.filter(({ path, after }) => !isSame(files?.get(path), after)).map(({ path, after }) => [path, after]),
   );
   const tree = mixed.size > 0 ? await trees.edit(onDisk.tree, mixed) : onDisk.tree;
-  const leftOut = [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)];
+  const found = { leftOut: [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)], entered: onDisk.entered };
 
   // The disk shows neither the merge of Claude's configuration nor that of a submodule.
   const overlaid = new Set([...baseline.replaced, ...baseline.removed]);
@@ -97,7 +103,7 @@ export async function takeSnapshot(
     ({ path, before, after }) => overlaid.has(path) || (after ?? before)?.mode === SUBMODULE,
   );
   const pins = await readPins(repository, automatic?.conflicted ?? []);
-  if (disk === start && unseen.length + pins.size === 0) return { tree, leftOut, conflicts: [] };
+  if (disk === start && unseen.length + pins.size === 0) return { ...found, tree, conflicts: [] };
   const undecided = automatic?.conflicted.filter((path) => overlaid.has(path)) ?? [];
   const base = await trees.list(disk);
   const edits = new Map([
@@ -108,7 +114,7 @@ export async function takeSnapshot(
   const target = edits.size > 0 ? await trees.edit(start, edits) : start;
   const lifted = await liftOverlay(repository, { start: target, disk, edited: tree, removed: baseline.removed });
   const chosen = undecided.map((path) => ({ path: fromRaw(path), kept: 'claude' }) as const);
-  return { tree: lifted.tree, leftOut, conflicts: [...lifted.conflicts, ...chosen] };
+  return { ...found, tree: lifted.tree, conflicts: [...lifted.conflicts, ...chosen] };
 }
 
 /**

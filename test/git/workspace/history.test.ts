@@ -253,3 +253,15 @@ test.each([
   machine.sh(`${before}; echo n > new; git add new; git commit -qm Side; git checkout -q ${revisions.head}; ${after}`);
   expect((await worktree.findStrayWork(revisions.head))?.sideCommits).toEqual(named);
 });
+
+test('an installed folder stays foreign once saved work has a file in it', async () => {
+  const machine = setUp();
+  const plan = plannedPaths(['deps/patch']);
+  machine.sh('mkdir deps; echo d > deps/d');
+  const first = await machine.checkOut();
+  machine.sh('printf p > deps/patch');
+  const { tree, entered } = await first.snapshot(plan);
+  const { changes } = await machine.checkOut({ work: await first.commit(tree) });
+  machine.sh('printf m > deps/more');
+  expect(await changes({ ...plan, foreignFolders: entered })).toEqual({ 'deps/patch': 'p' });
+});
