@@ -15,6 +15,9 @@ import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
 import { Machine } from '../services/machine.js';
 
+/** The ledger must fit in a comment. */
+const MOST_KEPT_CLASHES = 10;
+
 type Config = Pick<StepConfig, 'inputs' | 'pullNumber' | 'commentContext'>;
 
 /** Where `plan-directory` puts the approved plan. */
@@ -45,12 +48,13 @@ export interface Committed {
   commit: string;
   merged: string | undefined;
   files: Files;
+  clashes: string[] | undefined;
   /** The files of a merge that are still in conflict. */
   unresolved: string[];
 }
 
 /** No plan can have named the loss of someone's changes, so that is held like a sensitive surprise. */
-function withClashes({ changes, scope }: Files, clashes: readonly string[]): Files {
+export function withClashes({ changes, scope }: Files, clashes: readonly string[] = []): Files {
   return { changes, scope: { ...scope, unplannedSensitive: [...new Set([...scope.unplannedSensitive, ...clashes])] } };
 }
 
@@ -101,7 +105,10 @@ export async function commitWork(
   const unresolved = await worktree.findUnresolved(parent, snapshot);
   const { author } = operation.state;
   const commit = await repository.commit({ tree, parents, message: withOpenConflicts(message, unresolved), author });
-  return { commit, merged, files: withClashes(files, clashes), unresolved };
+  // A clash is seen only once, and must hold the push after a correction or a stop too.
+  const all = [...new Set([...(plan.work?.clashes ?? []), ...clashes])];
+  const kept = all.length > 0 ? all.slice(0, MOST_KEPT_CLASHES) : undefined;
+  return { commit, merged, files: withClashes(files, all), clashes: kept, unresolved };
 }
 
 /** Keeps whatever Claude had changed when it was stopped. */

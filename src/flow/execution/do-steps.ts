@@ -126,7 +126,7 @@ export async function doSteps(
 
   for (let corrections = 0; ; corrections++) {
     const done = await commitWork(config, operation, checkout, { range, stepStates });
-    const work = done && { commit: done.commit, merged: done.merged, stepStates };
+    const work = done && { commit: done.commit, merged: done.merged, clashes: done.clashes, stepStates };
     operation.change((ledger) => withWork(ledger, work));
     const fault = done && (await findFault(verifyCommand, services.machine, operation, checkout, done));
     if (!fault) {
