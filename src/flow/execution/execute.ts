@@ -8,7 +8,7 @@ import type { Operation } from '../operation/operation.js';
 import type { Progress } from '../operation/progress.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
-import { filesBetween } from './commit.js';
+import { filesBetween, withClashes } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
 import { checkFitToPush, push } from './push.js';
@@ -47,7 +47,8 @@ export async function execute(
     if (work) {
       const { commit } = work;
       const from = await repository.startOf(before.expectedHead, work.merged);
-      const files = done?.files ?? (await filesBetween(config, operation, repository, from, commit));
+      const files =
+        done?.files ?? withClashes(await filesBetween(config, operation, repository, from, commit), work.clashes);
       await checkFitToPush(services.secrets, operation, repository, from, work);
       const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
       if (reason) {
