@@ -9,6 +9,7 @@ import { Repository } from './repository.js';
 // Paths with a `filter` attribute. Git LFS is the only filter that Plangate runs: any other is a program of the job's.
 
 const POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\noid sha256:([0-9a-f]{64})\nsize \d+\n$/;
+const LOCAL_ATTRIBUTES = '.git/info/attributes';
 const LARGEST_POINTER_BYTES = 1024;
 /** Beyond this many files, all of a commit's are fetched. */
 const MOST_NAMED_FILES = 200;
@@ -22,9 +23,12 @@ export async function readFilters(
   const namesFilter = (file: RawPath): boolean =>
     hasName(file, '.gitattributes') && workspace.readText(file).includes('filter=');
   const filters = new Map<RawPath, string>();
-  if (paths.length === 0 || ![...files].some(namesFilter)) return filters;
+  // Tools such as nbstripout set their filter for one clone alone.
+  const local = workspace.readText(LOCAL_ATTRIBUTES).includes('filter=');
+  if (paths.length === 0 || !(local || [...files].some(namesFilter))) return filters;
+  const settings = local ? ['-c', `core.attributesFile=${workspace.root}/${LOCAL_ATTRIBUTES}`] : [];
   const options = { workTree: workspace.root, input: joinRecords(paths) };
-  const records = splitRecords(await git.run(['check-attr', '-z', '--stdin', 'filter'], options));
+  const records = splitRecords(await git.run([...settings, 'check-attr', '-z', '--stdin', 'filter'], options));
   for (let at = 0; at < records.length; at += 3) {
     const [file = '', , filter = ''] = records.slice(at, at + 3);
     if (!['unspecified', 'unset', 'set'].includes(filter)) filters.set(file, filter);

@@ -265,3 +265,13 @@ test('an installed folder stays foreign once saved work has a file in it', async
   machine.sh('printf m > deps/more');
   expect(await changes({ ...plan, foreignFolders: entered })).toEqual({ 'deps/patch': 'p' });
 });
+
+test('a filter that only .git/info/attributes sets is seen', async () => {
+  const machine = setUp();
+  machine.actionsCheckout();
+  machine.sh("mkdir -p .git/info; echo '*.ipynb filter=strip' > .git/info/attributes");
+  const { repository, revisions, treeOf } = await machine.checkOut();
+  machine.sh('echo n | tee a.ipynb a.txt');
+  const unfiltered = await repository.unfilteredFiles(revisions.head, await treeOf());
+  expect(unfiltered).toEqual([{ path: 'a.ipynb', filter: 'strip', why: 'unknown' }]);
+});
