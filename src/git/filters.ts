@@ -94,6 +94,12 @@ export async function restoreLfsObjects(git: Git, listing: Listing): Promise<voi
   }
 }
 
+/** Those of these files that are LFS pointers in the workspace. */
+export function pointersAmong({ workspace }: Repository, files: readonly RawPath[]): RawPath[] {
+  const isSmall = (file: RawPath): boolean => (workspace.stat(file)?.size ?? Infinity) <= LARGEST_POINTER_BYTES;
+  return files.filter((file) => isSmall(file) && POINTER.test(workspace.readText(file)));
+}
+
 /** Replaces the pointers among these files in the workspace with their content. Gives those that are still pointers. */
 export async function fillInLfsFiles(
   repository: Repository,
@@ -101,9 +107,7 @@ export async function fillInLfsFiles(
   { commit, index }: { commit: string; index: string },
 ): Promise<RawPath[]> {
   const { git, workspace } = repository;
-  const isPointer = (file: RawPath): boolean =>
-    (workspace.stat(file)?.size ?? Infinity) <= LARGEST_POINTER_BYTES && POINTER.test(workspace.readText(file));
-  const pointers = files.filter(isPointer);
+  const pointers = pointersAmong(repository, files);
   if (pointers.length === 0 || whyNoFilter(repository, 'lfs')) return pointers;
 
   const patterns = pointers.map((file) => fromRaw(file).replace(/[,*?[\]\\!\s]/g, '?'));
@@ -115,5 +119,5 @@ export async function fillInLfsFiles(
     workTree: workspace.root,
     input: joinRecords(pointers),
   });
-  return pointers.filter(isPointer);
+  return pointersAmong(repository, pointers);
 }

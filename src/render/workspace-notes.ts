@@ -65,3 +65,7 @@ export function strayWorkNote(
 export function configurationClashNote(files: readonly string[]): string {
   return `Claude had the base branch's copy of ${paths(files)}, and its version clashes with this pull request's. Check the result.`;
 }
+
+export function notOnDiskNote(files: readonly string[]): string {
+  return `The merge changes ${paths(files)}, but Plangate fetches no Git LFS content or submodule for a merge. Claude and \`verify-command\` had a pointer, or the submodule's old commit.`;
+}

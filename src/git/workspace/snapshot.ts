@@ -1,4 +1,4 @@
-import { lfsBlob, lfsChanges, readFilters } from '../filters.js';
+import { lfsBlob, lfsChanges, pointersAmong, readFilters } from '../filters.js';
 import { gitDirectoryOf } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
@@ -24,6 +24,8 @@ export interface Snapshot {
   leftOut: string[];
   /** The caches and installed folders in which the work has a file. */
   entered: string[];
+  /** What the merge brings in and the disk lacks: the content of LFS files, and the new commits of submodules. */
+  notOnDisk: string[];
   /** Where Claude's version of its configuration clashed with the pull request's. */
   conflicts: Conflict[];
 }
@@ -95,7 +97,15 @@ export async function takeSnapshot(
     shared.filter(({ path, after }) => !isSame(files?.get(path), after)).map(({ path, after }) => [path, after]),
   );
   const tree = mixed.size > 0 ? await trees.edit(onDisk.tree, mixed) : onDisk.tree;
-  const found = { leftOut: [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)], entered: onDisk.entered };
+  const brought = new Map(incoming.flatMap(({ path, after }) => (after ? [[path, after.id] as const] : [])));
+  const stale = baseline.submodules
+    .map(({ path }) => path)
+    .filter((path) => brought.has(path) && brought.get(path) !== submoduleHead(repository.workspace, path));
+  const found = {
+    leftOut: [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)],
+    entered: onDisk.entered,
+    notOnDisk: [...pointersAmong(repository, [...brought.keys()]), ...stale].map(fromRaw),
+  };
 
   // The disk shows neither the merge of Claude's configuration nor that of a submodule.
   const overlaid = new Set([...baseline.replaced, ...baseline.removed]);

@@ -21,7 +21,7 @@ export class Machine {
     changedSinceCheckOut: async () => [],
     findStrayWork: async () => undefined,
     findUnresolved: async () => [],
-    snapshot: async () => ({ tree: [...this.#edits], leftOut: [], entered: [], conflicts: [] }),
+    snapshot: async () => ({ tree: [...this.#edits], leftOut: [], entered: [], notOnDisk: [], conflicts: [] }),
     advance: async (commit) => this.#checkOut(commit),
   };
 

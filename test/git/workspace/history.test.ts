@@ -103,6 +103,12 @@ describe('a merge of the base branch', () => {
     expect(await unresolved()).toEqual([]);
   });
 
+  test('names the LFS files that it leaves as pointers', async () => {
+    const { machine, snapshot } = await diverged({ ...LFS, 'new.csv': pointerTo('main') });
+    machine.sh(RESOLVE);
+    expect((await snapshot()).notOnDisk).toEqual(['new.csv']);
+  });
+
   test("is none when Claude only copies the base's files", async () => {
     const { machine, snapshot } = await diverged();
     machine.sh('git checkout origin/main -- main.txt');
