@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { readHead } from '../git-files.js';
 import { objectId } from '../names.js';
 import { editIndex, SUBMODULE } from '../objects/trees.js';
 import { joinRecords, type RawPath, splitRecords } from '../paths.js';
@@ -16,8 +17,20 @@ export interface EarlierFiles {
   edited: RawPath[];
 }
 
+/** The tracked files whose edits are staged. */
+async function listStaged({ git, workspace }: Repository, index: string): Promise<RawPath[]> {
+  const head = readHead(workspace, '.git');
+  // A checkout records its tree in the index, and staging voids that record. This spares most runs a process.
+  if (head === undefined || /TREE[^]{4}\0\d/.test(workspace.readText('.git/index'))) return [];
+  const flags = ['--cached', '-z', '--name-only', '--diff-filter=MDT', '--ignore-submodules'];
+  const env = { GIT_OBJECT_DIRECTORY: path.join(workspace.root, '.git/objects') };
+  const { stdout } = await git.attempt(['diff-index', ...flags, head], { index, workTree: workspace.root, env });
+  return splitRecords(stdout);
+}
+
 /** Starts from the index that actions/checkout left: it tells which files must go, and which need no rewriting. */
-export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promise<EarlierFiles> {
+export async function adoptWorkspaceIndex(repository: Repository): Promise<EarlierFiles> {
+  const { git, workspace } = repository;
   const none = { tracked: new Set<RawPath>(), edited: [] };
   git.files.makeDirectory(path.dirname(BASELINE_INDEX));
   if (!workspace.stat('.git/index')?.isFile()) return none;
@@ -41,7 +54,13 @@ export async function adoptWorkspaceIndex({ git, workspace }: Repository): Promi
   // Flags such as skip-worktree would make git pass over files, so then only the names are taken.
   if (isPlain) git.files.copyIn(theirs, BASELINE_INDEX);
   else await editIndex(git, baselineIndex(git), new Map(present.map((entry) => [entry.file, entry])));
-  const edited = present.filter(({ tag, mode }) => tag === 'C' && mode !== SUBMODULE).map(({ file }) => file);
+  const files = present.filter(({ mode }) => mode !== SUBMODULE);
+  const flagged = new Set(files.filter(({ tag }) => /[Sa-z]/.test(tag)).map(({ file }) => file));
+  // The flags hide edits, and the baseline index has none.
+  const dirty = flagged.size > 0 ? (await readStatus(repository, baselineIndex(git))).dirty : [];
+  const unstaged = files.filter(({ tag }) => tag === 'C').map(({ file }) => file);
+  const hidden = dirty.filter((file) => flagged.has(file));
+  const edited = [...new Set([...unstaged, ...hidden, ...(await listStaged(repository, theirs))])];
   // Git reads again every file that is as young as the index. All have just been read, and found unchanged.
   if (isPlain && edited.length === 0) fs.utimesSync(baselineIndex(git), startedAt, startedAt);
   return { tracked: new Set(present.map(({ file }) => file)), edited };

@@ -165,3 +165,13 @@ test('obeys no hook or setting that Claude could have written', async () => {
   expect(machine.disk()).toMatchObject({ 'pr.txt': 'pr\n' });
   expect(fs.existsSync(`${root}/ran`)).toBe(false);
 });
+
+test("names an earlier step's edits that are staged or hidden by a flag", async () => {
+  const machine = setUp(BASE, PR);
+  machine.actionsCheckout();
+  machine.sh(`echo x | tee a.txt old.txt src/b.txt; git add a.txt
+    git update-index --skip-worktree old.txt .gitignore; git update-index --assume-unchanged src/b.txt`);
+  let named: string[] = [];
+  await machine.checkOut({ onFirstCheckout: ({ edited }) => void (named = edited) });
+  expect(named.sort()).toEqual(['a.txt', 'old.txt', 'src/b.txt']);
+});
