@@ -69,3 +69,9 @@ export function configurationClashNote(files: readonly string[]): string {
 export function notOnDiskNote(files: readonly string[]): string {
   return `The merge changes ${paths(files)}, but Plangate fetches no Git LFS content or submodule for a merge. Claude and \`verify-command\` had a pointer, or the submodule's old commit.`;
 }
+
+export function mergeDoubtNote({ why, files }: { why: 'forgotten' | 'rewritten'; files: readonly string[] }): string {
+  return why === 'forgotten'
+    ? `The work has the base branch's changes to ${paths(files)}, but git has no record of a merge, so it is a plain commit. If a merge was meant, ask for a new plan.`
+    : 'The base branch was force-pushed after Claude merged it. The merge is of its old commit, and would bring back what the force-push removed.';
+}

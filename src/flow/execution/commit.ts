@@ -9,7 +9,7 @@ import type { StepRange, StepStates } from '../../plan/steps.js';
 import { commitMessage, describeCommit } from '../../render/commit-message.js';
 import type { Files } from '../../render/parts/files.js';
 import { commentUrl } from '../../render/parts/format.js';
-import { configurationClashNote, notOnDiskNote, strayWorkNote } from '../../render/workspace-notes.js';
+import { configurationClashNote, mergeDoubtNote, notOnDiskNote, strayWorkNote } from '../../render/workspace-notes.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
@@ -72,7 +72,7 @@ export async function commitWork(
   const clashes = stray ? await worktree.gather(parent, planned, stray) : [];
   if (stray) operation.note(strayWorkNote(stray, clashes));
 
-  const snapshot = await worktree.snapshot(parent, planned);
+  const snapshot = await worktree.snapshot(parent, planned, plan.work?.merged);
   const { merged, leftOut, entered } = snapshot;
   operation.update({ leftOut });
   if (entered.length > 0) {
@@ -88,6 +88,8 @@ export async function commitWork(
   );
   if (files.changes.length === 0 && merged === undefined) return undefined;
 
+  if (snapshot.doubt) operation.note(mergeDoubtNote(snapshot.doubt));
+  clashes.push(...(snapshot.doubt?.files ?? []));
   if (snapshot.notOnDisk.length > 0) operation.note(notOnDiskNote(snapshot.notOnDisk));
   const conflicts = snapshot.conflicts.filter(({ path }) => files.changes.some((change) => change.path === path));
   if (conflicts.length > 0) operation.note(configurationClashNote(conflicts.map(({ path }) => path)));

@@ -87,6 +87,11 @@ export async function findMerge(
   return isOfBase && !isOld ? merged : undefined;
 }
 
+export async function headHas(repository: Repository, commit: string): Promise<boolean> {
+  const head = readHead(repository.workspace, '.git');
+  return head !== undefined && (await readerOf(repository).isAncestor(commit, head));
+}
+
 /** The paths that Claude's index has in conflict. */
 export async function listUnmerged({ git, workspace }: Repository): Promise<RawPath[]> {
   if (!workspace.stat('.git/index')?.isFile()) return [];

@@ -20,6 +20,8 @@ export interface Snapshot {
   tree: string;
   /** The commit of the base branch that the work merges. */
   merged?: string;
+  /** Why a person must look at the merge, or at what may have been one, and the files that it brings in. */
+  doubt?: { why: 'forgotten' | 'rewritten'; files: string[] };
   /** Files and folders that changed and are not work. A folder ends in a slash. */
   leftOut: string[];
   /** The caches and installed folders in which the work has a file. */
@@ -128,29 +130,28 @@ export async function takeSnapshot(
 }
 
 /**
- * `git stash` and `git reset` make git forget a merge that is not committed. It still is one if the tree has every
- * change that only the base branch made, and the plan asks for none of them.
+ * `git stash` and `git reset` make git forget a merge that is not committed. It may be one if the tree has every
+ * change that only the base branch made. Gives the files that are then just as the base branch has them.
  */
-export async function holdsBase(
+export async function takenFromBase(
   { repository, baseline }: SnapshotSource,
-  plan: PlannedPaths,
   { parent, base, tree }: { parent: string; base: string; tree: string },
-): Promise<boolean> {
+): Promise<string[]> {
   const { trees, workspace } = repository;
   // Every merge leaves this file, and copying from the base branch does not.
-  if (!workspace.stat('.git/ORIG_HEAD')) return false;
+  if (!workspace.stat('.git/ORIG_HEAD')) return [];
   const changes = await trees.differences(parent, tree);
-  const unplanned = changes.filter(({ path }) => !plan.covers(fromRaw(path)));
-  if (unplanned.length === 0) return false;
   const ofBase = await trees.list(base);
-  if (!unplanned.some(({ path, after }) => isSame(after, ofBase.get(path)))) return false;
+  const taken = changes.filter(({ path, after }) => isSame(after, ofBase.get(path)));
+  if (taken.length === 0) return [];
   const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
   const changed = new Set(changes.map(({ path }) => path));
   const incoming = (automatic ? await trees.differences(parent, automatic.tree) : []).filter(
     ({ path, after }) =>
       !baseline.behindBase.includes(path) && !automatic?.conflicted.includes(path) && after?.mode !== SUBMODULE,
   );
-  return incoming.length > 0 && incoming.every(({ path }) => changed.has(path));
+  const hasAll = incoming.length > 0 && incoming.every(({ path }) => changed.has(path));
+  return hasAll ? taken.map(({ path }) => fromRaw(path)) : [];
 }
 
 /** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */

@@ -6,11 +6,11 @@ import type { Repository } from '../repository.js';
 import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline } from './baseline.js';
 import { putOnDisk, writeFiles } from './checkout.js';
 import { findEdits, foreignFolders, type PlannedPaths } from './edits.js';
-import { dropStashes, findMerge, findStrayWork, gatherStrayWork, type StrayWork } from './history.js';
+import { dropStashes, findMerge, findStrayWork, gatherStrayWork, headHas, type StrayWork } from './history.js';
 import { Leftovers } from './leftovers.js';
 import { reopenedConflicts } from './open-conflicts.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
-import { findUnresolved, holdsBase, readDisk, type Snapshot, type SnapshotSource, takeSnapshot } from './snapshot.js';
+import { findUnresolved, readDisk, type Snapshot, type SnapshotSource, takenFromBase, takeSnapshot } from './snapshot.js';
 import { undoingChanges } from './undo.js';
 import { type View, writeWorkspaceGit } from './workspace-git.js';
 
@@ -96,13 +96,23 @@ export class Worktree {
   }
 
   /** All that Claude has changed since the checkout, on top of what was checked out. Gather stray work first. */
-  async snapshot(parent: string, plan: PlannedPaths): Promise<Snapshot> {
+  async snapshot(parent: string, plan: PlannedPaths, savedMerge?: string): Promise<Snapshot> {
+    const { repository } = this;
     const { base, baseBranch } = this.state;
-    const merged = await findMerge(this.repository, { parent, base, baseBranch });
-    const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
-    if (merged !== undefined || !(await holdsBase(this.source, plan, { parent, base, tree: snapshot.tree }))) {
-      return { ...snapshot, merged };
+    const merged = await findMerge(repository, { parent, base, baseBranch });
+    if (savedMerge !== undefined && merged !== savedMerge && (await headHas(repository, savedMerge))) {
+      // The base branch has lost the commit that saved work merges, unless Claude has merged a newer one since.
+      if (merged === undefined || (await repository.git.isAncestor(merged, savedMerge))) {
+        const incoming = await repository.changes(parent, await repository.startOf(parent, savedMerge));
+        const doubt = { why: 'rewritten', files: incoming.map(({ path }) => path) } as const;
+        return { ...(await takeSnapshot(this.source, plan, savedMerge)), merged: savedMerge, doubt };
+      }
     }
+    const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
+    const files = merged === undefined ? await takenFromBase(this.source, { parent, base, tree: snapshot.tree }) : [];
+    if (files.length === 0) return { ...snapshot, merged };
+    // Files that the plan asks for may just as well have been copied.
+    if (files.every((file) => plan.covers(file))) return { ...snapshot, doubt: { why: 'forgotten', files } };
     return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
   }
 

@@ -156,6 +156,22 @@ describe('a merge of the base branch', () => {
     expect((await resumed.snapshot()).merged).toBe(revisions.base);
   });
 
+  test('is in doubt when git has forgotten it and the plan covers its files', async () => {
+    const { machine, snapshot } = await diverged();
+    machine.sh(`${RESOLVE}; git reset -q`);
+    expect((await snapshot(plannedPaths(['*.txt']))).doubt).toEqual({ why: 'forgotten', files: ['main.txt'] });
+  });
+
+  test('stays one, in doubt, when the base is force-pushed after it was saved', async () => {
+    const { machine, snapshot, commit, revisions } = await diverged();
+    machine.sh(RESOLVE);
+    const work = await commit((await snapshot()).tree, revisions.head, revisions.base);
+    machine.sh(`git clone -q ${machine.url} ../author; cd ../author; git commit -q --amend -m Other; git push -qf`);
+    const { worktree } = await machine.checkOut({ work, isMerge: true, mayMerge: true });
+    const resumed = await worktree.snapshot(revisions.head, NOTHING, revisions.base);
+    expect(resumed).toMatchObject({ merged: revisions.base, doubt: { why: 'rewritten' } });
+  });
+
   test('is not made again by the step after it', async () => {
     const { machine, snapshot, commit, worktree, revisions } = await diverged({
       'CLAUDE.md': 'main',
