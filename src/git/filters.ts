@@ -55,8 +55,9 @@ export async function readPointers(git: Git, ids: readonly string[]): Promise<Ma
   const texts = new Map<string, string>();
   for await (const { id, bytes } of streamObjects(git, ids)) {
     const start = texts.get(id) ?? '';
-    if (start.length <= LARGEST_POINTER_BYTES)
+    if (start.length <= LARGEST_POINTER_BYTES) {
       texts.set(id, start + bytes.toString('latin1', 0, LARGEST_POINTER_BYTES));
+    }
   }
   return new Map(
     [...texts].flatMap(

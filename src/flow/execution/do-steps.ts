@@ -1,4 +1,10 @@
-import { conflictsPrompt, correctionPrompt, type Execution, executionPrompt, strayWorkPrompt } from '../../claude/prompts/execution.js';
+import {
+  conflictsPrompt,
+  correctionPrompt,
+  type Execution,
+  executionPrompt,
+  strayWorkPrompt,
+} from '../../claude/prompts/execution.js';
 import type { Turn } from '../../claude/run/types.js';
 import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';

@@ -10,7 +10,14 @@ import { dropStashes, findMerge, findStrayWork, gatherStrayWork, headHas, type S
 import { Leftovers } from './leftovers.js';
 import { reopenedConflicts } from './open-conflicts.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
-import { findUnresolved, readDisk, type Snapshot, type SnapshotSource, takenFromBase, takeSnapshot } from './snapshot.js';
+import {
+  findUnresolved,
+  readDisk,
+  type Snapshot,
+  type SnapshotSource,
+  takenFromBase,
+  takeSnapshot,
+} from './snapshot.js';
 import { undoingChanges } from './undo.js';
 import { type View, writeWorkspaceGit } from './workspace-git.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { trustingWorkspace } from '../../../src/git/environment.js';
-import { addCommits, EVERYTHING, Machine, NOTHING, setUp } from '../fixture.js';
+import { addCommits, EVERYTHING, Machine, setUp } from '../fixture.js';
 
 const BASE = { '.gitignore': 'deps/\n', 'a.txt': 'a\n', 'old.txt': 'old\n', 'src/b.txt': 'b\n' };
 const PR = { 'a.txt': 'pr\n', 'old.txt': null, 'lib/c.txt': 'c\n' };
