@@ -11,21 +11,29 @@ export interface Session {
 /** The CLI shortens longer folder names with a hash of its own. */
 const MAX_FOLDER_NAME = 200;
 
-export function namesIn(folder: string): string[] {
-  return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+// Claude can write the session's folder, also from a sandbox, so no link in it is followed.
+
+/** The plain files or the folders in a folder, itself no link. */
+export function entriesIn(folder: string, kind: 'isFile' | 'isDirectory'): string[] {
+  if (!isFolder(folder)) return [];
+  const entries = fs.readdirSync(folder, { withFileTypes: true });
+  return entries.filter((entry) => entry[kind]()).map(({ name }) => path.join(folder, name));
+}
+
+function isFolder(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
 /** The CLI keeps a folder for each working directory. */
 export function projectFolders(session: Session): string[] {
-  const projects = path.join(session.directory, 'projects');
-  return namesIn(projects).map((name) => path.join(projects, name));
+  return entriesIn(path.join(session.directory, 'projects'), 'isDirectory');
 }
 
 /** The file to save, if the session has begun. Ask again after each call: it can move. */
 export function transcriptPath(session: Session): string | undefined {
   return projectFolders(session)
-    .map((folder) => path.join(folder, `${session.id}.jsonl`))
-    .find((file) => fs.existsSync(file));
+    .flatMap((folder) => entriesIn(folder, 'isFile'))
+    .find((file) => path.basename(file) === `${session.id}.jsonl`);
 }
 
 /** Moves a saved transcript into place, replacing any that the session has. */
@@ -45,11 +53,14 @@ function inProject(session: Session, folder: string): string {
 }
 
 function move(from: string, to: string): void {
-  fs.mkdirSync(path.dirname(to), { recursive: true });
+  const folder = path.dirname(to);
+  for (const each of [path.dirname(folder), folder]) if (!isFolder(each)) fs.rmSync(each, { force: true });
+  fs.mkdirSync(folder, { recursive: true });
   try {
     fs.renameSync(from, to);
   } catch {
     // They are on different file systems. Any other cause fails the copy too.
+    fs.rmSync(to, { force: true });
     fs.copyFileSync(from, to);
     fs.rmSync(from);
   }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import type { ModelCost } from '../../core/cost.js';
 import { MAX_JSON_LINE_BYTES, parseJson, readLines } from '../../system/lines.js';
-import { namesIn, projectFolders, type Session, transcriptPath } from '../session.js';
+import { entriesIn, projectFolders, type Session, transcriptPath } from '../session.js';
 import { modelUsageSchema, toModelCosts } from './usage.js';
 
 /** The model name on messages that the CLI wrote itself, such as errors. */
@@ -84,8 +84,8 @@ export async function hasUserMessage(session: Session, offset: number, uuid: str
 
 function subagentTranscripts(session: Session, since: number): string[] {
   return projectFolders(session)
-    .map((folder) => path.join(folder, session.id, 'subagents'))
-    .flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)))
+    .flatMap((folder) => entriesIn(folder, 'isDirectory').filter((each) => path.basename(each) === session.id))
+    .flatMap((folder) => entriesIn(path.join(folder, 'subagents'), 'isFile'))
     .filter((file) => file.endsWith('.jsonl') && fs.statSync(file).mtimeMs >= since);
 }
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { namesIn, type Session } from '../session.js';
+import { entriesIn, type Session } from '../session.js';
 import type { Observation } from './observation.js';
 
 const questionsSchema = z.object({
@@ -21,10 +21,8 @@ export function plansFolder(session: Session): string {
 }
 
 export function listPlanFiles(session: Session): PlanFiles {
-  const folder = plansFolder(session);
-  const files = namesIn(folder)
-    .filter((name) => name.endsWith('.md') && !/-agent-[0-9a-f]+\.md$/.test(name)) // A subagent's notes are not the plan.
-    .map((name) => path.join(folder, name));
+  // A subagent's notes are not the plan.
+  const files = entriesIn(plansFolder(session), 'isFile').filter((file) => /(?<!-agent-[0-9a-f]+)\.md$/.test(file));
   return new Map(files.map((file) => [file, fs.statSync(file).mtimeMs]));
 }
 
@@ -34,15 +32,14 @@ export function planCandidates(session: Session, before: PlanFiles, calls: Obser
     .flatMap((call) => call.result?.permission_denials ?? [])
     .findLast((denial) => denial.tool_name === 'ExitPlanMode');
   const handedOver = denied?.tool_input.plan ?? calls.findLast((call) => call.exitPlanInput)?.exitPlanInput?.plan;
-  const written = [...listPlanFiles(session)]
+  const now = listPlanFiles(session);
+  const written = [...now]
     .filter(([file, changedAt]) => before.get(file) !== changedAt)
     .sort(([, a], [, b]) => b - a)
     .map(([file]) => fs.readFileSync(file, 'utf8'));
   // Old CLIs fill in ExitPlanMode from the plan file, even when that is the earlier revision.
   const isStale = [...before].some(
-    ([file, changedAt]) =>
-      fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs === changedAt &&
-      fs.readFileSync(file, 'utf8') === handedOver,
+    ([file, changedAt]) => now.get(file) === changedAt && fs.readFileSync(file, 'utf8') === handedOver,
   );
   const questions = questionsAsText(calls.findLast((call) => call.questionsInput)?.questionsInput);
   const candidates = [
