@@ -85,6 +85,11 @@ inputs:
   hold-changes:
     description: When to ask again before pushing. `sensitive` for unplanned sensitive paths, `unplanned` for any unplanned path, or `always`.
     default: sensitive
+  sandbox:
+    description: Confines Claude and the two commands with bubblewrap. `auto` does so where it can, and says when it cannot. `required` fails before any spend.
+    default: 'off'
+  allowed-hosts:
+    description: With the sandbox, all that can be reached besides the model. Host names, `*.` wildcards and `localhost:PORT`, separated by commas or lines. Empty leaves the network open.
   checkout-path:
     description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude and the two commands run there.
   setup-command:

@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const ADAPTERS = ['action', 'claude', 'git', 'github', 'state'];
+const ADAPTERS = ['action', 'claude', 'git', 'github', 'sandbox', 'state'];
 const RULES = ['core', 'text', 'plan', 'gate'];
 
 /** Inside flow/, each level may import those after it. */

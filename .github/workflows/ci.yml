@@ -16,4 +16,6 @@ jobs:
         with:
           node-version: 20
           cache: npm
+      - name: Let the tests of the sandbox create user namespaces
+        run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run

@@ -24,6 +24,7 @@ jobs:
           anthropic-api-key: ${{ secrets.ANTHROPIC_API_KEY }}
           pr-number: ${{ inputs.pull-request }}
           prompt: ${{ env.TASK }}
+          sandbox: required
           wait-minutes: 0
           plan-budget-usd: 1
       - name: A plan is open
@@ -45,6 +46,7 @@ jobs:
           anthropic-api-key: ${{ secrets.ANTHROPIC_API_KEY }}
           pr-number: ${{ inputs.pull-request }}
           prompt: ${{ env.TASK }}
+          sandbox: required
           wait-minutes: 20
           execute-budget-usd: 1
           verify-command: grep --quiet "Smoke run $GITHUB_RUN_ID" SMOKE.md

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { hostEntry } from '../core/hosts.js';
 import { type ApproverRule, WRITING_ROLES } from '../gate/people.js';
 
 // Inputs arrive as text. Each message here completes "… is `value`. Use …".
@@ -79,6 +80,14 @@ export const approvers = convert(
     const rules = items(list).map(approverRule);
     // A list that names nobody must not turn into "any writer".
     return rules.length > 0 && rules.every((rule) => rule !== undefined) ? rules : undefined;
+  },
+);
+
+export const hosts = convert(
+  'host names such as `registry.npmjs.org`, `*.example.com` or `localhost:5432`, with no scheme or path',
+  (list) => {
+    const entries = items(list).map(hostEntry);
+    return entries.every((entry) => entry !== undefined) ? entries : undefined;
   },
 );
 

@@ -25,6 +25,7 @@ export const DEFAULTS: Readonly<Record<string, string>> = {
   'flagged-plans': 'warn',
   'hold-changes': 'sensitive',
   'step-by-step': 'false',
+  sandbox: 'off',
 };
 
 export const SECRET_INPUTS = ['anthropic-api-key', 'claude-code-oauth-token', 'github-token', 'state-key'];
@@ -74,6 +75,8 @@ const inputsSchema = z.extend(routingSchema, {
   sensitivePaths: is.globs,
   flaggedPlans: is.choice('warn', 'require-reason'),
   holdChanges: is.choice('sensitive', 'unplanned', 'always'),
+  sandbox: is.choice('off', 'auto', 'required'),
+  allowedHosts: z.optional(is.hosts),
   checkoutPath: z.optional(is.text),
   setupCommand: z.optional(is.text),
   verifyCommand: z.optional(is.text),
@@ -131,6 +134,11 @@ export function parseInputs(read: ReadInput): Inputs {
   if (people > 0 && logins.length === approvers.length && people < requiredApprovals) {
     throw invalid([
       `The input \`required-approvals\` is \`${requiredApprovals}\`, but \`approvers\` names only ${people}. Lower it, or name more people.`,
+    ]);
+  }
+  if (inputs.allowedHosts && inputs.sandbox === 'off') {
+    throw invalid([
+      'The input `allowed-hosts` is set, but `sandbox` is `off`. Set `sandbox: required`, or remove the hosts.',
     ]);
   }
   return inputs;

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { context } from '@actions/github';
 import * as z from 'zod/mini';
 import { Failure } from '../core/failure.js';
@@ -17,6 +19,11 @@ export interface Runner {
   workspace: string;
   tempDir: string;
   toolCache: string;
+  /** GitHub made the machine for this job. */
+  isHosted: boolean;
+  bundleFolder: string;
+  /** Where the runner keeps itself, its command files, actions and other repositories' workspaces. */
+  ownFolders: string[];
   /** GitHub Enterprise Server has no artifact service that the client will talk to. */
   hasArtifacts: boolean;
   env: Environment;
@@ -39,6 +46,20 @@ export function readEnvironment(): Environment {
   );
 }
 
+function ownFolders(env: Environment, bundleFolder: string): string[] {
+  const temp = tempDirectory();
+  const commandFiles = ['ENV', 'PATH', 'OUTPUT', 'STATE', 'STEP_SUMMARY'].flatMap(
+    (name) => env[`GITHUB_${name}`] ?? [],
+  );
+  return [
+    temp,
+    ...[...commandFiles, bundleFolder].map((file) => path.dirname(file)),
+    // On a real runner, `_temp` and `_actions` share a folder with every workspace, and Node is in `externals`.
+    ...(path.basename(temp) === '_temp' ? [path.dirname(temp)] : []),
+    ...(/^(.+)\/externals[^/]*\/node\w*\/bin\/node$/.exec(process.execPath)?.slice(1) ?? []),
+  ];
+}
+
 export function readRunner(env: Environment): Runner {
   if (process.platform === 'win32') {
     throw new Failure('unsupported-runner', 'Plangate does not run on Windows. Use `runs-on: ubuntu-latest`.');
@@ -48,6 +69,7 @@ export function readRunner(env: Environment): Runner {
     const names = parsed.error.issues.map(({ path }) => `\`${String(path[0])}\``).join(', ');
     throw new Failure('unsupported-runner', `The runner did not set ${names}. Run Plangate as a step of a workflow.`);
   }
+  const bundleFolder = path.dirname(fs.realpathSync(process.argv[1] ?? '.'));
   const host = new URL(context.serverUrl).hostname;
   return {
     event: { name: context.eventName, payload: context.payload },
@@ -60,6 +82,9 @@ export function readRunner(env: Environment): Runner {
     workspace: parsed.data.GITHUB_WORKSPACE,
     tempDir: tempDirectory(),
     toolCache: parsed.data.RUNNER_TOOL_CACHE,
+    isHosted: env.RUNNER_ENVIRONMENT === 'github-hosted',
+    bundleFolder,
+    ownFolders: ownFolders(env, bundleFolder),
     hasArtifacts: Boolean(env.ACTIONS_RESULTS_URL) && /^github\.com$|\.ghe\.com$|\.localhost$/.test(host),
     env,
   };

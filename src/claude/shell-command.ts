@@ -5,6 +5,7 @@ import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
 import { without } from '../system/environment.js';
 import { cutAtWhitespace, Excerpt } from '../system/excerpt.js';
+import type { Launcher } from '../system/launcher.js';
 import { newTag } from '../system/processes.js';
 import { credentialVariables } from './settings/environment.js';
 
@@ -26,6 +27,7 @@ export interface CommandResult {
 export async function runShellCommand(options: {
   input: 'setup-command' | 'verify-command';
   command: string;
+  launch: Launcher;
   workspace: string;
   env: Environment;
   signal: AbortSignal;
@@ -43,13 +45,14 @@ export async function runShellCommand(options: {
     if (lines === MAX_LOGGED_LINES) log.info('The rest of the output is not logged.');
     output.add(line);
   };
-  const child = startChild({
+  const child = startChild(options.launch, {
     executable: 'bash',
     // One pipe for both streams keeps their lines in order.
     args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `exec 2>&1; ${command}`],
     cwd: options.workspace,
     env: without(env, credentialVariables(env)),
     tag: newTag(),
+    needs: { writesWorkspace: true },
     maxLineBytes: 8 * MAX_LINE_LENGTH,
     onStdout: onLine,
     onStderr: onLine,

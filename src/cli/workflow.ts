@@ -22,6 +22,7 @@ jobs:
         with:
           anthropic-api-key: \${{ secrets.${SECRET_NAME} }}
           plan-issues: true
+          sandbox: auto
           # setup-command: npm ci
           # verify-command: npm test
 `;

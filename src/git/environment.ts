@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../core/failure.js';
 import type { Environment } from '../core/log.js';
-import { findOnPath } from '../system/environment.js';
+import { findOnPath, isInside } from '../system/environment.js';
 
 const PASSED_ON =
   /^(?:PATH|TMPDIR|(?:LD|DYLD)_LIBRARY_PATH|(?:https?|all|no)_proxy|SSL_CERT_(?:FILE|DIR)|CURL_CA_BUNDLE|GIT_(?:PROXY_)?SSL_CA(?:INFO|PATH))$/i;
 
-function pathWithout({ PATH = '' }: Environment, workspace: string): string {
-  const isSafe = (folder: string): boolean => path.isAbsolute(folder) && !`${folder}/`.startsWith(`${workspace}/`);
+export function pathWithout({ PATH = '' }: Environment, workspace: string): string {
+  const isSafe = (folder: string): boolean => path.isAbsolute(folder) && !isInside(folder, workspace);
   return PATH.split(path.delimiter).filter(isSafe).join(path.delimiter);
 }
 

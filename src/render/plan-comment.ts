@@ -7,7 +7,7 @@ import { isUnsure, type Plan } from '../plan/plan.js';
 import { namesFalseStop } from '../plan/plan-text.js';
 import type { Proposal } from '../plan/proposal.js';
 import { nameSteps } from '../plan/steps.js';
-import { blocks } from '../text/escape.js';
+import { blocks, sentences } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
 import { foldedDiff } from './parts/files.js';
@@ -26,6 +26,7 @@ import {
 } from './parts/format.js';
 import { planStatus, type Rules } from './parts/plan-status.js';
 import { foldedDenials } from './parts/problems.js';
+import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
 const USUAL_STEPS = 8;
 const LONG_CLAUDE_MD_WORDS = 8_000;
@@ -47,6 +48,7 @@ export interface PlanView {
   ignoredConfig: string[];
   claudeMdWords: number;
   execution: Allowance;
+  sandbox?: SandboxReport;
   events: AuditEvent[];
   spend: Spend;
   notes: string[];
@@ -78,7 +80,7 @@ function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (
 
 function remarks(
   context: CommentContext,
-  { plan, proposal, ignoredConfig, events, notes }: PlanView,
+  { plan, proposal, ignoredConfig, events, notes, sandbox }: PlanView,
 ): (string | false)[] {
   return [
     proposal.kind === 'questions' && 'Claude has questions, so this cannot be approved.',
@@ -87,6 +89,7 @@ function remarks(
     plan.revisions >= REVISIONS_BEFORE_FRESH_PLAN &&
       `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${command(context, 'plan <task>')}.`,
     ...notes,
+    ...sandboxNotes(sandbox),
     ...costCaveats(events),
   ];
 }
@@ -131,7 +134,7 @@ export function planComments(
     '---',
   );
   const details = [folded('Budget used', budgetTable(events, spend)), foldedUsage(events), foldedDenials(events)];
-  const footer = plan.stage === 'needs-input' ? runLink(context) : `${NO_EDITS} · ${runLink(context)}`;
+  const footer = sentences(plan.stage !== 'needs-input' && NO_EDITS, sandboxLine(view.sandbox), runLink(context));
   const bottom = blocks('---', fitBlocks(details, share), footer);
 
   const reserved = bottom.length + JOINT_CHARS;

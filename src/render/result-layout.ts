@@ -1,13 +1,14 @@
 import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Ledger } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
-import { blocks } from '../text/escape.js';
+import { blocks, sentences } from '../text/escape.js';
 import { foldedSteps, type StepView, stepViews, summaries } from './parts/claude-report.js';
 import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.js';
 import { foldedDenials } from './parts/problems.js';
 import { type Diff, foldedDiff } from './parts/files.js';
 import { alert, type CommentContext, fitBlocks, folded, runLink } from './parts/format.js';
 import type { Rules } from './parts/plan-status.js';
+import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
 /** For the blank lines between a comment's sections. */
 const GAP_CHARS = 12;
@@ -24,6 +25,8 @@ export interface ResultView {
   history: AuditEvent[];
   spend: Spend;
   notes: string[];
+  /** Absent if the operation started no untrusted code. */
+  sandbox?: SandboxReport;
   /** The plan that was being carried out. */
   approved?: Plan;
   hasVerifyCommand: boolean;
@@ -72,8 +75,8 @@ export function layOutResult(
 ): string {
   const { history, events, notes, spend, room } = view;
   const budget = budgetTable(history, spend);
-  const remarks = alert('NOTE', [...notes, ...costCaveats(events)]);
-  const link = runLink(context);
+  const remarks = alert('NOTE', [...notes, ...sandboxNotes(view.sandbox), ...costCaveats(events)]);
+  const link = sentences(sandboxLine(view.sandbox), runLink(context));
   const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;

@@ -1,6 +1,5 @@
-import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Environment } from '../core/log.js';
+import type { Command, Launcher } from './launcher.js';
 import { readLines } from './lines.js';
 import { endTagged, sendSignal } from './processes.js';
 
@@ -8,14 +7,7 @@ const LEFTOVER_GRACE_MS = 200;
 /** Only waited out when a process that shed its tag still holds the pipes. */
 const DRAIN_MS = 500;
 
-export interface ChildOptions {
-  executable: string;
-  args: string[];
-  cwd: string;
-  env: Environment;
-  tag: string;
-  /** An open file that the child gets as descriptor 3. */
-  descriptor?: number;
+export interface ChildOptions extends Command {
   maxLineBytes: number;
   onStdout: (line: string) => void;
   onStderr: (line: string) => void;
@@ -38,14 +30,9 @@ export interface Child {
 }
 
 /** Starts a process that leaves nothing behind. */
-export function startChild(options: ChildOptions): Child {
-  const child = spawn(options.executable, options.args, {
-    cwd: options.cwd,
-    env: { ...options.env, [options.tag]: '1' },
-    stdio: ['pipe', 'pipe', 'pipe', options.descriptor ?? 'ignore'],
-    // In a group of its own, so that a terminal's Ctrl-C reaches it only through Plangate.
-    detached: true,
-  });
+export function startChild(launch: Launcher, options: ChildOptions): Child {
+  const launched = launch(options);
+  const child = launched.process;
   const exited = new Promise<Exit>((resolve) => {
     child.once('exit', (code, signal) => resolve({ code, signal }));
     child.on('error', (error) => resolve({ code: null, signal: null, error }));
@@ -65,6 +52,7 @@ export function startChild(options: ChildOptions): Child {
     await Promise.race([read, sleep(DRAIN_MS, undefined, { ref: false })]);
     for (const stream of [stdin, stdout, stderr]) stream?.destroy();
     await read;
+    launched.cleanUp?.();
     return exit;
   }
 
@@ -74,8 +62,8 @@ export function startChild(options: ChildOptions): Child {
     },
     endInput: () => void stdin?.end(),
     escalate(steps) {
-      // `kill` does nothing once the child has exited.
-      for (const [delayMs, signal] of steps) setTimeout(() => child.kill(signal), delayMs).unref();
+      // A signal does nothing once the child has exited.
+      for (const [delayMs, signal] of steps) setTimeout(() => launched.signal(signal), delayMs).unref();
     },
     done: finish(),
   };

@@ -11,6 +11,10 @@ export function without(env: Environment, names: readonly string[]): Environment
   return Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name)));
 }
 
+export function isInside(file: string, folder: string): boolean {
+  return `${file}/`.startsWith(folder === '/' ? '/' : `${folder}/`);
+}
+
 export function isExecutable(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.X_OK);

@@ -38,7 +38,7 @@ function taggedOnMacOs(tag: string): number[] {
     .map((line) => Number.parseInt(line, 10));
 }
 
-function findTagged(tag: string): number[] {
+export function findTagged(tag: string): number[] {
   return process.platform === 'darwin' ? taggedOnMacOs(tag) : taggedOnLinux(tag);
 }
 

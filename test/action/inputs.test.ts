@@ -35,6 +35,8 @@ const WRONG = [
   ['hold-changes', ['never'], '`always`'],
   ['plan-issues', ['yes'], '`true`'],
   ['step-by-step', ['1'], '`true`'],
+  ['sandbox', ['on', 'true'], '`required`'],
+  ['allowed-hosts', ['https://a.test', 'localhost', '*'], '`localhost:5432`'],
   ['plan-directory', ['/plans', 'a/../..', '.GIT/hooks', 'a\\b'], 'inside the repository'],
 ];
 const LONG_TEXT = ['prompt', 'plan-instructions'];

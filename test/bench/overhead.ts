@@ -38,10 +38,16 @@ function measuring(work: (stage: Stage) => Promise<number>) {
     }));
 }
 
+function inSandbox(inputs: object) {
+  return measuring(async (stage) => (await cycle(stage, undefined, { inputs: { sandbox: 'required', ...inputs } })).ms);
+}
+
 export async function benchCycle() {
   const samples = await sideBySide(ROUNDS, {
     bare: measuring(bareCalls),
     plangate: measuring(async (stage) => (await cycle(stage)).ms),
+    open: inSandbox({}),
+    closed: inSandbox({ 'allowed-hosts': 'registry.npmjs.org' }),
   });
   const of = (name: keyof typeof samples, key: 'ms' | 'modelCalls' | 'requests') =>
     median(samples[name].map((each) => each[key]));
@@ -59,6 +65,14 @@ export async function benchCycle() {
     `${of('plangate', 'modelCalls') - of('bare', 'modelCalls')} more`,
   );
   row('Counted REST requests', of('plangate', 'requests'), '', '');
+  for (const network of ['open', 'closed'] as const) {
+    row(
+      `In the sandbox, network ${network}`,
+      ms(of(network, 'ms')),
+      '',
+      `${ms(of(network, 'ms') - of('plangate', 'ms'))} more`,
+    );
+  }
 }
 
 export function benchChatter() {

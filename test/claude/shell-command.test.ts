@@ -1,4 +1,5 @@
 import { runShellCommand } from '../../src/claude/shell-command.js';
+import { unconfined } from '../../src/system/launcher.js';
 import { Failure } from '../../src/core/failure.js';
 import { isRunning, PATH, recordingLog, temporaryFolder, until } from './support.js';
 
@@ -8,7 +9,15 @@ function verify(command: string, env = {}, signal = new AbortController().signal
   return {
     workspace,
     lines,
-    done: runShellCommand({ input: 'verify-command', command, workspace, env: { PATH, ...env }, signal, log }),
+    done: runShellCommand({
+      input: 'verify-command',
+      command,
+      launch: unconfined,
+      workspace,
+      env: { PATH, ...env },
+      signal,
+      log,
+    }),
   };
 }
 

@@ -12,6 +12,7 @@ import { addCosts, type Cost, NO_COST } from '../../src/core/cost.js';
 import type { Log } from '../../src/core/log.js';
 import { type ModelRequest, startModel, type Step } from '../../src/rehearsal/model.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
+import { unconfined } from '../../src/system/launcher.js';
 import { exitPlanCli, perCallCli } from '../support/on-demand.js';
 
 export const PINNED = '2.1.353';
@@ -118,6 +119,7 @@ export async function openBench(version: Version = PINNED, files: Record<string,
   const { log, lines, warnings } = recordingLog();
   const claude: Claude = {
     executable: CLIS[version],
+    launch: unconfined,
     workspace,
     env: {
       PATH,

@@ -5,6 +5,7 @@ import { Excerpt } from '../../system/excerpt.js';
 import { MAX_JSON_LINE_BYTES } from '../../system/lines.js';
 import type { CallMark } from '../cost/call-cost.js';
 import { hideProjectAllowRules } from '../settings/call-settings.js';
+import { modelHosts } from '../settings/endpoints.js';
 import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
 import { badCredential } from './failures.js';
 import { type Invocation, prepareInvocation } from './invocation.js';
@@ -78,13 +79,19 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
   let rejections = 0;
   let isPromptSent = false;
 
-  const child = startChild({
+  const child = startChild(claude.launch, {
     executable: claude.executable,
     args: invocation.args,
     cwd: claude.workspace,
     env: invocation.env,
     descriptor: invocation.descriptor,
     tag: call.mark.tag,
+    needs: {
+      writesWorkspace: request.mode !== 'plan',
+      writes: request.session.directory,
+      reads: configuration.marketplaceCopy,
+      hosts: modelHosts({ ...claude.env, ...configuration.settings.env }),
+    },
     maxLineBytes: MAX_JSON_LINE_BYTES,
     onStderr: (line) => stderr.add(line),
     onStdout(line) {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../../core/log.js';
 import { answerJsonSchema } from '../../plan/answer-schema.js';
-import { without } from '../../system/environment.js';
+import { isInside, without } from '../../system/environment.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
 import { plansFolder } from './plan-candidates.js';
@@ -98,7 +98,7 @@ export function prepareInvocation(
     ...FIXED_VARIABLES,
     ...(credential && { [DESCRIPTOR_VARIABLES[credential.kind]]: '3' }),
     CLAUDE_CONFIG_DIR: session.directory,
-    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble({ ...claude.env, ...settings.env })),
+    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble({ ...claude.env, ...settings.env }, claude.workspace)),
   };
 
   const descriptor = credential && openAndUnlink(write('credential', credential.value));
@@ -127,9 +127,12 @@ function restatement(request: string): string[] {
 }
 
 /** What the CLI runs before each Bash command: the user's own such file, then the removal of credentials. */
-function shellPreamble(env: Environment): string {
+function shellPreamble(env: Environment, workspace: string): string {
   const own = env.CLAUDE_ENV_FILE;
-  const theirs = own && fs.existsSync(own) ? fs.readFileSync(own, 'utf8') : '';
+  const real = own && fs.existsSync(own) ? fs.realpathSync(own) : undefined;
+  // In the workspace, a link may have been put in its place.
+  const leadsOut = isInside(path.resolve(own ?? ''), workspace) && !isInside(real ?? '', fs.realpathSync(workspace));
+  const theirs = real === undefined || leadsOut ? '' : fs.readFileSync(real, 'utf8');
   return `${theirs}\nunset ${credentialVariables(env).join(' ')}\n`;
 }
 

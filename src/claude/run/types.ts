@@ -2,12 +2,14 @@ import type { Cost } from '../../core/cost.js';
 import type { Failure } from '../../core/failure.js';
 import type { Environment, Log } from '../../core/log.js';
 import type { Answer } from '../../plan/answer-schema.js';
+import type { Launcher } from '../../system/launcher.js';
 import type { CallMark } from '../cost/call-cost.js';
 import type { Session } from '../session.js';
 import type { Configuration, ExecutionMode } from '../settings/configuration.js';
 
 export interface Claude {
   executable: string;
+  launch: Launcher;
   workspace: string;
   /** The user's variables, without GitHub's secrets and without `credential`. */
   env: Environment;

@@ -9,14 +9,15 @@ export function isAtLeast(version: string | null | undefined, least: string): bo
 }
 
 /** For what must be decided before a call, which tells its version only once it has the prompt. */
-export async function askVersion({ executable, workspace, env }: Claude): Promise<string | undefined> {
+export async function askVersion({ executable, launch, workspace, env }: Claude): Promise<string | undefined> {
   let version: string | undefined;
-  const child = startChild({
+  const child = startChild(launch, {
     executable,
     args: ['--version'],
     cwd: workspace,
     env,
     tag: newTag(),
+    needs: { writesWorkspace: false },
     maxLineBytes: 1_000,
     onStdout(line) {
       version ??= /^(\d+\.\d+\.\d+)\S* \(Claude Code\)/.exec(line)?.[1];

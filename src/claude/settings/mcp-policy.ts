@@ -48,6 +48,7 @@ export function serversOnDisk(folder: string): string[] {
 
 function serversIn(file: string): string[] {
   try {
+    if (!fs.statSync(file).isFile()) return [];
     return Object.keys(serverFile.parse(parseJson(fs.readFileSync(file, 'utf8').trim())).mcpServers);
   } catch {
     return []; // What is missing or malformed gives the CLI no servers either.

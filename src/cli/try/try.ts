@@ -60,11 +60,12 @@ function parseTryArguments(args: string[], manifest: Manifest): TryArguments {
 
 function warning({ inputs }: TryArguments, manifest: Manifest, credential: UserCredential): string {
   const budget = (name: string): string => `$${inputs[name] ?? manifest.inputs[name]?.default ?? ''}`;
+  const sandbox = { auto: 'in a sandbox if one can be set up', required: 'in a sandbox' }[String(inputs.sandbox)];
   return [
     'This spends money and runs commands on this machine.',
     `- It calls Claude with ${credential.name}. The budgets are ${budget('plan-budget-usd')} for each plan or revision,`,
     `  ${budget('execute-budget-usd')} for each approval and ${budget('pr-budget-usd')} in all. A last reply can overshoot them.`,
-    '- Once you approve a plan, Claude runs commands as you, without asking and with no sandbox.',
+    `- Once you approve a plan, Claude runs commands as you, without asking and ${sandbox ?? 'with no sandbox'}.`,
     `- It works in a temporary clone of commit ${currentCommit()}. Your working tree is left alone, and nothing goes to GitHub.`,
     ...(hasUncommittedChanges() ? ['- Your uncommitted changes are not in that clone.'] : []),
   ].join('\n');

@@ -44,6 +44,7 @@ export function download(
       machine.fetch(wanted),
       wanted.saved && archives.open(wanted.saved),
       wanted.needsModel && machine.executable(),
+      wanted.needsModel && machine.launcher(),
     ]);
     const [revisions, opened] = await untilAborted(cancellation, all);
     const isLost = typeof opened === 'string';
@@ -74,6 +75,9 @@ export async function checkOut(
   { baseBranch, work, setupCommand }: { baseBranch: string; work?: Work; setupCommand?: string },
 ): Promise<Checkout> {
   const { revisions, archive } = downloads;
+  if (setupCommand !== undefined) await machine.launcher();
+  // The same object, so that hosts which are refused later are in it.
+  operation.update({ sandbox: machine.confinement.report });
   const signal = AbortSignal.any([cancellation, timeLimit(inputs.phaseTimeoutMinutes)]);
   const { worktree, findings } = await machine.checkOut({
     revisions,

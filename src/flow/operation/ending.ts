@@ -28,6 +28,7 @@ export function resultView(inputs: Inputs, comments: CommentStore, operation: Op
     history: operation.phase === 'plan' ? events : operation.history(),
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
     notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...state.notes] : state.notes,
+    sandbox: state.sandbox,
     approved: operation.phase === 'execute' ? operation.plan : undefined,
     hasVerifyCommand: inputs.verifyCommand !== undefined,
     keyFollowsCredential: inputs.stateKey === undefined,

@@ -11,6 +11,7 @@ import type { Plan } from '../../plan/plan.js';
 import { readPostedPlan } from '../../plan/posted.js';
 import { proposalSchema } from '../../plan/proposal.js';
 import type { StepStates } from '../../plan/steps.js';
+import { sandboxReportSchema } from '../../render/parts/sandbox.js';
 import type { Services } from '../services/services.js';
 
 /** All of an operation that the post step needs in order to finish it. It never leaves the machine. */
@@ -24,6 +25,7 @@ export const operationStateSchema = z.object({
   notes: z.array(z.string()),
   /** What the last snapshot found changed, and not to be work. */
   leftOut: z.optional(z.array(z.string())),
+  sandbox: z.optional(sandboxReportSchema),
   allowance: z.optional(
     z.object({ usd: z.number(), input: z.enum(['plan-budget-usd', 'execute-budget-usd', 'pr-budget-usd']) }),
   ),

@@ -95,6 +95,7 @@ export async function publishPlan(
     previous:
       isRevision && old && task.previousPlan !== undefined ? { id: old.id, text: task.previousPlan } : undefined,
     execution: allowance('execute', preview.spentUsd, inputs),
+    sandbox: operation.state.sandbox,
     events,
     spend: { ...preview, budgetUsd: inputs.prBudgetUsd },
     notes: operation.state.notes,

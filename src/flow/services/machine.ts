@@ -18,10 +18,12 @@ import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
 import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
 import { takenAwayNote } from '../../render/workspace-notes.js';
+import type { Launcher } from '../../system/launcher.js';
 import { Secrets } from '../../text/secrets.js';
 import { readClaudeConfiguration } from './claude-configuration.js';
 import type { StepConfig } from './config.js';
 import { withBaseMarketplaces } from './marketplaces.js';
+import { Confinement } from './confinement.js';
 
 export type Branches = Pick<PullRequest, 'head' | 'base' | 'branch'>;
 
@@ -36,11 +38,14 @@ export class Machine {
   /** What later steps should find in the workspace, once Plangate has changed it. */
   #left: { commit: string; base: string; baseBranch: string } | undefined;
   #undoneEdits: string[] = [];
+  readonly confinement: Confinement;
 
   constructor(
     private readonly config: StepConfig,
     private readonly services: { log: Log; secrets: Secrets; cancellation: AbortSignal },
-  ) {}
+  ) {
+    this.confinement = new Confinement(config, childEnvironment(config.runner.env, this.#withheld), services);
+  }
 
   get #withheld(): Secrets {
     const { runner, token, credentials, inputs } = this.config;
@@ -104,6 +109,10 @@ export class Machine {
     }));
   }
 
+  launcher(): Promise<Launcher> {
+    return this.confinement.launcher(() => this.executable());
+  }
+
   /** Claude as the base branch and the inputs configure it. Fails now if a plan could not be executed later. */
   async claude(base: string): Promise<Claude> {
     const { inputs, workspace, credentials } = this.config;
@@ -112,9 +121,9 @@ export class Machine {
     const configuration = await withBaseMarketplaces(repository, base, configured, this.config);
     const { env } = this;
     checkCanExecute(configuration, inputs.permissionMode, env);
-    const executable = await this.executable();
+    const [executable, launch] = await Promise.all([this.executable(), this.launcher()]);
     const { log } = this.services;
-    return { executable, workspace, env, credential: credentials.claude, configuration, log };
+    return { executable, launch, workspace, env, credential: credentials.claude, configuration, log };
   }
 
   newSession(id: string = randomUUID()): Session {
@@ -128,9 +137,21 @@ export class Machine {
   }
 
   /** Runs one of the workflow's two commands in the repository. */
-  runCommand(input: 'setup-command' | 'verify-command', command: string, signal: AbortSignal): Promise<CommandResult> {
+  async runCommand(
+    input: 'setup-command' | 'verify-command',
+    command: string,
+    signal: AbortSignal,
+  ): Promise<CommandResult> {
     const { log } = this.services;
-    const options = { input, command, workspace: this.config.workspace, env: this.env, signal, log };
+    const options = {
+      input,
+      command,
+      launch: await this.launcher(),
+      workspace: this.config.workspace,
+      env: this.env,
+      signal,
+      log,
+    };
     return log.group(input === 'setup-command' ? 'Set up' : 'Verify', () => runShellCommand(options));
   }
 
@@ -168,6 +189,7 @@ export class Machine {
   async close(): Promise<void> {
     this.#closing.abort();
     await Promise.allSettled([this.#ahead?.revisions, this.#adopted]);
+    await this.confinement.close();
     if (this.#left) await bestEffort(this.services.log, Worktree.leave(await this.repository(), this.#left));
     this.#restoreCredentials?.();
   }

@@ -12,10 +12,9 @@ import { stop } from './stop.js';
 export async function runPostStep(config: StepConfig, services: Services): Promise<Result | undefined> {
   const operation = new Operation(operationStateSchema.parse(services.journal.read()), config.workspace, services);
   const { ref, session, call, ending } = operation.state;
-  if (session && call) {
-    await endProcesses(call);
-    operation.spend(await costSoFar(session, call));
-  }
+  if (call) await endProcesses(call);
+  await services.machine.confinement.endLastCommand();
+  if (session && call) operation.spend(await costSoFar(session, call));
 
   // If GitHub cannot be read, saving still comes first: the archive is how a later run finds the work.
   const ledger = (await bestEffort(services.log, services.comments.read()))?.ledger;

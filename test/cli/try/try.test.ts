@@ -13,6 +13,7 @@ import {
   WRITE_CHANGELOG,
 } from '../../support/world.js';
 import { DONE, planOf } from '../../support/answers.js';
+import { describeWithBubblewrap } from '../../support/sandbox.js';
 import { plangate, userRepository, type Launch } from '../spawn.js';
 
 async function startTry(
@@ -72,6 +73,16 @@ test('warns, plans, revises, executes and writes a patch, without touching the w
   git(root, 'apply', patchFile(stdout)!);
   expect(fs.readFileSync(path.join(root, 'CHANGELOG.md'), 'utf8')).toBe('First entry\n');
   expect(fs.readFileSync(path.join(root, 'logo.bin'), 'hex')).toBe('00ff');
+});
+
+describeWithBubblewrap('with `sandbox=auto`', () => {
+  test("Claude cannot write to the user's own files", async () => {
+    const cwd = userRepository();
+    const script = [PLAN, bash(`touch ${cwd}/planted`), WRITE_CHANGELOG];
+    const { code, stdout } = await runTry(script, 'y\napprove\n', { cwd, args: ['--with', 'sandbox=auto'] });
+    expect([code, fs.existsSync(`${cwd}/planted`)]).toEqual([0, false]);
+    expect(stdout).toMatch(/in a sandbox if[^]*Confined in a sandbox[^]*\+First entry/);
+  });
 });
 
 test.each(['', 'n\n', '\n'])('the answer %j to the warning spends nothing', async (input) => {

@@ -1,0 +1,100 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Failure } from '../../core/failure.js';
+import { hostEntry } from '../../core/hosts.js';
+import { bestEffort, type Environment, type Log } from '../../core/log.js';
+import { pathWithout } from '../../git/environment.js';
+import { removeWaysOut, restoreGitSettings, saveGitSettings } from '../../git/workspace/git-settings.js';
+import type { SandboxReport } from '../../render/parts/sandbox.js';
+import { endLastCommand, openSandbox, removeSandbox, type SandboxOptions } from '../../sandbox/sandbox.js';
+import { type Launcher, unconfined } from '../../system/launcher.js';
+import type { StepConfig } from './config.js';
+
+const MOST_REFUSED_HOSTS = 50;
+
+/** Applies the input `sandbox`: every program that runs untrusted code is started through `launcher`. */
+export class Confinement {
+  #launcher: Promise<Launcher> | undefined;
+  #report: SandboxReport | undefined;
+  readonly #options: SandboxOptions;
+  readonly #savedGitSettings: string;
+
+  constructor(
+    private readonly config: StepConfig,
+    env: Environment,
+    { log, cancellation }: { log: Log; cancellation: AbortSignal },
+  ) {
+    const { runner, workspace, directory, inputs } = config;
+    this.#savedGitSettings = path.join(directory, 'git-settings');
+    this.#options = {
+      ...{ workspace, env, log, signal: cancellation, allowedHosts: inputs.allowedHosts },
+      directory: path.join(directory, 'sandbox'),
+      jobFolder: runner.workspace,
+      toolCache: runner.toolCache,
+      hidden: runner.ownFolders,
+      code: runner.bundleFolder,
+      isHostedRunner: runner.isHosted,
+      trustedPath: pathWithout(env, runner.workspace),
+      onRefused: (entry) => this.#refused(entry),
+    };
+  }
+
+  /** Absent until the launcher has been set up. */
+  get report(): SandboxReport | undefined {
+    return this.#report;
+  }
+
+  launcher(claude: () => Promise<string>): Promise<Launcher> {
+    return (this.#launcher ??= this.#open(claude));
+  }
+
+  async #open(claude: () => Promise<string>): Promise<Launcher> {
+    const { inputs, workspace } = this.config;
+    if (inputs.sandbox === 'off') {
+      this.#report = { state: 'off', refused: [] };
+      return unconfined;
+    }
+    // A CLI that cannot be installed is reported by whoever needs it.
+    const programs = claude().then(
+      (executable) => [executable],
+      () => [],
+    );
+    const sandbox = await openSandbox(this.#options, programs);
+    if ('why' in sandbox) {
+      const demand = inputs.allowedHosts
+        ? '`allowed-hosts` needs a sandbox'
+        : inputs.sandbox === 'required' && '`sandbox` is `required`';
+      if (demand)
+        throw new Failure('unsupported-runner', `${demand}, and none could be set up. ${sandbox.why}`, sandbox.detail);
+      this.#options.log.warning(`There is no sandbox. ${sandbox.why} ${sandbox.detail ?? ''}`);
+      this.#report = { state: 'unavailable', why: sandbox.why, refused: [] };
+      return unconfined;
+    }
+    this.#report = { state: inputs.allowedHosts ? 'closed' : 'open', refused: [] };
+    return (command) => {
+      if (!command.needs.writesWorkspace) return sandbox(command);
+      saveGitSettings(workspace, this.#savedGitSettings);
+      return { ...sandbox(command), cleanUp: () => removeWaysOut(workspace) };
+    };
+  }
+
+  #refused(entry: string): void {
+    const refused = this.#report?.refused ?? [];
+    if (hostEntry(entry) !== entry || refused.includes(entry) || refused.length >= MOST_REFUSED_HOSTS) return;
+    refused.push(entry);
+    this.#options.log.info(`The sandbox refused a connection to ${entry}.`);
+  }
+
+  /** For the post step: a command outlives a main step that is killed, so that the CLI can still report its cost. */
+  async endLastCommand(): Promise<void> {
+    await endLastCommand(this.#options);
+    if (fs.existsSync(this.#savedGitSettings)) removeWaysOut(this.config.workspace);
+  }
+
+  /** Undoes what confined code could leave for later steps, other than its work. */
+  async close(): Promise<void> {
+    await this.#launcher?.catch(() => undefined);
+    restoreGitSettings(this.config.workspace, this.#savedGitSettings);
+    await bestEffort(this.#options.log, removeSandbox(this.#options));
+  }
+}

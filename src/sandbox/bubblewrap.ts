@@ -1,0 +1,113 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Command, Launched } from '../system/launcher.js';
+import { findTagged, sendSignal } from '../system/processes.js';
+import type { Mount } from './layout.js';
+import { LISTEN, type Network } from './network.js';
+import type { Overlays } from './overlays.js';
+
+// Bubblewrap runs twice. The outer one confines nothing: it gives a namespace in which overlays can be mounted, as
+// bubblewrap before 0.11 cannot, and a network to listen in. The inner one is the sandbox.
+
+/** Descriptor 4 has the inner options, which hold secrets. Descriptor 5 is Node's channel to Plangate. */
+const OUTER_SCRIPT = `
+while [ "$1" != -- ]; do
+  cd "\${1%/*}"
+  mount -n -t overlay -o "userxattr,volatile,lowerdir=lower,upperdir=upper,workdir=\${1##*/}" overlay view
+  shift
+done
+[ -z "$PORTS" ] || "$NODE" -e "$LISTEN" </dev/null
+exec "$BWRAP" --args 4 "$@" 5<&-`;
+
+/** As the first process, it takes all others with it before the sandbox is seen to end. `-p` keeps it from `BASH_ENV`. */
+const FIRST_PROCESS = ['bash', '-p', '-c', '"$@"; exit', 'sandbox'];
+
+const ISOLATION = [
+  ...['--unshare-user', '--unshare-pid', '--unshare-ipc', '--cap-drop', 'ALL'],
+  ...['--as-pid-1', '--die-with-parent', '--new-session', '--proc', '/proc', '--dev', '/dev', '--clearenv'],
+];
+
+export interface Confinement {
+  bwrap: string;
+  /** The sandbox's own folder, which it cannot see. */
+  directory: string;
+  mounts: readonly Mount[];
+  overlays: Overlays;
+  /** Absent while the network is open. */
+  network?: Network;
+}
+
+function mountOptions(mount: Mount, overlays: Overlays): string[] {
+  switch (mount.kind) {
+    case 'read-only':
+      return ['--ro-bind-try', mount.path, mount.path];
+    case 'writable':
+      return ['--bind', mount.path, mount.path];
+    case 'overlay':
+      return ['--bind', overlays.view(mount.path), mount.path];
+    case 'empty':
+      return ['--tmpfs', mount.path];
+    case 'link':
+      return ['--symlink', mount.target, mount.path];
+  }
+}
+
+function openOptions({ directory, mounts, overlays, network }: Confinement, { cwd, env, tag }: Command): number {
+  const options = [
+    ...ISOLATION,
+    ...['--uid', String(process.getuid?.()), '--gid', String(process.getgid?.()), '--chdir', cwd],
+    ...mounts.toSorted((a, b) => a.path.length - b.path.length).flatMap((mount) => mountOptions(mount, overlays)),
+    ...Object.entries({ ...env, ...network?.variables, [tag]: '1' }).flatMap((pair) => ['--setenv', ...pair]),
+  ];
+  if (options.some((option) => option.includes('\0'))) throw new Error('An option of the sandbox holds a null byte');
+  const file = path.join(directory, 'options');
+  fs.writeFileSync(file, options.map((option) => `${option}\0`).join(''), { mode: 0o600 });
+  const descriptor = fs.openSync(file, 'r');
+  fs.rmSync(file);
+  return descriptor;
+}
+
+function isProgram(pid: number): boolean {
+  try {
+    // The first process starts it, so it is the second in its namespace.
+    return /^NSpid:\t\d+\t2$/m.test(fs.readFileSync(`/proc/${pid}/status`, 'utf8'));
+  } catch {
+    return false; // It has just ended.
+  }
+}
+
+export function launchConfined(confinement: Confinement, command: Command): Launched {
+  const { bwrap, mounts, overlays, network } = confinement;
+  const unmounted = mounts.filter((mount) => mount.kind === 'overlay' && !overlays.isMounted(mount.path));
+  const outer = [
+    ...['--unshare-user', '--uid', '0', '--gid', '0', '--cap-add', 'ALL', '--dev-bind', '/', '/'],
+    ...(network ? ['--unshare-net'] : []),
+    ...['--', '/bin/sh', '-e', '-c', OUTER_SCRIPT, 'sandbox'],
+    ...unmounted.map((mount) => overlays.newWorkFolder(mount.path)),
+  ];
+  const options = openOptions(confinement, command);
+  const child = spawn(bwrap, [...outer, '--', ...FIRST_PROCESS, command.executable, ...command.args], {
+    cwd: '/',
+    // None of the job's variables: they can name programs and libraries in the workspace.
+    env: {
+      PATH: '/usr/bin:/bin:/usr/sbin:/sbin',
+      BWRAP: bwrap,
+      NODE: process.execPath,
+      LISTEN,
+      PORTS: network?.ports.join(),
+    },
+    stdio: ['pipe', 'pipe', 'pipe', command.descriptor ?? 'ignore', options, network ? 'ipc' : 'ignore'],
+    detached: true,
+  });
+  fs.closeSync(options);
+  network?.serve(child);
+
+  // A signal to bubblewrap would kill the CLI before it has reported its cost.
+  const signal = (name: NodeJS.Signals): void => {
+    const targets = findTagged(command.tag).filter((pid) => name === 'SIGKILL' || isProgram(pid));
+    for (const pid of targets) sendSignal(pid, name);
+    if (targets.length === 0) child.kill(name);
+  };
+  return { process: child, signal };
+}

@@ -1,0 +1,39 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Environment } from '../core/log.js';
+
+/** A program that runs code which Plangate does not trust: the CLI, or one of the workflow's two commands. */
+export interface Command {
+  executable: string;
+  args: string[];
+  /** The workspace. */
+  cwd: string;
+  env: Environment;
+  /** Marks it and all that it starts: see processes.ts. */
+  tag: string;
+  /** An open file that it gets as descriptor 3. */
+  descriptor?: number;
+  /** What it needs of a sandbox, beyond what any build does. */
+  needs: { writesWorkspace: boolean; writes?: string; reads?: string; hosts?: readonly string[] };
+}
+
+export interface Launched {
+  /** With a pipe for each standard stream, and a process group of its own. It may be a wrapper around the program. */
+  process: ChildProcess;
+  /** Signals the program itself. */
+  signal(name: NodeJS.Signals): void;
+  /** Called once it and all that it started have ended. */
+  cleanUp?(): void;
+}
+
+export type Launcher = (command: Command) => Launched;
+
+export const unconfined: Launcher = ({ executable, args, cwd, env, tag, descriptor }) => {
+  const child = spawn(executable, args, {
+    cwd,
+    env: { ...env, [tag]: '1' },
+    stdio: ['pipe', 'pipe', 'pipe', descriptor ?? 'ignore'],
+    // So that a terminal's Ctrl-C reaches it only through Plangate.
+    detached: true,
+  });
+  return { process: child, signal: (name) => void child.kill(name) };
+};

@@ -1,0 +1,80 @@
+// The sandbox on its own, with `bash` for a command. e2e/sandbox has it with the bundle and the CLI.
+import fs from 'node:fs';
+import path from 'node:path';
+import { runShellCommand } from '../../src/claude/shell-command.js';
+import { openSandbox, removeSandbox } from '../../src/sandbox/sandbox.js';
+import { describeWithBubblewrap } from '../support/sandbox.js';
+import { closeAfterTest, scratchFolder } from '../support/world.js';
+
+const log = { info: () => undefined, warning: () => undefined };
+
+/** Laid out as on a hosted runner, with all of the runner's folders in the home. */
+async function onRunner(files: Record<string, string> = {}, variables = (_: string) => ({})) {
+  const root = scratchFolder();
+  const home = `${root}/home`;
+  const [workspace, temp] = [`${home}/work/shop/shop`, `${home}/work/_temp`];
+  for (const folder of [workspace, temp, `${root}/tools`]) fs.mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) {
+    const file = path.join(root, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (text.startsWith('-> ')) fs.symlinkSync(path.join(root, text.slice(3)), file);
+    else fs.writeFileSync(file, text, { mode: 0o755 });
+  }
+  const env = { PATH: '/usr/bin:/bin', HOME: home, ROOT: root, ...variables(root) };
+  const { signal } = new AbortController();
+  const options = {
+    ...{ workspace, env, log, signal, jobFolder: workspace, toolCache: `${root}/tools`, isHostedRunner: false },
+    ...{ directory: `${temp}/step/sandbox`, code: `${workspace}/actions/plangate/dist`, trustedPath: process.env.PATH },
+    hidden: [temp, `${home}/work`],
+  };
+  closeAfterTest({ close: () => removeSandbox(options) });
+  const launch = await openSandbox(options, Promise.resolve([]));
+  const run = async (command: string) =>
+    (await runShellCommand({ input: 'verify-command', command, launch, workspace, env, signal, log })).output.trim();
+  return { root, run };
+}
+
+describeWithBubblewrap('a sandbox', () => {
+  test("keeps the runner's folders hidden in a home that one command has rearranged for the next", async () => {
+    const { root, run } = await onRunner({
+      'home/work/_temp/secret': 'canary',
+      'home/work/_actions/a': 'canary',
+      'home/own': 'canary',
+    });
+    await run('mv ~/work ~/moved || true; ln -s /oldroot ~/work2; echo more >> ~/own');
+    expect(await run('grep -rl canary ~ || true; cat ~/own')).toBe(`${root}/home/own\ncanarymore`);
+    expect(fs.readFileSync(`${root}/home/own`, 'utf8')).toBe('canary');
+  });
+
+  test('shows a tool on PATH with its own files, and nothing that a link in the workspace names', async () => {
+    const files = {
+      'apps/tool/bin/tool': '#!/bin/sh\ncat "$(dirname "$(readlink -f "$0")")/../lib/word"',
+      'apps/tool/lib/word': 'built',
+      'home/work/_temp/bin/tool': '-> apps/tool/bin/tool',
+      'home/work/_temp/.npmrc': ' with settings',
+      'home/work/_temp/secret': 'canary',
+      'private/bin/secret': 'canary',
+      'home/work/shop/shop/bin': '-> private/bin',
+    };
+    const { run } = await onRunner(files, (root) => ({
+      PATH: `${root}/home/work/_temp/bin:${root}/home/work/shop/shop/bin:/usr/bin:/bin`,
+      NPM_CONFIG_USERCONFIG: `${root}/home/work/_temp/.npmrc`,
+    }));
+    expect(await run('tool; cat $NPM_CONFIG_USERCONFIG; grep -rl canary $ROOT || true')).toBe('built with settings');
+  });
+
+  test("guards Plangate's own code where that is in the workspace", async () => {
+    const file = 'home/work/shop/shop/actions/plangate/dist/index.js';
+    const { root, run } = await onRunner({ [file]: 'code' });
+    await run('set +e; echo x > actions/plangate/dist/index.js; mv actions moved; mv actions/plangate actions/moved');
+    expect(fs.readFileSync(`${root}/${file}`, 'utf8')).toBe('code');
+  });
+
+  test("starts nothing outside with the job's variables", async () => {
+    const { root, run } = await onRunner({ 'home/work/shop/shop/mount': '#!/bin/sh\ntouch $ROOT/ran' }, (root) => ({
+      PATH: `${root}/home/work/shop/shop:/usr/bin:/bin`,
+      'odd/name:': 'kept',
+    }));
+    expect([await run('printenv odd/name:'), fs.existsSync(`${root}/ran`)]).toEqual(['kept', false]);
+  });
+});
