@@ -5,19 +5,20 @@ import { createRequire as __WEBPACK_EXTERNAL_createRequire } from "module";
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   EN: () => (/* binding */ dismissChatter),
 /* harmony export */   HY: () => (/* binding */ journalPath),
 /* harmony export */   I8: () => (/* binding */ tempDirectory),
 /* harmony export */   Ir: () => (/* binding */ newReportPath),
 /* harmony export */   Nf: () => (/* binding */ DEFAULT_PREFIX),
-/* harmony export */   Uz: () => (/* binding */ beginStep)
+/* harmony export */   Uz: () => (/* binding */ beginStep),
+/* harmony export */   WQ: () => (/* binding */ restoreMarkerPath),
+/* harmony export */   ih: () => (/* binding */ ignoreIfNotCommand)
 /* harmony export */ });
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(73024);
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(76760);
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var _gate_command_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(95786);
-/* harmony import */ var _gate_report_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(26229);
+/* harmony import */ var _core_report_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(88557);
+/* harmony import */ var _gate_commands_parse_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(17484);
 
 
 
@@ -33,14 +34,20 @@ function uniqueTempPath(prefix) {
 function journalPath(directory) {
     return node_path__WEBPACK_IMPORTED_MODULE_1___default().join(directory, 'journal');
 }
+/** If this file exists, the post step puts back the files that the job's local actions started with. */
+function restoreMarkerPath(directory) {
+    return node_path__WEBPACK_IMPORTED_MODULE_1___default().join(directory, 'restore-workspace');
+}
 function newReportPath() {
     return `${uniqueTempPath('plangate-report')}.json`;
 }
 /** The main and post steps run the same file. What the first saves tells the second which it is. */
 function beginStep() {
     const saved = process.env.STATE_directory;
-    if (saved)
-        return { name: 'post', directory: saved, hasUnfinishedJob: node_fs__WEBPACK_IMPORTED_MODULE_0___default().existsSync(journalPath(saved)) };
+    if (saved) {
+        const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => node_fs__WEBPACK_IMPORTED_MODULE_0___default().existsSync(file));
+        return { name: 'post', directory: saved, hasWork };
+    }
     const directory = uniqueTempPath('plangate');
     if (process.env.GITHUB_STATE)
         node_fs__WEBPACK_IMPORTED_MODULE_0___default().appendFileSync(process.env.GITHUB_STATE, `directory=${directory}\n`);
@@ -55,18 +62,18 @@ function commentBody(eventPath) {
     }
 }
 /** Ends the step if its event is plainly a comment with no command. Anything in doubt is left to the full check. */
-function dismissChatter() {
+function ignoreIfNotCommand() {
     const { GITHUB_EVENT_NAME, GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
     if (GITHUB_EVENT_NAME !== 'issue_comment' || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT)
         return false;
     const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
     const body = commentBody(GITHUB_EVENT_PATH);
-    if (typeof body !== 'string' || /\s/.test(given) || (0,_gate_command_js__WEBPACK_IMPORTED_MODULE_2__/* .parseCommand */ .R)(body, given || DEFAULT_PREFIX))
+    if (typeof body !== 'string' || /\s/.test(given) || (0,_gate_commands_parse_js__WEBPACK_IMPORTED_MODULE_2__/* .parseCommand */ .R)(body, given || DEFAULT_PREFIX))
         return false;
-    const report = (0,_gate_report_js__WEBPACK_IMPORTED_MODULE_3__/* .emptyReport */ ._)({ status: 'ignored', reason: 'not-a-command' });
+    const report = (0,_core_report_js__WEBPACK_IMPORTED_MODULE_3__/* .emptyReport */ ._)({ status: 'ignored', reason: 'not-a-command' });
     const reportPath = newReportPath();
     node_fs__WEBPACK_IMPORTED_MODULE_0___default().writeFileSync(reportPath, JSON.stringify(report, null, 2));
-    const outputs = Object.entries((0,_gate_report_js__WEBPACK_IMPORTED_MODULE_3__/* .outputsOf */ .Y)(report, '', reportPath));
+    const outputs = Object.entries((0,_core_report_js__WEBPACK_IMPORTED_MODULE_3__/* .outputsOf */ .Y)(report, '', reportPath));
     node_fs__WEBPACK_IMPORTED_MODULE_0___default().appendFileSync(GITHUB_OUTPUT, outputs.map(([name, value]) => `${name}=${value}\n`).join(''));
     node_fs__WEBPACK_IMPORTED_MODULE_0___default().writeSync(1, 'The comment is not a command.\n');
     return true;
@@ -75,7 +82,52 @@ function dismissChatter() {
 
 /***/ }),
 
-/***/ 95786:
+/***/ 88557:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   Y: () => (/* binding */ outputsOf),
+/* harmony export */   _: () => (/* binding */ emptyReport)
+/* harmony export */ });
+function emptyReport(outcome) {
+    const cost = { runUsd: 0, totalUsd: null, lowerBound: false };
+    return {
+        version: 1,
+        ...outcome,
+        pullRequest: null,
+        pullRequestUrl: null,
+        issue: null,
+        plan: null,
+        sessionId: null,
+        commitSha: null,
+        cost,
+        events: [],
+    };
+}
+function amount(usd) {
+    return usd === null ? '' : usd.toFixed(6).replace(/\.?0+$/, '');
+}
+function outputsOf(report, planText, reportPath) {
+    return {
+        status: report.status,
+        reason: report.reason,
+        plan: planText,
+        'plan-id': report.plan?.id ?? '',
+        'plan-url': report.plan?.url ?? '',
+        'session-id': report.sessionId ?? '',
+        'approved-by': report.plan?.approvedBy.join(',') ?? '',
+        'commit-sha': report.commitSha ?? '',
+        'pr-url': report.pullRequestUrl ?? '',
+        'cost-usd': amount(report.cost.runUsd),
+        'total-cost-usd': amount(report.cost.totalUsd),
+        'report-path': reportPath,
+    };
+}
+
+
+/***/ }),
+
+/***/ 17484:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -84,9 +136,11 @@ __nccwpck_require__.d(__webpack_exports__, {
   R: () => (/* binding */ parseCommand)
 });
 
-// EXTERNAL MODULE: ./src/gate/fences.ts
-var fences = __nccwpck_require__(21077);
-;// CONCATENATED MODULE: ./src/gate/comment-lines.ts
+// EXTERNAL MODULE: ./src/text/invisible.ts
+var invisible = __nccwpck_require__(10480);
+// EXTERNAL MODULE: ./src/text/markdown/fences.ts
+var fences = __nccwpck_require__(85663);
+;// CONCATENATED MODULE: ./src/gate/commands/comment-lines.ts
 // No package imports: this runs on the start-up fast path.
 
 const MAIL_FOOTER = /^(?:-- |-{2,} ?Original Message ?-{2,}|Sent from my \w+(?: \w+)?|Get Outlook for \w+)$/i;
@@ -142,28 +196,8 @@ function commentLines(body) {
     return lines;
 }
 
-// EXTERNAL MODULE: ./src/gate/invisible.ts
-var invisible = __nccwpck_require__(48988);
-;// CONCATENATED MODULE: ./src/gate/near-miss.ts
+;// CONCATENATED MODULE: ./src/gate/commands/parse.ts
 // No package imports: this runs on the start-up fast path.
-/** Whether at most `edits` added, dropped, changed or swapped letters turn one word into the other. */
-function isWithinEdits(a, b, edits) {
-    if (a === b)
-        return true;
-    if (edits === 0 || Math.abs(a.length - b.length) > edits)
-        return false;
-    const [restOfA, restOfB] = [a.slice(1), b.slice(1)];
-    if (a[0] === b[0])
-        return isWithinEdits(restOfA, restOfB, edits);
-    return (isWithinEdits(restOfA, b, edits - 1) ||
-        isWithinEdits(a, restOfB, edits - 1) ||
-        isWithinEdits(restOfA, restOfB, edits - 1) ||
-        (a[0] === b[1] && a[1] === b[0] && isWithinEdits(a.slice(2), b.slice(2), edits - 1)));
-}
-
-;// CONCATENATED MODULE: ./src/gate/command.ts
-// No package imports: this runs on the start-up fast path.
-
 
 
 const NAMES = ['plan', 'approve', 'revise', 'reject', 'continue', 'status', 'help'];
@@ -237,8 +271,11 @@ function restOfParagraph(rest, following) {
     const lines = end < 0 ? following : following.slice(0, end);
     return withoutSeparator([rest, ...lines.map((line) => line.said)].join('\n'));
 }
+function wholeText(rest, following) {
+    return withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+}
 function build(name, rest, following) {
-    const text = withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+    const text = wholeText(rest, following);
     switch (name) {
         case 'plan':
             return { name, task: text };
@@ -249,7 +286,11 @@ function build(name, rest, following) {
         case 'approve':
             return approval(restOfParagraph(rest, following));
         case 'continue':
-            return { name, note: restOfParagraph(rest, following) };
+            // An answer can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell.
+            return {
+                name,
+                note: wholeText(rest, following.filter((line) => !/^\s*>/.test(line.source))),
+            };
         case 'status':
         case 'help':
             return { name };
@@ -286,38 +327,45 @@ function parseCommand(body, prefix) {
     const command = build(name, address.rest, lines.slice(first + 1));
     return isClear(command, address) ? command : hint('misspelled', name);
 }
-
-
-/***/ }),
-
-/***/ 21077:
-/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
-
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Q_: () => (/* binding */ longestRun),
-/* harmony export */   Tv: () => (/* binding */ closesFence),
-/* harmony export */   s2: () => (/* binding */ fenceOpenedBy)
-/* harmony export */ });
-// No package imports: the command parser uses this on the start-up fast path.
-/** The run of backticks or tildes with which this line opens a code fence. */
-function fenceOpenedBy(line) {
-    return /^ {0,3}(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
-}
-function closesFence(line, fence) {
-    return /^ {0,3}(`+|~+)[ \t]*$/.exec(line)?.[1]?.startsWith(fence) ?? false;
-}
-/** The length of the longest run of `mark` in the text. A longer fence cannot be closed by it. */
-function longestRun(text, mark) {
-    let longest = 0;
-    for (const [run] of text.matchAll(mark === '`' ? /`+/g : /~+/g))
-        longest = Math.max(longest, run.length);
-    return longest;
+/** Whether at most `edits` added, dropped, changed or swapped letters turn one word into the other. */
+function isWithinEdits(a, b, edits) {
+    if (a === b)
+        return true;
+    if (edits === 0 || Math.abs(a.length - b.length) > edits)
+        return false;
+    const [restOfA, restOfB] = [a.slice(1), b.slice(1)];
+    if (a[0] === b[0])
+        return isWithinEdits(restOfA, restOfB, edits);
+    return (isWithinEdits(restOfA, b, edits - 1) ||
+        isWithinEdits(a, restOfB, edits - 1) ||
+        isWithinEdits(restOfA, restOfB, edits - 1) ||
+        (a[0] === b[1] && a[1] === b[0] && isWithinEdits(a.slice(2), b.slice(2), edits - 1)));
 }
 
 
 /***/ }),
 
-/***/ 48988:
+/***/ 41730:
+/***/ ((module, __unused_webpack___webpack_exports__, __nccwpck_require__) => {
+
+__nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
+/* harmony import */ var _action_start_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(81774);
+
+// Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
+const step = (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
+if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(717)]).then(__nccwpck_require__.bind(__nccwpck_require__, 44413));
+    await runStep(step);
+    // An install or download that a failure left behind must not keep the step going.
+    process.stdout.write('', () => process.exit());
+}
+
+__webpack_async_result__();
+} catch(e) { __webpack_async_result__(e); } }, 1);
+
+/***/ }),
+
+/***/ 10480:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
@@ -338,6 +386,8 @@ const NEEDED = [
     String.raw `(?=\p{Emoji}\p{Emoji_Modifier}?[\u200D\uFE0F\u{E0067}])\p{RGI_Emoji}`,
     String.raw `\p{Extended_Pictographic}[\uFE0E\uFE0F]`,
     String.raw `[[${JOINING_SCRIPTS}]&&[\p{L}\p{M}]][\u200C\u200D]`,
+    // A Persian suffix on a Latin word or a number, or on code, which a mention becomes.
+    String.raw `(?<=[A-Za-z\p{Nd}\x60])\u200C(?=[\p{sc=Arab}&&\p{L}])`,
 ].join('|');
 let neededOrInvisible;
 function replaceInvisible(text, replacement) {
@@ -364,56 +414,30 @@ function withLineFeeds(text) {
 
 /***/ }),
 
-/***/ 26229:
+/***/ 85663:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Y: () => (/* binding */ outputsOf),
-/* harmony export */   _: () => (/* binding */ emptyReport)
+/* harmony export */   Q_: () => (/* binding */ longestRun),
+/* harmony export */   Tv: () => (/* binding */ closesFence),
+/* harmony export */   s2: () => (/* binding */ fenceOpenedBy)
 /* harmony export */ });
-function emptyReport(outcome) {
-    const cost = { runUsd: 0, totalUsd: null, lowerBound: false };
-    return { version: 1, ...outcome, pullRequest: null, plan: null, sessionId: null, commitSha: null, cost, events: [] };
+// No package imports: the command parser uses this on the start-up fast path.
+/** The run of backticks or tildes with which this line opens a code fence. */
+function fenceOpenedBy(line) {
+    return /^ {0,3}(`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[1];
 }
-function amount(usd) {
-    return usd === null ? '' : usd.toFixed(6).replace(/\.?0+$/, '');
+function closesFence(line, fence) {
+    return /^ {0,3}(`+|~+)[ \t]*$/.exec(line)?.[1]?.startsWith(fence) ?? false;
 }
-function outputsOf(report, planText, reportPath) {
-    return {
-        status: report.status,
-        reason: report.reason,
-        plan: planText,
-        'plan-id': report.plan?.id ?? '',
-        'plan-url': report.plan?.url ?? '',
-        'session-id': report.sessionId ?? '',
-        'approved-by': report.plan?.approvedBy.join(',') ?? '',
-        'commit-sha': report.commitSha ?? '',
-        'cost-usd': amount(report.cost.runUsd),
-        'total-cost-usd': amount(report.cost.totalUsd),
-        'report-path': reportPath,
-    };
+/** The length of the longest run of `mark` in the text. A longer fence cannot be closed by it. */
+function longestRun(text, mark) {
+    let longest = 0;
+    for (const [run] of text.matchAll(mark === '`' ? /`+/g : /~+/g))
+        longest = Math.max(longest, run.length);
+    return longest;
 }
 
-
-/***/ }),
-
-/***/ 41730:
-/***/ ((module, __unused_webpack___webpack_exports__, __nccwpck_require__) => {
-
-__nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
-/* harmony import */ var _action_start_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(81774);
-
-// Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
-const step = (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
-if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .dismissChatter */ .EN)() : step.hasUnfinishedJob) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(679), __nccwpck_require__.e(397)]).then(__nccwpck_require__.bind(__nccwpck_require__, 59261));
-    await runStep(step);
-    // An install or download that a failure left behind must not keep the step going.
-    process.stdout.write('', () => process.exit());
-}
-
-__webpack_async_result__();
-} catch(e) { __webpack_async_result__(e); } }, 1);
 
 /***/ }),
 
@@ -557,6 +581,13 @@ module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:module"
 
 /***/ }),
 
+/***/ 77030:
+/***/ ((module) => {
+
+module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:net");
+
+/***/ }),
+
 /***/ 48161:
 /***/ ((module) => {
 
@@ -575,6 +606,13 @@ module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:path");
 /***/ ((module) => {
 
 module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:process");
+
+/***/ }),
+
+/***/ 41792:
+/***/ ((module) => {
+
+module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:querystring");
 
 /***/ }),
 

@@ -2,59 +2,13 @@
 import { createRequire as __WEBPACK_EXTERNAL_createRequire } from "module";
 /******/ var __webpack_modules__ = ({
 
-/***/ 3926:
-/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
-
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   u: () => (/* binding */ claudeSource)
-/* harmony export */ });
-/* harmony import */ var node_child_process__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(1421);
-/* harmony import */ var node_child_process__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_child_process__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(8161);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(6760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_2__);
-/* harmony import */ var _rehearsal_runner_manifest_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(3501);
-/* harmony import */ var _user_environment_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(2431);
-
-
-
-
-
-function checkoutClaude({ root }) {
-    const executable = node_path__WEBPACK_IMPORTED_MODULE_2___default().join(root, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
-    const pinned = (0,_rehearsal_runner_manifest_js__WEBPACK_IMPORTED_MODULE_3__/* .readManifest */ .W)(root).inputs['claude-version']?.default;
-    // Asked, not assumed: after an install without scripts the file is only a placeholder.
-    const { status, stdout } = (0,node_child_process__WEBPACK_IMPORTED_MODULE_0__.spawnSync)(executable, ['--version'], { env: {}, encoding: 'utf8' });
-    return status === 0 && stdout.split(' ')[0] === pinned ? executable : undefined;
-}
-function lastingToolCache() {
-    const { XDG_CACHE_HOME: cache = '' } = process.env;
-    return node_path__WEBPACK_IMPORTED_MODULE_2___default().join(node_path__WEBPACK_IMPORTED_MODULE_2___default().isAbsolute(cache) ? cache : node_path__WEBPACK_IMPORTED_MODULE_2___default().join(node_os__WEBPACK_IMPORTED_MODULE_1___default().homedir(), '.cache'), 'plangate');
-}
-/**
- * Where a rehearsal gets the pinned Claude Code: a checkout's `node_modules`, or else the action's own install from npm.
- * Never `PATH`, whose `claude` may be any version.
- */
-function claudeSource(installation) {
-    const claudePath = checkoutClaude(installation);
-    return {
-        inputs: { 'claude-path': claudePath },
-        toolCache: claudePath ? undefined : lastingToolCache(),
-        env: (0,_user_environment_js__WEBPACK_IMPORTED_MODULE_4__/* .networkEnvironment */ .mR)(),
-    };
-}
-
-
-/***/ }),
-
 /***/ 875:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
 /* harmony export */   s: () => (/* binding */ Conversation)
 /* harmony export */ });
-/* harmony import */ var _terminal_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(7735);
+/* harmony import */ var _terminal_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(6823);
 
 const USER = 'writer';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
@@ -98,7 +52,7 @@ class Conversation {
 
 /***/ }),
 
-/***/ 6551:
+/***/ 1343:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -107,1102 +61,70 @@ __nccwpck_require__.d(__webpack_exports__, {
   q: () => (/* binding */ demo)
 });
 
+// EXTERNAL MODULE: external "node:child_process"
+var external_node_child_process_ = __nccwpck_require__(1421);
+// EXTERNAL MODULE: external "node:fs"
+var external_node_fs_ = __nccwpck_require__(3024);
+var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(6760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
 // EXTERNAL MODULE: external "node:util"
 var external_node_util_ = __nccwpck_require__(7975);
 // EXTERNAL MODULE: external "node:stream/consumers"
 var consumers_ = __nccwpck_require__(8321);
 // EXTERNAL MODULE: ./node_modules/zod/v4/classic/schemas.js + 5 modules
 var schemas = __nccwpck_require__(4398);
-// EXTERNAL MODULE: ./node_modules/zod/v4/core/core.js
-var core_core = __nccwpck_require__(8532);
-// EXTERNAL MODULE: ./node_modules/zod/v4/core/schemas.js + 2 modules
-var core_schemas = __nccwpck_require__(6985);
-// EXTERNAL MODULE: ./node_modules/zod/v4/core/util.js
-var core_util = __nccwpck_require__(4723);
-// EXTERNAL MODULE: ./node_modules/zod/v4/core/api.js
-var api = __nccwpck_require__(3759);
-// EXTERNAL MODULE: ./node_modules/zod/v4/core/parse.js
-var parse = __nccwpck_require__(4196);
-;// CONCATENATED MODULE: ./node_modules/zod/v4/mini/schemas.js
-
-
-
-
-const ZodMiniType = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniType", (inst, def) => {
-    if (!inst._zod)
-        throw new Error("Uninitialized schema in ZodMiniType.");
-    core_schemas/* $ZodType */.W4.init(inst, def);
-    inst.def = def;
-    inst.type = def.type;
-}, {
-    // `with` is an alias for `check`: the same function object, not a wrapper.
-    get with() {
-        return this.check;
-    },
-    set with(value) {
-        core_util/* own */.qh(this, "with", value);
-    },
-    parse(data, params) {
-        return parse/* parse */.qg(this, data, params, { callee: this.parse });
-    },
-    parseAsync(data, params) {
-        return parse/* parseAsync */.EJ(this, data, params, { callee: this.parseAsync });
-    },
-    safeParse(data, params) {
-        return parse/* safeParse */.xL(this, data, params);
-    },
-    safeParseAsync(data, params) {
-        return parse/* safeParseAsync */.bp(this, data, params);
-    },
-    check(...checks) {
-        const def = this.def;
-        return this.clone({
-            ...def,
-            checks: [
-                ...(def.checks ?? []),
-                ...checks.map((ch) => typeof ch === "function" ? { _zod: { check: ch, def: { check: "custom" }, onattach: [] } } : ch),
-            ],
-        }, { parent: true });
-    },
-    clone(_def, params) {
-        return core_util/* clone */.o8(this, _def, params);
-    },
-    brand() {
-        return this;
-    },
-    register(reg, meta) {
-        reg.add(this, meta);
-        return this;
-    },
-    apply(fn, ...args) {
-        return args.length === 0 ? fn(this) : fn(this, ...args);
-    },
-});
-const ZodMiniString = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniString", (inst, def) => {
-    core_schemas/* $ZodString */.$v.init(inst, def);
-    ZodMiniType.init(inst, def);
-});
-// @__NO_SIDE_EFFECTS__
-function string(params) {
-    return api/* _string */.Rl(ZodMiniString, params);
-}
-const ZodMiniStringFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniStringFormat", (inst, def) => {
-    core.$ZodStringFormat.init(inst, def);
-    ZodMiniString.init(inst, def);
-})));
-const ZodMiniEmail = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniEmail", (inst, def) => {
-    core.$ZodEmail.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function email(params) {
-    return core._email(ZodMiniEmail, params);
-}
-const ZodMiniGUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniGUID", (inst, def) => {
-    core.$ZodGUID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function guid(params) {
-    return core._guid(ZodMiniGUID, params);
-}
-const ZodMiniUUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUUID", (inst, def) => {
-    core.$ZodUUID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function uuid(params) {
-    return core._uuid(ZodMiniUUID, params);
-}
-// @__NO_SIDE_EFFECTS__
-function uuidv4(params) {
-    return core._uuidv4(ZodMiniUUID, params);
-}
-// ZodMiniUUIDv6
-// @__NO_SIDE_EFFECTS__
-function uuidv6(params) {
-    return core._uuidv6(ZodMiniUUID, params);
-}
-// ZodMiniUUIDv7
-// @__NO_SIDE_EFFECTS__
-function uuidv7(params) {
-    return core._uuidv7(ZodMiniUUID, params);
-}
-const ZodMiniURL = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniURL", (inst, def) => {
-    core.$ZodURL.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function url(params) {
-    return core._url(ZodMiniURL, params);
-}
-// @__NO_SIDE_EFFECTS__
-function httpUrl(params) {
-    return core._url(ZodMiniURL, {
-        protocol: regexes.httpProtocol,
-        hostname: regexes.domain,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniEmoji = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniEmoji", (inst, def) => {
-    core.$ZodEmoji.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function emoji(params) {
-    return core._emoji(ZodMiniEmoji, params);
-}
-const ZodMiniNanoID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNanoID", (inst, def) => {
-    core.$ZodNanoID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function nanoid(params) {
-    return core._nanoid(ZodMiniNanoID, params);
-}
-/**
- * @deprecated CUID v1 is deprecated by its authors due to information leakage
- * (timestamps embedded in the id). Use {@link ZodMiniCUID2} instead.
- * See https://github.com/paralleldrive/cuid.
- */
-const ZodMiniCUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCUID", (inst, def) => {
-    core.$ZodCUID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-/**
- * Validates a CUID v1 string.
- *
- * @deprecated CUID v1 is deprecated by its authors due to information leakage
- * (timestamps embedded in the id). Use {@link cuid2 | `z.cuid2()`} instead.
- * See https://github.com/paralleldrive/cuid.
- */
-// @__NO_SIDE_EFFECTS__
-function cuid(params) {
-    return core._cuid(ZodMiniCUID, params);
-}
-const ZodMiniCUID2 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCUID2", (inst, def) => {
-    core.$ZodCUID2.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function cuid2(params) {
-    return core._cuid2(ZodMiniCUID2, params);
-}
-const ZodMiniULID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniULID", (inst, def) => {
-    core.$ZodULID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function ulid(params) {
-    return core._ulid(ZodMiniULID, params);
-}
-const ZodMiniXID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniXID", (inst, def) => {
-    core.$ZodXID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function xid(params) {
-    return core._xid(ZodMiniXID, params);
-}
-const ZodMiniKSUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniKSUID", (inst, def) => {
-    core.$ZodKSUID.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function ksuid(params) {
-    return core._ksuid(ZodMiniKSUID, params);
-}
-const ZodMiniIPv4 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIPv4", (inst, def) => {
-    core.$ZodIPv4.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function ipv4(params) {
-    return core._ipv4(ZodMiniIPv4, params);
-}
-const ZodMiniIPv6 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIPv6", (inst, def) => {
-    core.$ZodIPv6.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function ipv6(params) {
-    return core._ipv6(ZodMiniIPv6, params);
-}
-const ZodMiniCIDRv4 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCIDRv4", (inst, def) => {
-    core.$ZodCIDRv4.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function cidrv4(params) {
-    return core._cidrv4(ZodMiniCIDRv4, params);
-}
-const ZodMiniCIDRv6 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCIDRv6", (inst, def) => {
-    core.$ZodCIDRv6.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function cidrv6(params) {
-    return core._cidrv6(ZodMiniCIDRv6, params);
-}
-const ZodMiniMAC = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniMAC", (inst, def) => {
-    core.$ZodMAC.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function mac(params) {
-    return core._mac(ZodMiniMAC, params);
-}
-const ZodMiniBase64 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBase64", (inst, def) => {
-    core.$ZodBase64.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function base64(params) {
-    return core._base64(ZodMiniBase64, params);
-}
-const ZodMiniBase64URL = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBase64URL", (inst, def) => {
-    core.$ZodBase64URL.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function base64url(params) {
-    return core._base64url(ZodMiniBase64URL, params);
-}
-const ZodMiniE164 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniE164", (inst, def) => {
-    core.$ZodE164.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function e164(params) {
-    return core._e164(ZodMiniE164, params);
-}
-const ZodMiniCreditCard = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCreditCard", (inst, def) => {
-    core.$ZodCreditCard.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function creditCard(params) {
-    return core._creditCard(ZodMiniCreditCard, params);
-}
-const ZodMiniIBAN = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIBAN", (inst, def) => {
-    core.$ZodIBAN.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function iban(params) {
-    return core._iban(ZodMiniIBAN, params);
-}
-const ZodMiniJWT = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniJWT", (inst, def) => {
-    core.$ZodJWT.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function jwt(params) {
-    return core._jwt(ZodMiniJWT, params);
-}
-const ZodMiniCustomStringFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCustomStringFormat", (inst, def) => {
-    core.$ZodCustomStringFormat.init(inst, def);
-    ZodMiniStringFormat.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function stringFormat(format, fnOrRegex, _params = {}) {
-    return core._stringFormat(ZodMiniCustomStringFormat, format, fnOrRegex, _params);
-}
-// @__NO_SIDE_EFFECTS__
-function hostname(_params) {
-    return core._stringFormat(ZodMiniCustomStringFormat, "hostname", regexes.hostname, _params);
-}
-// @__NO_SIDE_EFFECTS__
-function hex(_params) {
-    return core._stringFormat(ZodMiniCustomStringFormat, "hex", regexes.hex, _params);
-}
-// @__NO_SIDE_EFFECTS__
-function currencyCode(_params) {
-    return core._stringFormat(ZodMiniCustomStringFormat, "currency_code", regexes.currencyCode, _params);
-}
-// @__NO_SIDE_EFFECTS__
-function hash(alg, params) {
-    const enc = params?.enc ?? "hex";
-    const format = `${alg}_${enc}`;
-    const regex = core.regexes[format];
-    // check for unrecognized format
-    if (!regex)
-        throw new Error(`Unrecognized hash format: ${format}`);
-    return core._stringFormat(ZodMiniCustomStringFormat, format, regex, params);
-}
-const ZodMiniNumber = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniNumber", (inst, def) => {
-    core_schemas/* $ZodNumber */.vz.init(inst, def);
-    ZodMiniType.init(inst, def);
-});
-// @__NO_SIDE_EFFECTS__
-function number(params) {
-    return api/* _number */.F7(ZodMiniNumber, params);
-}
-const ZodMiniNumberFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNumberFormat", (inst, def) => {
-    core.$ZodNumberFormat.init(inst, def);
-    ZodMiniNumber.init(inst, def);
-})));
-function schemas_int(params) {
-    return core._int(ZodMiniNumberFormat, params);
-}
-function float32(params) {
-    return core._float32(ZodMiniNumberFormat, params);
-}
-function float64(params) {
-    return core._float64(ZodMiniNumberFormat, params);
-}
-function int32(params) {
-    return core._int32(ZodMiniNumberFormat, params);
-}
-function uint32(params) {
-    return core._uint32(ZodMiniNumberFormat, params);
-}
-const ZodMiniBoolean = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniBoolean", (inst, def) => {
-    core_schemas/* $ZodBoolean */.sF.init(inst, def);
-    ZodMiniType.init(inst, def);
-});
-// @__NO_SIDE_EFFECTS__
-function schemas_boolean(params) {
-    return api/* _boolean */._L(ZodMiniBoolean, params);
-}
-const ZodMiniBigInt = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBigInt", (inst, def) => {
-    core.$ZodBigInt.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function bigint(params) {
-    return core._bigint(ZodMiniBigInt, params);
-}
-const ZodMiniBigIntFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBigIntFormat", (inst, def) => {
-    core.$ZodBigIntFormat.init(inst, def);
-    ZodMiniBigInt.init(inst, def);
-})));
-function int64(params) {
-    return core._int64(ZodMiniBigIntFormat, params);
-}
-function uint64(params) {
-    return core._uint64(ZodMiniBigIntFormat, params);
-}
-const ZodMiniSymbol = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSymbol", (inst, def) => {
-    core.$ZodSymbol.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function symbol(params) {
-    return core._symbol(ZodMiniSymbol, params);
-}
-const ZodMiniUndefined = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUndefined", (inst, def) => {
-    core.$ZodUndefined.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _undefined(params) {
-    return core._undefined(ZodMiniUndefined, params);
-}
-
-const ZodMiniNull = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNull", (inst, def) => {
-    core.$ZodNull.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _null(params) {
-    return core._null(ZodMiniNull, params);
-}
-
-const ZodMiniAny = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniAny", (inst, def) => {
-    core.$ZodAny.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function any() {
-    return core._any(ZodMiniAny);
-}
-const ZodMiniUnknown = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUnknown", (inst, def) => {
-    core.$ZodUnknown.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function unknown() {
-    return core._unknown(ZodMiniUnknown);
-}
-const ZodMiniNever = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNever", (inst, def) => {
-    core.$ZodNever.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function never(params) {
-    return core._never(ZodMiniNever, params);
-}
-const ZodMiniVoid = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniVoid", (inst, def) => {
-    core.$ZodVoid.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _void(params) {
-    return core._void(ZodMiniVoid, params);
-}
-
-const ZodMiniDate = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniDate", (inst, def) => {
-    core.$ZodDate.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function date(params) {
-    return core._date(ZodMiniDate, params);
-}
-const ZodMiniArray = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniArray", (inst, def) => {
-    core_schemas/* $ZodArray */.$p.init(inst, def);
-    ZodMiniType.init(inst, def);
-});
-// @__NO_SIDE_EFFECTS__
-function array(element, params) {
-    return new ZodMiniArray({
-        type: "array",
-        element: element,
-        ...core_util/* normalizeParams */.A2(params),
-    });
-}
-// .keyof
-// @__NO_SIDE_EFFECTS__
-function keyof(schema) {
-    const shape = schema._zod.def.shape;
-    return _enum(Object.keys(shape));
-}
-const ZodMiniObject = /*@__PURE__*/ core_core/* $constructor */.xI("ZodMiniObject", (inst, def) => {
-    core_schemas/* $ZodObject */.L8.init(inst, def);
-    ZodMiniType.init(inst, def);
-    core_util/* installLazyProp */.X(inst, "shape", (self) => self._zod.def.shape, false);
-});
-// @__NO_SIDE_EFFECTS__
-function object(shape, params) {
-    const def = {
-        type: "object",
-        shape: shape ?? {},
-        ...core_util/* normalizeParams */.A2(params),
-    };
-    return new ZodMiniObject(def);
-}
-// strictObject
-// @__NO_SIDE_EFFECTS__
-function strictObject(shape, params) {
-    return new ZodMiniObject({
-        type: "object",
-        shape,
-        catchall: never(),
-        ...util.normalizeParams(params),
-    });
-}
-// looseObject
-// @__NO_SIDE_EFFECTS__
-function looseObject(shape, params) {
-    return new ZodMiniObject({
-        type: "object",
-        shape,
-        catchall: unknown(),
-        ...util.normalizeParams(params),
-    });
-}
-// object methods
-// @__NO_SIDE_EFFECTS__
-function extend(schema, shape) {
-    return util.extend(schema, shape);
-}
-// @__NO_SIDE_EFFECTS__
-function safeExtend(schema, shape) {
-    return util.safeExtend(schema, shape);
-}
-/**
- * @deprecated Use [`z.extend(A, B.shape)`](https://zod.dev/api?id=extend) instead.
- */
-// @__NO_SIDE_EFFECTS__
-function merge(a, b) {
-    return util.merge(a, b);
-}
-// @__NO_SIDE_EFFECTS__
-function pick(schema, mask) {
-    return util.pick(schema, mask);
-}
-// .omit
-// @__NO_SIDE_EFFECTS__
-function omit(schema, mask) {
-    return util.omit(schema, mask);
-}
-// @__NO_SIDE_EFFECTS__
-function partial(schema, mask) {
-    const def = schema._zod.def;
-    if (def.type !== "tuple")
-        return util.partial(ZodMiniOptional, schema, mask);
-    // a refinement was authored against the full arity; partialing would run it on a shorter array
-    if (def.checks?.length)
-        throw new Error(".partial() cannot be used on tuple schemas containing refinements");
-    return util.clone(schema, {
-        ...def,
-        items: def.items.map((item) => new ZodMiniOptional({ type: "optional", innerType: item })),
-    });
-}
-// @__NO_SIDE_EFFECTS__
-function exactPartial(schema, mask) {
-    return util.partial(ZodMiniExactOptional, schema, mask, "exactPartial");
-}
-// @__NO_SIDE_EFFECTS__
-function required(schema, mask) {
-    return util.required(ZodMiniNonOptional, schema, mask);
-}
-// @__NO_SIDE_EFFECTS__
-function catchall(inst, catchall) {
-    // `mergeDefs` rather than a spread: spreading reads `shape`, and resolving it can mint a whole fresh subtree
-    return inst.clone(util.mergeDefs(inst._zod.def, { catchall: catchall }));
-}
-const ZodMiniUnion = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUnion", (inst, def) => {
-    core.$ZodUnion.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function union(options, params) {
-    return new ZodMiniUnion({
-        type: "union",
-        options: options,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniXor = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniXor", (inst, def) => {
-    ZodMiniUnion.init(inst, def);
-    core.$ZodXor.init(inst, def);
-})));
-/** Creates an exclusive union (XOR) where exactly one option must match.
- * Unlike regular unions that succeed when any option matches, xor fails if
- * zero or more than one option matches the input. */
-function xor(options, params) {
-    return new ZodMiniXor({
-        type: "union",
-        options: options,
-        inclusive: false,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniDiscriminatedUnion = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniDiscriminatedUnion", (inst, def) => {
-    core.$ZodDiscriminatedUnion.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function discriminatedUnion(discriminator, options, params) {
-    return new ZodMiniDiscriminatedUnion({
-        type: "union",
-        options: options,
-        discriminator,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniIntersection = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIntersection", (inst, def) => {
-    core.$ZodIntersection.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function intersection(left, right) {
-    return new ZodMiniIntersection({
-        type: "intersection",
-        left: left,
-        right: right,
-    });
-}
-const ZodMiniTuple = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTuple", (inst, def) => {
-    core.$ZodTuple.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function tuple(items, _paramsOrRest, _params) {
-    const hasRest = _paramsOrRest instanceof core.$ZodType;
-    const params = hasRest ? _params : _paramsOrRest;
-    const rest = hasRest ? _paramsOrRest : null;
-    return new ZodMiniTuple({
-        type: "tuple",
-        items: items,
-        rest,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniRecord = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniRecord", (inst, def) => {
-    core.$ZodRecord.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function record(keyType, valueType, params) {
-    // v3-compat: z.record(valueType, params?) — defaults keyType to z.string()
-    if (!valueType || !valueType._zod) {
-        return new ZodMiniRecord({
-            type: "record",
-            keyType: string(),
-            valueType: keyType,
-            ...util.normalizeParams(valueType),
-        });
-    }
-    return new ZodMiniRecord({
-        type: "record",
-        keyType,
-        valueType: valueType,
-        ...util.normalizeParams(params),
-    });
-}
-// @__NO_SIDE_EFFECTS__
-function partialRecord(keyType, valueType, params) {
-    return new ZodMiniRecord({
-        type: "record",
-        keyType,
-        valueType: valueType,
-        ...util.normalizeParams(params),
-        partial: true,
-    });
-}
-function looseRecord(keyType, valueType, params) {
-    return new ZodMiniRecord({
-        type: "record",
-        keyType,
-        valueType: valueType,
-        mode: "loose",
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniMap = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniMap", (inst, def) => {
-    core.$ZodMap.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function map(keyType, valueType, params) {
-    return new ZodMiniMap({
-        type: "map",
-        keyType: keyType,
-        valueType: valueType,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniSet = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSet", (inst, def) => {
-    core.$ZodSet.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function set(valueType, params) {
-    return new ZodMiniSet({
-        type: "set",
-        valueType: valueType,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniEnum = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniEnum", (inst, def) => {
-    core.$ZodEnum.init(inst, def);
-    ZodMiniType.init(inst, def);
-    // reuse the parsed value set so a numeric TS enum's reverse-mapping keys stay out
-    inst.options = [...inst._zod.values];
-})));
-// @__NO_SIDE_EFFECTS__
-function _enum(values, params) {
-    const entries = Array.isArray(values) ? Object.fromEntries(values.map((v) => [v, v])) : values;
-    return new ZodMiniEnum({
-        type: "enum",
-        entries,
-        ...util.normalizeParams(params),
-    });
-}
-
-// @__NO_SIDE_EFFECTS__
-/** @deprecated This API has been merged into `z.enum()`. Use `z.enum()` instead.
- *
- * ```ts
- * enum Colors { red, green, blue }
- * z.enum(Colors);
- * ```
- */
-function nativeEnum(entries, params) {
-    return new ZodMiniEnum({
-        type: "enum",
-        entries,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniLiteral = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniLiteral", (inst, def) => {
-    core.$ZodLiteral.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function literal(value, params) {
-    return new ZodMiniLiteral({
-        type: "literal",
-        values: Array.isArray(value) ? value : [value],
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniFile = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniFile", (inst, def) => {
-    core.$ZodFile.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function file(params) {
-    return core._file(ZodMiniFile, params);
-}
-const ZodMiniTransform = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTransform", (inst, def) => {
-    core.$ZodTransform.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function transform(fn) {
-    return new ZodMiniTransform({
-        type: "transform",
-        transform: fn,
-    });
-}
-const ZodMiniOptional = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniOptional", (inst, def) => {
-    core.$ZodOptional.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function optional(innerType) {
-    return new ZodMiniOptional({
-        type: "optional",
-        innerType: innerType,
-    });
-}
-const ZodMiniExactOptional = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniExactOptional", (inst, def) => {
-    core.$ZodExactOptional.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function exactOptional(innerType) {
-    return new ZodMiniExactOptional({
-        type: "optional",
-        innerType: innerType,
-    });
-}
-const ZodMiniNullable = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNullable", (inst, def) => {
-    core.$ZodNullable.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function nullable(innerType) {
-    return new ZodMiniNullable({
-        type: "nullable",
-        innerType: innerType,
-    });
-}
-// nullish
-// @__NO_SIDE_EFFECTS__
-function nullish(innerType) {
-    return optional(nullable(innerType));
-}
-const ZodMiniDefault = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniDefault", (inst, def) => {
-    core.$ZodDefault.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _default(innerType, defaultValue) {
-    return new ZodMiniDefault({
-        type: "default",
-        innerType: innerType,
-        get defaultValue() {
-            return typeof defaultValue === "function" ? defaultValue() : util.shallowClone(defaultValue);
-        },
-    });
-}
-const ZodMiniPrefault = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPrefault", (inst, def) => {
-    core.$ZodPrefault.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function prefault(innerType, defaultValue) {
-    return new ZodMiniPrefault({
-        type: "prefault",
-        innerType: innerType,
-        get defaultValue() {
-            return typeof defaultValue === "function" ? defaultValue() : util.shallowClone(defaultValue);
-        },
-    });
-}
-const ZodMiniNonOptional = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNonOptional", (inst, def) => {
-    core.$ZodNonOptional.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function nonoptional(innerType, params) {
-    return new ZodMiniNonOptional({
-        type: "nonoptional",
-        innerType: innerType,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniSuccess = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSuccess", (inst, def) => {
-    core.$ZodSuccess.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function success(innerType) {
-    return new ZodMiniSuccess({
-        type: "success",
-        innerType: innerType,
-    });
-}
-const ZodMiniCatch = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCatch", (inst, def) => {
-    core.$ZodCatch.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _catch(innerType, catchValue) {
-    return new ZodMiniCatch({
-        type: "catch",
-        innerType: innerType,
-        catchValue: (typeof catchValue === "function" ? catchValue : core.util.constantCatch(catchValue)),
-    });
-}
-
-const ZodMiniNaN = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNaN", (inst, def) => {
-    core.$ZodNaN.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function nan(params) {
-    return core._nan(ZodMiniNaN, params);
-}
-const ZodMiniPipe = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPipe", (inst, def) => {
-    core.$ZodPipe.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function pipe(in_, out) {
-    return new ZodMiniPipe({
-        type: "pipe",
-        in: in_,
-        out: out,
-    });
-}
-const ZodMiniCodec = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCodec", (inst, def) => {
-    ZodMiniPipe.init(inst, def);
-    core.$ZodCodec.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function codec(in_, out, params) {
-    return new ZodMiniCodec({
-        type: "pipe",
-        in: in_,
-        out: out,
-        transform: params.decode,
-        reverseTransform: params.encode,
-    });
-}
-// @__NO_SIDE_EFFECTS__
-function invertCodec(codec) {
-    const def = codec._zod.def;
-    return new ZodMiniCodec({
-        type: "pipe",
-        in: def.out,
-        out: def.in,
-        transform: def.reverseTransform,
-        reverseTransform: def.transform,
-    });
-}
-const ZodMiniReadonly = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniReadonly", (inst, def) => {
-    core.$ZodReadonly.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function readonly(innerType) {
-    return new ZodMiniReadonly({
-        type: "readonly",
-        innerType: innerType,
-    });
-}
-const ZodMiniTemplateLiteral = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTemplateLiteral", (inst, def) => {
-    core.$ZodTemplateLiteral.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function templateLiteral(parts, params) {
-    return new ZodMiniTemplateLiteral({
-        type: "template_literal",
-        parts,
-        ...util.normalizeParams(params),
-    });
-}
-const ZodMiniLazy = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniLazy", (inst, def) => {
-    core.$ZodLazy.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// export function lazy<T extends object>(getter: () => T): T {
-//   return util.createTransparentProxy<T>(getter);
-// }
-// @__NO_SIDE_EFFECTS__
-function _lazy(getter) {
-    return new ZodMiniLazy({
-        type: "lazy",
-        getter: getter,
-    });
-}
-
-const ZodMiniPromise = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPromise", (inst, def) => {
-    core.$ZodPromise.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function promise(innerType) {
-    return new ZodMiniPromise({
-        type: "promise",
-        innerType: innerType,
-    });
-}
-const ZodMiniCustom = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCustom", (inst, def) => {
-    core.$ZodCustom.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// custom checks
-// @__NO_SIDE_EFFECTS__
-function check(fn, params) {
-    const ch = new core.$ZodCheck({
-        check: "custom",
-        ...util.normalizeParams(params),
-    });
-    ch._zod.check = fn;
-    return ch;
-}
-// ZodCustom custom schema
-// @__NO_SIDE_EFFECTS__
-function custom(fn, _params) {
-    return core._custom(ZodMiniCustom, fn ?? (() => true), _params);
-}
-// refine
-// @__NO_SIDE_EFFECTS__
-function refine(fn, _params = {}) {
-    return core._refine(ZodMiniCustom, fn, _params);
-}
-// superRefine
-// @__NO_SIDE_EFFECTS__
-function superRefine(fn, params) {
-    return core._superRefine(fn, params);
-}
-// Re-export describe and meta from core
-const describe = api/* describe */.q0;
-const meta = api/* meta */.mI;
-// instanceof
-class Class {
-    constructor(..._args) { }
-}
-// @__NO_SIDE_EFFECTS__
-function _instanceof(cls, params = {}) {
-    const inst = custom((data) => data instanceof cls, params);
-    inst._zod.bag.Class = cls;
-    // Override check to emit invalid_type instead of custom
-    inst._zod.check = (payload) => {
-        if (!(payload.value instanceof cls)) {
-            payload.issues.push({
-                code: "invalid_type",
-                expected: cls.name,
-                input: payload.value,
-                inst,
-                path: [...(inst._zod.def.path ?? [])],
-            });
-        }
-    };
-    return inst;
-}
-
-// stringbool
-const stringbool = (...args) => core._stringbool({
-    Codec: ZodMiniCodec,
-    Boolean: ZodMiniBoolean,
-    String: ZodMiniString,
-}, ...args);
-// @__NO_SIDE_EFFECTS__
-function json() {
-    const jsonSchema = _lazy(() => {
-        return union([string(), number(), schemas_boolean(), _null(), array(jsonSchema), record(string(), jsonSchema)]);
-    });
-    return jsonSchema;
-}
-const ZodMiniFunction = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniFunction", (inst, def) => {
-    core.$ZodFunction.init(inst, def);
-    ZodMiniType.init(inst, def);
-})));
-// @__NO_SIDE_EFFECTS__
-function _function(params) {
-    return new ZodMiniFunction({
-        type: "function",
-        input: Array.isArray(params?.input) ? tuple(params?.input) : (params?.input ?? array(unknown())),
-        output: params?.output ?? unknown(),
-    });
-}
-
-
-;// CONCATENATED MODULE: ./src/gate/cost.ts
-
-const modelCostSchema = object({
-    model: string(),
-    usd: number(),
-    inputTokens: number(),
-    outputTokens: number(),
-    cacheReadTokens: number(),
-    cacheWriteTokens: number(),
-    /** The CLI had no price for this model and guessed one. */
-    priceUnknown: schemas_boolean(),
-});
-/** What some calls to the CLI cost: those calls alone, never the running total of their session. */
-const costSchema = object({
-    usd: number(),
-    turns: number(),
-    durationMs: number(),
-    models: array(modelCostSchema),
-    /** A call ended without a result, so its last reply may be missing from the figure. */
-    lowerBound: schemas_boolean(),
-});
-const NO_COST = { usd: 0, turns: 0, durationMs: 0, models: [], lowerBound: false };
-/** Rounds away floating-point dust, far below the smallest amount that an API bills. */
-function roundUsd(usd) {
-    return Math.round(usd * 1e8) / 1e8;
-}
-function addModelCosts(a, b) {
-    return {
-        model: a.model,
-        usd: roundUsd(a.usd + b.usd),
-        inputTokens: a.inputTokens + b.inputTokens,
-        outputTokens: a.outputTokens + b.outputTokens,
-        cacheReadTokens: a.cacheReadTokens + b.cacheReadTokens,
-        cacheWriteTokens: a.cacheWriteTokens + b.cacheWriteTokens,
-        priceUnknown: a.priceUnknown || b.priceUnknown,
-    };
-}
-function addCosts(a, b) {
-    const models = new Map();
-    for (const each of [...a.models, ...b.models]) {
-        const earlier = models.get(each.model);
-        models.set(each.model, earlier ? addModelCosts(earlier, each) : each);
-    }
-    return {
-        usd: roundUsd(a.usd + b.usd),
-        turns: a.turns + b.turns,
-        durationMs: a.durationMs + b.durationMs,
-        models: [...models.values()],
-        lowerBound: a.lowerBound || b.lowerBound,
-    };
-}
-
+// EXTERNAL MODULE: ./src/core/cost.ts
+var cost = __nccwpck_require__(4022);
 // EXTERNAL MODULE: ./src/rehearsal/loopback.ts + 1 modules
 var loopback = __nccwpck_require__(4439);
 // EXTERNAL MODULE: external "node:crypto"
 var external_node_crypto_ = __nccwpck_require__(7598);
 ;// CONCATENATED MODULE: ./src/rehearsal/model-reply.ts
 
+const OPUS = { input: 4, output: 20, cacheRead: 0.2, cacheWrite: 5 };
+/**
+ * Dollars per million tokens, as the pinned CLI estimates them. It prices a model that it does not know as Opus.
+ * Older CLIs know only the 4.x models, so a test that compares totals on one of those names `claude-sonnet-4-6`.
+ */
+const PRICES = {
+    'claude-opus-5-5': OPUS,
+    'claude-sonnet-5-5': { input: 2, output: 10, cacheRead: 0.1, cacheWrite: 2.5 },
+    'claude-haiku-5-5': { input: 0.1, output: 0.5, cacheRead: 0.01, cacheWrite: 0.125 },
+    'claude-sonnet-4-6': { input: 3, output: 15, cacheRead: 0.3, cacheWrite: 3.75 },
+    'claude-haiku-4-5': { input: 1, output: 5, cacheRead: 0.1, cacheWrite: 1.25 },
+};
+function priceUsd(model, usage) {
+    const price = PRICES[model.replace(/-\d{8}$/, '')] ?? OPUS;
+    const perMillion = usage.input_tokens * price.input +
+        usage.output_tokens * price.output +
+        usage.cache_read_input_tokens * price.cacheRead +
+        usage.cache_creation_input_tokens * price.cacheWrite;
+    return perMillion / 1e6;
+}
+/** Claude ends its turn through the tool that `--json-schema` adds. */
+function stated(answer) {
+    return { tool: 'StructuredOutput', input: answer };
+}
 const newId = (kind) => `${kind}_${(0,external_node_crypto_.randomUUID)().replaceAll('-', '')}`;
-function composeMessage(model, speech) {
-    const content = speech.text === undefined ? [] : [{ type: 'text', text: speech.text }];
-    if ('tool' in speech)
-        content.push({ type: 'tool_use', id: newId('toolu'), name: speech.tool, input: speech.input });
+function composeMessage(model, reply) {
+    const content = reply.text === undefined ? [] : [{ type: 'text', text: reply.text }];
+    if ('tool' in reply)
+        content.push({ type: 'tool_use', id: newId('toolu'), name: reply.tool, input: reply.input });
     return {
         id: newId('msg'),
         type: 'message',
         role: 'assistant',
         model,
         content,
-        stop_reason: speech.stop ?? ('tool' in speech ? 'tool_use' : 'end_turn'),
+        stop_reason: reply.stop ?? ('tool' in reply ? 'tool_use' : 'end_turn'),
         stop_sequence: null,
         usage: {
-            input_tokens: speech.inputTokens ?? 1000,
-            output_tokens: speech.outputTokens ?? 100,
-            cache_read_input_tokens: speech.cacheReadTokens ?? 0,
-            cache_creation_input_tokens: speech.cacheWriteTokens ?? 0,
+            input_tokens: reply.inputTokens ?? 1000,
+            output_tokens: reply.outputTokens ?? 100,
+            cache_read_input_tokens: reply.cacheReadTokens ?? 0,
+            cache_creation_input_tokens: reply.cacheWriteTokens ?? 0,
         },
     };
 }
@@ -1210,12 +132,11 @@ function blockEvents(block, index) {
     const [empty, delta] = block.type === 'text'
         ? [{ text: '' }, { type: 'text_delta', text: block.text }]
         : [{ input: {} }, { type: 'input_json_delta', partial_json: JSON.stringify(block.input) }];
-    const events = [
+    return [
         { type: 'content_block_start', index, content_block: { ...block, ...empty } },
         { type: 'content_block_delta', index, delta },
         { type: 'content_block_stop', index },
     ];
-    return events;
 }
 function serverSentEvents(message) {
     const { content, stop_reason, usage } = message;
@@ -1241,30 +162,7 @@ function streamAndCut(response, model) {
     response.writeHead(200, EVENT_STREAM).write(opening, () => response.destroy());
 }
 
-;// CONCATENATED MODULE: ./src/rehearsal/prices.ts
-const OPUS = { input: 4, output: 20, cacheRead: 0.2, cacheWrite: 5 };
-/**
- * Dollars per million tokens, as the pinned CLI estimates them. It prices a model that it does not know as Opus.
- * Older CLIs know only the 4.x models, so a test that compares totals on one of those names `claude-sonnet-4-6`.
- */
-const PRICES = {
-    'claude-opus-5-5': OPUS,
-    'claude-sonnet-5-5': { input: 2, output: 10, cacheRead: 0.1, cacheWrite: 2.5 },
-    'claude-haiku-5-5': { input: 0.1, output: 0.5, cacheRead: 0.01, cacheWrite: 0.125 },
-    'claude-sonnet-4-6': { input: 3, output: 15, cacheRead: 0.3, cacheWrite: 3.75 },
-    'claude-haiku-4-5': { input: 1, output: 5, cacheRead: 0.1, cacheWrite: 1.25 },
-};
-function priceUsd(model, usage) {
-    const price = PRICES[model.replace(/-\d{8}$/, '')] ?? OPUS;
-    const perMillion = usage.input_tokens * price.input +
-        usage.output_tokens * price.output +
-        usage.cache_read_input_tokens * price.cacheRead +
-        usage.cache_creation_input_tokens * price.cacheWrite;
-    return perMillion / 1e6;
-}
-
 ;// CONCATENATED MODULE: ./src/rehearsal/model.ts
-
 
 
 
@@ -1286,9 +184,9 @@ const ERROR_TYPES = {
     429: 'rate_limit_error',
     529: 'overloaded_error',
 };
-function billed(model, request, speech) {
-    const message = composeMessage(request.model, speech);
-    model.billedUsd = roundUsd(model.billedUsd + priceUsd(request.model, message.usage));
+function billed(model, request, reply) {
+    const message = composeMessage(request.model, reply);
+    model.billedUsd = (0,cost/* roundUsd */.tE)(model.billedUsd + priceUsd(request.model, message.usage));
     return message;
 }
 function deliver(model, request, answer, response) {
@@ -1311,13 +209,17 @@ function deliver(model, request, answer, response) {
         (0,loopback/* sendJson */.j)(response, 200, billed(model, request, answer));
     }
 }
+function isReminder({ messages }) {
+    const sinceLastReply = messages.slice(messages.findLastIndex(({ role }) => role === 'assistant') + 1);
+    return JSON.stringify(sinceLastReply).includes('You MUST call the StructuredOutput tool to complete this request');
+}
 async function serve(model, incoming, response) {
     const raw = await (0,consumers_.text)(incoming);
     const { pathname } = new URL(incoming.url ?? '/', model.url);
     if (pathname === '/v1/messages') {
         const request = { ...requestSchema.parse(JSON.parse(raw)), raw, headers: incoming.headers };
         model.requests.push(request);
-        const step = model.script.shift() ?? model.otherwise;
+        const step = isReminder(request) ? model.whenReminded : (model.script.shift() ?? model.otherwise);
         deliver(model, request, typeof step === 'function' ? await step(request) : step, response);
     }
     else if (pathname === '/v1/messages/count_tokens') {
@@ -1333,18 +235,13 @@ async function startModel() {
         url: server.url,
         script: [],
         otherwise: { text: 'Done.' },
+        whenReminded: { text: 'I have nothing to add.' },
         requests: [],
         billedUsd: 0,
         close: () => server.close(),
     };
     return model;
 }
-
-// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 25 modules
-var rehearsal = __nccwpck_require__(5138);
-// EXTERNAL MODULE: ./src/rehearsal/runner/options.ts
-var runner_options = __nccwpck_require__(4580);
-;// CONCATENATED MODULE: ./src/rehearsal/scripted-claude.ts
 const MADE_UP_API_KEY = 'sk-ant-api03-made-up-for-rehearsals-0123456789';
 /** Points the action's Claude Code at a scripted model. Without `claudePath`, the action installs the CLI. */
 function scriptedClaude(model, claudePath) {
@@ -1359,27 +256,24 @@ function scriptedClaude(model, claudePath) {
     };
 }
 
-// EXTERNAL MODULE: ./src/cli/claude-source.ts
-var claude_source = __nccwpck_require__(3926);
+// EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
+var plain_git = __nccwpck_require__(6282);
+// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 21 modules
+var rehearsal = __nccwpck_require__(683);
+// EXTERNAL MODULE: ./src/rehearsal/runner/job.ts
+var job = __nccwpck_require__(4389);
+// EXTERNAL MODULE: ./src/cli/installation.ts
+var cli_installation = __nccwpck_require__(16);
 // EXTERNAL MODULE: ./src/cli/conversation.ts
 var cli_conversation = __nccwpck_require__(875);
 // EXTERNAL MODULE: ./src/cli/markdown.ts + 76 modules
-var markdown = __nccwpck_require__(965);
+var markdown = __nccwpck_require__(5330);
 // EXTERNAL MODULE: ./src/cli/terminal.ts + 1 modules
-var terminal = __nccwpck_require__(7735);
+var terminal = __nccwpck_require__(6823);
 // EXTERNAL MODULE: ./src/cli/usage.ts
 var usage = __nccwpck_require__(7485);
-// EXTERNAL MODULE: external "node:child_process"
-var external_node_child_process_ = __nccwpck_require__(1421);
-// EXTERNAL MODULE: external "node:fs"
-var external_node_fs_ = __nccwpck_require__(3024);
-var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
-// EXTERNAL MODULE: external "node:path"
-var external_node_path_ = __nccwpck_require__(6760);
-var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
-// EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
-var plain_git = __nccwpck_require__(6282);
 ;// CONCATENATED MODULE: ./src/cli/demo/sample.ts
+
 const TEST_FILE = 'test/median.test.js';
 const VERIFY_COMMAND = `node ${TEST_FILE}`;
 const TASK = 'The median test fails. Find out why and fix it.';
@@ -1407,27 +301,34 @@ test('an even count gives the mean of the middle two', () => assert.equal(median
 test('the median of 90, 100 and 110 is 100', () => assert.equal(median([90, 100, 110]), 100));
 `,
 };
-const PLAN = `# Sort numerically in \`median\`
-
-## Overview
-\`median\` calls \`sort()\` with no comparator, which orders numbers as text, so 100 comes before 90.
-It should order them by value.
-
-## Steps
-- [ ] 1. Pass a numeric comparator to \`sort\` in \`${SOURCE_FILE}\`
-- [ ] 2. Run \`${VERIFY_COMMAND}\`
-
-## Files
-- \`${SOURCE_FILE}\` (modify)
-
-## Acceptance criteria
-- \`median([90, 100, 110])\` is 100
-- Every test passes, and none is changed
-
-## Risks
-- Reports on times with different numbers of digits will show another median, the right one
-
-Confidence: 96`;
+const PLAN = stated({
+    plan: {
+        title: 'Sort numerically in `median`',
+        overview: '`median` calls `sort()` with no comparator, which orders numbers as text, so 100 comes before 90. ' +
+            'It should order them by value.',
+        steps: [
+            { text: `Pass a numeric comparator to \`sort\` in \`${SOURCE_FILE}\`` },
+            { text: `Run \`${VERIFY_COMMAND}\`` },
+        ],
+        files: [{ path: SOURCE_FILE, change: 'modify' }],
+        criteria: ['`median([90, 100, 110])` is 100', 'Every test passes, and none is changed'],
+        risks: ['Reports on times with different numbers of digits will show another median, the right one'],
+        confidence: 96,
+    },
+});
+const REPORT = stated({
+    report: {
+        summary: '`median` now sorts by value, and all three tests pass.',
+        steps: [
+            { step: 1, state: 'done' },
+            { step: 2, state: 'done' },
+        ],
+        criteria: [
+            { criterion: 1, met: true, evidence: 'The third test checks this, and passes.' },
+            { criterion: 2, met: true, evidence: `\`${VERIFY_COMMAND}\` reports 3 passed and 0 failed.` },
+        ],
+    },
+});
 /** The token counts are made up, in the shape of a real session: a large prompt, cached once and then read. */
 function turn(cacheReadTokens, cacheWriteTokens, outputTokens) {
     return { inputTokens: 6, cacheReadTokens, cacheWriteTokens, outputTokens };
@@ -1435,16 +336,25 @@ function turn(cacheReadTokens, cacheWriteTokens, outputTokens) {
 const PLANNING = [
     { text: 'I will start with the test.', tool: 'Read', input: { file_path: TEST_FILE }, ...turn(0, 18_400, 90) },
     { tool: 'Read', input: { file_path: SOURCE_FILE }, ...turn(18_400, 310, 60) },
-    { text: PLAN, ...turn(18_710, 190, 420) },
+    { ...PLAN, ...turn(18_710, 190, 420) },
 ];
 const EXECUTION = [
     { tool: 'Read', input: { file_path: SOURCE_FILE }, ...turn(18_900, 980, 60) },
     { tool: 'Edit', input: { file_path: SOURCE_FILE, old_string: BUG, new_string: FIX }, ...turn(19_880, 190, 130) },
     { tool: 'Bash', input: { command: VERIFY_COMMAND }, ...turn(20_070, 220, 70) },
-    { text: '`median` now sorts by value, and all three tests pass.', ...turn(20_290, 340, 40) },
+    { ...REPORT, ...turn(20_290, 340, 140) },
 ];
 
-;// CONCATENATED MODULE: ./src/cli/demo/sample-test.ts
+;// CONCATENATED MODULE: ./src/cli/demo/demo.ts
+
+
+
+
+
+
+
+
+
 
 
 
@@ -1460,20 +370,6 @@ function runSampleTest({ directory, origin }) {
     const lines = [...stdout.matchAll(/^(not )?ok \d+ - (.*)$/gm)].map(([, failed, name = '']) => `  ${failed ? (0,terminal/* paint */.nI)('red', 'FAIL') : (0,terminal/* paint */.nI)('green', 'pass')}  ${name}`);
     return { passed: status === 0, report: lines.join('\n') };
 }
-
-;// CONCATENATED MODULE: ./src/cli/demo/demo.ts
-
-
-
-
-
-
-
-
-
-
-
-
 const INTRODUCTION = `Plangate demo
 The action, the Claude Code CLI and git are real. GitHub is a local stand-in, and the model is scripted:
 its replies and token counts were written in advance, so this needs no account and costs nothing.`;
@@ -1520,19 +416,19 @@ function openSample(installation, options) {
         baseFiles: BASE_FILES,
         prFiles: PR_FILES,
         pull: PULL,
-        ...(0,runner_options/* mergeOptions */.l)(options, { inputs: { 'verify-command': VERIFY_COMMAND } }),
+        ...(0,job/* mergeOptions */.lL)(options, { inputs: { 'verify-command': VERIFY_COMMAND } }),
     });
 }
 async function demo(args, installation) {
     const { verbose } = (0,external_node_util_.parseArgs)({ args, options: { verbose: { type: 'boolean', default: false } } }).values;
     (0,terminal/* print */.yy)(INTRODUCTION);
-    const source = (0,claude_source/* claudeSource */.u)(installation);
+    const source = (0,cli_installation/* claudeSource */.u)(installation);
     if (source.toolCache)
         (0,terminal/* print */.yy)(`On its first run it installs Claude Code from npm into ${source.toolCache}.`);
     const model = await startModel();
     let conversation;
     try {
-        const options = { ...(0,runner_options/* mergeOptions */.l)(scriptedClaude(model), source), onLine: verbose ? terminal/* printLogLine */.gB : undefined };
+        const options = { ...(0,job/* mergeOptions */.lL)(scriptedClaude(model), source), onLine: verbose ? terminal/* printLogLine */.gB : undefined };
         conversation = new cli_conversation/* Conversation */.s(await openSample(installation, options));
         await play(conversation, model);
         return usage/* EXIT */.dc.ok;
@@ -1571,7 +467,7 @@ var external_node_util_ = __nccwpck_require__(7975);
 // EXTERNAL MODULE: ./src/cli/repository.ts
 var repository = __nccwpck_require__(5136);
 // EXTERNAL MODULE: ./src/cli/terminal.ts + 1 modules
-var terminal = __nccwpck_require__(7735);
+var terminal = __nccwpck_require__(6823);
 // EXTERNAL MODULE: ./src/cli/usage.ts
 var usage = __nccwpck_require__(7485);
 ;// CONCATENATED MODULE: ./src/cli/workflow.ts
@@ -1584,6 +480,7 @@ function workflowText(action = PLACEHOLDER_ACTION) {
 on:
   issue_comment: { types: [created] }
   pull_request: { types: [labeled] }
+  issues: { types: [labeled] }
 jobs:
   plangate:
     if: >-
@@ -1592,10 +489,14 @@ jobs:
     runs-on: ubuntu-latest
     permissions: { contents: write, pull-requests: write, issues: write, actions: read }
     steps:
-      - uses: actions/checkout@v6 # optional, as are set-up steps such as npm ci
+      - uses: actions/checkout@v6 # optional
       - uses: ${action}
         with:
           anthropic-api-key: \${{ secrets.${SECRET_NAME} }}
+          plan-issues: true
+          sandbox: auto
+          # setup-command: npm ci
+          # verify-command: npm test
 `;
 }
 
@@ -1647,21 +548,55 @@ function init(args) {
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Q: () => (/* binding */ findInstallation)
+/* harmony export */   Q: () => (/* binding */ findInstallation),
+/* harmony export */   u: () => (/* binding */ claudeSource)
 /* harmony export */ });
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3024);
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(4398);
+/* harmony import */ var node_child_process__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(1421);
+/* harmony import */ var node_child_process__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_child_process__WEBPACK_IMPORTED_MODULE_0__);
+/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(3024);
+/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_1__);
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8161);
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_2___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_2__);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(6760);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_3___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_3__);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(4398);
+/* harmony import */ var _rehearsal_runner_job_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(4389);
+/* harmony import */ var _user_environment_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(63);
+
+
+
+
 
 
 
 /** Found from the running script, `dist/cli/index.js`, which npm's `bin` folder only links to. */
 function findInstallation() {
-    const root = node_path__WEBPACK_IMPORTED_MODULE_1___default().resolve(node_fs__WEBPACK_IMPORTED_MODULE_0___default().realpathSync(zod__WEBPACK_IMPORTED_MODULE_2__/* .string */ .YjP().parse(process.argv[1])), '../../..');
-    const manifest = JSON.parse(node_fs__WEBPACK_IMPORTED_MODULE_0___default().readFileSync(node_path__WEBPACK_IMPORTED_MODULE_1___default().join(root, 'package.json'), 'utf8'));
-    return { root, version: zod__WEBPACK_IMPORTED_MODULE_2__/* .object */ .Ikc({ version: zod__WEBPACK_IMPORTED_MODULE_2__/* .string */ .YjP() }).parse(manifest).version };
+    const root = node_path__WEBPACK_IMPORTED_MODULE_3___default().resolve(node_fs__WEBPACK_IMPORTED_MODULE_1___default().realpathSync(zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP().parse(process.argv[1])), '../../..');
+    const manifest = JSON.parse(node_fs__WEBPACK_IMPORTED_MODULE_1___default().readFileSync(node_path__WEBPACK_IMPORTED_MODULE_3___default().join(root, 'package.json'), 'utf8'));
+    return { root, version: zod__WEBPACK_IMPORTED_MODULE_6__/* .object */ .Ikc({ version: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP() }).parse(manifest).version };
+}
+function checkoutClaude({ root }) {
+    const executable = node_path__WEBPACK_IMPORTED_MODULE_3___default().join(root, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
+    const pinned = (0,_rehearsal_runner_job_js__WEBPACK_IMPORTED_MODULE_4__/* .readManifest */ .WI)(root).inputs['claude-version']?.default;
+    // Asked, not assumed: after an install without scripts the file is only a placeholder.
+    const { status, stdout } = (0,node_child_process__WEBPACK_IMPORTED_MODULE_0__.spawnSync)(executable, ['--version'], { env: {}, encoding: 'utf8' });
+    return status === 0 && stdout.split(' ')[0] === pinned ? executable : undefined;
+}
+function userToolCache() {
+    const { XDG_CACHE_HOME: cache = '' } = process.env;
+    return node_path__WEBPACK_IMPORTED_MODULE_3___default().join(node_path__WEBPACK_IMPORTED_MODULE_3___default().isAbsolute(cache) ? cache : node_path__WEBPACK_IMPORTED_MODULE_3___default().join(node_os__WEBPACK_IMPORTED_MODULE_2___default().homedir(), '.cache'), 'plangate');
+}
+/**
+ * Where a rehearsal gets the pinned Claude Code: a checkout's `node_modules`, or else the action's own install from npm.
+ * Never `PATH`, whose `claude` may be any version.
+ */
+function claudeSource(installation) {
+    const claudePath = checkoutClaude(installation);
+    return {
+        inputs: { 'claude-path': claudePath },
+        toolCache: claudePath ? undefined : userToolCache(),
+        env: (0,_user_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .networkEnvironment */ .m)(),
+    };
 }
 
 
@@ -1671,12 +606,12 @@ function findInstallation() {
 /***/ ((module, __unused_webpack___webpack_exports__, __nccwpck_require__) => {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
-/* harmony import */ var _gate_failure_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(6781);
-/* harmony import */ var _demo_demo_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6551);
+/* harmony import */ var _core_failure_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3333);
+/* harmony import */ var _demo_demo_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(1343);
 /* harmony import */ var _init_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(2477);
 /* harmony import */ var _installation_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(16);
-/* harmony import */ var _terminal_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(7735);
-/* harmony import */ var _try_try_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(2746);
+/* harmony import */ var _terminal_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6823);
+/* harmony import */ var _try_try_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(2247);
 /* harmony import */ var _usage_js__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(7485);
 
 
@@ -1707,7 +642,7 @@ try {
     process.exitCode = await run(process.argv.slice(2));
 }
 catch (error) {
-    (0,_terminal_js__WEBPACK_IMPORTED_MODULE_4__/* .printError */ .yJ)(`${(0,_gate_failure_js__WEBPACK_IMPORTED_MODULE_0__/* .messageOf */ .bD)(error)}${(0,_usage_js__WEBPACK_IMPORTED_MODULE_6__/* .isUsageError */ .mD)(error) ? '\nRun `plangate --help` for usage.' : ''}`);
+    (0,_terminal_js__WEBPACK_IMPORTED_MODULE_4__/* .printError */ .yJ)(`${(0,_core_failure_js__WEBPACK_IMPORTED_MODULE_0__/* .messageOf */ .bD)(error)}${(0,_usage_js__WEBPACK_IMPORTED_MODULE_6__/* .isUsageError */ .mD)(error) ? '\nRun `plangate --help` for usage.' : ''}`);
     process.exitCode = (0,_usage_js__WEBPACK_IMPORTED_MODULE_6__/* .isUsageError */ .mD)(error) ? _usage_js__WEBPACK_IMPORTED_MODULE_6__/* .EXIT */ .dc.usage : _usage_js__WEBPACK_IMPORTED_MODULE_6__/* .EXIT */ .dc.failed;
 }
 
@@ -1716,7 +651,7 @@ __webpack_async_result__();
 
 /***/ }),
 
-/***/ 965:
+/***/ 5330:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -19819,7 +18754,7 @@ function gfmHtml(options) {
   ])
 }
 
-;// CONCATENATED MODULE: ./src/gate/marker.ts
+;// CONCATENATED MODULE: ./src/gate/ledger/marker.ts
 const MARKER_START = '<!-- plangate';
 /** Without what a browser changes when it saves a comment. */
 function asRead(text) {
@@ -19838,7 +18773,7 @@ function splitMarker(body) {
 }
 
 // EXTERNAL MODULE: ./src/cli/terminal.ts + 1 modules
-var terminal = __nccwpck_require__(7735);
+var terminal = __nccwpck_require__(6823);
 ;// CONCATENATED MODULE: ./src/cli/markdown.ts
 // A comment as terminal text: folded parts are opened, tables aligned, and links, which lead nowhere here, dropped.
 
@@ -19962,7 +18897,7 @@ function hasUncommittedChanges() {
 
 /***/ }),
 
-/***/ 7735:
+/***/ 6823:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -19975,12 +18910,13 @@ __nccwpck_require__.d(__webpack_exports__, {
   yJ: () => (/* binding */ printError),
   GJ: () => (/* binding */ printHeading),
   gB: () => (/* binding */ printLogLine),
-  g$: () => (/* binding */ printable)
+  g$: () => (/* binding */ printable),
+  _F: () => (/* binding */ progressPrinter)
 });
 
 // EXTERNAL MODULE: external "node:util"
 var external_node_util_ = __nccwpck_require__(7975);
-;// CONCATENATED MODULE: ./src/gate/invisible.ts
+;// CONCATENATED MODULE: ./src/text/invisible.ts
 // No package imports: the command parser uses this on the start-up fast path.
 /** Draws nothing, or changes how its neighbours are drawn. Tabs, line ends and the Arabic number signs do show. */
 const INVISIBLE = /(?![\t\n\u0600-\u0605\u06DD]|\r\n)[\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}\p{Cc}\p{Cf}\p{Co}\p{Cs}\p{Zl}\p{Zp}\u2800\uFFFC]/u;
@@ -19993,6 +18929,8 @@ const NEEDED = [
     String.raw `(?=\p{Emoji}\p{Emoji_Modifier}?[\u200D\uFE0F\u{E0067}])\p{RGI_Emoji}`,
     String.raw `\p{Extended_Pictographic}[\uFE0E\uFE0F]`,
     String.raw `[[${JOINING_SCRIPTS}]&&[\p{L}\p{M}]][\u200C\u200D]`,
+    // A Persian suffix on a Latin word or a number, or on code, which a mention becomes.
+    String.raw `(?<=[A-Za-z\p{Nd}\x60])\u200C(?=[\p{sc=Arab}&&\p{L}])`,
 ].join('|');
 let neededOrInvisible;
 function replaceInvisible(text, replacement) {
@@ -20063,11 +19001,26 @@ function printLogLine({ text, command }) {
     else if (command.name === 'error')
         print(paint('red', indent(printable(command.message), '  ')));
 }
+/** The groups of the log whose lines are worth watching. The rest is about GitHub, which is only played here. */
+const WATCHED_GROUP = /^(Claude|Verify)/;
+/** Prints the titles of the log's groups, its warnings, and what Claude is doing. Errors come in the comment. */
+function progressPrinter() {
+    let isWatched = false;
+    return (line) => {
+        const { command } = line;
+        if (command?.name === 'group')
+            isWatched = WATCHED_GROUP.test(command.message);
+        if (command?.name === 'endgroup')
+            isWatched = false;
+        if (command ? command.name !== 'error' : isWatched)
+            printLogLine(line);
+    };
+}
 
 
 /***/ }),
 
-/***/ 2746:
+/***/ 2247:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -20078,154 +19031,24 @@ __nccwpck_require__.d(__webpack_exports__, {
 
 // EXTERNAL MODULE: external "node:crypto"
 var external_node_crypto_ = __nccwpck_require__(7598);
-// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 25 modules
-var rehearsal = __nccwpck_require__(5138);
-// EXTERNAL MODULE: ./src/rehearsal/runner/manifest.ts
-var runner_manifest = __nccwpck_require__(3501);
-// EXTERNAL MODULE: ./src/rehearsal/runner/options.ts
-var options = __nccwpck_require__(4580);
-// EXTERNAL MODULE: ./src/cli/claude-source.ts
-var claude_source = __nccwpck_require__(3926);
+// EXTERNAL MODULE: external "node:util"
+var external_node_util_ = __nccwpck_require__(7975);
+// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 21 modules
+var rehearsal = __nccwpck_require__(683);
+// EXTERNAL MODULE: ./src/rehearsal/runner/job.ts
+var job = __nccwpck_require__(4389);
 // EXTERNAL MODULE: ./src/cli/conversation.ts
 var cli_conversation = __nccwpck_require__(875);
+// EXTERNAL MODULE: ./src/cli/installation.ts
+var cli_installation = __nccwpck_require__(16);
 // EXTERNAL MODULE: ./src/cli/repository.ts
 var repository = __nccwpck_require__(5136);
 // EXTERNAL MODULE: ./src/cli/terminal.ts + 1 modules
-var terminal = __nccwpck_require__(7735);
+var terminal = __nccwpck_require__(6823);
 // EXTERNAL MODULE: ./src/cli/usage.ts
 var usage = __nccwpck_require__(7485);
-// EXTERNAL MODULE: external "node:util"
-var external_node_util_ = __nccwpck_require__(7975);
-;// CONCATENATED MODULE: ./src/cli/try/arguments.ts
-
-
-/** Inputs about GitHub's side of things, which the rehearsal plays with one person and one pull request. */
-const NOT_FOR_REHEARSALS = [
-    'allow-self-approval',
-    'approve-label',
-    'approvers',
-    'command-prefix',
-    'github-token',
-    'pr-number',
-    'prompt',
-    'required-approvals',
-    'wait-minutes',
-];
-function parseInput(assignment, manifest) {
-    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
-    if (name === undefined)
-        throw new usage/* UsageError */.eb('--with takes <input>=<value>, such as model=sonnet.');
-    if (!Object.hasOwn(manifest.inputs, name))
-        throw new usage/* UsageError */.eb(`The action has no input "${name}".`);
-    if (NOT_FOR_REHEARSALS.includes(name))
-        throw new usage/* UsageError */.eb(`The input "${name}" cannot be set in a rehearsal.`);
-    return [name, value];
-}
-function parseTryArguments(args, manifest) {
-    const { values, positionals } = (0,external_node_util_.parseArgs)({
-        args,
-        allowPositionals: true,
-        options: {
-            with: { type: 'string', multiple: true, default: [] },
-            patch: { type: 'string' },
-            verbose: { type: 'boolean', default: false },
-            yes: { type: 'boolean', short: 'y', default: false },
-        },
-    });
-    const task = positionals.join(' ').trim();
-    if (task === '')
-        throw new usage/* UsageError */.eb('Give the task, as in: plangate try "Add a --json flag"');
-    const inputs = Object.fromEntries(values.with.map((assignment) => parseInput(assignment, manifest)));
-    return { task, inputs, patch: values.patch, yes: values.yes, verbose: values.verbose };
-}
-
-;// CONCATENATED MODULE: ./src/claude/environment.ts
-/** Secrets that the CLI reads from its environment, and that are of use to nothing else in a job. */
-const PROVIDER_SECRET_VARIABLES = (/* unused pure expression or super */ null && ([
-    'ANTHROPIC_API_KEY',
-    'ANTHROPIC_AUTH_TOKEN',
-    'ANTHROPIC_AWS_API_KEY',
-    'ANTHROPIC_CUSTOM_HEADERS',
-    'ANTHROPIC_FOUNDRY_API_KEY',
-    'ANTHROPIC_FOUNDRY_AUTH_TOKEN',
-    'AWS_BEARER_TOKEN_BEDROCK',
-    'CLAUDE_CODE_CLIENT_KEY_PASSPHRASE',
-    'CLAUDE_CODE_OAUTH_REFRESH_TOKEN',
-    'CLAUDE_CODE_OAUTH_TOKEN',
-]));
-/** What every call needs, whatever the workflow or the settings say. */
-const FIXED_VARIABLES = {
-    // A call must not report a result while work is still going on.
-    CLAUDE_CODE_DISABLE_BACKGROUND_TASKS: '1',
-    // Memory would end with the run, and its path in the system prompt would spoil the prompt cache.
-    CLAUDE_CODE_DISABLE_AUTO_MEMORY: '1',
-    DISABLE_AUTOUPDATER: '1',
-};
-/** With these the CLI takes itself for part of another session, or keeps no transcript. */
-const HARMFUL_VARIABLES = (/* unused pure expression or super */ null && ([
-    'CLAUDECODE',
-    'CLAUDE_CODE_CHILD_SESSION',
-    'CLAUDE_CODE_SKIP_PROMPT_HISTORY',
-    'CLAUDE_CODE_API_KEY_FILE_DESCRIPTOR',
-    'CLAUDE_CODE_OAUTH_TOKEN_FILE_DESCRIPTOR',
-]));
-/** Reads a switch as the CLI does. */
-function isOn(value) {
-    return /^(1|true|yes|on)$/i.test(value?.trim() ?? '');
-}
-function without(env, names) {
-    return Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name)));
-}
-/** What to keep from shells. A cloud's general keys are the user's own, unless they are what pays for Claude. */
-function credentialVariables(env) {
-    const names = [...PROVIDER_SECRET_VARIABLES];
-    if (isOn(env.CLAUDE_CODE_USE_BEDROCK) && !env.AWS_BEARER_TOKEN_BEDROCK) {
-        names.push('AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN');
-    }
-    if (isOn(env.CLAUDE_CODE_USE_FOUNDRY) && !env.ANTHROPIC_FOUNDRY_API_KEY)
-        names.push('AZURE_CLIENT_SECRET');
-    return names;
-}
-
-// EXTERNAL MODULE: ./src/cli/user-environment.ts
-var user_environment = __nccwpck_require__(2431);
-;// CONCATENATED MODULE: ./src/cli/try/credential.ts
-
-
-/** Claude Code's own settings. `IS_SANDBOX` is passed on if the user has set it, and never set for them. */
-const CLAUDE_VARIABLES = /^(ANTHROPIC_\w+|CLAUDE_CODE_(OAUTH_TOKEN|(USE|DISABLE|MAX|CLIENT)_\w+|SKIP_\w+_AUTH)|DISABLE_(TELEMETRY|ERROR_REPORTING)|IS_SANDBOX)$/;
-const DIRECT = ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN', 'ANTHROPIC_AUTH_TOKEN', 'ANTHROPIC_CUSTOM_HEADERS'];
-/** A cloud's variables go into the run only when that cloud serves the model. */
-const PROVIDERS = [
-    {
-        name: 'CLAUDE_CODE_USE_BEDROCK',
-        variables: /^AWS_/,
-        inHome: { AWS_CONFIG_FILE: '.aws/config', AWS_SHARED_CREDENTIALS_FILE: '.aws/credentials' },
-    },
-    {
-        name: 'CLAUDE_CODE_USE_VERTEX',
-        variables: /^(GOOGLE_|GCLOUD_|CLOUD_ML_REGION$|VERTEX_REGION_)/,
-        inHome: { GOOGLE_APPLICATION_CREDENTIALS: '.config/gcloud/application_default_credentials.json' },
-    },
-    { name: 'CLAUDE_CODE_USE_FOUNDRY', variables: /^AZURE_/, inHome: { AZURE_CONFIG_DIR: '.azure' } },
-];
-function findUserCredential() {
-    const env = (0,user_environment/* userVariables */.pL)(CLAUDE_VARIABLES);
-    const provider = PROVIDERS.find(({ name }) => isOn(env[name]));
-    if (provider) {
-        return {
-            name: provider.name,
-            env: { ...env, ...(0,user_environment/* pointersToHome */.rx)(provider.inHome), ...(0,user_environment/* userVariables */.pL)(provider.variables) },
-        };
-    }
-    const name = DIRECT.find((each) => env[each]?.trim());
-    if (name)
-        return { name, env };
-    throw new Error('There is no Claude credential in the environment. Set ANTHROPIC_API_KEY, or CLAUDE_CODE_OAUTH_TOKEN ' +
-        "(from `claude setup-token`), or Claude Code's variables for Bedrock, Vertex, Foundry or a gateway.\n" +
-        '`plangate demo` needs none.');
-}
-
+// EXTERNAL MODULE: ./src/cli/user-environment.ts + 1 modules
+var user_environment = __nccwpck_require__(63);
 // EXTERNAL MODULE: external "node:fs"
 var external_node_fs_ = __nccwpck_require__(3024);
 var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
@@ -20237,7 +19060,8 @@ var external_node_path_ = __nccwpck_require__(6760);
 var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
 // EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
 var plain_git = __nccwpck_require__(6282);
-;// CONCATENATED MODULE: ./src/cli/try/patch.ts
+;// CONCATENATED MODULE: ./src/cli/try/changes.ts
+
 
 
 
@@ -20255,61 +19079,39 @@ function checkPatchFile(file) {
     }
 }
 /** Returns the file's full path. */
-function writePatch({ patch }, named) {
+function writePatch(patch, named) {
     const file = named ?? external_node_path_default().join(external_node_fs_default().mkdtempSync(external_node_path_default().join(external_node_os_default().tmpdir(), 'plangate-patch-')), 'changes.patch');
     external_node_fs_default().writeFileSync(file, patch);
     return external_node_path_default().resolve(file);
 }
-/** All that differs between the user's commit and `treeish`. */
-function workUpTo({ origin, firstHead }, treeish) {
-    const patch = (0,plain_git/* gitBytes */.s0)(origin.directory, ['diff', '--binary', firstHead, treeish]);
-    return patch.length > 0 ? { patch, diff: origin.git('diff', firstHead, treeish) } : undefined;
-}
-
-;// CONCATENATED MODULE: ./src/cli/try/hand-over.ts
-
-
 /** Shows the changes and the cost, and writes the patch. */
-function handOver(rehearsal, turns, { unpushedTree, patchFile }) {
-    const work = workUpTo(rehearsal, unpushedTree ?? rehearsal.origin.head);
+function showChanges({ origin, firstHead }, turns, { unpushedTree, patchFile }) {
+    const range = [firstHead, unpushedTree ?? origin.head];
+    const patch = (0,plain_git/* gitBytes */.s0)(origin.directory, ['diff', '--binary', ...range]);
+    const hasChanges = patch.length > 0;
     (0,terminal/* printHeading */.GJ)(unpushedTree ? 'Unfinished changes' : 'Changes');
-    (0,terminal/* print */.yy)(work ? (0,terminal/* paintDiff */.aq)(work.diff) : 'None.');
+    (0,terminal/* print */.yy)(hasChanges ? (0,terminal/* paintDiff */.aq)(origin.git('diff', ...range)) : 'None.');
     const total = turns.reduce((sum, { outputs }) => sum + Number(outputs['cost-usd'] ?? 0), 0);
     const isWhole = turns.every(({ outputs }) => outputs['cost-usd'] !== undefined);
     (0,terminal/* print */.yy)(`\nCost: ${isWhole ? '' : 'at least '}$${total.toFixed(4)}, by Claude Code's estimate.`);
-    if (work)
-        (0,terminal/* print */.yy)(`Patch: ${writePatch(work, patchFile)}\nApply it with \`git apply\` at the top of your repository.`);
-}
-
-;// CONCATENATED MODULE: ./src/cli/try/progress.ts
-
-/** The groups of the log whose lines are worth watching. The rest is about GitHub, which is only played here. */
-const WATCHED_GROUP = /^(Claude|Verify)/;
-/** Prints the titles of the log's groups, its warnings, and what Claude is doing. Errors come in the comment. */
-function progressPrinter() {
-    let isWatched = false;
-    return (line) => {
-        const { command } = line;
-        if (command?.name === 'group')
-            isWatched = WATCHED_GROUP.test(command.message);
-        if (command?.name === 'endgroup')
-            isWatched = false;
-        if (command ? command.name !== 'error' : isWatched)
-            (0,terminal/* printLogLine */.gB)(line);
-    };
+    if (hasChanges)
+        (0,terminal/* print */.yy)(`Patch: ${writePatch(patch, patchFile)}\nApply it with \`git apply\` at the top of your repository.`);
 }
 
 // EXTERNAL MODULE: external "node:readline"
 var external_node_readline_ = __nccwpck_require__(481);
 var external_node_readline_default = /*#__PURE__*/__nccwpck_require__.n(external_node_readline_);
-;// CONCATENATED MODULE: ./src/cli/try/questions.ts
+// EXTERNAL MODULE: ./src/cli/markdown.ts + 76 modules
+var markdown = __nccwpck_require__(5330);
+;// CONCATENATED MODULE: ./src/cli/try/review.ts
+
 
 
 const FORMS = {
     approve: 'approve [note]',
     revise: 'revise <feedback>',
     reject: 'reject [reason]',
-    continue: 'continue',
+    continue: 'continue [answer]',
     stop: 'stop',
 };
 /** Reads answers from standard input, a line each, whether it is a terminal or a pipe. */
@@ -20351,17 +19153,11 @@ class Questions {
         return value?.trim();
     }
 }
-
-// EXTERNAL MODULE: ./src/cli/markdown.ts + 76 modules
-var markdown = __nccwpck_require__(965);
-;// CONCATENATED MODULE: ./src/cli/try/review.ts
-
-
 const CHOICES = {
     'awaiting-approval': ['approve', 'revise', 'reject'],
     'needs-input': ['revise', 'reject'],
     held: ['approve', 'reject'],
-    paused: ['continue', 'stop'],
+    paused: ['continue', 'revise', 'stop'],
 };
 function choicesAfter({ outputs, replies }, earlier) {
     // The one refusal that another answer can mend.
@@ -20399,8 +19195,8 @@ async function review(conversation, questions, task) {
     }
 }
 
-// EXTERNAL MODULE: ./src/gate/failure.ts
-var failure = __nccwpck_require__(6781);
+// EXTERNAL MODULE: ./src/core/failure.ts
+var failure = __nccwpck_require__(3333);
 ;// CONCATENATED MODULE: ./src/cli/try/unpushed-work.ts
 
 
@@ -20465,17 +19261,53 @@ class UnpushedWork {
 
 
 
-
-
-
-
+/** Inputs about GitHub's side of things, which the rehearsal plays with one person and one pull request. */
+const NOT_FOR_REHEARSALS = [
+    'allow-self-approval',
+    'approve-label',
+    'approvers',
+    'command-prefix',
+    'github-token',
+    'pr-number',
+    'prompt',
+    'required-approvals',
+    'wait-minutes',
+];
+function parseInput(assignment, manifest) {
+    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    if (name === undefined)
+        throw new usage/* UsageError */.eb('--with takes <input>=<value>, such as model=sonnet.');
+    if (!Object.hasOwn(manifest.inputs, name))
+        throw new usage/* UsageError */.eb(`The action has no input "${name}".`);
+    if (NOT_FOR_REHEARSALS.includes(name))
+        throw new usage/* UsageError */.eb(`The input "${name}" cannot be set in a rehearsal.`);
+    return [name, value];
+}
+function parseTryArguments(args, manifest) {
+    const { values, positionals } = (0,external_node_util_.parseArgs)({
+        args,
+        allowPositionals: true,
+        options: {
+            with: { type: 'string', multiple: true, default: [] },
+            patch: { type: 'string' },
+            verbose: { type: 'boolean', default: false },
+            yes: { type: 'boolean', short: 'y', default: false },
+        },
+    });
+    const task = positionals.join(' ').trim();
+    if (task === '')
+        throw new usage/* UsageError */.eb('Give the task, as in: plangate try "Add a --json flag"');
+    const inputs = Object.fromEntries(values.with.map((assignment) => parseInput(assignment, manifest)));
+    return { task, inputs, patch: values.patch, yes: values.yes, verbose: values.verbose };
+}
 function warning({ inputs }, manifest, credential) {
     const budget = (name) => `$${inputs[name] ?? manifest.inputs[name]?.default ?? ''}`;
+    const sandbox = { auto: 'in a sandbox if one can be set up', required: 'in a sandbox' }[String(inputs.sandbox)];
     return [
         'This spends money and runs commands on this machine.',
         `- It calls Claude with ${credential.name}. The budgets are ${budget('plan-budget-usd')} for each plan or revision,`,
         `  ${budget('execute-budget-usd')} for each approval and ${budget('pr-budget-usd')} in all. A last reply can overshoot them.`,
-        '- Once you approve a plan, Claude runs commands as you, without asking and with no sandbox.',
+        `- Once you approve a plan, Claude runs commands as you, without asking and ${sandbox ?? 'with no sandbox'}.`,
         `- It works in a temporary clone of commit ${(0,repository/* currentCommit */.Hg)()}. Your working tree is left alone, and nothing goes to GitHub.`,
         ...((0,repository/* hasUncommittedChanges */.BX)() ? ['- Your uncommitted changes are not in that clone.'] : []),
     ].join('\n');
@@ -20492,15 +19324,15 @@ function openClone(installation, root, args, credential) {
         repository: 'local/rehearsal',
         cloneOf: root,
         pull: { title: 'A local rehearsal', body: null },
-        onLine: args.verbose ? terminal/* printLogLine */.gB : progressPrinter(),
-        ...(0,options/* mergeOptions */.l)((0,claude_source/* claudeSource */.u)(installation), { inputs, env: credential.env }),
+        onLine: args.verbose ? terminal/* printLogLine */.gB : (0,terminal/* progressPrinter */._F)(),
+        ...(0,job/* mergeOptions */.lL)((0,cli_installation/* claudeSource */.u)(installation), { inputs, env: credential.env }),
     });
 }
 async function tryTask(argv, installation) {
-    const manifest = (0,runner_manifest/* readManifest */.W)(installation.root);
+    const manifest = (0,job/* readManifest */.WI)(installation.root);
     const args = parseTryArguments(argv, manifest);
     const root = (0,repository/* repositoryRoot */.Hn)();
-    const credential = findUserCredential();
+    const credential = (0,user_environment/* findUserCredential */.Q)();
     if (args.patch !== undefined)
         checkPatchFile(args.patch);
     (0,terminal/* print */.yy)(warning(args, manifest, credential));
@@ -20515,7 +19347,7 @@ async function tryTask(argv, installation) {
         conversation.interrupted.addEventListener('abort', () => questions.close());
         const unpushed = new UnpushedWork(conversation.rehearsal);
         const turns = await review(conversation, questions, args.task);
-        handOver(conversation.rehearsal, turns, { unpushedTree: unpushed.treeAfter(turns), patchFile: args.patch });
+        showChanges(conversation.rehearsal, turns, { unpushedTree: unpushed.treeAfter(turns), patchFile: args.patch });
         if (conversation.interrupted.aborted)
             return usage/* EXIT */.dc.interrupted;
         const last = turns.at(-1);
@@ -20571,21 +19403,58 @@ function isUsageError(error) {
 
 /***/ }),
 
-/***/ 2431:
+/***/ 63:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   mR: () => (/* binding */ networkEnvironment),
-/* harmony export */   pL: () => (/* binding */ userVariables),
-/* harmony export */   rx: () => (/* binding */ pointersToHome)
-/* harmony export */ });
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3024);
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(8161);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(6760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_2__);
+
+// EXPORTS
+__nccwpck_require__.d(__webpack_exports__, {
+  Q: () => (/* binding */ findUserCredential),
+  m: () => (/* binding */ networkEnvironment)
+});
+
+// EXTERNAL MODULE: external "node:fs"
+var external_node_fs_ = __nccwpck_require__(3024);
+var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
+// EXTERNAL MODULE: external "node:os"
+var external_node_os_ = __nccwpck_require__(8161);
+var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_os_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(6760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
+;// CONCATENATED MODULE: ./src/system/environment.ts
+
+
+/** Reads a switch as Claude Code does. */
+function isOn(value) {
+    return /^(1|true|yes|on)$/i.test(value?.trim() ?? '');
+}
+function without(env, names) {
+    return Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name)));
+}
+function isInside(file, folder) {
+    return `${file}/`.startsWith(folder === '/' ? '/' : `${folder}/`);
+}
+function isExecutable(file) {
+    try {
+        fs.accessSync(file, fs.constants.X_OK);
+        return fs.statSync(file).isFile();
+    }
+    catch {
+        return false;
+    }
+}
+/** The programs of this name on PATH. A relative folder is passed over: the pull request would choose its files. */
+function findOnPath(name, env) {
+    return (env.PATH ?? '')
+        .split(path.delimiter)
+        .map((folder) => path.join(folder, name))
+        .filter((file) => path.isAbsolute(file) && isExecutable(file));
+}
+
+;// CONCATENATED MODULE: ./src/cli/user-environment.ts
 // The few things that a rehearsal takes from the user's environment. Everything else is made from scratch.
+
 
 
 
@@ -20595,26 +19464,122 @@ function userVariables(names) {
     return Object.fromEntries(Object.entries(process.env).flatMap(([name, value]) => (value && names.test(name) ? [[name, value]] : [])));
 }
 /** A run has an empty home, so what a tool would find in the user's has to be named by a variable. */
-function pointersToHome(places) {
+function pathsInHome(places) {
     const unset = Object.entries(places).filter(([name]) => !process.env[name] && !process.env[name.toUpperCase()]);
-    const absolute = unset.map(([name, place]) => [name, node_path__WEBPACK_IMPORTED_MODULE_2___default().join(node_os__WEBPACK_IMPORTED_MODULE_1___default().homedir(), place)]);
-    return Object.fromEntries(absolute.filter(([, place]) => node_fs__WEBPACK_IMPORTED_MODULE_0___default().existsSync(place)));
+    const absolute = unset.map(([name, place]) => [name, external_node_path_default().join(external_node_os_default().homedir(), place)]);
+    return Object.fromEntries(absolute.filter(([, place]) => external_node_fs_default().existsSync(place)));
 }
 /** The user's registry, proxy and certificates, with the proxy kept away from the local GitHub. */
 function networkEnvironment() {
     const noProxy = [process.env.no_proxy ?? process.env.NO_PROXY, LOOPBACK].filter(Boolean).join(',');
     return {
-        ...pointersToHome({ npm_config_userconfig: '.npmrc', npm_config_cache: '.npm' }),
+        ...pathsInHome({ npm_config_userconfig: '.npmrc', npm_config_cache: '.npm' }),
         ...userVariables(NETWORK),
         no_proxy: noProxy,
         NO_PROXY: noProxy,
+    };
+}
+/** Claude Code's own settings. `IS_SANDBOX` is passed on if the user has set it, and never set for them. */
+const CLAUDE_VARIABLES = /^(ANTHROPIC_\w+|CLAUDE_CODE_(OAUTH_TOKEN|(USE|DISABLE|MAX|CLIENT)_\w+|SKIP_\w+_AUTH)|DISABLE_(TELEMETRY|ERROR_REPORTING)|IS_SANDBOX)$/;
+const DIRECT = ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN', 'ANTHROPIC_AUTH_TOKEN', 'ANTHROPIC_CUSTOM_HEADERS'];
+/** A cloud's variables go into the run only when that cloud serves the model. */
+const PROVIDERS = [
+    {
+        name: 'CLAUDE_CODE_USE_BEDROCK',
+        variables: /^AWS_/,
+        inHome: { AWS_CONFIG_FILE: '.aws/config', AWS_SHARED_CREDENTIALS_FILE: '.aws/credentials' },
+    },
+    {
+        name: 'CLAUDE_CODE_USE_VERTEX',
+        variables: /^(GOOGLE_|GCLOUD_|CLOUD_ML_REGION$|VERTEX_REGION_)/,
+        inHome: { GOOGLE_APPLICATION_CREDENTIALS: '.config/gcloud/application_default_credentials.json' },
+    },
+    { name: 'CLAUDE_CODE_USE_FOUNDRY', variables: /^AZURE_/, inHome: { AZURE_CONFIG_DIR: '.azure' } },
+];
+function findUserCredential() {
+    const env = userVariables(CLAUDE_VARIABLES);
+    const provider = PROVIDERS.find(({ name }) => isOn(env[name]));
+    if (provider) {
+        return {
+            name: provider.name,
+            env: { ...env, ...pathsInHome(provider.inHome), ...userVariables(provider.variables) },
+        };
+    }
+    const name = DIRECT.find((each) => env[each]?.trim());
+    if (name)
+        return { name, env };
+    throw new Error('There is no Claude credential in the environment. Set ANTHROPIC_API_KEY, or CLAUDE_CODE_OAUTH_TOKEN ' +
+        "(from `claude setup-token`), or Claude Code's variables for Bedrock, Vertex, Foundry or a gateway.\n" +
+        '`plangate demo` needs none.');
+}
+
+
+/***/ }),
+
+/***/ 4022:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   $M: () => (/* binding */ costSchema),
+/* harmony export */   tE: () => (/* binding */ roundUsd)
+/* harmony export */ });
+/* unused harmony exports NO_COST, addCosts */
+/* harmony import */ var zod_mini__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(4343);
+
+const modelCostSchema = zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .object */ .Ikc({
+    model: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .string */ .YjP(),
+    usd: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    inputTokens: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    outputTokens: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    cacheReadTokens: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    cacheWriteTokens: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    /** The CLI had no price for this model and guessed one. */
+    priceUnknown: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .boolean */ .zMY(),
+});
+/** What some calls to the CLI cost: those calls alone, never the running total of their session. */
+const costSchema = zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .object */ .Ikc({
+    usd: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    turns: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    durationMs: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .number */ .aig(),
+    models: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .array */ .YOg(modelCostSchema),
+    /** A call ended without a result, or was stopped after it had started subagents, so replies may be missing. */
+    lowerBound: zod_mini__WEBPACK_IMPORTED_MODULE_0__/* .boolean */ .zMY(),
+});
+const NO_COST = { usd: 0, turns: 0, durationMs: 0, models: [], lowerBound: false };
+/** Rounds away floating-point dust, far below the smallest amount that an API bills. */
+function roundUsd(usd) {
+    return Math.round(usd * 1e8) / 1e8;
+}
+function addModelCosts(a, b) {
+    return {
+        model: a.model,
+        usd: roundUsd(a.usd + b.usd),
+        inputTokens: a.inputTokens + b.inputTokens,
+        outputTokens: a.outputTokens + b.outputTokens,
+        cacheReadTokens: a.cacheReadTokens + b.cacheReadTokens,
+        cacheWriteTokens: a.cacheWriteTokens + b.cacheWriteTokens,
+        priceUnknown: a.priceUnknown || b.priceUnknown,
+    };
+}
+function addCosts(a, b) {
+    const models = new Map();
+    for (const each of [...a.models, ...b.models]) {
+        const earlier = models.get(each.model);
+        models.set(each.model, earlier ? addModelCosts(earlier, each) : each);
+    }
+    return {
+        usd: roundUsd(a.usd + b.usd),
+        turns: a.turns + b.turns,
+        durationMs: a.durationMs + b.durationMs,
+        models: [...models.values()],
+        lowerBound: a.lowerBound || b.lowerBound,
     };
 }
 
 
 /***/ }),
 
-/***/ 6781:
+/***/ 3333:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
@@ -20647,6 +19612,364 @@ function asFailure(error) {
 
 /***/ }),
 
+/***/ 538:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   Cc: () => (/* binding */ runtimeToken),
+/* harmony export */   SH: () => (/* binding */ serveTwirp),
+/* harmony export */   b0: () => (/* binding */ blobUrl),
+/* harmony export */   cJ: () => (/* binding */ ArtifactStore),
+/* harmony export */   nC: () => (/* binding */ serveBlob)
+/* harmony export */ });
+/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(7598);
+/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_crypto__WEBPACK_IMPORTED_MODULE_0__);
+/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(3024);
+/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_1__);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(6760);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_2__);
+/* harmony import */ var node_stream_consumers__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(8321);
+/* harmony import */ var node_stream_consumers__WEBPACK_IMPORTED_MODULE_3___default = /*#__PURE__*/__nccwpck_require__.n(node_stream_consumers__WEBPACK_IMPORTED_MODULE_3__);
+/* harmony import */ var node_stream_promises__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6466);
+/* harmony import */ var node_stream_promises__WEBPACK_IMPORTED_MODULE_4___default = /*#__PURE__*/__nccwpck_require__.n(node_stream_promises__WEBPACK_IMPORTED_MODULE_4__);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(4398);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_7__ = __nccwpck_require__(9567);
+/* harmony import */ var _reply_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(8037);
+
+
+
+
+
+
+
+/** Artifacts, with their bytes on disk so that their size does not matter. */
+class ArtifactStore {
+    directory;
+    #artifacts = [];
+    constructor(directory) {
+        this.directory = directory;
+        node_fs__WEBPACK_IMPORTED_MODULE_1___default().mkdirSync(directory, { recursive: true });
+    }
+    /** The finalised ones, oldest first. */
+    get all() {
+        return this.#artifacts.filter((artifact) => artifact.finalised);
+    }
+    find(id) {
+        return this.#artifacts.find((artifact) => artifact.id === id);
+    }
+    findNamed(runId, name) {
+        return this.#artifacts.findLast((artifact) => artifact.runId === runId && artifact.name === name);
+    }
+    create(fields) {
+        const file = node_path__WEBPACK_IMPORTED_MODULE_2___default().join(this.directory, String(fields.id));
+        const artifact = { ...fields, file, contentType: '', size: 0, digest: '', finalised: false, expired: false };
+        this.#artifacts.push(artifact);
+        return artifact;
+    }
+    async stageBlock(artifact, blockId, bytes) {
+        await (0,node_stream_promises__WEBPACK_IMPORTED_MODULE_4__.pipeline)(bytes, node_fs__WEBPACK_IMPORTED_MODULE_1___default().createWriteStream(blockFile(artifact, blockId)));
+    }
+    /** The blocks stay, so that a commit whose reply was lost can be repeated. */
+    async commitBlocks(artifact, blockIds) {
+        const hash = (0,node_crypto__WEBPACK_IMPORTED_MODULE_0__.createHash)('sha256');
+        async function* joined() {
+            for (const id of blockIds) {
+                for await (const chunk of node_fs__WEBPACK_IMPORTED_MODULE_1___default().createReadStream(blockFile(artifact, id))) {
+                    hash.update(chunk);
+                    yield chunk;
+                }
+            }
+        }
+        await (0,node_stream_promises__WEBPACK_IMPORTED_MODULE_4__.pipeline)(joined, node_fs__WEBPACK_IMPORTED_MODULE_1___default().createWriteStream(artifact.file));
+        artifact.size = node_fs__WEBPACK_IMPORTED_MODULE_1___default().statSync(artifact.file).size;
+        artifact.digest = `sha256:${hash.digest('hex')}`;
+    }
+    /** Retention ran out: they are still listed, and a download answers 410. */
+    expire() {
+        for (const artifact of this.all)
+            artifact.expired = true;
+    }
+    delete() {
+        this.#artifacts = this.#artifacts.filter((artifact) => !artifact.finalised);
+    }
+    /** Flips a byte in the middle of each, leaving its size and listed digest as they were. */
+    corrupt() {
+        for (const { file } of this.all) {
+            const bytes = node_fs__WEBPACK_IMPORTED_MODULE_1___default().readFileSync(file);
+            const middle = bytes.length >> 1;
+            bytes.writeUInt8(bytes.readUInt8(middle) ^ 0xff, middle);
+            node_fs__WEBPACK_IMPORTED_MODULE_1___default().writeFileSync(file, bytes);
+        }
+    }
+}
+function blockFile(artifact, blockId) {
+    return `${artifact.file}.${Buffer.from(blockId).toString('hex')}`;
+}
+// What @actions/artifact talks to: a Twirp service that names artifacts, and Azure-style blob storage for their bytes.
+const callSchema = zod__WEBPACK_IMPORTED_MODULE_6__/* .object */ .Ikc({ workflow_run_backend_id: zod__WEBPACK_IMPORTED_MODULE_7__/* .number */ .ai(), name: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP() });
+/** The job's `ACTIONS_RUNTIME_TOKEN`: a JWT from whose scope the client reads its run and job. */
+function runtimeToken(runId) {
+    const parts = [{ typ: 'JWT', alg: 'none' }, { scp: `Actions.Results:${runId}:plangate` }, 'rehearsal'];
+    return parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
+}
+/** The blob client reads an account and a container from the path of a numeric address. */
+function blobUrl(store, artifact) {
+    return `${store.apiUrl}/blobs/artifacts/${artifact.id}?sig=rehearsal`;
+}
+const twirpError = (status, code, msg) => ({ status, json: { code, msg } });
+function serveTwirp(store, method, request, body) {
+    if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact')
+        return twirpError(404, 'bad_route', method);
+    const { workflow_run_backend_id: runId, name } = callSchema.parse(JSON.parse(body));
+    if (request.headers.authorization !== `Bearer ${runtimeToken(runId)}`) {
+        return twirpError(401, 'unauthenticated', 'invalid auth token');
+    }
+    const existing = store.artifacts.findNamed(runId, name);
+    if (method === 'CreateArtifact') {
+        if (existing) {
+            return twirpError(409, 'already_exists', 'an artifact with this name already exists on the workflow run');
+        }
+        const created = store.artifacts.create({ id: store.nextId(), runId, name, createdAt: store.clock.timestamp() });
+        return { status: 200, json: { ok: true, signed_upload_url: blobUrl(store, created) } };
+    }
+    if (!existing?.digest)
+        return twirpError(404, 'not_found', 'artifact not found');
+    existing.finalised = true;
+    return { status: 200, json: { ok: true, artifact_id: String(existing.id) } };
+}
+async function serveBlob(store, url, request) {
+    const artifact = store.artifacts.find(Number(url.pathname.split('/').at(-1)));
+    if (!artifact || artifact.expired)
+        return (0,_reply_js__WEBPACK_IMPORTED_MODULE_5__/* .textReply */ .US)(404, 'The specified blob does not exist.');
+    if (request.method === 'GET') {
+        const headers = {
+            'content-type': artifact.contentType,
+            'content-length': String(artifact.size),
+            'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(artifact.name)}`,
+        };
+        return { status: 200, headers, stream: node_fs__WEBPACK_IMPORTED_MODULE_1___default().createReadStream(artifact.file) };
+    }
+    const blockId = url.searchParams.get('blockid');
+    if (blockId === null) {
+        artifact.contentType = zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP().default('application/zip').parse(request.headers['x-ms-blob-content-type']);
+        await store.artifacts.commitBlocks(artifact, (await (0,node_stream_consumers__WEBPACK_IMPORTED_MODULE_3__.text)(request)).match(/(?<=<Latest>)[^<]+/g) ?? []);
+    }
+    else {
+        await store.artifacts.stageBlock(artifact, blockId, request);
+    }
+    return { status: 201 };
+}
+
+
+/***/ }),
+
+/***/ 8037:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   En: () => (/* binding */ paginate),
+/* harmony export */   US: () => (/* binding */ textReply),
+/* harmony export */   fs: () => (/* binding */ errorReply),
+/* harmony export */   p2: () => (/* binding */ NOT_FOUND)
+/* harmony export */ });
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(4398);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(9567);
+
+function errorReply(status, message, more = {}) {
+    return { status, json: { message, ...more } };
+}
+function textReply(status, text, headers = {}) {
+    return { status, headers: { 'content-type': 'text/plain', ...headers }, stream: [Buffer.from(`${text}\n`)] };
+}
+const NOT_FOUND = errorReply(404, 'Not Found');
+const querySchema = zod__WEBPACK_IMPORTED_MODULE_0__/* .object */ .Ikc({
+    page: zod__WEBPACK_IMPORTED_MODULE_1__/* .number */ .ai().int().min(1).catch(1),
+    per_page: zod__WEBPACK_IMPORTED_MODULE_1__/* .number */ .ai().int().min(1).catch(30),
+});
+const MAX_PAGE_SIZE = 100;
+/** The page of `all` that `url` asks for, with the `Link` header that leads to the others. */
+function paginate(url, all) {
+    const { page, per_page } = querySchema.parse(Object.fromEntries(url.searchParams));
+    const size = Math.min(per_page, MAX_PAGE_SIZE);
+    const last = Math.ceil(all.length / size);
+    const relations = { ...(page > 1 && { prev: page - 1, first: 1 }), ...(page < last && { next: page + 1, last }) };
+    const links = Object.entries(relations).map(([relation, number]) => {
+        const target = new URL(url);
+        target.searchParams.set('page', String(number));
+        return `<${target.href}>; rel="${relation}"`;
+    });
+    return { items: all.slice((page - 1) * size, page * size), headers: links.length ? { link: links.join(', ') } : {} };
+}
+
+
+/***/ }),
+
+/***/ 140:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   aX: () => (/* binding */ ACTIONS_BOT),
+/* harmony export */   gu: () => (/* binding */ grants),
+/* harmony export */   hy: () => (/* binding */ workflowToken)
+/* harmony export */ });
+const ACTIONS_BOT = 'github-actions[bot]';
+/** A job's `GITHUB_TOKEN`, with the permissions of the recommended workflow. */
+function workflowToken() {
+    return {
+        value: 'ghs_rehearsalMadeUpToken0123456789abcdef',
+        login: ACTIONS_BOT,
+        permissions: {
+            actions: 'read',
+            contents: 'write',
+            issues: 'write',
+            'pull-requests': 'write',
+            members: 'none',
+            workflows: 'none',
+        },
+        expired: false,
+    };
+}
+function grants(token, [scope, access]) {
+    return token.permissions[scope] === 'write' || token.permissions[scope] === access;
+}
+
+
+/***/ }),
+
+/***/ 4287:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   Em: () => (/* binding */ labelEventView),
+/* harmony export */   FT: () => (/* binding */ pullView),
+/* harmony export */   Fp: () => (/* binding */ reactionView),
+/* harmony export */   KF: () => (/* binding */ commentEvent),
+/* harmony export */   KY: () => (/* binding */ labelView),
+/* harmony export */   P: () => (/* binding */ runView),
+/* harmony export */   TH: () => (/* binding */ idOf),
+/* harmony export */   TP: () => (/* binding */ issueView),
+/* harmony export */   Xq: () => (/* binding */ userView),
+/* harmony export */   _x: () => (/* binding */ openedPullView),
+/* harmony export */   lB: () => (/* binding */ commentView),
+/* harmony export */   mr: () => (/* binding */ artifactView)
+/* harmony export */ });
+/* unused harmony exports workflowEvent, defaultRef */
+/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(7598);
+/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_crypto__WEBPACK_IMPORTED_MODULE_0__);
+/* harmony import */ var _token_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(140);
+// The store's records in GitHub's JSON, as the REST API and event payloads share them. Unread fields are left out.
+
+
+const ACTIONS_BOT_ID = 41898282;
+const LABEL_COLOR = 'ededed';
+/** The same name always has the same id. */
+function idOf(name) {
+    return name === _token_js__WEBPACK_IMPORTED_MODULE_1__/* .ACTIONS_BOT */ .aX ? ACTIONS_BOT_ID : (0,node_crypto__WEBPACK_IMPORTED_MODULE_0__.createHash)('sha256').update(name).digest().readUIntBE(0, 3);
+}
+function userView(login) {
+    return { login, id: idOf(login), type: login.endsWith('[bot]') ? 'Bot' : 'User' };
+}
+function labelView(name) {
+    return { id: idOf(name), name, color: LABEL_COLOR };
+}
+function repositoryView(store, fullName = store.repository) {
+    const [owner = '', name] = fullName.split('/');
+    return {
+        id: idOf(fullName),
+        name,
+        full_name: fullName,
+        owner: userView(owner),
+        private: false,
+        fork: fullName !== store.repository,
+        default_branch: store.origin.branches.default,
+        html_url: `${store.serverUrl}/${fullName}`,
+        clone_url: `${store.serverUrl}/${fullName}.git`,
+    };
+}
+const pullPage = (store) => `${store.serverUrl}/${store.repository}/${store.pull.isIssue ? 'issues' : 'pull'}/${store.origin.pullNumber}`;
+const apiUrl = (store, path) => `${store.apiUrl}/repos/${store.repository}/${path}`;
+function conversationView(store) {
+    const { title, body, state, author } = store.pull;
+    // Anything that happens on the pull request moves `updated_at`, and with it the ETag.
+    const changes = [...store.comments.map((each) => each.updatedAt), ...store.labelEvents.map((each) => each.createdAt)];
+    return {
+        id: idOf(`${store.repository}#${store.origin.pullNumber}`),
+        number: store.origin.pullNumber,
+        title,
+        body,
+        state,
+        locked: false,
+        user: userView(author),
+        labels: [...store.pullLabels].map(labelView),
+        comments: store.comments.length,
+        html_url: pullPage(store),
+        created_at: store.openedAt,
+        updated_at: changes.reduce((latest, each) => (each > latest ? each : latest), store.openedAt),
+    };
+}
+function issueView(store) {
+    const pull = { url: apiUrl(store, `pulls/${store.origin.pullNumber}`), html_url: pullPage(store) };
+    return { ...conversationView(store), ...(!store.pull.isIssue && { pull_request: pull }) };
+}
+function pullView(store) {
+    const { origin, pull } = store;
+    const headRepository = {
+        'same-repository': repositoryView(store),
+        fork: repositoryView(store, store.repository.replace(/^[^/]+/, 'stranger')),
+        'deleted-fork': null,
+    }[pull.source];
+    return {
+        ...conversationView(store),
+        draft: false,
+        merged: pull.merged,
+        review_comments: store.surroundings.reviewComments.length,
+        head: { ref: origin.branches.head, sha: origin.head, repo: headRepository },
+        base: { ref: origin.branches.base, sha: origin.base, repo: repositoryView(store) },
+    };
+}
+function openedPullView(store, { head, base, ...pull }) {
+    const html_url = `${store.serverUrl}/${store.repository}/pull/${pull.number}`;
+    return { ...pull, html_url, head: { ref: head }, base: { ref: base } };
+}
+function commentView(store, comment) {
+    return {
+        id: comment.id,
+        node_id: `IC_${comment.id}`,
+        body: comment.body,
+        user: userView(comment.author),
+        // What GitHub shows for a private member, so nothing can rely on it.
+        author_association: 'CONTRIBUTOR',
+        created_at: comment.createdAt,
+        updated_at: comment.updatedAt,
+        html_url: `${pullPage(store)}#issuecomment-${comment.id}`,
+        issue_url: apiUrl(store, `issues/${store.origin.pullNumber}`),
+    };
+}
+function labelEventView({ id, event, actor, label, createdAt }) {
+    return { id, event, actor: userView(actor), label: { name: label, color: LABEL_COLOR }, created_at: createdAt };
+}
+function reactionView({ id, author, content, createdAt }) {
+    return { id, user: userView(author), content, created_at: createdAt };
+}
+function runView(store, { id, attempt, status, conclusion }) {
+    const html_url = `${store.serverUrl}/${store.repository}/actions/runs/${id}`;
+    return { id, run_attempt: attempt, status, conclusion, html_url };
+}
+function artifactView({ id, name, size, digest, expired, createdAt, runId }) {
+    return { id, name, size_in_bytes: size, digest, expired, created_at: createdAt, workflow_run: { id: runId } };
+}
+function workflowEvent(store, name, actor, ref, fields) {
+    return { name, actor, ref, payload: { ...fields, sender: userView(actor), repository: repositoryView(store) } };
+}
+const defaultRef = (store) => `refs/heads/${store.origin.branches.default}`;
+function commentEvent(store, comment, action = 'created') {
+    const fields = { action, comment: commentView(store, comment), issue: issueView(store) };
+    return workflowEvent(store, 'issue_comment', comment.author, defaultRef(store), fields);
+}
+
+
+/***/ }),
+
 /***/ 4439:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
@@ -20662,8 +19985,8 @@ var external_node_events_ = __nccwpck_require__(8474);
 ;// CONCATENATED MODULE: external "node:http"
 const external_node_http_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:http");
 var external_node_http_default = /*#__PURE__*/__nccwpck_require__.n(external_node_http_namespaceObject);
-// EXTERNAL MODULE: ./src/gate/failure.ts
-var failure = __nccwpck_require__(6781);
+// EXTERNAL MODULE: ./src/core/failure.ts
+var failure = __nccwpck_require__(3333);
 ;// CONCATENATED MODULE: ./src/rehearsal/loopback.ts
 
 
@@ -20732,7 +20055,7 @@ function git(cwd, ...args) {
 
 /***/ }),
 
-/***/ 5138:
+/***/ 683:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -20750,236 +20073,26 @@ var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_
 // EXTERNAL MODULE: external "node:path"
 var external_node_path_ = __nccwpck_require__(6760);
 var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
-// EXTERNAL MODULE: external "node:crypto"
-var external_node_crypto_ = __nccwpck_require__(7598);
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/token.ts
-const ACTIONS_BOT = 'github-actions[bot]';
-/** A job's `GITHUB_TOKEN`, with the permissions of the recommended workflow. */
-function workflowToken() {
-    return {
-        value: 'ghs_rehearsalMadeUpToken0123456789abcdef',
-        login: ACTIONS_BOT,
-        permissions: {
-            actions: 'read',
-            contents: 'write',
-            issues: 'write',
-            'pull-requests': 'write',
-            members: 'none',
-            workflows: 'none',
-        },
-        expired: false,
-    };
-}
-function grants(token, [scope, access]) {
-    return token.permissions[scope] === 'write' || token.permissions[scope] === access;
-}
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/views.ts
-// The store's records in GitHub's JSON, as the REST API and event payloads share them. Unread fields are left out.
-
-
-const ACTIONS_BOT_ID = 41898282;
-const LABEL_COLOR = 'ededed';
-/** The same name always has the same id. */
-function idOf(name) {
-    return name === ACTIONS_BOT ? ACTIONS_BOT_ID : (0,external_node_crypto_.createHash)('sha256').update(name).digest().readUIntBE(0, 3);
-}
-function userView(login) {
-    return { login, id: idOf(login), type: login.endsWith('[bot]') ? 'Bot' : 'User' };
-}
-function labelView(name) {
-    return { id: idOf(name), name, color: LABEL_COLOR };
-}
-function repositoryView(store, fullName = store.repository) {
-    const [owner = '', name] = fullName.split('/');
-    return {
-        id: idOf(fullName),
-        name,
-        full_name: fullName,
-        owner: userView(owner),
-        private: false,
-        fork: fullName !== store.repository,
-        default_branch: store.origin.branches.default,
-        html_url: `${store.serverUrl}/${fullName}`,
-        clone_url: `${store.serverUrl}/${fullName}.git`,
-    };
-}
-const pullPage = (store) => `${store.serverUrl}/${store.repository}/pull/${store.origin.pullNumber}`;
-const apiUrl = (store, path) => `${store.apiUrl}/repos/${store.repository}/${path}`;
-function conversationView(store) {
-    const { title, body, state, author } = store.pull;
-    // Anything that happens on the pull request moves `updated_at`, and with it the ETag.
-    const changes = [...store.comments.map((each) => each.updatedAt), ...store.labelEvents.map((each) => each.createdAt)];
-    return {
-        id: idOf(`${store.repository}#${store.origin.pullNumber}`),
-        number: store.origin.pullNumber,
-        title,
-        body,
-        state,
-        locked: false,
-        user: userView(author),
-        labels: [...store.pullLabels].map(labelView),
-        comments: store.comments.length,
-        html_url: pullPage(store),
-        created_at: store.openedAt,
-        updated_at: changes.reduce((latest, each) => (each > latest ? each : latest), store.openedAt),
-    };
-}
-function issueView(store) {
-    const pull = { url: apiUrl(store, `pulls/${store.origin.pullNumber}`), html_url: pullPage(store) };
-    return { ...conversationView(store), pull_request: pull };
-}
-function pullView(store) {
-    const { origin, pull } = store;
-    const headRepository = {
-        'same-repository': repositoryView(store),
-        fork: repositoryView(store, store.repository.replace(/^[^/]+/, 'stranger')),
-        'deleted-fork': null,
-    }[pull.source];
-    return {
-        ...conversationView(store),
-        draft: false,
-        merged: pull.merged,
-        head: { ref: origin.branches.head, sha: origin.head, repo: headRepository },
-        base: { ref: origin.branches.base, sha: origin.base, repo: repositoryView(store) },
-    };
-}
-function commentView(store, comment) {
-    return {
-        id: comment.id,
-        node_id: `IC_${comment.id}`,
-        body: comment.body,
-        user: userView(comment.author),
-        // What GitHub shows for a private member, so nothing can rely on it.
-        author_association: 'CONTRIBUTOR',
-        created_at: comment.createdAt,
-        updated_at: comment.updatedAt,
-        html_url: `${pullPage(store)}#issuecomment-${comment.id}`,
-        issue_url: apiUrl(store, `issues/${store.origin.pullNumber}`),
-    };
-}
-function labelEventView({ id, event, actor, label, createdAt }) {
-    return { id, event, actor: userView(actor), label: { name: label, color: LABEL_COLOR }, created_at: createdAt };
-}
-function reactionView({ id, author, content, createdAt }) {
-    return { id, user: userView(author), content, created_at: createdAt };
-}
-function runView(store, { id, attempt, status, conclusion }) {
-    const html_url = `${store.serverUrl}/${store.repository}/actions/runs/${id}`;
-    return { id, run_attempt: attempt, status, conclusion, html_url };
-}
-function artifactView({ id, name, size, digest, expired, createdAt, runId }) {
-    return { id, name, size_in_bytes: size, digest, expired, created_at: createdAt, workflow_run: { id: runId } };
-}
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/events.ts
-
-function events_event(store, name, actor, ref, fields) {
-    return { name, actor, ref, payload: { ...fields, sender: userView(actor), repository: repositoryView(store) } };
-}
-const defaultRef = (store) => `refs/heads/${store.origin.branches.default}`;
-function commentEvent(store, comment, action = 'created') {
-    const fields = { action, comment: commentView(store, comment), issue: issueView(store) };
-    return events_event(store, 'issue_comment', comment.author, defaultRef(store), fields);
-}
-function pullEvent(store, actor, action, more = {}) {
-    const number = store.origin.pullNumber;
-    const fields = { action, number, pull_request: pullView(store), ...more };
-    return events_event(store, 'pull_request', actor, `refs/pull/${number}/merge`, fields);
-}
-function labelEvent(store, actor, label) {
-    return pullEvent(store, actor, 'labeled', { label: labelView(label) });
-}
-function dispatchEvent(store, actor, inputs) {
-    const ref = defaultRef(store);
-    return events_event(store, 'workflow_dispatch', actor, ref, { inputs, ref, workflow: '.github/workflows/plangate.yml' });
-}
-
+// EXTERNAL MODULE: ./src/rehearsal/local-github/views.ts
+var views = __nccwpck_require__(4287);
 ;// CONCATENATED MODULE: external "node:stream"
 const external_node_stream_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:stream");
 // EXTERNAL MODULE: external "node:stream/consumers"
 var consumers_ = __nccwpck_require__(8321);
-;// CONCATENATED MODULE: external "node:stream/promises"
-const promises_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:stream/promises");
+// EXTERNAL MODULE: external "node:stream/promises"
+var promises_ = __nccwpck_require__(6466);
 // EXTERNAL MODULE: ./src/rehearsal/loopback.ts + 1 modules
 var loopback = __nccwpck_require__(4439);
-// EXTERNAL MODULE: ./node_modules/zod/v4/classic/schemas.js + 5 modules
-var schemas = __nccwpck_require__(4398);
-// EXTERNAL MODULE: ./node_modules/zod/v4/classic/coerce.js
-var coerce = __nccwpck_require__(9567);
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/reply.ts
-function errorReply(status, message, more = {}) {
-    return { status, json: { message, ...more } };
-}
-function textReply(status, text, headers = {}) {
-    return { status, headers: { 'content-type': 'text/plain', ...headers }, stream: [Buffer.from(`${text}\n`)] };
-}
-const NOT_FOUND = errorReply(404, 'Not Found');
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/artifact-service.ts
-// What @actions/artifact talks to: a Twirp service that names artifacts, and Azure-style blob storage for their bytes.
-
-
-
-
-const callSchema = schemas/* object */.Ikc({ workflow_run_backend_id: coerce/* number */.ai(), name: schemas/* string */.YjP() });
-/** The job's `ACTIONS_RUNTIME_TOKEN`: a JWT from whose scope the client reads its run and job. */
-function runtimeToken(runId) {
-    const parts = [{ typ: 'JWT', alg: 'none' }, { scp: `Actions.Results:${runId}:plangate` }, 'rehearsal'];
-    return parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
-}
-/** The blob client reads an account and a container from the path of a numeric address. */
-function blobUrl(store, artifact) {
-    return `${store.apiUrl}/blobs/artifacts/${artifact.id}?sig=rehearsal`;
-}
-const twirpError = (status, code, msg) => ({ status, json: { code, msg } });
-function serveTwirp(store, method, request, body) {
-    if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact')
-        return twirpError(404, 'bad_route', method);
-    const { workflow_run_backend_id: runId, name } = callSchema.parse(JSON.parse(body));
-    if (request.headers.authorization !== `Bearer ${runtimeToken(runId)}`) {
-        return twirpError(401, 'unauthenticated', 'invalid auth token');
-    }
-    const existing = store.artifacts.findNamed(runId, name);
-    if (method === 'CreateArtifact') {
-        if (existing) {
-            return twirpError(409, 'already_exists', 'an artifact with this name already exists on the workflow run');
-        }
-        const created = store.artifacts.create({ id: store.nextId(), runId, name, createdAt: store.clock.timestamp() });
-        return { status: 200, json: { ok: true, signed_upload_url: blobUrl(store, created) } };
-    }
-    if (!existing?.digest)
-        return twirpError(404, 'not_found', 'artifact not found');
-    existing.finalised = true;
-    return { status: 200, json: { ok: true, artifact_id: String(existing.id) } };
-}
-async function serveBlob(store, url, request) {
-    const artifact = store.artifacts.find(Number(url.pathname.split('/').at(-1)));
-    if (!artifact || artifact.expired)
-        return textReply(404, 'The specified blob does not exist.');
-    if (request.method === 'GET') {
-        const headers = {
-            'content-type': artifact.contentType,
-            'content-length': String(artifact.size),
-            'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(artifact.name)}`,
-        };
-        return { status: 200, headers, stream: external_node_fs_default().createReadStream(artifact.file) };
-    }
-    const blockId = url.searchParams.get('blockid');
-    if (blockId === null) {
-        artifact.contentType = schemas/* string */.YjP().default('application/zip').parse(request.headers['x-ms-blob-content-type']);
-        await store.artifacts.commitBlocks(artifact, (await (0,consumers_.text)(request)).match(/(?<=<Latest>)[^<]+/g) ?? []);
-    }
-    else {
-        await store.artifacts.stageBlock(artifact, blockId, request);
-    }
-    return { status: 201 };
-}
-
+// EXTERNAL MODULE: ./src/rehearsal/local-github/artifacts.ts
+var artifacts = __nccwpck_require__(538);
 // EXTERNAL MODULE: external "node:child_process"
 var external_node_child_process_ = __nccwpck_require__(1421);
 // EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
 var plain_git = __nccwpck_require__(6282);
+// EXTERNAL MODULE: ./src/rehearsal/local-github/reply.ts
+var local_github_reply = __nccwpck_require__(8037);
+// EXTERNAL MODULE: ./src/rehearsal/local-github/token.ts
+var local_github_token = __nccwpck_require__(140);
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/git-http.ts
 // Git's smart HTTP protocol: GitHub's checks in front of the real `git http-backend`.
 
@@ -21019,16 +20132,16 @@ function matchGit(url) {
 function refusal({ token, repository }, call, request) {
     const [header = '', ...more] = request.headersDistinct.authorization ?? [];
     if (more.length > 0)
-        return textReply(400, 'Duplicate header: "Authorization"');
+        return (0,local_github_reply/* textReply */.US)(400, 'Duplicate header: "Authorization"');
     const credentials = Buffer.from(header.replace(/^basic /i, ''), 'base64').toString();
     if (token.expired || !credentials.split(':').includes(token.value)) {
-        return textReply(401, 'Invalid username or token.', { 'www-authenticate': 'Basic realm="GitHub"' });
+        return (0,local_github_reply/* textReply */.US)(401, 'Invalid username or token.', { 'www-authenticate': 'Basic realm="GitHub"' });
     }
-    if (call.repository !== repository || !grants(token, ['contents', 'read'])) {
-        return textReply(404, 'Repository not found.');
+    if (call.repository !== repository || !(0,local_github_token/* grants */.gu)(token, ['contents', 'read'])) {
+        return (0,local_github_reply/* textReply */.US)(404, 'Repository not found.');
     }
-    if (call.service === 'git-receive-pack' && !grants(token, ['contents', 'write'])) {
-        return textReply(403, `Permission to ${repository}.git denied to ${token.login}.`);
+    if (call.service === 'git-receive-pack' && !(0,local_github_token/* grants */.gu)(token, ['contents', 'write'])) {
+        return (0,local_github_reply/* textReply */.US)(403, `Permission to ${repository}.git denied to ${token.login}.`);
     }
     return undefined;
 }
@@ -21070,7 +20183,7 @@ async function serveGit(store, call, url, request) {
             HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
             GIT_PROTOCOL: request.headersDistinct['git-protocol']?.[0],
             PROTECTED_REFS: [...store.protectedBranches].map((branch) => `refs/heads/${branch}`).join(' '),
-            WORKFLOWS: grants(store.token, ['workflows', 'write']) ? 'allowed' : 'refused',
+            WORKFLOWS: (0,local_github_token/* grants */.gu)(store.token, ['workflows', 'write']) ? 'allowed' : 'refused',
         },
     });
     // A client that hangs up must close the backend's input; a backend that stops reading must not hang up on the client.
@@ -21078,8 +20191,66 @@ async function serveGit(store, call, url, request) {
     return readCgiReply(backend.stdout[Symbol.asyncIterator]());
 }
 
+// EXTERNAL MODULE: ./node_modules/zod/v4/classic/schemas.js + 5 modules
+var schemas = __nccwpck_require__(4398);
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/lfs.ts
+
+
+
+
+const batchSchema = schemas/* object */.Ikc({
+    operation: schemas/* enum */.k5n(['download', 'upload']),
+    objects: schemas/* array */.YOg(schemas/* object */.Ikc({ oid: schemas/* string */.YjP(), size: schemas/* number */.aig() })),
+});
+function isLfs(url) {
+    return url.pathname.endsWith('/info/lfs/objects/batch') || url.pathname.startsWith('/lfs-storage/');
+}
+async function serveBatch(store, url, request) {
+    const { operation, objects } = batchSchema.parse(await (0,consumers_.json)(request));
+    const repository = /^\/(.+?)(?:\.git)?\/info/.exec(url.pathname)?.[1] ?? '';
+    const service = operation === 'upload' ? 'git-receive-pack' : 'git-upload-pack';
+    const refused = refusal(store, { repository, service }, request);
+    if (refused)
+        return refused;
+    const answers = objects.map(({ oid, size }) => {
+        const isStored = store.lfsObjects.has(oid);
+        if (operation === 'download' && !isStored)
+            return { oid, size, error: { code: 404, message: 'Object does not exist' } };
+        const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
+        return {
+            oid,
+            size,
+            authenticated: true,
+            ...(isStored === (operation === 'download') && { actions: { [operation]: action } }),
+        };
+    });
+    return { status: 200, json: { transfer: 'basic', objects: answers } };
+}
+async function serveLfs(store, url, request) {
+    const oid = /^\/lfs-storage\/(\w+)$/.exec(url.pathname)?.[1];
+    if (oid === undefined)
+        return serveBatch(store, url, request);
+    if (request.method === 'PUT')
+        store.lfsObjects.set(oid, await (0,consumers_.buffer)(request));
+    const content = store.lfsObjects.get(oid);
+    return content ? { status: 200, stream: request.method === 'PUT' ? [] : [content] } : (0,local_github_reply/* errorReply */.fs)(404, 'Not Found');
+}
+
 // EXTERNAL MODULE: ./node_modules/zod/v4/classic/errors.js
 var classic_errors = __nccwpck_require__(961);
+// EXTERNAL MODULE: external "node:crypto"
+var external_node_crypto_ = __nccwpck_require__(7598);
+;// CONCATENATED MODULE: ./src/core/digest.ts
+
+function sha256(text) {
+    return (0,external_node_crypto_.createHash)('sha256').update(text).digest('hex');
+}
+function planId(plan) {
+    const hash = sha256(JSON.stringify([plan.text, plan.head, plan.base, plan.revision]));
+    // Starting at a digit, an id cannot be taken for the first word of an approval's note.
+    return /\d.{6}/.exec(hash)?.[0] ?? hash.slice(0, 7);
+}
+
 // EXTERNAL MODULE: ./node_modules/zod/v4/core/api.js
 var api = __nccwpck_require__(3759);
 ;// CONCATENATED MODULE: ./node_modules/zod/v4/classic/iso.js
@@ -21099,26 +20270,70 @@ function duration(params) {
     return core._isoDuration(ZodISODuration, params);
 }
 
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/pagination.ts
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/branches.ts
+// Branches, and the pull requests that are opened for them.
 
-const querySchema = schemas/* object */.Ikc({
-    page: coerce/* number */.ai().int().min(1).catch(1),
-    per_page: coerce/* number */.ai().int().min(1).catch(30),
+
+
+
+const description = schemas/* string */.YjP().max(65_536);
+const pullBody = schemas/* object */.Ikc({
+    title: schemas/* string */.YjP().min(1).max(256),
+    body: description.default(''),
+    head: schemas/* string */.YjP(),
+    base: schemas/* string */.YjP(),
+    draft: schemas/* boolean */.zMY().default(false),
 });
-const MAX_PAGE_SIZE = 100;
-/** The page of `all` that `url` asks for, with the `Link` header that leads to the others. */
-function paginate(url, all) {
-    const { page, per_page } = querySchema.parse(Object.fromEntries(url.searchParams));
-    const size = Math.min(per_page, MAX_PAGE_SIZE);
-    const last = Math.ceil(all.length / size);
-    const relations = { ...(page > 1 && { prev: page - 1, first: 1 }), ...(page < last && { next: page + 1, last }) };
-    const links = Object.entries(relations).map(([relation, number]) => {
-        const target = new URL(url);
-        target.searchParams.set('page', String(number));
-        return `<${target.href}>; rel="${relation}"`;
-    });
-    return { items: all.slice((page - 1) * size, page * size), headers: links.length ? { link: links.join(', ') } : {} };
+const changesBody = schemas/* object */.Ikc({ body: description.optional(), state: schemas/* enum */.k5n(['open', 'closed']).optional() });
+function refsOf({ origin }) {
+    const lines = origin.git('for-each-ref', '--format=%(refname) %(objectname)').split('\n');
+    return lines.map((line) => line.split(' ')).map(([ref = '', sha]) => ({ ref, object: { type: 'commit', sha } }));
 }
+function openPull({ store, body }) {
+    const wanted = pullBody.parse(body);
+    if (store.token.login === local_github_token/* ACTIONS_BOT */.aX && !store.actionsMayOpenPulls) {
+        return (0,local_github_reply/* errorReply */.fs)(403, 'GitHub Actions is not permitted to create or approve pull requests.');
+    }
+    const invalid = (error) => (0,local_github_reply/* errorReply */.fs)(422, 'Validation Failed', { errors: [{ resource: 'PullRequest', ...error }] });
+    if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`))
+        return invalid({ field: 'head', code: 'invalid' });
+    if (store.openedPulls.some(({ head, state }) => head === wanted.head && state === 'open')) {
+        return invalid({ code: 'custom', message: `A pull request already exists for ${wanted.head}.` });
+    }
+    const pull = { ...wanted, number: store.origin.pullNumber + store.openedPulls.length + 1, state: 'open' };
+    store.openedPulls.push(pull);
+    return { status: 201, json: (0,views/* openedPullView */._x)(store, pull) };
+}
+const BRANCH_ROUTES = {
+    'GET /repos/{owner}/{repo}/git/matching-refs/{ref}': {
+        needs: ['contents', 'read'],
+        answer: ({ store, params: { ref: prefix = '' } }) => ({
+            status: 200,
+            json: refsOf(store).filter(({ ref }) => ref.startsWith(`refs/${prefix}`)),
+        }),
+    },
+    'GET /repos/{owner}/{repo}/pulls': {
+        needs: ['pull-requests', 'read'],
+        answer({ store, url: { searchParams } }) {
+            // GitHub ignores a `head` that lacks its owner.
+            const branch = searchParams.get('head')?.split(':')[1];
+            const wanted = searchParams.get('state') ?? 'open';
+            const pulls = store.openedPulls.filter(({ head, state }) => (branch ?? head) === head && (wanted === 'all' || wanted === state));
+            return { status: 200, json: pulls.toReversed().map((pull) => (0,views/* openedPullView */._x)(store, pull)) };
+        },
+    },
+    'POST /repos/{owner}/{repo}/pulls': { needs: ['pull-requests', 'write'], answer: openPull },
+    'PATCH /repos/{owner}/{repo}/pulls/{pull_number}': {
+        needs: ['pull-requests', 'write'],
+        answer({ store, params, body }) {
+            const pull = store.openedPulls.find(({ number }) => number === Number(params.pull_number));
+            if (!pull)
+                return local_github_reply/* NOT_FOUND */.p2;
+            Object.assign(pull, changesBody.parse(body));
+            return { status: 200, json: (0,views/* openedPullView */._x)(store, pull) };
+        },
+    },
+};
 
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/routes.ts
 
@@ -21145,65 +20360,62 @@ const labelBody = schemas/* object */.Ikc({
 });
 const ok = (json) => ({ status: 200, json });
 function list(url, all, view) {
-    const { items, headers } = paginate(url, all);
+    const { items, headers } = (0,local_github_reply/* paginate */.En)(url, all);
     return { status: 200, headers, json: items.map(view) };
 }
 function withComment(answer) {
     return (call) => {
         const comment = call.store.comments.find(({ id }) => id === Number(call.params.comment_id));
-        return comment ? answer(call, comment) : NOT_FOUND;
+        return comment ? answer(call, comment) : local_github_reply/* NOT_FOUND */.p2;
     };
 }
-function react({ store, body }, on) {
+function react({ store, body }, { id: on }) {
     const { content } = reactionBody.parse(body);
     const author = store.token.login;
     const earlier = store.reactions.find((each) => each.on === on && each.author === author && each.content === content);
     if (earlier)
-        return ok(reactionView(earlier));
+        return ok(views/* reactionView */.Fp(earlier));
     const reaction = { id: store.nextId(), on, author, content, createdAt: store.clock.timestamp() };
     store.reactions.push(reaction);
-    return { status: 201, json: reactionView(reaction) };
+    return { status: 201, json: views/* reactionView */.Fp(reaction) };
 }
 /** To a token without access, a team looks like one that does not exist. */
 function visibleTeam({ store, params }) {
     const name = [params.org, params.team_slug].join('/').toLowerCase();
-    return grants(store.token, ['members', 'read']) ? store.teams.get(name) : undefined;
+    return (0,local_github_token/* grants */.gu)(store.token, ['members', 'read']) ? store.teams.get(name) : undefined;
 }
 const LEGACY_PERMISSION = { admin: 'admin', maintain: 'write', write: 'write', triage: 'read', read: 'read' };
 /** The REST API, keyed by the route templates of GitHub's OpenAPI description. */
 const ROUTES = {
     'GET /repos/{owner}/{repo}/pulls/{pull_number}': {
         needs: ['pull-requests', 'read'],
-        answer: ({ store }) => ok(pullView(store)),
+        answer: ({ store }) => (store.pull.isIssue ? local_github_reply/* NOT_FOUND */.p2 : ok(views/* pullView */.FT(store))),
     },
+    ...BRANCH_ROUTES,
     'GET /repos/{owner}/{repo}/issues/{issue_number}': {
         needs: ['pull-requests', 'read'],
-        answer: ({ store }) => ok(issueView(store)),
+        answer: ({ store }) => ok(views/* issueView */.TP(store)),
     },
     'GET /repos/{owner}/{repo}/issues/{issue_number}/comments': {
         needs: ['pull-requests', 'read'],
         answer({ store, url }) {
             const since = Date.parse(datetime({ offset: true }).nullable().parse(url.searchParams.get('since')) ?? '');
             const comments = store.comments.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
-            return list(url, comments, (comment) => commentView(store, comment));
+            return list(url, comments, (comment) => views/* commentView */.lB(store, comment));
         },
     },
     'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
         needs: ['pull-requests', 'write'],
         answer({ store, body }) {
             const comment = store.addComment(store.token.login, commentBody.parse(body).body);
-            return { status: 201, json: commentView(store, comment) };
+            return { status: 201, json: views/* commentView */.lB(store, comment) };
         },
-    },
-    'GET /repos/{owner}/{repo}/issues/comments/{comment_id}': {
-        needs: ['pull-requests', 'read'],
-        answer: withComment(({ store }, comment) => ok(commentView(store, comment))),
     },
     'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}': {
         needs: ['pull-requests', 'write'],
         answer: withComment(({ store, body }, comment) => {
             store.editComment(comment, commentBody.parse(body).body);
-            return ok(commentView(store, comment));
+            return ok(views/* commentView */.lB(store, comment));
         }),
     },
     'DELETE /repos/{owner}/{repo}/issues/comments/{comment_id}': {
@@ -21215,24 +20427,20 @@ const ROUTES = {
     },
     'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': {
         needs: ['issues', 'write'],
-        answer: withComment((call, comment) => react(call, comment.id)),
-    },
-    'POST /repos/{owner}/{repo}/issues/{issue_number}/reactions': {
-        needs: ['issues', 'write'],
-        answer: (call) => react(call, 'pull'),
+        answer: withComment(react),
     },
     'GET /repos/{owner}/{repo}/issues/{issue_number}/events': {
         needs: ['pull-requests', 'read'],
-        answer: ({ store, url }) => list(url, store.labelEvents, labelEventView),
+        answer: ({ store, url }) => list(url, store.labelEvents, views/* labelEventView */.Em),
     },
     'DELETE /repos/{owner}/{repo}/issues/{issue_number}/labels/{name}': {
         needs: ['pull-requests', 'write'],
         answer({ store, params }) {
             const label = [...store.pullLabels].find((each) => each.toLowerCase() === params.name?.toLowerCase());
             if (label === undefined)
-                return errorReply(404, 'Label does not exist');
+                return (0,local_github_reply/* errorReply */.fs)(404, 'Label does not exist');
             store.removeLabel(store.token.login, label);
-            return ok([...store.pullLabels].map(labelView));
+            return ok([...store.pullLabels].map(views/* labelView */.KY));
         },
     },
     'POST /repos/{owner}/{repo}/labels': {
@@ -21241,48 +20449,48 @@ const ROUTES = {
             const { name } = labelBody.parse(body);
             if (store.repositoryLabels.has(name)) {
                 const errors = [{ resource: 'Label', code: 'already_exists', field: 'name' }];
-                return errorReply(422, 'Validation Failed', { errors });
+                return (0,local_github_reply/* errorReply */.fs)(422, 'Validation Failed', { errors });
             }
             store.repositoryLabels.add(name);
-            return { status: 201, json: labelView(name) };
+            return { status: 201, json: views/* labelView */.KY(name) };
         },
     },
     'GET /repos/{owner}/{repo}/collaborators/{username}/permission': {
         answer({ store, params: { username = '' } }) {
             const role = store.roles.get(username);
             if (!role)
-                return errorReply(404, `${username} is not a user`);
-            return ok({ permission: LEGACY_PERMISSION[role], role_name: role, user: userView(username) });
+                return (0,local_github_reply/* errorReply */.fs)(404, `${username} is not a user`);
+            return ok({ permission: LEGACY_PERMISSION[role], role_name: role, user: views/* userView */.Xq(username) });
         },
     },
     'GET /orgs/{org}/teams/{team_slug}': {
         answer(call) {
             const slug = call.params.team_slug ?? '';
-            return visibleTeam(call) ? ok({ id: idOf(slug), name: slug, slug }) : NOT_FOUND;
+            return visibleTeam(call) ? ok({ id: views/* idOf */.TH(slug), name: slug, slug }) : local_github_reply/* NOT_FOUND */.p2;
         },
     },
     'GET /orgs/{org}/teams/{team_slug}/memberships/{username}': {
         answer(call) {
             const state = visibleTeam(call)?.[call.params.username ?? ''];
-            return state ? ok({ role: 'member', state }) : NOT_FOUND;
+            return state ? ok({ role: 'member', state }) : local_github_reply/* NOT_FOUND */.p2;
         },
     },
     'GET /repos/{owner}/{repo}/actions/runs/{run_id}': {
         needs: ['actions', 'read'],
         answer({ store, params }) {
             const run = store.runs.get(Number(params.run_id));
-            return run ? ok(runView(store, run)) : NOT_FOUND;
+            return run ? ok(views/* runView */.P(store, run)) : local_github_reply/* NOT_FOUND */.p2;
         },
     },
     'GET /repos/{owner}/{repo}/actions/runs/{run_id}/artifacts': {
         needs: ['actions', 'read'],
         answer({ store, url, params }) {
             if (!store.runs.has(Number(params.run_id)))
-                return NOT_FOUND;
+                return local_github_reply/* NOT_FOUND */.p2;
             const wanted = url.searchParams.get('name');
             const all = store.artifacts.all.filter(({ runId, name }) => runId === Number(params.run_id) && (wanted === null || name === wanted));
-            const { items, headers } = paginate(url, all);
-            return { status: 200, headers, json: { total_count: all.length, artifacts: items.map(artifactView) } };
+            const { items, headers } = (0,local_github_reply/* paginate */.En)(url, all);
+            return { status: 200, headers, json: { total_count: all.length, artifacts: items.map(views/* artifactView */.mr) } };
         },
     },
     'GET /repos/{owner}/{repo}/actions/artifacts/{artifact_id}/{archive_format}': {
@@ -21290,30 +20498,160 @@ const ROUTES = {
         answer({ store, params }) {
             const artifact = store.artifacts.find(Number(params.artifact_id));
             if (!artifact?.finalised || params.archive_format !== 'zip')
-                return NOT_FOUND;
+                return local_github_reply/* NOT_FOUND */.p2;
             if (artifact.expired)
-                return errorReply(410, 'Artifact has expired');
-            return { status: 302, headers: { location: blobUrl(store, artifact) } };
+                return (0,local_github_reply/* errorReply */.fs)(410, 'Artifact has expired');
+            return { status: 302, headers: { location: (0,artifacts/* blobUrl */.b0)(store, artifact) } };
         },
     },
 };
 
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/surrounding-routes.ts
+
+
+
+const LOG_PATH = '/blobs/logs/';
+const THREADS_PER_PAGE = 100;
+function reviewView({ id, author, body, state, createdAt }) {
+    return { id, user: (0,views/* userView */.Xq)(author), body, state, ...(state !== 'PENDING' && { submitted_at: createdAt }) };
+}
+function reviewCommentView(comment) {
+    return {
+        id: comment.id,
+        user: (0,views/* userView */.Xq)(comment.author),
+        body: comment.body,
+        created_at: comment.createdAt,
+        path: comment.path,
+        diff_hunk: comment.hunk,
+        line: comment.outdated ? null : comment.line,
+        original_line: comment.line,
+        pull_request_review_id: comment.reviewId ?? null,
+        in_reply_to_id: comment.replyTo,
+    };
+}
+function runView({ id, workflow, event, commit, conclusion }) {
+    const status = conclusion ? 'completed' : 'in_progress';
+    return { id, name: workflow, workflow_id: (0,views/* idOf */.TH)(workflow), event, head_sha: commit, status, conclusion };
+}
+function jobView({ id, name, conclusion, step }) {
+    const steps = [
+        { number: 1, name: 'Set up job', status: 'completed', conclusion: 'success' },
+        { number: 2, name: step, status: 'completed', conclusion },
+    ];
+    return { id, name, status: 'completed', conclusion, steps };
+}
+/** With a `key`, the page is wrapped as the Actions API wraps its lists. */
+function surrounding_routes_list(url, all, key) {
+    const { items, headers } = (0,local_github_reply/* paginate */.En)(url, all);
+    return { status: 200, headers, json: key === undefined ? items : { total_count: all.length, [key]: items } };
+}
+/** The REST routes for what surrounds the pull request, keyed as in GitHub's OpenAPI description. */
+const SURROUNDING_ROUTES = {
+    'GET /repos/{owner}/{repo}/pulls/{pull_number}/reviews': {
+        needs: ['pull-requests', 'read'],
+        answer: ({ url }, { reviews }) => surrounding_routes_list(url, reviews.map(reviewView)),
+    },
+    'GET /repos/{owner}/{repo}/pulls/{pull_number}/comments': {
+        needs: ['pull-requests', 'read'],
+        answer: ({ url }, { reviewComments }) => surrounding_routes_list(url, reviewComments.map(reviewCommentView)),
+    },
+    'GET /repos/{owner}/{repo}/collaborators': {
+        answer({ store, url }) {
+            const barred = url.searchParams.get('permission') === 'push' ? ['read', 'triage'] : [];
+            const logins = [...store.roles].filter(([, role]) => !barred.includes(role)).map(([login]) => login);
+            return surrounding_routes_list(url, logins.map(views/* userView */.Xq));
+        },
+    },
+    'GET /repos/{owner}/{repo}/actions/runs': {
+        needs: ['actions', 'read'],
+        answer({ url }, { runs }) {
+            const wanted = runs.filter(({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit));
+            return surrounding_routes_list(url, wanted.reverse().map(runView), 'workflow_runs');
+        },
+    },
+    'GET /repos/{owner}/{repo}/actions/runs/{run_id}/jobs': {
+        needs: ['actions', 'read'],
+        answer({ url, params }, { runs }) {
+            const run = runs.find(({ id }) => id === Number(params.run_id));
+            return run ? surrounding_routes_list(url, run.jobs.map(jobView), 'jobs') : local_github_reply/* NOT_FOUND */.p2;
+        },
+    },
+    'GET /repos/{owner}/{repo}/actions/jobs/{job_id}/logs': {
+        needs: ['actions', 'read'],
+        answer({ store, params }, surroundings) {
+            const job = surroundings.findJob(Number(params.job_id));
+            if (!job)
+                return local_github_reply/* NOT_FOUND */.p2;
+            if (!job.log)
+                return (0,local_github_reply/* errorReply */.fs)(410, 'Gone');
+            return { status: 302, headers: { location: `${store.apiUrl}${LOG_PATH}${job.id}?sig=rehearsal` } };
+        },
+    },
+};
+/** An issue other than the one that the store holds. */
+const OTHER_ISSUE = {
+    needs: ['issues', 'read'],
+    answer({ store, params }, { issues }) {
+        const number = Number(params.issue_number);
+        const issue = issues.get(number);
+        if (!issue)
+            return local_github_reply/* NOT_FOUND */.p2;
+        const { author, title, body, movedTo = store.repository } = issue;
+        const place = { number, repository_url: `${store.apiUrl}/repos/${movedTo}` };
+        return {
+            status: 200,
+            json: { ...place, title, body, state: 'open', user: (0,views/* userView */.Xq)(author), created_at: store.openedAt },
+        };
+    },
+};
+const graphqlBody = schemas/* object */.Ikc({
+    query: schemas/* string */.YjP().includes('reviewThreads'),
+    variables: schemas/* object */.Ikc({ before: schemas/* string */.YjP().nullish() }),
+});
+/** Answers the one query that Plangate sends: which review threads are resolved, from the last page backwards. */
+const GRAPHQL = {
+    needs: ['pull-requests', 'read'],
+    answer({ body }, { reviewComments }) {
+        const firsts = reviewComments.filter(({ replyTo }) => replyTo === undefined);
+        const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
+        const start = Math.max(0, end - THREADS_PER_PAGE);
+        const nodes = firsts.slice(start, end).map(({ id, resolved = false }) => ({
+            isResolved: resolved,
+            comments: { nodes: [{ fullDatabaseId: String(id) }] },
+        }));
+        const reviewThreads = { pageInfo: { hasPreviousPage: start > 0, startCursor: String(start) }, nodes };
+        return { status: 200, json: { data: { repository: { pullRequest: { reviewThreads } } } } };
+    },
+};
+/** The address is signed. Refusing a token as well shows a client that would hand it to the storage service. */
+function serveLog(surroundings, url, request) {
+    if (request.headers.authorization !== undefined)
+        return (0,local_github_reply/* textReply */.US)(400, 'The storage service takes no token.');
+    const log = surroundings.findJob(Number(url.pathname.slice(LOG_PATH.length)))?.log;
+    if (!log)
+        return (0,local_github_reply/* textReply */.US)(404, 'The specified blob does not exist.');
+    return { status: 200, headers: { 'content-type': 'text/plain' }, stream: log() };
+}
+
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/rest.ts
-// What GitHub does around every REST route: matching, authentication, permissions, validation and ETags.
 
 
 
 
 
-const MATCHERS = Object.entries(ROUTES).map(([template, route]) => {
+
+const GET_ISSUE = 'GET /repos/{owner}/{repo}/issues/{issue_number}';
+const ALL_ROUTES = { ...SURROUNDING_ROUTES, ...ROUTES, 'POST /graphql': GRAPHQL };
+const MATCHERS = Object.entries(ALL_ROUTES).map(([template, route]) => {
     const source = template.replace(/\{(\w+)\}/g, (_, name) => /_(id|number)$/.test(name) ? `(?<${name}>\\d+)` : `(?<${name}>[^/]+)`);
     return { template, route, pattern: new RegExp(`^${source}$`) };
 });
 function matchRoute(method, pathname) {
     for (const { template, route, pattern } of MATCHERS) {
-        const groups = pattern.exec(`${method} ${pathname}`)?.groups;
-        if (!groups)
+        const found = pattern.exec(`${method} ${pathname}`);
+        if (!found)
             continue;
+        const { groups = {} } = found;
         const params = Object.fromEntries(Object.entries(groups).map(([name, value]) => [name, decodeURIComponent(value)]));
         return { template, route, params };
     }
@@ -21321,116 +20659,156 @@ function matchRoute(method, pathname) {
 }
 function isHosted(store, { owner, repo, issue_number, pull_number }) {
     const number = issue_number ?? pull_number;
-    if (number !== undefined && Number(number) !== store.origin.pullNumber)
+    const isOpened = store.openedPulls.some((pull) => pull.number === Number(pull_number));
+    if (number !== undefined && Number(number) !== store.origin.pullNumber && !isOpened)
         return false;
     return owner === undefined || [owner, repo].join('/').toLowerCase() === store.repository.toLowerCase();
 }
 function forbidden([scope, access]) {
     const headers = { 'x-accepted-github-permissions': `${scope.replace('-', '_')}=${access}` };
-    return { ...errorReply(403, 'Resource not accessible by integration'), headers };
+    return { ...(0,local_github_reply/* errorReply */.fs)(403, 'Resource not accessible by integration'), headers };
 }
-function answerOrRefuse(route, call, body) {
+/** Of any other issue, only its text is served. */
+function hostedRoute(store, { template, route, params }) {
+    // What is said on an issue takes the permission for issues.
+    const needs = store.pull.isIssue && template.includes('/issues/') && route.needs ? ['issues', route.needs[1]] : route.needs;
+    if (isHosted(store, params))
+        return { ...route, needs };
+    return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
+}
+function answerOrRefuse(route, call, body, surroundings) {
     try {
-        return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) });
+        return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) }, surroundings);
     }
     catch (error) {
         if (error instanceof SyntaxError)
-            return errorReply(400, 'Problems parsing JSON');
+            return (0,local_github_reply/* errorReply */.fs)(400, 'Problems parsing JSON');
         if (!(error instanceof classic_errors/* ZodError */.G))
             throw error;
         const errors = error.issues.map(({ path, message }) => ({ code: 'unprocessable', field: path.join('.'), message }));
-        return errorReply(422, 'Validation Failed', { errors });
+        return (0,local_github_reply/* errorReply */.fs)(422, 'Validation Failed', { errors });
     }
 }
 function conditional(reply, knownEtag) {
-    const etag = `W/"${(0,external_node_crypto_.createHash)('sha256').update(JSON.stringify(reply.json)).digest('hex')}"`;
+    const etag = `W/"${sha256(JSON.stringify(reply.json))}"`;
     return etag === knownEtag ? { status: 304, headers: { etag } } : { ...reply, headers: { ...reply.headers, etag } };
 }
 function serveRest(store, match, request, body) {
     const presented = request.headers.authorization?.replace(/^(token|bearer) /i, '');
     if (presented !== store.token.value || store.token.expired)
-        return errorReply(401, 'Bad credentials');
-    if (!match || !isHosted(store, match.params))
-        return NOT_FOUND;
-    const { route, params } = match;
-    if (route.needs && !grants(store.token, route.needs))
+        return (0,local_github_reply/* errorReply */.fs)(401, 'Bad credentials');
+    const route = match && hostedRoute(store, match);
+    if (!route)
+        return local_github_reply/* NOT_FOUND */.p2;
+    if (route.needs && !(0,local_github_token/* grants */.gu)(store.token, route.needs))
         return forbidden(route.needs);
-    const reply = answerOrRefuse(route, { store, params, url: new URL(request.url ?? '/', store.apiUrl) }, body);
+    const call = { store, params: match.params, url: new URL(request.url ?? '/', store.apiUrl) };
+    const reply = answerOrRefuse(route, call, body, store.surroundings);
     return request.method === 'GET' && reply.status === 200
         ? conditional(reply, request.headers['if-none-match'])
         : reply;
 }
 
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/artifact-store.ts
+// EXTERNAL MODULE: ./node_modules/zod/v4/mini/schemas.js
+var mini_schemas = __nccwpck_require__(4343);
+// EXTERNAL MODULE: ./src/core/cost.ts
+var cost = __nccwpck_require__(4022);
+;// CONCATENATED MODULE: ./src/core/events.ts
 
 
-
-
-/** Artifacts, with their bytes on disk so that their size does not matter. */
-class ArtifactStore {
-    directory;
-    #artifacts = [];
-    constructor(directory) {
-        this.directory = directory;
-        external_node_fs_default().mkdirSync(directory, { recursive: true });
-    }
-    /** The finalised ones, oldest first. */
-    get all() {
-        return this.#artifacts.filter((artifact) => artifact.finalised);
-    }
-    find(id) {
-        return this.#artifacts.find((artifact) => artifact.id === id);
-    }
-    findNamed(runId, name) {
-        return this.#artifacts.findLast((artifact) => artifact.runId === runId && artifact.name === name);
-    }
-    create(fields) {
-        const file = external_node_path_default().join(this.directory, String(fields.id));
-        const artifact = { ...fields, file, contentType: '', size: 0, digest: '', finalised: false, expired: false };
-        this.#artifacts.push(artifact);
-        return artifact;
-    }
-    async stageBlock(artifact, blockId, bytes) {
-        await (0,promises_namespaceObject.pipeline)(bytes, external_node_fs_default().createWriteStream(blockFile(artifact, blockId)));
-    }
-    /** The blocks stay, so that a commit whose reply was lost can be repeated. */
-    async commitBlocks(artifact, blockIds) {
-        const hash = (0,external_node_crypto_.createHash)('sha256');
-        async function* joined() {
-            for (const id of blockIds) {
-                for await (const chunk of external_node_fs_default().createReadStream(blockFile(artifact, id))) {
-                    hash.update(chunk);
-                    yield chunk;
-                }
-            }
-        }
-        await (0,promises_namespaceObject.pipeline)(joined, external_node_fs_default().createWriteStream(artifact.file));
-        artifact.size = external_node_fs_default().statSync(artifact.file).size;
-        artifact.digest = `sha256:${hash.digest('hex')}`;
-    }
-    /** Retention ran out: they are still listed, and a download answers 410. */
-    expire(artifacts = this.all) {
-        for (const artifact of artifacts)
-            artifact.expired = true;
-    }
-    delete(artifacts = this.all) {
-        this.#artifacts = this.#artifacts.filter((artifact) => !artifacts.includes(artifact));
-    }
-    /** Flips a byte in the middle of each, leaving its size and listed digest as they were. */
-    corrupt(artifacts = this.all) {
-        for (const { file } of artifacts) {
-            const bytes = external_node_fs_default().readFileSync(file);
-            const middle = bytes.length >> 1;
-            bytes.writeUInt8(bytes.readUInt8(middle) ^ 0xff, middle);
-            external_node_fs_default().writeFileSync(file, bytes);
-        }
-    }
+// The audit trail. It is stored in comment records and published in the report.
+const REPORTED = ['done', 'not-needed', 'blocked'];
+/** What Claude said of a step. `unreported`: it ended its turn without a report. */
+const stepStateSchema = mini_schemas/* enum */.k5n([...REPORTED, 'unreported']);
+const details = mini_schemas/* discriminatedUnion */.gMt('type', [
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['plan', 'revision']), request: mini_schemas/* string */.YjP(), commit: mini_schemas/* string */.YjP(), valid: mini_schemas/* boolean */.zMY() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['approval', 'release']), via: mini_schemas/* enum */.k5n(['comment', 'label']), note: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['continue', 'rejection']), note: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('refusal'), command: mini_schemas/* string */.YjP(), reason: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['hold', 'failure']), reason: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('denial'), tool: mini_schemas/* string */.YjP(), input: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({
+        type: mini_schemas/* literal */.euz('step'),
+        number: mini_schemas/* number */.aig(),
+        text: mini_schemas/* string */.YjP(),
+        state: mini_schemas/* enum */.k5n(['running', 'failed', ...stepStateSchema.options]),
+        startedAt: mini_schemas/* string */.YjP(),
+        endedAt: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()),
+    }),
+    mini_schemas/* object */.Ikc({
+        type: mini_schemas/* literal */.euz('report'),
+        asked: mini_schemas/* array */.YOg(mini_schemas/* number */.aig()),
+        /** False if Claude gave no report. The summary is then its own words. */
+        stated: mini_schemas/* boolean */.zMY(),
+        correction: mini_schemas/* boolean */.zMY(),
+        summary: mini_schemas/* string */.YjP(),
+        steps: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ step: mini_schemas/* number */.aig(), state: mini_schemas/* enum */.k5n(REPORTED), note: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) })),
+        criteria: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ criterion: mini_schemas/* number */.aig(), met: mini_schemas/* boolean */.zMY(), evidence: mini_schemas/* string */.YjP() })),
+    }),
+    /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('discard') }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('verification'), commit: mini_schemas/* string */.YjP(), passed: mini_schemas/* boolean */.zMY() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('commit'), sha: mini_schemas/* string */.YjP(), files: mini_schemas/* number */.aig() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('cost'), phase: mini_schemas/* enum */.k5n(['plan', 'execute']), budgetUsd: mini_schemas/* number */.aig(), cost: cost/* costSchema */.$M }),
+]);
+const eventSchema = mini_schemas/* intersection */.E$q(details, mini_schemas/* object */.Ikc({ at: mini_schemas/* string */.YjP(), by: mini_schemas/* string */.YjP(), runId: mini_schemas/* number */.aig(), planId: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) }));
+function eventsOf(type, events) {
+    return events.filter((event) => event.type === type);
 }
-function blockFile(artifact, blockId) {
-    return `${artifact.file}.${Buffer.from(blockId).toString('hex')}`;
+/** In GitHub's own form and resolution, so that its times and Plangate's compare as text. */
+function timestamp(milliseconds) {
+    return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');
 }
 
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/clock.ts
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/surroundings.ts
+/** What a reviewer sees around the pull request: reviews, other issues and the runs of other workflows. */
+class Surroundings {
+    store;
+    reviews = [];
+    reviewComments = [];
+    issues = new Map();
+    runs = [];
+    constructor(store) {
+        this.store = store;
+    }
+    addReview(author, body, state = 'CHANGES_REQUESTED') {
+        const review = { ...this.#stamp(), author, body, state };
+        this.reviews.push(review);
+        return review;
+    }
+    addReviewComment(author, body, more = {}) {
+        const comment = { ...this.#stamp(), author, body, path: 'README.md', line: 1, hunk: '@@ -0,0 +1 @@', ...more };
+        this.reviewComments.push(comment);
+        return comment;
+    }
+    /** By default a failed run on the pull request's head, with a failed job for each entry of `jobs`. */
+    addRun(jobs, more = {}) {
+        const { store } = this;
+        const run = {
+            id: store.nextId(),
+            workflow: 'CI',
+            event: 'pull_request',
+            commit: store.origin.head,
+            conclusion: 'failure',
+            jobs: jobs.map((job) => ({ id: store.nextId(), name: 'test', conclusion: 'failure', step: 'npm test', ...job })),
+            ...more,
+        };
+        this.runs.push(run);
+        return run;
+    }
+    findJob(id) {
+        return this.runs.flatMap(({ jobs }) => jobs).find((job) => job.id === id);
+    }
+    #stamp() {
+        return { id: this.store.nextId(), createdAt: this.store.clock.timestamp() };
+    }
+}
+
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/store.ts
+
+
+
+
 /** GitHub's time. It runs like the real one, and can be put forward so that nobody has to sleep. */
 class Clock {
     #aheadMs = 0;
@@ -21439,9 +20817,7 @@ class Clock {
     }
     /** GitHub's timestamps have whole seconds. */
     timestamp() {
-        return this.now()
-            .toISOString()
-            .replace(/\.\d+Z$/, 'Z');
+        return timestamp(this.now().getTime());
     }
     advance({ hours = 0, minutes = 0, seconds = 0 }) {
         this.#aheadMs += ((hours * 60 + minutes) * 60 + seconds) * 1000;
@@ -21451,18 +20827,13 @@ class Clock {
         this.#aheadMs += 1000 - this.now().getMilliseconds();
     }
 }
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/store.ts
-
-
-
 /** Everything that the local GitHub knows. Tests read and change it directly. */
 class Store {
     repository;
     origin;
     clock = new Clock();
     openedAt = this.clock.timestamp();
-    token = workflowToken();
+    token = (0,local_github_token/* workflowToken */.hy)();
     pull = {
         title: 'Improve the sample',
         body: 'A small change.',
@@ -21491,6 +20862,11 @@ class Store {
     artifacts;
     /** Branches that the token may not push to. */
     protectedBranches = new Set();
+    openedPulls = [];
+    /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
+    actionsMayOpenPulls = true;
+    surroundings = new Surroundings(this);
+    lfsObjects = new Map();
     /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
     enterprise = false;
     apiUrl = '';
@@ -21500,7 +20876,7 @@ class Store {
     repository, origin, blobDirectory) {
         this.repository = repository;
         this.origin = origin;
-        this.artifacts = new ArtifactStore(blobDirectory);
+        this.artifacts = new artifacts/* ArtifactStore */.cJ(blobDirectory);
     }
     /**
      * The artifact client accepts only github.com, *.ghe.com and *.localhost as the server.
@@ -21557,11 +20933,13 @@ class Store {
 
 
 
+
+
 const UNKNOWN_ROUTE = 'unknown';
 function faultReply(kind, fault) {
     const { status, headers, message = `Scripted ${status}` } = fault;
     if (kind === 'git' || kind === 'blob')
-        return textReply(status, message, headers);
+        return (0,local_github_reply/* textReply */.US)(status, message, headers);
     return { status, headers, json: kind === 'rest' ? { message } : { code: 'internal', msg: message } };
 }
 /** A GitHub with one pull request: REST, artifacts and git on one loopback port. */
@@ -21597,13 +20975,18 @@ class LocalGitHub extends Store {
                 serve: () => serveGit(this, git, url, request),
             };
         }
+        if (isLfs(url))
+            return { kind: 'git', route: `${method} lfs`, body: '', serve: () => serveLfs(this, url, request) };
+        if (url.pathname.startsWith(LOG_PATH)) {
+            return { kind: 'blob', route: `${method} log`, body: '', serve: () => serveLog(this.surroundings, url, request) };
+        }
         if (url.pathname.startsWith('/blobs/')) {
-            return { kind: 'blob', route: `${method} blob`, body: '', serve: () => serveBlob(this, url, request) };
+            return { kind: 'blob', route: `${method} blob`, body: '', serve: () => (0,artifacts/* serveBlob */.nC)(this, url, request) };
         }
         const body = await (0,consumers_.text)(request);
         if (url.pathname.startsWith('/twirp/')) {
             const route = url.pathname.replace(/.*\//, '');
-            return { kind: 'twirp', route, body, serve: () => serveTwirp(this, route, request, body) };
+            return { kind: 'twirp', route, body, serve: () => (0,artifacts/* serveTwirp */.SH)(this, route, request, body) };
         }
         const match = matchRoute(method, url.pathname);
         const route = match?.template ?? `${method} ${UNKNOWN_ROUTE}`;
@@ -21628,10 +21011,13 @@ class LocalGitHub extends Store {
     async #send(request, reply, response) {
         request.status = reply.status;
         const headers = { date: this.clock.now().toUTCString(), ...reply.headers };
+        const { socket } = response;
+        const before = socket?.bytesWritten ?? 0;
         if (reply.json !== undefined)
             (0,loopback/* sendJson */.j)(response, reply.status, reply.json, headers);
         else
-            await (0,promises_namespaceObject.pipeline)(reply.stream ?? [], response.writeHead(reply.status, headers));
+            await (0,promises_.pipeline)(reply.stream ?? [], response.writeHead(reply.status, headers));
+        request.bytes = (socket?.bytesWritten ?? 0) - before;
     }
 }
 
@@ -21642,6 +21028,12 @@ const external_node_url_namespaceObject = __WEBPACK_EXTERNAL_createRequire(impor
 
 
 
+const CONFIG = `[uploadpack]
+  allowAnySHA1InWant = true
+  allowFilter = true
+[receive]
+  autoGC = false
+`;
 function importData(content) {
     const bytes = Buffer.from(content);
     return Buffer.concat([Buffer.from(`data ${bytes.length}\n`), bytes, Buffer.from('\n')]);
@@ -21664,38 +21056,40 @@ class Origin {
     branches;
     pullNumber;
     #pullRefsAreFor = '';
-    constructor(directory, branches, pullNumber, { cloneOf, baseFiles = { 'README.md': '# Sample\n' }, prFiles = {} }) {
+    constructor(directory, branches, pullNumber, { cloneOf, baseFiles = { 'README.md': '# Sample\n' }, prFiles = {}, seededAt }) {
         this.directory = directory;
         this.branches = branches;
         this.pullNumber = pullNumber;
         external_node_fs_default().mkdirSync(directory, { recursive: true });
-        this.git('init', '--bare', '--template=');
-        this.git('symbolic-ref', 'HEAD', `refs/heads/${branches.default}`);
-        this.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
-        this.git('config', 'uploadpack.allowFilter', 'true');
+        this.git('init', '--bare', '--template=', `--initial-branch=${branches.default}`);
+        external_node_fs_default().appendFileSync(external_node_path_default().join(directory, 'config'), CONFIG);
         if (cloneOf === undefined)
-            this.#commit(branches.base, undefined, baseFiles, 'Start the project');
+            this.#commit(branches.base, undefined, baseFiles, 'Start the project', seededAt);
         else
             this.git('fetch', '--depth=1', '--no-tags', (0,external_node_url_namespaceObject.pathToFileURL)(cloneOf).href, `HEAD:refs/heads/${branches.base}`);
         if (branches.default !== branches.base)
             this.git('update-ref', `refs/heads/${branches.default}`, this.base);
-        this.#commit(branches.head, this.base, prFiles, 'Open the pull request');
+        this.#commit(branches.head, this.base, prFiles, 'Open the pull request', seededAt);
     }
     git(...args) {
         return (0,plain_git/* git */.$Y)(this.directory, ...args);
     }
+    /** The commit of a full ref, such as `refs/heads/main`. */
+    resolve(ref) {
+        return this.#looseRef(ref) ?? this.git('rev-parse', ref);
+    }
     get base() {
-        return this.#looseRef(this.branches.base) ?? this.git('rev-parse', `refs/heads/${this.branches.base}`);
+        return this.resolve(`refs/heads/${this.branches.base}`);
     }
     /** The pull request's commit. It outlives a deleted branch, as on GitHub. */
     get head() {
-        const branch = this.#looseRef(this.branches.head) ??
-            this.git('for-each-ref', '--format=%(objectname)', `refs/heads/${this.branches.head}`);
-        return branch || this.git('rev-parse', `refs/pull/${this.pullNumber}/head`);
+        const ref = `refs/heads/${this.branches.head}`;
+        const branch = this.#looseRef(ref) ?? this.git('for-each-ref', '--format=%(objectname)', ref);
+        return branch || this.resolve(`refs/pull/${this.pullNumber}/head`);
     }
     /** A person's push. Returns the new commit. */
     push(files, { branch = this.branches.head, message = 'Change some files' } = {}) {
-        return this.#commit(branch, this.git('rev-parse', `refs/heads/${branch}`), files, message);
+        return this.#commit(branch, this.resolve(`refs/heads/${branch}`), files, message);
     }
     readBytes(file, commit = this.head) {
         const listed = this.git('--literal-pathspecs', 'ls-tree', commit, '--', file);
@@ -21714,13 +21108,14 @@ class Origin {
         if (this.#pullRefsAreFor === base + head)
             return;
         const merge = this.git('commit-tree', this.#mergedTree(base, head), '-p', base, '-p', head, '-m', 'Merge');
-        this.git('update-ref', `refs/pull/${this.pullNumber}/head`, head);
-        this.git('update-ref', `refs/pull/${this.pullNumber}/merge`, merge);
+        const pull = `refs/pull/${this.pullNumber}`;
+        const updates = `update ${pull}/head ${head}\nupdate ${pull}/merge ${merge}\n`;
+        (0,plain_git/* gitBytes */.s0)(this.directory, ['update-ref', '--stdin'], Buffer.from(updates));
         this.#pullRefsAreFor = base + head;
     }
     /** Most requests ask for a branch, and a process for each would be most of what a benchmark measures. */
-    #looseRef(branch) {
-        const file = external_node_path_default().join(this.directory, 'refs/heads', branch);
+    #looseRef(ref) {
+        const file = external_node_path_default().join(this.directory, ref);
         return external_node_fs_default().existsSync(file) ? external_node_fs_default().readFileSync(file, 'utf8').trim() : undefined;
     }
     #mergedTree(base, head) {
@@ -21733,16 +21128,16 @@ class Origin {
         }
     }
     /** `fast-import` needs no work tree, takes any file name, and writes thousands of files in one process. */
-    #commit(branch, parent, files, message) {
-        const now = Math.floor(Date.now() / 1000);
+    #commit(branch, parent, files, message, date = new Date()) {
+        const seconds = Math.floor(date.getTime() / 1000);
         const commands = [
-            Buffer.from(`commit refs/heads/${branch}\ncommitter Author <author@example.com> ${now} +0000\n`),
+            Buffer.from(`commit refs/heads/${branch}\ncommitter Author <author@example.com> ${seconds} +0000\n`),
             importData(message),
             Buffer.from(parent === undefined ? '' : `from ${parent}\n`),
             ...Object.entries(files).flatMap(importChange),
         ];
         (0,plain_git/* gitBytes */.s0)(this.directory, ['fast-import', '--quiet'], Buffer.concat(commands));
-        return this.git('rev-parse', `refs/heads/${branch}`);
+        return this.resolve(`refs/heads/${branch}`);
     }
 }
 
@@ -21763,15 +21158,21 @@ function createMachine(directory, toolCache = external_node_path_default().join(
         external_node_fs_default().mkdirSync(folder, { recursive: true });
     return machine;
 }
+/** As `git config --file` would, without a process for each value. `section` is followed by `name` in quotes. */
+function addConfig(file, section, name, values) {
+    const quoted = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`;
+    const lines = Object.entries(values).map(([key, value]) => `\t${key} = ${quoted(value)}\n`);
+    external_node_fs_default().appendFileSync(file, `[${section} ${quoted(name)}]\n${lines.join('')}`);
+}
 function leaveCredentials({ workspace, temp }, github, style) {
-    const key = `http.${github.serverUrl}/.extraheader`;
+    const config = external_node_path_default().join(workspace, '.git/config');
     const header = `AUTHORIZATION: basic ${Buffer.from(`x-access-token:${github.token.value}`).toString('base64')}`;
     if (style === 'git-config')
-        (0,plain_git/* git */.$Y)(workspace, 'config', key, header);
+        addConfig(config, 'http', `${github.serverUrl}/`, { extraheader: header });
     if (style === 'included-file') {
         const file = external_node_path_default().join(temp, `git-credentials-${(0,external_node_crypto_.randomUUID)()}.config`);
-        (0,plain_git/* git */.$Y)(workspace, 'config', '--file', file, key, header);
-        (0,plain_git/* git */.$Y)(workspace, 'config', `includeIf.gitdir:${workspace}/.git.path`, file);
+        addConfig(file, 'http', `${github.serverUrl}/`, { extraheader: header });
+        addConfig(config, 'includeIf', `gitdir:${workspace}/.git`, { path: file });
     }
 }
 /** Leaves the workspace as actions/checkout does: a shallow clone of one ref, with the token at hand. */
@@ -21780,87 +21181,57 @@ function checkOut(machine, github, ref, credentials) {
     const branch = /^refs\/heads\/(.+)/.exec(ref)?.[1];
     const tracking = branch === undefined ? ref.replace('refs/', 'refs/remotes/') : `refs/remotes/origin/${branch}`;
     (0,plain_git/* git */.$Y)(workspace, 'init');
-    (0,plain_git/* git */.$Y)(workspace, 'remote', 'add', 'origin', `${github.serverUrl}/${github.repository}`);
+    addConfig(external_node_path_default().join(workspace, '.git/config'), 'remote', 'origin', {
+        url: `${github.serverUrl}/${github.repository}`,
+        fetch: '+refs/heads/*:refs/remotes/origin/*',
+    });
     // From disk, so that the request log and the fault hook see the action's requests alone.
-    (0,plain_git/* git */.$Y)(workspace, 'fetch', '--no-tags', '--depth=1', (0,external_node_url_namespaceObject.pathToFileURL)(github.origin.directory).href, `${ref}:${tracking}`);
+    const url = (0,external_node_url_namespaceObject.pathToFileURL)(github.origin.directory).href;
+    (0,plain_git/* git */.$Y)(workspace, 'fetch', '--no-tags', '--no-auto-gc', '--depth=1', url, `${ref}:${tracking}`);
     (0,plain_git/* git */.$Y)(workspace, 'checkout', ...(branch === undefined ? ['--detach'] : ['-B', branch]), tracking);
     leaveCredentials(machine, github, credentials);
 }
 
-// EXTERNAL MODULE: ./src/rehearsal/runner/manifest.ts
-var manifest = __nccwpck_require__(3501);
-// EXTERNAL MODULE: ./src/rehearsal/runner/options.ts
-var runner_options = __nccwpck_require__(4580);
-;// CONCATENATED MODULE: ./src/rehearsal/runner/environment.ts
+// EXTERNAL MODULE: ./src/rehearsal/runner/job.ts
+var job = __nccwpck_require__(4389);
+;// CONCATENATED MODULE: ./src/rehearsal/runner/workflow-commands.ts
 
 
-
-
-/** This machine's tools, without the folders that `npm run` puts in front of them. */
-function toolPath() {
-    const folders = (process.env.PATH ?? '').split((external_node_path_default()).delimiter).filter((each) => !each.endsWith('node_modules/.bin'));
-    return [...new Set([...folders, external_node_path_default().dirname(process.execPath)])].join((external_node_path_default()).delimiter);
+const COMMAND_NAME = 'add-mask|add-matcher|add-path|debug|echo|endgroup|error|group|notice|remove-matcher|save-state|set-env|set-output|stop-commands|warning';
+const AT_LINE_START = new RegExp(`^\\s*::(${COMMAND_NAME})(?: (.*?))?::(.*)`, 'is');
+const ANYWHERE = new RegExp(`##\\[(${COMMAND_NAME})(?: ([^\\]]*))?\\](.*)`, 'is');
+function parseCommand(line) {
+    const [, name, properties = '', data = ''] = AT_LINE_START.exec(line) ?? ANYWHERE.exec(line) ?? [];
+    if (name === undefined)
+        return undefined;
+    return { name: name.toLowerCase(), properties, message: data.replace(/%(0A|0D|25)/g, (code) => decodeURI(code)) };
 }
-function inputVariables({ manifest, options, github }) {
-    const names = new Set([...Object.keys(manifest.inputs), ...Object.keys(options.inputs ?? {})]);
-    return Object.fromEntries([...names].map((name) => {
-        const fallback = manifest.inputs[name]?.default.replace('${{ github.token }}', github.token.value) ?? '';
-        return [`INPUT_${name.replaceAll(' ', '_').toUpperCase()}`, String(options.inputs?.[name] ?? fallback)];
-    }));
+/** A job's output, read as a runner reads it. */
+class JobLog {
+    commands = [];
+    /** Not masked, so that a test sees a secret that the action let through. Only `add-mask` lines hide their value. */
+    text = '';
+    #resumeToken;
+    add(line) {
+        const command = this.#readCommand(line);
+        if (command)
+            this.commands.push(command);
+        const text = command?.name === 'add-mask' ? '::add-mask::***' : line;
+        this.text += `${text}\n`;
+        return { text, command };
+    }
+    #readCommand(line) {
+        if (this.#resumeToken !== undefined) {
+            if (line.trimStart().startsWith(`::${this.#resumeToken}::`))
+                this.#resumeToken = undefined;
+            return undefined;
+        }
+        const command = parseCommand(line);
+        if (command?.name === 'stop-commands')
+            this.#resumeToken = command.message;
+        return command;
+    }
 }
-function machineVariables({ home, temp, toolCache, workspace }) {
-    return {
-        PATH: toolPath(),
-        HOME: home,
-        TMPDIR: temp,
-        LANG: 'C.UTF-8',
-        CI: 'true',
-        RUNNER_OS: process.platform === 'darwin' ? 'macOS' : 'Linux',
-        RUNNER_ARCH: process.arch.toUpperCase(),
-        RUNNER_TEMP: temp,
-        RUNNER_TOOL_CACHE: toolCache,
-        GITHUB_WORKSPACE: workspace,
-    };
-}
-function workflowVariables({ github, record, event, machine }) {
-    const eventFile = external_node_path_default().join(machine.temp, 'event.json');
-    external_node_fs_default().writeFileSync(eventFile, JSON.stringify(event.payload));
-    const isPull = event.name === 'pull_request';
-    return {
-        GITHUB_ACTIONS: 'true',
-        GITHUB_SERVER_URL: github.serverUrl,
-        GITHUB_API_URL: github.apiUrl,
-        GITHUB_GRAPHQL_URL: `${github.apiUrl}/graphql`,
-        GITHUB_REPOSITORY: github.repository,
-        GITHUB_REPOSITORY_ID: String(idOf(github.repository)),
-        GITHUB_REPOSITORY_OWNER: github.repository.replace(/\/.*/, ''),
-        GITHUB_WORKFLOW: 'Plangate',
-        GITHUB_JOB: 'plangate',
-        GITHUB_ACTION: 'plangate',
-        GITHUB_RUN_ID: String(record.id),
-        GITHUB_RUN_NUMBER: String(record.id),
-        GITHUB_RUN_ATTEMPT: String(record.attempt),
-        GITHUB_RETENTION_DAYS: '90',
-        GITHUB_EVENT_NAME: event.name,
-        GITHUB_EVENT_PATH: eventFile,
-        GITHUB_ACTOR: event.actor,
-        GITHUB_TRIGGERING_ACTOR: event.actor,
-        GITHUB_REF: event.ref,
-        GITHUB_SHA: github.origin.git('rev-parse', event.ref),
-        GITHUB_BASE_REF: isPull ? github.origin.branches.base : '',
-        GITHUB_HEAD_REF: isPull ? github.origin.branches.head : '',
-        ACTIONS_RESULTS_URL: `${github.apiUrl}/`,
-        ACTIONS_RUNTIME_TOKEN: runtimeToken(record.id),
-    };
-}
-/** Built from scratch: of this process's own environment, only `PATH` reaches the action. */
-function jobEnvironment(job) {
-    return { ...machineVariables(job.machine), ...workflowVariables(job), ...inputVariables(job), ...job.options.env };
-}
-
-;// CONCATENATED MODULE: ./src/rehearsal/runner/file-commands.ts
-
-
 const VARIABLES = ['GITHUB_ENV', 'GITHUB_OUTPUT', 'GITHUB_PATH', 'GITHUB_STATE', 'GITHUB_STEP_SUMMARY'];
 function createCommandFiles(temp, step) {
     const directory = external_node_path_default().join(temp, '_runner_file_commands');
@@ -21891,43 +21262,6 @@ function readValues(file) {
     return values;
 }
 
-;// CONCATENATED MODULE: ./src/rehearsal/runner/job-log.ts
-const COMMAND_NAME = 'add-mask|add-matcher|add-path|debug|echo|endgroup|error|group|notice|remove-matcher|save-state|set-env|set-output|stop-commands|warning';
-const AT_LINE_START = new RegExp(`^\\s*::(${COMMAND_NAME})(?: (.*?))?::(.*)`, 'is');
-const ANYWHERE = new RegExp(`##\\[(${COMMAND_NAME})(?: ([^\\]]*))?\\](.*)`, 'is');
-function parseCommand(line) {
-    const [, name, properties = '', data = ''] = AT_LINE_START.exec(line) ?? ANYWHERE.exec(line) ?? [];
-    if (name === undefined)
-        return undefined;
-    return { name: name.toLowerCase(), properties, message: data.replace(/%(0A|0D|25)/g, (code) => decodeURI(code)) };
-}
-/** A job's output, read as a runner reads it. */
-class JobLog {
-    commands = [];
-    /** Not masked, so that a test sees a secret that the action let through. Only `add-mask` lines hide their value. */
-    text = '';
-    #resumeToken;
-    add(line) {
-        const command = this.#obey(line);
-        if (command)
-            this.commands.push(command);
-        const text = command?.name === 'add-mask' ? '::add-mask::***' : line;
-        this.text += `${text}\n`;
-        return { text, command };
-    }
-    #obey(line) {
-        if (this.#resumeToken !== undefined) {
-            if (line.trimStart().startsWith(`::${this.#resumeToken}::`))
-                this.#resumeToken = undefined;
-            return undefined;
-        }
-        const command = parseCommand(line);
-        if (command?.name === 'stop-commands')
-            this.#resumeToken = command.message;
-        return command;
-    }
-}
-
 // EXTERNAL MODULE: external "node:events"
 var external_node_events_ = __nccwpck_require__(8474);
 // EXTERNAL MODULE: external "node:readline"
@@ -21935,7 +21269,71 @@ var external_node_readline_ = __nccwpck_require__(481);
 var external_node_readline_default = /*#__PURE__*/__nccwpck_require__.n(external_node_readline_);
 ;// CONCATENATED MODULE: external "node:timers/promises"
 const external_node_timers_promises_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:timers/promises");
+;// CONCATENATED MODULE: ./src/system/processes.ts
+
+
+
+
+const TAG_PATTERN = /^PLANGATE_TAG_[0-9A-F]{32}$/;
+/** Long enough for a process to die of SIGKILL. One that is stuck in the kernel is not waited for. */
+const KILL_WAIT_MS = 500;
+const POLL_MS = 10;
+/**
+ * The name of an environment variable that marks a process and all that it starts. Unlike a process group, it
+ * survives `setsid` and `nohup`, and unlike a process id it cannot come to mean another process.
+ */
+function newTag() {
+    return `PLANGATE_TAG_${randomBytes(16).toString('hex').toUpperCase()}`;
+}
+function taggedOnLinux(tag) {
+    const isTagged = (pid) => {
+        try {
+            return fs.readFileSync(`/proc/${pid}/environ`).includes(`${tag}=`);
+        }
+        catch {
+            return false; // It has just ended, or is another user's.
+        }
+    };
+    return fs
+        .readdirSync('/proc')
+        .filter((name) => /^\d+$/.test(name) && isTagged(name))
+        .map(Number);
+}
+function taggedOnMacOs(tag) {
+    return execFileSync('/bin/ps', ['-xEww', '-o', 'pid=,command='], { encoding: 'utf8', maxBuffer: Infinity })
+        .split('\n')
+        .filter((line) => line.includes(` ${tag}=`))
+        .map((line) => Number.parseInt(line, 10));
+}
+function findTagged(tag) {
+    return process.platform === 'darwin' ? taggedOnMacOs(tag) : taggedOnLinux(tag);
+}
+/** A negative id means a process group. */
+function sendSignal(pid, signal) {
+    try {
+        process.kill(pid, signal);
+    }
+    catch {
+        // It has already ended.
+    }
+}
+/** Ends every process that carries the tag, after giving them `graceMs` to end by themselves on SIGTERM. */
+async function endTagged(tag, graceMs) {
+    const killAt = Date.now() + graceMs;
+    let alive = findTagged(tag);
+    for (const pid of alive)
+        sendSignal(pid, 'SIGTERM');
+    while (alive.length > 0 && Date.now() < killAt + KILL_WAIT_MS) {
+        if (Date.now() >= killAt)
+            for (const pid of alive)
+                sendSignal(pid, 'SIGKILL');
+        await sleep(POLL_MS);
+        alive = findTagged(tag);
+    }
+}
+
 ;// CONCATENATED MODULE: ./src/rehearsal/runner/step-process.ts
+
 
 
 
@@ -21993,19 +21391,12 @@ class StepProcess {
         this.#child.kill('SIGKILL');
     }
     killOrphans() {
-        for (const pid of this.#orphans.splice(0)) {
-            try {
-                process.kill(pid, 'SIGKILL');
-            }
-            catch {
-                // It has already ended.
-            }
-        }
+        for (const pid of this.#orphans.splice(0))
+            sendSignal(pid, 'SIGKILL');
     }
 }
 
 ;// CONCATENATED MODULE: ./src/rehearsal/runner/run.ts
-
 
 
 
@@ -22058,6 +21449,7 @@ class Run {
         const env = await this.#prepare();
         const started = performance.now();
         const main = this.#interruption ? NOT_STARTED : await this.#step('main', manifest.runs.main, env);
+        this.job.options.laterSteps?.(this.machine);
         const post = await this.#postStep(main, env);
         const durationMs = performance.now() - started;
         for (const each of this.#processes)
@@ -22090,7 +21482,7 @@ class Run {
         if (ref !== undefined)
             checkOut(machine, github, ref, options.credentials ?? 'included-file');
         await options.setUp?.(machine);
-        return jobEnvironment(this.job);
+        return (0,job/* jobEnvironment */.tw)(this.job);
     }
     async #postStep(main, env) {
         const { post } = this.job.manifest.runs;
@@ -22131,7 +21523,6 @@ class Run {
 
 
 
-
 /**
  * A pull request on the local GitHub, the people who act on it, and runs of the action.
  * What a person does returns the event that GitHub would send. Nothing runs until that is passed to `start`,
@@ -22161,7 +21552,7 @@ class Rehearsal {
         // The real path, because git matches `includeIf.gitdir` against it and macOS's temp folder is a link.
         const directory = external_node_fs_default().realpathSync(external_node_fs_default().mkdtempSync(external_node_path_default().join(external_node_os_default().tmpdir(), 'plangate-')));
         try {
-            const rehearsal = new Rehearsal(directory, options);
+            const rehearsal = new this(directory, options);
             await rehearsal.github.start();
             return rehearsal;
         }
@@ -22177,61 +21568,21 @@ class Rehearsal {
     comment(login, body) {
         this.github.clock.nextSecond();
         const comment = this.github.addComment(login, body);
-        return { ...commentEvent(this.github, comment), comment };
-    }
-    editComment(comment, body) {
-        this.github.clock.nextSecond();
-        this.github.editComment(comment, body);
-        return commentEvent(this.github, comment, 'edited');
-    }
-    label(login, label) {
-        this.github.clock.nextSecond();
-        this.github.addLabel(login, label);
-        return labelEvent(this.github, login, label);
-    }
-    push(login, files) {
-        this.github.clock.nextSecond();
-        const before = this.origin.head;
-        return pullEvent(this.github, login, 'synchronize', { before, after: this.origin.push(files) });
-    }
-    /** A `pull_request` event such as `opened`, for the pull request as it is now. */
-    pullEvent(login, action) {
-        this.github.clock.nextSecond();
-        return pullEvent(this.github, login, action);
-    }
-    dispatch(login, inputs = {}) {
-        this.github.clock.nextSecond();
-        return dispatchEvent(this.github, login, inputs);
+        return { ...(0,views/* commentEvent */.KF)(this.github, comment), comment };
     }
     start(event, options = {}) {
-        return this.#start(this.github.addRun(), event, (0,runner_options/* mergeOptions */.l)(this.options, options));
-    }
-    /** The next attempt at a finished run: the same id, event and options, on a new machine. */
-    rerun(runId, options = {}) {
-        const job = this.runs.findLast(({ id }) => id === runId)?.job;
-        if (job?.record.status !== 'completed')
-            throw new Error(`Run ${runId} has not finished.`);
-        this.github.clock.nextSecond();
-        Object.assign(job.record, { attempt: job.record.attempt + 1, status: 'in_progress', conclusion: null });
-        return this.#start(job.record, job.event, (0,runner_options/* mergeOptions */.l)(job.options, options));
+        return this.startAttempt(this.github.addRun(), event, (0,job/* mergeOptions */.lL)(this.options, options));
     }
     async close() {
         await Promise.allSettled(this.runs.map((run) => run.kill()));
         await this.github.close();
         await external_node_fs_default().promises.rm(this.directory, { recursive: true, force: true, maxRetries: 3 });
     }
-    #start(record, event, options) {
+    startAttempt(record, event, options) {
         const action = external_node_path_default().resolve(this.options.action);
         const machine = createMachine(external_node_path_default().join(this.directory, `run-${record.id}-${record.attempt}`), options.toolCache);
-        const run = new Run({
-            github: this.github,
-            record,
-            event,
-            action,
-            manifest: (0,manifest/* readManifest */.W)(action),
-            machine,
-            options,
-        });
+        const manifest = (0,job/* readManifest */.WI)(action);
+        const run = new Run({ github: this.github, record, event, action, manifest, machine, options });
         this.runs.push(run);
         return run;
     }
@@ -22240,40 +21591,37 @@ class Rehearsal {
 
 /***/ }),
 
-/***/ 3501:
+/***/ 4389:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   W: () => (/* binding */ readManifest)
+/* harmony export */   WI: () => (/* binding */ readManifest),
+/* harmony export */   lL: () => (/* binding */ mergeOptions),
+/* harmony export */   tw: () => (/* binding */ jobEnvironment)
 /* harmony export */ });
+/* unused harmony export toolPath */
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3024);
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
 /* harmony import */ var yaml__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8815);
-/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(4398);
-/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(9567);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(4398);
+/* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(9567);
+/* harmony import */ var _local_github_artifacts_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(538);
+/* harmony import */ var _local_github_views_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(4287);
 
 
 
 
-const manifestSchema = zod__WEBPACK_IMPORTED_MODULE_3__/* .object */ .Ikc({
-    inputs: zod__WEBPACK_IMPORTED_MODULE_3__/* .record */ .g1P(zod__WEBPACK_IMPORTED_MODULE_3__/* .string */ .YjP(), zod__WEBPACK_IMPORTED_MODULE_3__/* .object */ .Ikc({ default: zod__WEBPACK_IMPORTED_MODULE_4__/* .string */ .Yj().default('') })).default({}),
-    runs: zod__WEBPACK_IMPORTED_MODULE_3__/* .object */ .Ikc({ main: zod__WEBPACK_IMPORTED_MODULE_3__/* .string */ .YjP(), post: zod__WEBPACK_IMPORTED_MODULE_3__/* .string */ .YjP().optional() }),
+
+
+const manifestSchema = zod__WEBPACK_IMPORTED_MODULE_5__/* .object */ .Ikc({
+    inputs: zod__WEBPACK_IMPORTED_MODULE_5__/* .record */ .g1P(zod__WEBPACK_IMPORTED_MODULE_5__/* .string */ .YjP(), zod__WEBPACK_IMPORTED_MODULE_5__/* .object */ .Ikc({ default: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .Yj().default('') })).default({}),
+    runs: zod__WEBPACK_IMPORTED_MODULE_5__/* .object */ .Ikc({ main: zod__WEBPACK_IMPORTED_MODULE_5__/* .string */ .YjP(), post: zod__WEBPACK_IMPORTED_MODULE_5__/* .string */ .YjP().optional() }),
 });
 function readManifest(actionDirectory) {
     return manifestSchema.parse((0,yaml__WEBPACK_IMPORTED_MODULE_2__/* .parse */ .qg)(node_fs__WEBPACK_IMPORTED_MODULE_0___default().readFileSync(node_path__WEBPACK_IMPORTED_MODULE_1___default().join(actionDirectory, 'action.yml'), 'utf8')));
 }
-
-
-/***/ }),
-
-/***/ 4580:
-/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
-
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   l: () => (/* binding */ mergeOptions)
-/* harmony export */ });
 function mergeOptions(earlier, later) {
     return {
         ...earlier,
@@ -22281,6 +21629,67 @@ function mergeOptions(earlier, later) {
         inputs: { ...earlier.inputs, ...later.inputs },
         env: { ...earlier.env, ...later.env },
     };
+}
+/** This machine's tools, without the folders that `npm run` puts in front of them. */
+function toolPath() {
+    const folders = (process.env.PATH ?? '').split((node_path__WEBPACK_IMPORTED_MODULE_1___default().delimiter)).filter((each) => !each.endsWith('node_modules/.bin'));
+    return [...new Set([...folders, node_path__WEBPACK_IMPORTED_MODULE_1___default().dirname(process.execPath)])].join((node_path__WEBPACK_IMPORTED_MODULE_1___default().delimiter));
+}
+function inputVariables({ manifest, options, github }) {
+    const names = new Set([...Object.keys(manifest.inputs), ...Object.keys(options.inputs ?? {})]);
+    return Object.fromEntries([...names].map((name) => {
+        const fallback = manifest.inputs[name]?.default.replace('${{ github.token }}', github.token.value) ?? '';
+        return [`INPUT_${name.replaceAll(' ', '_').toUpperCase()}`, String(options.inputs?.[name] ?? fallback)];
+    }));
+}
+function machineVariables({ home, temp, toolCache, workspace }) {
+    return {
+        PATH: toolPath(),
+        HOME: home,
+        TMPDIR: temp,
+        LANG: 'C.UTF-8',
+        CI: 'true',
+        RUNNER_OS: process.platform === 'darwin' ? 'macOS' : 'Linux',
+        RUNNER_ARCH: process.arch.toUpperCase(),
+        RUNNER_TEMP: temp,
+        RUNNER_TOOL_CACHE: toolCache,
+        GITHUB_WORKSPACE: workspace,
+    };
+}
+function workflowVariables({ github, record, event, machine }) {
+    const eventFile = node_path__WEBPACK_IMPORTED_MODULE_1___default().join(machine.temp, 'event.json');
+    node_fs__WEBPACK_IMPORTED_MODULE_0___default().writeFileSync(eventFile, JSON.stringify(event.payload));
+    const isPull = event.name === 'pull_request';
+    return {
+        GITHUB_ACTIONS: 'true',
+        GITHUB_SERVER_URL: github.serverUrl,
+        GITHUB_API_URL: github.apiUrl,
+        GITHUB_GRAPHQL_URL: `${github.apiUrl}/graphql`,
+        GITHUB_REPOSITORY: github.repository,
+        GITHUB_REPOSITORY_ID: String((0,_local_github_views_js__WEBPACK_IMPORTED_MODULE_4__/* .idOf */ .TH)(github.repository)),
+        GITHUB_REPOSITORY_OWNER: github.repository.replace(/\/.*/, ''),
+        GITHUB_WORKFLOW: 'Plangate',
+        GITHUB_JOB: 'plangate',
+        GITHUB_ACTION: 'plangate',
+        GITHUB_RUN_ID: String(record.id),
+        GITHUB_RUN_NUMBER: String(record.id),
+        GITHUB_RUN_ATTEMPT: String(record.attempt),
+        GITHUB_RETENTION_DAYS: '90',
+        GITHUB_EVENT_NAME: event.name,
+        GITHUB_EVENT_PATH: eventFile,
+        GITHUB_ACTOR: event.actor,
+        GITHUB_TRIGGERING_ACTOR: event.actor,
+        GITHUB_REF: event.ref,
+        GITHUB_SHA: github.origin.resolve(event.ref),
+        GITHUB_BASE_REF: isPull ? github.origin.branches.base : '',
+        GITHUB_HEAD_REF: isPull ? github.origin.branches.head : '',
+        ACTIONS_RESULTS_URL: `${github.apiUrl}/`,
+        ACTIONS_RUNTIME_TOKEN: (0,_local_github_artifacts_js__WEBPACK_IMPORTED_MODULE_3__/* .runtimeToken */ .Cc)(record.id),
+    };
+}
+/** Built from scratch: of this process's own environment, only `PATH` reaches the action. */
+function jobEnvironment(job) {
+    return { ...machineVariables(job.machine), ...workflowVariables(job), ...inputVariables(job), ...job.options.env };
 }
 
 
@@ -22346,6 +21755,13 @@ module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:readlin
 /***/ ((module) => {
 
 module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:stream/consumers");
+
+/***/ }),
+
+/***/ 6466:
+/***/ ((module) => {
+
+module.exports = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:stream/promises");
 
 /***/ }),
 
@@ -31045,13 +30461,14 @@ __nccwpck_require__.d(__webpack_exports__, {
   zMY: () => (/* binding */ schemas_boolean),
   k5n: () => (/* binding */ _enum),
   _H3: () => (/* binding */ looseObject),
+  aig: () => (/* binding */ number),
   Ikc: () => (/* binding */ object),
   g1P: () => (/* binding */ record),
   YjP: () => (/* binding */ string),
   KCZ: () => (/* binding */ union)
 });
 
-// UNUSED EXPORTS: ZodAny, ZodArray, ZodBase64, ZodBase64URL, ZodBigInt, ZodBigIntFormat, ZodBoolean, ZodCIDRv4, ZodCIDRv6, ZodCUID, ZodCUID2, ZodCatch, ZodCodec, ZodCreditCard, ZodCustom, ZodCustomStringFormat, ZodDate, ZodDefault, ZodDiscriminatedUnion, ZodE164, ZodEmail, ZodEmoji, ZodEnum, ZodExactOptional, ZodFile, ZodFunction, ZodGUID, ZodIBAN, ZodIPv4, ZodIPv6, ZodISODate, ZodISODuration, ZodISOTime, ZodInstanceOf, ZodIntersection, ZodJWT, ZodKSUID, ZodLazy, ZodLiteral, ZodMAC, ZodMap, ZodNaN, ZodNanoID, ZodNever, ZodNonOptional, ZodNull, ZodNullable, ZodNumberFormat, ZodObject, ZodOptional, ZodPipe, ZodPrefault, ZodPreprocess, ZodPromise, ZodReadonly, ZodRecord, ZodSet, ZodStringFormat, ZodSuccess, ZodSymbol, ZodTemplateLiteral, ZodTransform, ZodTuple, ZodType, ZodULID, ZodURL, ZodUUID, ZodUndefined, ZodUnion, ZodUnknown, ZodVoid, ZodXID, ZodXor, _ZodString, _default, _function, any, base64, base64url, bigint, catch, check, cidrv4, cidrv6, codec, creditCard, cuid, cuid2, currencyCode, custom, date, describe, discriminatedUnion, e164, email, emoji, exactOptional, file, float32, float64, function, guid, hash, hex, hostname, httpUrl, iban, instanceof, int, int32, int64, intersection, invertCodec, ipv4, ipv6, json, jwt, keyof, ksuid, lazy, literal, looseRecord, mac, map, meta, nan, nanoid, nativeEnum, never, nonoptional, null, nullable, nullish, number, optional, partialRecord, pipe, prefault, preprocess, promise, readonly, refine, set, strictObject, stringFormat, stringbool, success, superRefine, symbol, templateLiteral, transform, tuple, uint32, uint64, ulid, undefined, unknown, url, uuid, uuidv4, uuidv6, uuidv7, void, xid, xor
+// UNUSED EXPORTS: ZodAny, ZodArray, ZodBase64, ZodBase64URL, ZodBigInt, ZodBigIntFormat, ZodBoolean, ZodCIDRv4, ZodCIDRv6, ZodCUID, ZodCUID2, ZodCatch, ZodCodec, ZodCreditCard, ZodCustom, ZodCustomStringFormat, ZodDate, ZodDefault, ZodDiscriminatedUnion, ZodE164, ZodEmail, ZodEmoji, ZodEnum, ZodExactOptional, ZodFile, ZodFunction, ZodGUID, ZodIBAN, ZodIPv4, ZodIPv6, ZodISODate, ZodISODuration, ZodISOTime, ZodInstanceOf, ZodIntersection, ZodJWT, ZodKSUID, ZodLazy, ZodLiteral, ZodMAC, ZodMap, ZodNaN, ZodNanoID, ZodNever, ZodNonOptional, ZodNull, ZodNullable, ZodNumberFormat, ZodObject, ZodOptional, ZodPipe, ZodPrefault, ZodPreprocess, ZodPromise, ZodReadonly, ZodRecord, ZodSet, ZodStringFormat, ZodSuccess, ZodSymbol, ZodTemplateLiteral, ZodTransform, ZodTuple, ZodType, ZodULID, ZodURL, ZodUUID, ZodUndefined, ZodUnion, ZodUnknown, ZodVoid, ZodXID, ZodXor, _ZodString, _default, _function, any, base64, base64url, bigint, catch, check, cidrv4, cidrv6, codec, creditCard, cuid, cuid2, currencyCode, custom, date, describe, discriminatedUnion, e164, email, emoji, exactOptional, file, float32, float64, function, guid, hash, hex, hostname, httpUrl, iban, instanceof, int, int32, int64, intersection, invertCodec, ipv4, ipv6, json, jwt, keyof, ksuid, lazy, literal, looseRecord, mac, map, meta, nan, nanoid, nativeEnum, never, nonoptional, null, nullable, nullish, optional, partialRecord, pipe, prefault, preprocess, promise, readonly, refine, set, strictObject, stringFormat, stringbool, success, superRefine, symbol, templateLiteral, transform, tuple, uint32, uint64, ulid, undefined, unknown, url, uuid, uuidv4, uuidv6, uuidv7, void, xid, xor
 
 // EXTERNAL MODULE: ./node_modules/zod/v4/core/core.js
 var core_core = __nccwpck_require__(8532);
@@ -33678,7 +33095,7 @@ const ZodNumber = /*@__PURE__*/ core_core/* $constructor */.xI("ZodNumber", (ins
     },
 }));
 function number(params) {
-    return core._number(ZodNumber, params);
+    return api/* _number */.F7(ZodNumber, params);
 }
 const ZodNumberFormat = /*@__PURE__*/ core_core/* $constructor */.xI("ZodNumberFormat", (inst, def) => {
     schemas/* $ZodNumberFormat */.I.init(inst, def);
@@ -37210,6 +36627,7 @@ __nccwpck_require__.d(__webpack_exports__, {
   b0: () => (/* binding */ $ZodCustom),
   o5: () => (/* binding */ $ZodDate),
   rv: () => (/* binding */ $ZodDefault),
+  P0: () => (/* binding */ $ZodDiscriminatedUnion),
   Oy: () => (/* binding */ $ZodE164),
   qG: () => (/* binding */ $ZodEmail),
   cG: () => (/* binding */ $ZodEmoji),
@@ -37225,6 +36643,7 @@ __nccwpck_require__.d(__webpack_exports__, {
   LJ: () => (/* binding */ $ZodIntersection),
   h8: () => (/* binding */ $ZodJWT),
   GY: () => (/* binding */ $ZodKSUID),
+  nu: () => (/* binding */ $ZodLiteral),
   Py: () => (/* binding */ $ZodNanoID),
   Um: () => (/* binding */ $ZodNever),
   N$: () => (/* binding */ $ZodNonOptional),
@@ -37254,7 +36673,7 @@ __nccwpck_require__.d(__webpack_exports__, {
   YK: () => (/* binding */ standardProps)
 });
 
-// UNUSED EXPORTS: $ZodAny, $ZodBigIntFormat, $ZodCodec, $ZodCreditCard, $ZodCustomStringFormat, $ZodDiscriminatedUnion, $ZodFile, $ZodFunction, $ZodIBAN, $ZodLazy, $ZodLiteral, $ZodMAC, $ZodMap, $ZodNaN, $ZodNull, $ZodPreprocess, $ZodPromise, $ZodSet, $ZodSuccess, $ZodSymbol, $ZodTemplateLiteral, $ZodUndefined, $ZodVoid, $ZodXor, URL_BAD_FORMAT, URL_UNPARSEABLE, canParseURL, clone, getDiscriminatedOption, isValidBase64, isValidBase64URL, isValidCIDRv6, isValidCreditCard, isValidIBAN, isValidIPv6, isValidJWT, mergeValues, parseURLObject, stripTabAndNewline, urlHostnameOk, urlProtocolOk, validateURL
+// UNUSED EXPORTS: $ZodAny, $ZodBigIntFormat, $ZodCodec, $ZodCreditCard, $ZodCustomStringFormat, $ZodFile, $ZodFunction, $ZodIBAN, $ZodLazy, $ZodMAC, $ZodMap, $ZodNaN, $ZodNull, $ZodPreprocess, $ZodPromise, $ZodSet, $ZodSuccess, $ZodSymbol, $ZodTemplateLiteral, $ZodUndefined, $ZodVoid, $ZodXor, URL_BAD_FORMAT, URL_UNPARSEABLE, canParseURL, clone, getDiscriminatedOption, isValidBase64, isValidBase64URL, isValidCIDRv6, isValidCreditCard, isValidIBAN, isValidIPv6, isValidJWT, mergeValues, parseURLObject, stripTabAndNewline, urlHostnameOk, urlProtocolOk, validateURL
 
 // EXTERNAL MODULE: ./node_modules/zod/v4/core/checks.js
 var core_checks = __nccwpck_require__(4890);
@@ -38701,11 +38120,11 @@ function discriminatorMap(def) {
 }
 const $ZodDiscriminatedUnion = 
 /*@__PURE__*/
-(/* unused pure expression or super */ null && (core.$constructor("$ZodDiscriminatedUnion", (inst, def) => {
+core_core/* $constructor */.xI("$ZodDiscriminatedUnion", (inst, def) => {
     def.inclusive = false;
     $ZodUnion.init(inst, def);
     const _super = inst._zod.parse;
-    util.defineLazyInternal(inst, "propValues", (zod) => {
+    core_util/* defineLazyInternal */.v5(inst, "propValues", (zod) => {
         const propValues = {};
         let undefinedCount = 0;
         for (const option of zod.def.options) {
@@ -38716,7 +38135,7 @@ const $ZodDiscriminatedUnion =
                 undefinedCount++;
             for (const [k, v] of Object.entries(pv)) {
                 if (!Object.prototype.hasOwnProperty.call(propValues, k)) {
-                    util.assignProp(propValues, k, new Set());
+                    core_util/* assignProp */.Vy(propValues, k, new Set());
                 }
                 for (const val of v) {
                     propValues[k].add(val);
@@ -38729,15 +38148,15 @@ const $ZodDiscriminatedUnion =
     });
     // Checked now rather than in the lookup map below, so an option that lacks the discriminator fails at the `discriminatedUnion` call instead of on the first object parsed. Options whose shape cannot be enumerated without resolving it — pipes and lazies — are left to the map.
     def.options.forEach((option, i) => {
-        const propShape = util.rawShape(option._zod.def);
+        const propShape = core_util/* rawShape */.MO(option._zod.def);
         if (propShape && !Object.prototype.hasOwnProperty.call(propShape, def.discriminator)) {
             throw new Error(`Invalid discriminated union option at index "${i}"`);
         }
     });
-    const disc = util.cached(() => discriminatorMap(def));
+    const disc = core_util/* cached */.PO(() => discriminatorMap(def));
     inst._zod.parse = (payload, ctx) => {
         const input = payload.value;
-        if (!util.isObject(input)) {
+        if (!core_util/* isObject */.Gv(input)) {
             payload.issues.push({
                 code: "invalid_type",
                 expected: "object",
@@ -38771,7 +38190,7 @@ const $ZodDiscriminatedUnion =
         });
         return payload;
     };
-})));
+});
 const $ZodIntersection = /*@__PURE__*/ core_core/* $constructor */.xI("$ZodIntersection", (inst, def) => {
     $ZodType.init(inst, def);
     inst._zod.parse = (payload, ctx) => {
@@ -39342,16 +38761,16 @@ const $ZodEnum = /*@__PURE__*/ core_core/* $constructor */.xI("$ZodEnum", (inst,
         return payload;
     };
 });
-const $ZodLiteral = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("$ZodLiteral", (inst, def) => {
+const $ZodLiteral = /*@__PURE__*/ core_core/* $constructor */.xI("$ZodLiteral", (inst, def) => {
     $ZodType.init(inst, def);
     const values = new Set(def.values);
     inst._zod.values = values;
-    util.defineLazyInternal(inst, "pattern", (zod) => {
+    core_util/* defineLazyInternal */.v5(inst, "pattern", (zod) => {
         const vals = zod.def.values;
         // unmatchable fallback, RE2-safe: an empty alternation would compile to /^()$/, which matches ""
         return new RegExp(vals.length
             ? `^(${vals
-                .map((o) => typeof o === "string" ? util.escapeRegex(o) : o ? util.escapeRegex(o.toString()) : String(o))
+                .map((o) => typeof o === "string" ? core_util/* escapeRegex */.sD(o) : o ? core_util/* escapeRegex */.sD(o.toString()) : String(o))
                 .join("|")})$`
             : "^[^\\s\\S]$");
     });
@@ -39368,7 +38787,7 @@ const $ZodLiteral = /*@__PURE__*/ (/* unused pure expression or super */ null &&
         });
         return payload;
     };
-})));
+});
 const $ZodFile = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("$ZodFile", (inst, def) => {
     $ZodType.init(inst, def);
     inst._zod.parse = (payload, _ctx) => {
@@ -40881,6 +40300,1033 @@ function constantCatch(value) {
     fn[CONSTANT_CATCH] = true;
     return fn;
 }
+
+
+/***/ }),
+
+/***/ 4343:
+/***/ ((__unused_webpack___webpack_module__, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   E$q: () => (/* binding */ intersection),
+/* harmony export */   Ikc: () => (/* binding */ object),
+/* harmony export */   YOg: () => (/* binding */ array),
+/* harmony export */   YjP: () => (/* binding */ string),
+/* harmony export */   aig: () => (/* binding */ number),
+/* harmony export */   euz: () => (/* binding */ literal),
+/* harmony export */   gMt: () => (/* binding */ discriminatedUnion),
+/* harmony export */   k5n: () => (/* binding */ _enum),
+/* harmony export */   lqM: () => (/* binding */ optional),
+/* harmony export */   zMY: () => (/* binding */ boolean)
+/* harmony export */ });
+/* unused harmony exports ZodMiniType, ZodMiniString, ZodMiniStringFormat, ZodMiniEmail, email, ZodMiniGUID, guid, ZodMiniUUID, uuid, uuidv4, uuidv6, uuidv7, ZodMiniURL, url, httpUrl, ZodMiniEmoji, emoji, ZodMiniNanoID, nanoid, ZodMiniCUID, cuid, ZodMiniCUID2, cuid2, ZodMiniULID, ulid, ZodMiniXID, xid, ZodMiniKSUID, ksuid, ZodMiniIPv4, ipv4, ZodMiniIPv6, ipv6, ZodMiniCIDRv4, cidrv4, ZodMiniCIDRv6, cidrv6, ZodMiniMAC, mac, ZodMiniBase64, base64, ZodMiniBase64URL, base64url, ZodMiniE164, e164, ZodMiniCreditCard, creditCard, ZodMiniIBAN, iban, ZodMiniJWT, jwt, ZodMiniCustomStringFormat, stringFormat, hostname, hex, currencyCode, hash, ZodMiniNumber, ZodMiniNumberFormat, int, float32, float64, int32, uint32, ZodMiniBoolean, ZodMiniBigInt, bigint, ZodMiniBigIntFormat, int64, uint64, ZodMiniSymbol, symbol, ZodMiniUndefined, undefined, ZodMiniNull, null, ZodMiniAny, any, ZodMiniUnknown, unknown, ZodMiniNever, never, ZodMiniVoid, void, ZodMiniDate, date, ZodMiniArray, keyof, ZodMiniObject, strictObject, looseObject, extend, safeExtend, merge, pick, omit, partial, exactPartial, required, catchall, ZodMiniUnion, union, ZodMiniXor, xor, ZodMiniDiscriminatedUnion, ZodMiniIntersection, ZodMiniTuple, tuple, ZodMiniRecord, record, partialRecord, looseRecord, ZodMiniMap, map, ZodMiniSet, set, ZodMiniEnum, nativeEnum, ZodMiniLiteral, ZodMiniFile, file, ZodMiniTransform, transform, ZodMiniOptional, ZodMiniExactOptional, exactOptional, ZodMiniNullable, nullable, nullish, ZodMiniDefault, _default, ZodMiniPrefault, prefault, ZodMiniNonOptional, nonoptional, ZodMiniSuccess, success, ZodMiniCatch, catch, ZodMiniNaN, nan, ZodMiniPipe, pipe, ZodMiniCodec, codec, invertCodec, ZodMiniReadonly, readonly, ZodMiniTemplateLiteral, templateLiteral, ZodMiniLazy, lazy, ZodMiniPromise, promise, ZodMiniCustom, check, custom, refine, superRefine, describe, meta, instanceof, stringbool, json, ZodMiniFunction, _function, function */
+/* harmony import */ var _core_index_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8532);
+/* harmony import */ var _core_index_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6985);
+/* harmony import */ var _core_util_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(4723);
+/* harmony import */ var _core_index_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(3759);
+/* harmony import */ var _parse_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(4196);
+
+
+
+
+const ZodMiniType = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniType", (inst, def) => {
+    if (!inst._zod)
+        throw new Error("Uninitialized schema in ZodMiniType.");
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodType */ .W4.init(inst, def);
+    inst.def = def;
+    inst.type = def.type;
+}, {
+    // `with` is an alias for `check`: the same function object, not a wrapper.
+    get with() {
+        return this.check;
+    },
+    set with(value) {
+        _core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .own */ .qh(this, "with", value);
+    },
+    parse(data, params) {
+        return _parse_js__WEBPACK_IMPORTED_MODULE_3__/* .parse */ .qg(this, data, params, { callee: this.parse });
+    },
+    parseAsync(data, params) {
+        return _parse_js__WEBPACK_IMPORTED_MODULE_3__/* .parseAsync */ .EJ(this, data, params, { callee: this.parseAsync });
+    },
+    safeParse(data, params) {
+        return _parse_js__WEBPACK_IMPORTED_MODULE_3__/* .safeParse */ .xL(this, data, params);
+    },
+    safeParseAsync(data, params) {
+        return _parse_js__WEBPACK_IMPORTED_MODULE_3__/* .safeParseAsync */ .bp(this, data, params);
+    },
+    check(...checks) {
+        const def = this.def;
+        return this.clone({
+            ...def,
+            checks: [
+                ...(def.checks ?? []),
+                ...checks.map((ch) => typeof ch === "function" ? { _zod: { check: ch, def: { check: "custom" }, onattach: [] } } : ch),
+            ],
+        }, { parent: true });
+    },
+    clone(_def, params) {
+        return _core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .clone */ .o8(this, _def, params);
+    },
+    brand() {
+        return this;
+    },
+    register(reg, meta) {
+        reg.add(this, meta);
+        return this;
+    },
+    apply(fn, ...args) {
+        return args.length === 0 ? fn(this) : fn(this, ...args);
+    },
+});
+const ZodMiniString = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniString", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodString */ .$v.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function string(params) {
+    return _core_index_js__WEBPACK_IMPORTED_MODULE_4__/* ._string */ .Rl(ZodMiniString, params);
+}
+const ZodMiniStringFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniStringFormat", (inst, def) => {
+    core.$ZodStringFormat.init(inst, def);
+    ZodMiniString.init(inst, def);
+})));
+const ZodMiniEmail = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniEmail", (inst, def) => {
+    core.$ZodEmail.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function email(params) {
+    return core._email(ZodMiniEmail, params);
+}
+const ZodMiniGUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniGUID", (inst, def) => {
+    core.$ZodGUID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function guid(params) {
+    return core._guid(ZodMiniGUID, params);
+}
+const ZodMiniUUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUUID", (inst, def) => {
+    core.$ZodUUID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function uuid(params) {
+    return core._uuid(ZodMiniUUID, params);
+}
+// @__NO_SIDE_EFFECTS__
+function uuidv4(params) {
+    return core._uuidv4(ZodMiniUUID, params);
+}
+// ZodMiniUUIDv6
+// @__NO_SIDE_EFFECTS__
+function uuidv6(params) {
+    return core._uuidv6(ZodMiniUUID, params);
+}
+// ZodMiniUUIDv7
+// @__NO_SIDE_EFFECTS__
+function uuidv7(params) {
+    return core._uuidv7(ZodMiniUUID, params);
+}
+const ZodMiniURL = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniURL", (inst, def) => {
+    core.$ZodURL.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function url(params) {
+    return core._url(ZodMiniURL, params);
+}
+// @__NO_SIDE_EFFECTS__
+function httpUrl(params) {
+    return core._url(ZodMiniURL, {
+        protocol: regexes.httpProtocol,
+        hostname: regexes.domain,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniEmoji = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniEmoji", (inst, def) => {
+    core.$ZodEmoji.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function emoji(params) {
+    return core._emoji(ZodMiniEmoji, params);
+}
+const ZodMiniNanoID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNanoID", (inst, def) => {
+    core.$ZodNanoID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function nanoid(params) {
+    return core._nanoid(ZodMiniNanoID, params);
+}
+/**
+ * @deprecated CUID v1 is deprecated by its authors due to information leakage
+ * (timestamps embedded in the id). Use {@link ZodMiniCUID2} instead.
+ * See https://github.com/paralleldrive/cuid.
+ */
+const ZodMiniCUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCUID", (inst, def) => {
+    core.$ZodCUID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+/**
+ * Validates a CUID v1 string.
+ *
+ * @deprecated CUID v1 is deprecated by its authors due to information leakage
+ * (timestamps embedded in the id). Use {@link cuid2 | `z.cuid2()`} instead.
+ * See https://github.com/paralleldrive/cuid.
+ */
+// @__NO_SIDE_EFFECTS__
+function cuid(params) {
+    return core._cuid(ZodMiniCUID, params);
+}
+const ZodMiniCUID2 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCUID2", (inst, def) => {
+    core.$ZodCUID2.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function cuid2(params) {
+    return core._cuid2(ZodMiniCUID2, params);
+}
+const ZodMiniULID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniULID", (inst, def) => {
+    core.$ZodULID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function ulid(params) {
+    return core._ulid(ZodMiniULID, params);
+}
+const ZodMiniXID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniXID", (inst, def) => {
+    core.$ZodXID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function xid(params) {
+    return core._xid(ZodMiniXID, params);
+}
+const ZodMiniKSUID = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniKSUID", (inst, def) => {
+    core.$ZodKSUID.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function ksuid(params) {
+    return core._ksuid(ZodMiniKSUID, params);
+}
+const ZodMiniIPv4 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIPv4", (inst, def) => {
+    core.$ZodIPv4.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function ipv4(params) {
+    return core._ipv4(ZodMiniIPv4, params);
+}
+const ZodMiniIPv6 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIPv6", (inst, def) => {
+    core.$ZodIPv6.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function ipv6(params) {
+    return core._ipv6(ZodMiniIPv6, params);
+}
+const ZodMiniCIDRv4 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCIDRv4", (inst, def) => {
+    core.$ZodCIDRv4.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function cidrv4(params) {
+    return core._cidrv4(ZodMiniCIDRv4, params);
+}
+const ZodMiniCIDRv6 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCIDRv6", (inst, def) => {
+    core.$ZodCIDRv6.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function cidrv6(params) {
+    return core._cidrv6(ZodMiniCIDRv6, params);
+}
+const ZodMiniMAC = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniMAC", (inst, def) => {
+    core.$ZodMAC.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function mac(params) {
+    return core._mac(ZodMiniMAC, params);
+}
+const ZodMiniBase64 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBase64", (inst, def) => {
+    core.$ZodBase64.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function base64(params) {
+    return core._base64(ZodMiniBase64, params);
+}
+const ZodMiniBase64URL = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBase64URL", (inst, def) => {
+    core.$ZodBase64URL.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function base64url(params) {
+    return core._base64url(ZodMiniBase64URL, params);
+}
+const ZodMiniE164 = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniE164", (inst, def) => {
+    core.$ZodE164.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function e164(params) {
+    return core._e164(ZodMiniE164, params);
+}
+const ZodMiniCreditCard = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCreditCard", (inst, def) => {
+    core.$ZodCreditCard.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function creditCard(params) {
+    return core._creditCard(ZodMiniCreditCard, params);
+}
+const ZodMiniIBAN = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniIBAN", (inst, def) => {
+    core.$ZodIBAN.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function iban(params) {
+    return core._iban(ZodMiniIBAN, params);
+}
+const ZodMiniJWT = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniJWT", (inst, def) => {
+    core.$ZodJWT.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function jwt(params) {
+    return core._jwt(ZodMiniJWT, params);
+}
+const ZodMiniCustomStringFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCustomStringFormat", (inst, def) => {
+    core.$ZodCustomStringFormat.init(inst, def);
+    ZodMiniStringFormat.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function stringFormat(format, fnOrRegex, _params = {}) {
+    return core._stringFormat(ZodMiniCustomStringFormat, format, fnOrRegex, _params);
+}
+// @__NO_SIDE_EFFECTS__
+function hostname(_params) {
+    return core._stringFormat(ZodMiniCustomStringFormat, "hostname", regexes.hostname, _params);
+}
+// @__NO_SIDE_EFFECTS__
+function hex(_params) {
+    return core._stringFormat(ZodMiniCustomStringFormat, "hex", regexes.hex, _params);
+}
+// @__NO_SIDE_EFFECTS__
+function currencyCode(_params) {
+    return core._stringFormat(ZodMiniCustomStringFormat, "currency_code", regexes.currencyCode, _params);
+}
+// @__NO_SIDE_EFFECTS__
+function hash(alg, params) {
+    const enc = params?.enc ?? "hex";
+    const format = `${alg}_${enc}`;
+    const regex = core.regexes[format];
+    // check for unrecognized format
+    if (!regex)
+        throw new Error(`Unrecognized hash format: ${format}`);
+    return core._stringFormat(ZodMiniCustomStringFormat, format, regex, params);
+}
+const ZodMiniNumber = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniNumber", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodNumber */ .vz.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function number(params) {
+    return _core_index_js__WEBPACK_IMPORTED_MODULE_4__/* ._number */ .F7(ZodMiniNumber, params);
+}
+const ZodMiniNumberFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNumberFormat", (inst, def) => {
+    core.$ZodNumberFormat.init(inst, def);
+    ZodMiniNumber.init(inst, def);
+})));
+function int(params) {
+    return core._int(ZodMiniNumberFormat, params);
+}
+function float32(params) {
+    return core._float32(ZodMiniNumberFormat, params);
+}
+function float64(params) {
+    return core._float64(ZodMiniNumberFormat, params);
+}
+function int32(params) {
+    return core._int32(ZodMiniNumberFormat, params);
+}
+function uint32(params) {
+    return core._uint32(ZodMiniNumberFormat, params);
+}
+const ZodMiniBoolean = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniBoolean", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodBoolean */ .sF.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function boolean(params) {
+    return _core_index_js__WEBPACK_IMPORTED_MODULE_4__/* ._boolean */ ._L(ZodMiniBoolean, params);
+}
+const ZodMiniBigInt = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBigInt", (inst, def) => {
+    core.$ZodBigInt.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function bigint(params) {
+    return core._bigint(ZodMiniBigInt, params);
+}
+const ZodMiniBigIntFormat = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniBigIntFormat", (inst, def) => {
+    core.$ZodBigIntFormat.init(inst, def);
+    ZodMiniBigInt.init(inst, def);
+})));
+function int64(params) {
+    return core._int64(ZodMiniBigIntFormat, params);
+}
+function uint64(params) {
+    return core._uint64(ZodMiniBigIntFormat, params);
+}
+const ZodMiniSymbol = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSymbol", (inst, def) => {
+    core.$ZodSymbol.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function symbol(params) {
+    return core._symbol(ZodMiniSymbol, params);
+}
+const ZodMiniUndefined = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUndefined", (inst, def) => {
+    core.$ZodUndefined.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _undefined(params) {
+    return core._undefined(ZodMiniUndefined, params);
+}
+
+const ZodMiniNull = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNull", (inst, def) => {
+    core.$ZodNull.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _null(params) {
+    return core._null(ZodMiniNull, params);
+}
+
+const ZodMiniAny = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniAny", (inst, def) => {
+    core.$ZodAny.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function any() {
+    return core._any(ZodMiniAny);
+}
+const ZodMiniUnknown = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUnknown", (inst, def) => {
+    core.$ZodUnknown.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function unknown() {
+    return core._unknown(ZodMiniUnknown);
+}
+const ZodMiniNever = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNever", (inst, def) => {
+    core.$ZodNever.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function never(params) {
+    return core._never(ZodMiniNever, params);
+}
+const ZodMiniVoid = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniVoid", (inst, def) => {
+    core.$ZodVoid.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _void(params) {
+    return core._void(ZodMiniVoid, params);
+}
+
+const ZodMiniDate = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniDate", (inst, def) => {
+    core.$ZodDate.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function date(params) {
+    return core._date(ZodMiniDate, params);
+}
+const ZodMiniArray = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniArray", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodArray */ .$p.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function array(element, params) {
+    return new ZodMiniArray({
+        type: "array",
+        element: element,
+        ..._core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .normalizeParams */ .A2(params),
+    });
+}
+// .keyof
+// @__NO_SIDE_EFFECTS__
+function keyof(schema) {
+    const shape = schema._zod.def.shape;
+    return _enum(Object.keys(shape));
+}
+const ZodMiniObject = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniObject", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodObject */ .L8.init(inst, def);
+    ZodMiniType.init(inst, def);
+    _core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .installLazyProp */ .X(inst, "shape", (self) => self._zod.def.shape, false);
+});
+// @__NO_SIDE_EFFECTS__
+function object(shape, params) {
+    const def = {
+        type: "object",
+        shape: shape ?? {},
+        ..._core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .normalizeParams */ .A2(params),
+    };
+    return new ZodMiniObject(def);
+}
+// strictObject
+// @__NO_SIDE_EFFECTS__
+function strictObject(shape, params) {
+    return new ZodMiniObject({
+        type: "object",
+        shape,
+        catchall: never(),
+        ...util.normalizeParams(params),
+    });
+}
+// looseObject
+// @__NO_SIDE_EFFECTS__
+function looseObject(shape, params) {
+    return new ZodMiniObject({
+        type: "object",
+        shape,
+        catchall: unknown(),
+        ...util.normalizeParams(params),
+    });
+}
+// object methods
+// @__NO_SIDE_EFFECTS__
+function extend(schema, shape) {
+    return util.extend(schema, shape);
+}
+// @__NO_SIDE_EFFECTS__
+function safeExtend(schema, shape) {
+    return util.safeExtend(schema, shape);
+}
+/**
+ * @deprecated Use [`z.extend(A, B.shape)`](https://zod.dev/api?id=extend) instead.
+ */
+// @__NO_SIDE_EFFECTS__
+function merge(a, b) {
+    return util.merge(a, b);
+}
+// @__NO_SIDE_EFFECTS__
+function pick(schema, mask) {
+    return util.pick(schema, mask);
+}
+// .omit
+// @__NO_SIDE_EFFECTS__
+function omit(schema, mask) {
+    return util.omit(schema, mask);
+}
+// @__NO_SIDE_EFFECTS__
+function partial(schema, mask) {
+    const def = schema._zod.def;
+    if (def.type !== "tuple")
+        return util.partial(ZodMiniOptional, schema, mask);
+    // a refinement was authored against the full arity; partialing would run it on a shorter array
+    if (def.checks?.length)
+        throw new Error(".partial() cannot be used on tuple schemas containing refinements");
+    return util.clone(schema, {
+        ...def,
+        items: def.items.map((item) => new ZodMiniOptional({ type: "optional", innerType: item })),
+    });
+}
+// @__NO_SIDE_EFFECTS__
+function exactPartial(schema, mask) {
+    return util.partial(ZodMiniExactOptional, schema, mask, "exactPartial");
+}
+// @__NO_SIDE_EFFECTS__
+function required(schema, mask) {
+    return util.required(ZodMiniNonOptional, schema, mask);
+}
+// @__NO_SIDE_EFFECTS__
+function catchall(inst, catchall) {
+    // `mergeDefs` rather than a spread: spreading reads `shape`, and resolving it can mint a whole fresh subtree
+    return inst.clone(util.mergeDefs(inst._zod.def, { catchall: catchall }));
+}
+const ZodMiniUnion = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniUnion", (inst, def) => {
+    core.$ZodUnion.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function union(options, params) {
+    return new ZodMiniUnion({
+        type: "union",
+        options: options,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniXor = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniXor", (inst, def) => {
+    ZodMiniUnion.init(inst, def);
+    core.$ZodXor.init(inst, def);
+})));
+/** Creates an exclusive union (XOR) where exactly one option must match.
+ * Unlike regular unions that succeed when any option matches, xor fails if
+ * zero or more than one option matches the input. */
+function xor(options, params) {
+    return new ZodMiniXor({
+        type: "union",
+        options: options,
+        inclusive: false,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniDiscriminatedUnion = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniDiscriminatedUnion", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodDiscriminatedUnion */ .P0.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function discriminatedUnion(discriminator, options, params) {
+    return new ZodMiniDiscriminatedUnion({
+        type: "union",
+        options: options,
+        discriminator,
+        ..._core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .normalizeParams */ .A2(params),
+    });
+}
+const ZodMiniIntersection = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniIntersection", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodIntersection */ .LJ.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function intersection(left, right) {
+    return new ZodMiniIntersection({
+        type: "intersection",
+        left: left,
+        right: right,
+    });
+}
+const ZodMiniTuple = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTuple", (inst, def) => {
+    core.$ZodTuple.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function tuple(items, _paramsOrRest, _params) {
+    const hasRest = _paramsOrRest instanceof core.$ZodType;
+    const params = hasRest ? _params : _paramsOrRest;
+    const rest = hasRest ? _paramsOrRest : null;
+    return new ZodMiniTuple({
+        type: "tuple",
+        items: items,
+        rest,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniRecord = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniRecord", (inst, def) => {
+    core.$ZodRecord.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function record(keyType, valueType, params) {
+    // v3-compat: z.record(valueType, params?) — defaults keyType to z.string()
+    if (!valueType || !valueType._zod) {
+        return new ZodMiniRecord({
+            type: "record",
+            keyType: string(),
+            valueType: keyType,
+            ...util.normalizeParams(valueType),
+        });
+    }
+    return new ZodMiniRecord({
+        type: "record",
+        keyType,
+        valueType: valueType,
+        ...util.normalizeParams(params),
+    });
+}
+// @__NO_SIDE_EFFECTS__
+function partialRecord(keyType, valueType, params) {
+    return new ZodMiniRecord({
+        type: "record",
+        keyType,
+        valueType: valueType,
+        ...util.normalizeParams(params),
+        partial: true,
+    });
+}
+function looseRecord(keyType, valueType, params) {
+    return new ZodMiniRecord({
+        type: "record",
+        keyType,
+        valueType: valueType,
+        mode: "loose",
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniMap = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniMap", (inst, def) => {
+    core.$ZodMap.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function map(keyType, valueType, params) {
+    return new ZodMiniMap({
+        type: "map",
+        keyType: keyType,
+        valueType: valueType,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniSet = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSet", (inst, def) => {
+    core.$ZodSet.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function set(valueType, params) {
+    return new ZodMiniSet({
+        type: "set",
+        valueType: valueType,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniEnum = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniEnum", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodEnum */ .VO.init(inst, def);
+    ZodMiniType.init(inst, def);
+    // reuse the parsed value set so a numeric TS enum's reverse-mapping keys stay out
+    inst.options = [...inst._zod.values];
+});
+// @__NO_SIDE_EFFECTS__
+function _enum(values, params) {
+    const entries = Array.isArray(values) ? Object.fromEntries(values.map((v) => [v, v])) : values;
+    return new ZodMiniEnum({
+        type: "enum",
+        entries,
+        ..._core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .normalizeParams */ .A2(params),
+    });
+}
+
+// @__NO_SIDE_EFFECTS__
+/** @deprecated This API has been merged into `z.enum()`. Use `z.enum()` instead.
+ *
+ * ```ts
+ * enum Colors { red, green, blue }
+ * z.enum(Colors);
+ * ```
+ */
+function nativeEnum(entries, params) {
+    return new ZodMiniEnum({
+        type: "enum",
+        entries,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniLiteral = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniLiteral", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodLiteral */ .nu.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function literal(value, params) {
+    return new ZodMiniLiteral({
+        type: "literal",
+        values: Array.isArray(value) ? value : [value],
+        ..._core_util_js__WEBPACK_IMPORTED_MODULE_2__/* .normalizeParams */ .A2(params),
+    });
+}
+const ZodMiniFile = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniFile", (inst, def) => {
+    core.$ZodFile.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function file(params) {
+    return core._file(ZodMiniFile, params);
+}
+const ZodMiniTransform = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTransform", (inst, def) => {
+    core.$ZodTransform.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function transform(fn) {
+    return new ZodMiniTransform({
+        type: "transform",
+        transform: fn,
+    });
+}
+const ZodMiniOptional = /*@__PURE__*/ _core_index_js__WEBPACK_IMPORTED_MODULE_0__/* .$constructor */ .xI("ZodMiniOptional", (inst, def) => {
+    _core_index_js__WEBPACK_IMPORTED_MODULE_1__/* .$ZodOptional */ .ig.init(inst, def);
+    ZodMiniType.init(inst, def);
+});
+// @__NO_SIDE_EFFECTS__
+function optional(innerType) {
+    return new ZodMiniOptional({
+        type: "optional",
+        innerType: innerType,
+    });
+}
+const ZodMiniExactOptional = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniExactOptional", (inst, def) => {
+    core.$ZodExactOptional.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function exactOptional(innerType) {
+    return new ZodMiniExactOptional({
+        type: "optional",
+        innerType: innerType,
+    });
+}
+const ZodMiniNullable = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNullable", (inst, def) => {
+    core.$ZodNullable.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function nullable(innerType) {
+    return new ZodMiniNullable({
+        type: "nullable",
+        innerType: innerType,
+    });
+}
+// nullish
+// @__NO_SIDE_EFFECTS__
+function nullish(innerType) {
+    return optional(nullable(innerType));
+}
+const ZodMiniDefault = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniDefault", (inst, def) => {
+    core.$ZodDefault.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _default(innerType, defaultValue) {
+    return new ZodMiniDefault({
+        type: "default",
+        innerType: innerType,
+        get defaultValue() {
+            return typeof defaultValue === "function" ? defaultValue() : util.shallowClone(defaultValue);
+        },
+    });
+}
+const ZodMiniPrefault = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPrefault", (inst, def) => {
+    core.$ZodPrefault.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function prefault(innerType, defaultValue) {
+    return new ZodMiniPrefault({
+        type: "prefault",
+        innerType: innerType,
+        get defaultValue() {
+            return typeof defaultValue === "function" ? defaultValue() : util.shallowClone(defaultValue);
+        },
+    });
+}
+const ZodMiniNonOptional = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNonOptional", (inst, def) => {
+    core.$ZodNonOptional.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function nonoptional(innerType, params) {
+    return new ZodMiniNonOptional({
+        type: "nonoptional",
+        innerType: innerType,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniSuccess = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniSuccess", (inst, def) => {
+    core.$ZodSuccess.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function success(innerType) {
+    return new ZodMiniSuccess({
+        type: "success",
+        innerType: innerType,
+    });
+}
+const ZodMiniCatch = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCatch", (inst, def) => {
+    core.$ZodCatch.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _catch(innerType, catchValue) {
+    return new ZodMiniCatch({
+        type: "catch",
+        innerType: innerType,
+        catchValue: (typeof catchValue === "function" ? catchValue : core.util.constantCatch(catchValue)),
+    });
+}
+
+const ZodMiniNaN = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniNaN", (inst, def) => {
+    core.$ZodNaN.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function nan(params) {
+    return core._nan(ZodMiniNaN, params);
+}
+const ZodMiniPipe = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPipe", (inst, def) => {
+    core.$ZodPipe.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function pipe(in_, out) {
+    return new ZodMiniPipe({
+        type: "pipe",
+        in: in_,
+        out: out,
+    });
+}
+const ZodMiniCodec = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCodec", (inst, def) => {
+    ZodMiniPipe.init(inst, def);
+    core.$ZodCodec.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function codec(in_, out, params) {
+    return new ZodMiniCodec({
+        type: "pipe",
+        in: in_,
+        out: out,
+        transform: params.decode,
+        reverseTransform: params.encode,
+    });
+}
+// @__NO_SIDE_EFFECTS__
+function invertCodec(codec) {
+    const def = codec._zod.def;
+    return new ZodMiniCodec({
+        type: "pipe",
+        in: def.out,
+        out: def.in,
+        transform: def.reverseTransform,
+        reverseTransform: def.transform,
+    });
+}
+const ZodMiniReadonly = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniReadonly", (inst, def) => {
+    core.$ZodReadonly.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function readonly(innerType) {
+    return new ZodMiniReadonly({
+        type: "readonly",
+        innerType: innerType,
+    });
+}
+const ZodMiniTemplateLiteral = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniTemplateLiteral", (inst, def) => {
+    core.$ZodTemplateLiteral.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function templateLiteral(parts, params) {
+    return new ZodMiniTemplateLiteral({
+        type: "template_literal",
+        parts,
+        ...util.normalizeParams(params),
+    });
+}
+const ZodMiniLazy = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniLazy", (inst, def) => {
+    core.$ZodLazy.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// export function lazy<T extends object>(getter: () => T): T {
+//   return util.createTransparentProxy<T>(getter);
+// }
+// @__NO_SIDE_EFFECTS__
+function _lazy(getter) {
+    return new ZodMiniLazy({
+        type: "lazy",
+        getter: getter,
+    });
+}
+
+const ZodMiniPromise = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniPromise", (inst, def) => {
+    core.$ZodPromise.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function promise(innerType) {
+    return new ZodMiniPromise({
+        type: "promise",
+        innerType: innerType,
+    });
+}
+const ZodMiniCustom = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniCustom", (inst, def) => {
+    core.$ZodCustom.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// custom checks
+// @__NO_SIDE_EFFECTS__
+function check(fn, params) {
+    const ch = new core.$ZodCheck({
+        check: "custom",
+        ...util.normalizeParams(params),
+    });
+    ch._zod.check = fn;
+    return ch;
+}
+// ZodCustom custom schema
+// @__NO_SIDE_EFFECTS__
+function custom(fn, _params) {
+    return core._custom(ZodMiniCustom, fn ?? (() => true), _params);
+}
+// refine
+// @__NO_SIDE_EFFECTS__
+function refine(fn, _params = {}) {
+    return core._refine(ZodMiniCustom, fn, _params);
+}
+// superRefine
+// @__NO_SIDE_EFFECTS__
+function superRefine(fn, params) {
+    return core._superRefine(fn, params);
+}
+// Re-export describe and meta from core
+const describe = _core_index_js__WEBPACK_IMPORTED_MODULE_4__/* .describe */ .q0;
+const meta = _core_index_js__WEBPACK_IMPORTED_MODULE_4__/* .meta */ .mI;
+// instanceof
+class Class {
+    constructor(..._args) { }
+}
+// @__NO_SIDE_EFFECTS__
+function _instanceof(cls, params = {}) {
+    const inst = custom((data) => data instanceof cls, params);
+    inst._zod.bag.Class = cls;
+    // Override check to emit invalid_type instead of custom
+    inst._zod.check = (payload) => {
+        if (!(payload.value instanceof cls)) {
+            payload.issues.push({
+                code: "invalid_type",
+                expected: cls.name,
+                input: payload.value,
+                inst,
+                path: [...(inst._zod.def.path ?? [])],
+            });
+        }
+    };
+    return inst;
+}
+
+// stringbool
+const stringbool = (...args) => core._stringbool({
+    Codec: ZodMiniCodec,
+    Boolean: ZodMiniBoolean,
+    String: ZodMiniString,
+}, ...args);
+// @__NO_SIDE_EFFECTS__
+function json() {
+    const jsonSchema = _lazy(() => {
+        return union([string(), number(), boolean(), _null(), array(jsonSchema), record(string(), jsonSchema)]);
+    });
+    return jsonSchema;
+}
+const ZodMiniFunction = /*@__PURE__*/ (/* unused pure expression or super */ null && (core.$constructor("ZodMiniFunction", (inst, def) => {
+    core.$ZodFunction.init(inst, def);
+    ZodMiniType.init(inst, def);
+})));
+// @__NO_SIDE_EFFECTS__
+function _function(params) {
+    return new ZodMiniFunction({
+        type: "function",
+        input: Array.isArray(params?.input) ? tuple(params?.input) : (params?.input ?? array(unknown())),
+        output: params?.output ?? unknown(),
+    });
+}
+
 
 
 /***/ })
