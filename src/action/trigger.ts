@@ -81,8 +81,9 @@ function issueOf(run: Run): IssueEvent {
 function fromComment(run: Run, routing: Routing): Trigger | NoTrigger {
   const { action, issue, comment } = payloadOf(run, commentEventSchema);
   if (action !== 'created') return nothing('Only a new comment can be a command.');
-  if (!issue.pull_request && !routing.planIssues)
+  if (!issue.pull_request && !routing.planIssues) {
     return nothing('The comment is on an issue, and `plan-issues` is off.');
+  }
   const request = commentRequest(
     { id: comment.id, body: comment.body ?? '', author: comment.user },
     routing.commandPrefix,

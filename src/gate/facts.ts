@@ -32,7 +32,7 @@ export interface Request {
 }
 
 /** The branches that work on an issue can be based on. */
-export interface IssueBranches {
+interface IssueBranches {
   number: number;
   defaultHead: string;
   /** The head of each branch that Plangate has pushed for this issue, by its name. */

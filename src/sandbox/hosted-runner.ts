@@ -37,7 +37,10 @@ export class HostedRunner {
     for (let attempt = 1; attempt <= INSTALL_ATTEMPTS && !this.signal?.aborted; attempt++) {
       // The image's package lists are often fresh enough.
       if (attempt > 1) await this.#sudo(['apt-get', 'update', '--quiet']);
-      if (await this.#sudo([...INSTALL, 'bubblewrap'])) return this.log.info('Installed bubblewrap with apt-get.');
+      if (await this.#sudo([...INSTALL, 'bubblewrap'])) {
+        this.log.info('Installed bubblewrap with apt-get.');
+        return;
+      }
     }
   }
 

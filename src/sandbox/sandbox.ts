@@ -115,8 +115,9 @@ export async function endLastCommand({ directory }: SandboxOptions): Promise<voi
 export async function removeSandbox(options: SandboxOptions): Promise<void> {
   const { directory, toolCache, trustedPath } = options;
   if (!fs.existsSync(directory)) return;
-  if (fs.existsSync(toolCache))
+  if (fs.existsSync(toolCache)) {
     await hostedRunner(options)?.removeOverlay(new Overlays(directory), fs.realpathSync(toolCache));
+  }
   // The kernel and some package managers leave folders that their owner may not write.
   spawnSync('chmod', ['-R', 'u+rwX', directory], { env: { PATH: trustedPath } });
   await fs.promises.rm(directory, { recursive: true, force: true });

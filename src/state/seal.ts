@@ -54,8 +54,9 @@ export function unseal(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): Seal 
   if (payload === undefined || signature === undefined) return { kind: 'broken' };
 
   const isOurs = READABLE_VERSIONS.includes(version) && keyId === keys.id;
-  if (isOurs && !timingSafeEqual(Buffer.from(signature, 'hex'), sign(keys, version, payload)))
+  if (isOurs && !timingSafeEqual(Buffer.from(signature, 'hex'), sign(keys, version, payload))) {
     return { kind: 'broken' };
+  }
   const envelope = readEnvelope(payload);
   if (envelope?.repositoryId !== keys.repositoryId || envelope.pullNumber !== keys.pullNumber) {
     return { kind: 'broken' };

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { addCommits, AUTHOR, Machine, NOTHING, setUp } from './fixture.js';
+import { addCommits, AUTHOR, Machine, setUp } from './fixture.js';
 
 async function fetched(...files: Parameters<typeof setUp>) {
   const machine = setUp(...files);

@@ -9,7 +9,7 @@ import { closeAfterTest, scratchFolder } from '../support/world.js';
 const log = { info: () => undefined, warning: () => undefined };
 
 /** Laid out as on a hosted runner, with all of the runner's folders in the home. */
-async function onRunner(files: Record<string, string> = {}, variables = (_: string) => ({})) {
+async function onRunner(files: Record<string, string> = {}, variables: (root: string) => object = () => ({})) {
   const root = scratchFolder();
   const home = `${root}/home`;
   const [workspace, temp] = [`${home}/work/shop/shop`, `${home}/work/_temp`];

@@ -39,6 +39,7 @@ export function showChanges(
   const total = turns.reduce((sum, { outputs }) => sum + Number(outputs['cost-usd'] ?? 0), 0);
   const isWhole = turns.every(({ outputs }) => outputs['cost-usd'] !== undefined);
   print(`\nCost: ${isWhole ? '' : 'at least '}$${total.toFixed(4)}, by Claude Code's estimate.`);
-  if (hasChanges)
+  if (hasChanges) {
     print(`Patch: ${writePatch(patch, patchFile)}\nApply it with \`git apply\` at the top of your repository.`);
+  }
 }

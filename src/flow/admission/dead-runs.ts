@@ -62,8 +62,9 @@ async function closeDeadOperation(
 
   const text = diedComment({ ...commentContext, runId: job.runId }, ledger, events);
   await comments.rewrite(commentId, text, { job, role: 'final', events, ledger });
-  if (ledger.plan)
+  if (ledger.plan) {
     await bestEffort(log, comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger));
+  }
   return ledger;
 }
 

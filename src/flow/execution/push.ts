@@ -96,8 +96,9 @@ export async function push(
     const message = 'The upload to Git LFS failed. Check that the repository has LFS turned on, and room left in it.';
     throw new Failure('push-failed', message, lfsProblem);
   }
-  if (now.base !== plan.base)
+  if (now.base !== plan.base) {
     throw await branchMoved(repository, pull.number, work, 'The pull request got another base branch');
+  }
 
   cancellation.throwIfAborted();
   const isNewBranch = plan.issueBranch !== undefined && !pushedBranch(plan);

@@ -64,8 +64,9 @@ export class Confinement {
       const demand = inputs.allowedHosts
         ? '`allowed-hosts` needs a sandbox'
         : inputs.sandbox === 'required' && '`sandbox` is `required`';
-      if (demand)
+      if (demand) {
         throw new Failure('unsupported-runner', `${demand}, and none could be set up. ${sandbox.why}`, sandbox.detail);
+      }
       this.#options.log.warning(`There is no sandbox. ${sandbox.why} ${sandbox.detail ?? ''}`);
       this.#report = { state: 'unavailable', why: sandbox.why, refused: [] };
       return unconfined;

@@ -209,7 +209,8 @@ export class Machine {
     const isForPostStep = (file: string): boolean => file === marker || file === path.join(directory, 'git');
     const inside = (): string[] => fs.readdirSync(directory).map((name) => path.join(directory, name));
     const files = fs.existsSync(marker) ? inside().filter((file) => !isForPostStep(file)) : [directory];
-    for (const file of files)
+    for (const file of files) {
       await bestEffort(this.services.log, fs.promises.rm(file, { recursive: true, force: true }));
+    }
   }
 }

@@ -23,8 +23,9 @@ async function unpushedDiff(
   isSaved: boolean,
 ): Promise<Diff | undefined> {
   const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || !isSaved;
-  if (!plan.work || !isOutOfReach || reason === 'secret-in-changes' || reason === 'unsupported-filter')
+  if (!plan.work || !isOutOfReach || reason === 'secret-in-changes' || reason === 'unsupported-filter') {
     return undefined;
+  }
   const repository = await machine.repository();
   return repository.diff(await repository.startOf(plan.expectedHead, plan.work.merged), plan.work.commit, DIFF_BYTES);
 }
@@ -49,8 +50,9 @@ export async function stop(
     operation.change((ledger) => executionStopped(ledger, failure.reason, hasSpent));
   }
   const isSaved = await saveArchive(services, operation);
-  if (isSaved && hasSpent)
+  if (isSaved && hasSpent) {
     operation.note('Go on by comment, not by re-running this job: that can delete what it saved.');
+  }
 
   const patch = isExecution
     ? await bestEffort(log, unpushedDiff(machine, planOf(operation.ledger), failure, isSaved))

@@ -46,8 +46,9 @@ class Poller {
     const { inputs, commentContext } = this.config;
     const { comments, pull } = this.services;
     const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
-    if (!open)
+    if (!open) {
       return { outcome: { status: 'refused', reason: 'pr-closed' }, text: `The ${commentContext.subject} was closed.` };
+    }
     const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
     const fingerprint = JSON.stringify(recent.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
     if (fingerprint === this.#fingerprint && !hasLabel) return undefined;

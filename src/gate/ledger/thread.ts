@@ -103,8 +103,9 @@ export function isUntouched(thread: Thread, commentId: number, body?: string): b
 export function timeline(thread: Thread | undefined, own: ReadonlyMap<string, AuditEvent[]>): AuditEvent[] {
   const byOperation = new Map<OperationRef['id'], AuditEvent[]>();
   for (const { record } of thread?.entries ?? []) {
-    if (record.events.length > (byOperation.get(record.job.id)?.length ?? 0))
+    if (record.events.length > (byOperation.get(record.job.id)?.length ?? 0)) {
       byOperation.set(record.job.id, record.events);
+    }
   }
   return [...new Map([...byOperation, ...own]).values()].flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
 }

@@ -29,8 +29,9 @@ function openPull({ store, body }: Call): Reply {
   }
   const invalid = (error: Json): Reply =>
     errorReply(422, 'Validation Failed', { errors: [{ resource: 'PullRequest', ...error }] });
-  if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`))
+  if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`)) {
     return invalid({ field: 'head', code: 'invalid' });
+  }
   if (store.openedPulls.some(({ head, state }) => head === wanted.head && state === 'open')) {
     return invalid({ code: 'custom', message: `A pull request already exists for ${wanted.head}.` });
   }

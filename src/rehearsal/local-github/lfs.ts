@@ -23,8 +23,9 @@ async function serveBatch(store: Store, url: URL, request: IncomingMessage): Pro
   if (refused) return refused;
   const answers = objects.map(({ oid, size }) => {
     const isStored = store.lfsObjects.has(oid);
-    if (operation === 'download' && !isStored)
+    if (operation === 'download' && !isStored) {
       return { oid, size, error: { code: 404, message: 'Object does not exist' } };
+    }
     const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
     return {
       oid,

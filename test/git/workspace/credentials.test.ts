@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { hideCheckoutCredentials } from '../../../src/git/workspace/credentials.js';
-import { NOTHING, setUp } from '../fixture.js';
+import { setUp } from '../fixture.js';
 
 const TOKEN = 'ghs_madeUpToken0123456789';
 const BASIC = Buffer.from(`x-access-token:${TOKEN}`).toString('base64');
