@@ -20,8 +20,11 @@ done
 [ -z "$PORTS" ] || "$NODE" -e "$LISTEN" </dev/null
 exec "$BWRAP" --args 4 "$@" 5<&-`;
 
-/** As the first process, it takes all others with it before the sandbox is seen to end. `-p` keeps it from `BASH_ENV`. */
-const FIRST_PROCESS = ['bash', '-p', '-c', '"$@"; exit', 'sandbox'];
+/**
+ * As the first process, it takes all others with it before the sandbox is seen to end. `-p` keeps it from `BASH_ENV`,
+ * and `--norc` from `~/.bashrc`, which it reads when its input is a socket.
+ */
+const FIRST_PROCESS = ['bash', '--norc', '-p', '-c', '"$@"; exit', 'sandbox'];
 
 const ISOLATION = [
   ...['--unshare-user', '--unshare-pid', '--unshare-ipc', '--cap-drop', 'ALL'],

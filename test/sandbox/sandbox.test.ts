@@ -77,4 +77,9 @@ describeWithBubblewrap('a sandbox', () => {
     }));
     expect([await run('printenv odd/name:'), fs.existsSync(`${root}/ran`)]).toEqual(['kept', false]);
   });
+
+  test('reads no `.bashrc`, so that the program is the process that gets signals', async () => {
+    const { run } = await onRunner({ 'home/.bashrc': '/bin/echo from bashrc' });
+    expect(await run('echo $$')).toBe('2');
+  });
 });
