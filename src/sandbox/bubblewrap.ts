@@ -20,11 +20,19 @@ done
 [ -z "$PORTS" ] || "$NODE" -e "$LISTEN" </dev/null
 exec "$BWRAP" --args 4 "$@" 5<&-`;
 
+/** What outlives the program gets a moment to end, as it does outside: behind a wrapper script, that is the CLI. */
+const FIRST_SCRIPT = `
+"$@"
+code=$?
+exec 2>/dev/null
+[ $$ = 1 ] && kill -TERM -1 && for _ in {1..10}; do command -p sleep 0.02; kill -0 -1 || break; done
+exit $code`;
+
 /**
  * As the first process, it takes all others with it before the sandbox is seen to end. `-p` keeps it from `BASH_ENV`,
  * and `--norc` from `~/.bashrc`, which it reads when its input is a socket.
  */
-const FIRST_PROCESS = ['bash', '--norc', '-p', '-c', '"$@"; exit', 'sandbox'];
+const FIRST_PROCESS = ['bash', '--norc', '-p', '-c', FIRST_SCRIPT, 'sandbox'];
 
 const ISOLATION = [
   ...['--unshare-user', '--unshare-pid', '--unshare-ipc', '--cap-drop', 'ALL'],

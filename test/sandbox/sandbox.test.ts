@@ -82,4 +82,11 @@ describeWithBubblewrap('a sandbox', () => {
     const { run } = await onRunner({ 'home/.bashrc': '/bin/echo from bashrc' });
     expect(await run('echo $$')).toBe('2');
   });
+
+  test('lets what outlives the program end in good order', async () => {
+    const { run } = await onRunner();
+    const leftover = `(trap 'echo > ended; exit' TERM; echo > ready; while :; do sleep 9 & wait; done) &`;
+    await run(`${leftover} until test -e ready; do sleep 0.01; done`);
+    expect(await run('ls')).toBe('ended\nready');
+  });
 });
