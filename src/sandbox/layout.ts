@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../core/log.js';
-import { isInside } from '../system/environment.js';
+import { isExecutable, isInside } from '../system/environment.js';
 
 // What a sandbox sees of the machine's files. It is worked out once, before any untrusted code has run.
 
@@ -38,6 +38,8 @@ const SHARED_FOLDER = /^(\/home)?\/[^/]*$/;
 /** The sandbox has its own. A variable may well name `/dev/null`. */
 const NEVER_MOUNTED = /^\/($|(dev|proc)(\/|$))/;
 const MOST_LINKS = 40;
+const LONGEST_WRAPPER = 65_536;
+const WHOLE_PATH = /(?<=")\/[^"\n]+(?=")|(?<=')\/[^'\n]+(?=')|(?<=[\s=!])\/[^\s"';)]+/g;
 
 interface Resolved {
   real: string;
@@ -75,6 +77,17 @@ function linksIn(folder: string): string[] {
     return entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => path.join(folder, name));
   } catch {
     return [];
+  }
+}
+
+/** The programs that a script names by their whole path, such as its interpreter and the one that it wraps. */
+function programsIn(script: string): string[] {
+  try {
+    const text = fs.statSync(script).size > LONGEST_WRAPPER ? '' : fs.readFileSync(script, 'utf8');
+    const paths = text.startsWith('#!') ? (text.match(WHOLE_PATH) ?? []) : [];
+    return paths.filter(isExecutable);
+  } catch {
+    return []; // Whoever starts it reports that.
   }
 }
 
@@ -128,6 +141,7 @@ export function layOut(places: Places): Mount[] {
   }
   for (const program of places.programs) {
     showProgram(program);
+    if (locate(program) !== undefined) programsIn(program).forEach(showProgram);
     // Otherwise one call could swap it for the next, through an overlay.
     add('read-only', program);
   }

@@ -18,7 +18,7 @@ async function onRunner(files: Record<string, string> = {}, variables: (root: st
     const file = path.join(root, name);
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (text.startsWith('-> ')) fs.symlinkSync(path.join(root, text.slice(3)), file);
-    else fs.writeFileSync(file, text, { mode: 0o755 });
+    else fs.writeFileSync(file, text.replaceAll('<root>', root), { mode: 0o755 });
   }
   const env = { PATH: '/usr/bin:/bin', HOME: home, ROOT: root, ...variables(root) };
   const { signal } = new AbortController();
@@ -28,7 +28,10 @@ async function onRunner(files: Record<string, string> = {}, variables: (root: st
     hidden: [temp, `${home}/work`],
   };
   closeAfterTest({ close: () => removeSandbox(options) });
-  const launch = await openSandbox(options, Promise.resolve([]));
+  const launch = await openSandbox(
+    options,
+    Promise.resolve('wrapper/claude' in files ? [`${root}/wrapper/claude`] : []),
+  );
   const run = async (command: string) =>
     (await runShellCommand({ input: 'verify-command', command, launch, workspace, env, signal, log })).output.trim();
   return { root, run };
@@ -88,5 +91,16 @@ describeWithBubblewrap('a sandbox', () => {
     const leftover = `(trap 'echo > ended; exit' TERM; echo > ready; while :; do sleep 9 & wait; done) &`;
     await run(`${leftover} until test -e ready; do sleep 0.01; done`);
     expect(await run('ls')).toBe('ended\nready');
+  });
+
+  test('shows the programs that a wrapper script of the CLI names, and not its other files', async () => {
+    const { run } = await onRunner({
+      'wrapper/claude':
+        '#!/bin/sh\n<root>/first/tool; ls <root>/private 2>/dev/null; exec "<root>/the cli/claude" "$@"',
+      'first/tool': '#!/bin/sh\necho first',
+      'the cli/claude': '#!/bin/sh\necho wrapped',
+      'private/secret': 'canary',
+    });
+    expect(await run('$ROOT/wrapper/claude')).toBe('first\nwrapped');
   });
 });
