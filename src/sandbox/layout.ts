@@ -71,10 +71,10 @@ function resolve(given: string | undefined, barred?: string): Resolved | undefin
   }
 }
 
-function linksIn(folder: string): string[] {
+function entriesIn(folder: string, kind: 'isFile' | 'isSymbolicLink'): string[] {
   try {
     const entries = fs.readdirSync(folder, { withFileTypes: true });
-    return entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => path.join(folder, name));
+    return entries.filter((entry) => entry[kind]()).map(({ name }) => path.join(folder, name));
   } catch {
     return [];
   }
@@ -137,7 +137,9 @@ export function layOut(places: Places): Mount[] {
 
   for (const folder of (env.PATH ?? '').split(path.delimiter).flatMap((each) => locate(each) ?? [])) {
     show(surroundings(folder));
-    if (!SYSTEM_PROGRAMS.test(folder)) linksIn(folder).forEach(showProgram);
+    if (!SYSTEM_PROGRAMS.test(folder)) entriesIn(folder, 'isSymbolicLink').forEach(showProgram);
+    // A folder such as the runner's temp folder stays hidden, but for its programs.
+    if (!isVisible(folder)) entriesIn(folder, 'isFile').filter(isExecutable).forEach(showProgram);
   }
   for (const program of places.programs) {
     showProgram(program);

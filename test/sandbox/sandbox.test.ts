@@ -103,4 +103,12 @@ describeWithBubblewrap('a sandbox', () => {
     });
     expect(await run('$ROOT/wrapper/claude')).toBe('first\nwrapped');
   });
+
+  test("shows only the programs of a folder on PATH that is the runner's own", async () => {
+    const { root, run } = await onRunner({ 'home/work/_temp/tool': '#!/bin/sh\necho built' }, (root) => ({
+      PATH: `${root}/home/work/_temp:/usr/bin:/bin`,
+    }));
+    fs.writeFileSync(`${root}/home/work/_temp/secret`, 'canary');
+    expect(await run('tool; ls ~/work/_temp')).toBe('built\ntool');
+  });
 });
