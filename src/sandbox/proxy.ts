@@ -63,9 +63,13 @@ function forward(url: URL, incoming: http.IncomingMessage, response: http.Server
     ? askProxy(proxy, method, url.href, headers)
     : (url.protocol === 'https:' ? https : http).request(url, { method, headers, agent: false });
   request.on('error', () => (response.headersSent ? response.destroy() : response.writeHead(502).end()));
-  request.on('response', (reply) =>
-    reply.on('error', () => response.destroy()).pipe(response.writeHead(reply.statusCode ?? 502, reply.rawHeaders)),
-  );
+  request.on('response', (reply) => {
+    try {
+      reply.on('error', () => response.destroy()).pipe(response.writeHead(reply.statusCode ?? 502, reply.rawHeaders));
+    } catch {
+      response.destroy(); // Node refuses to send some replies that it accepts, and that must not end the step.
+    }
+  });
   response.on('close', () => request.destroy());
   incoming.pipe(request);
 }
