@@ -76,6 +76,19 @@ async function probe(launch: Launcher, { workspace, env }: SandboxOptions): Prom
   return code === 0 ? undefined : (error?.message ?? lines.join('\n'));
 }
 
+function explain(detail: string): string {
+  if (/^mount: |: mount: /.test(detail)) {
+    return (
+      'The home folder or the tool cache could not be covered with an overlay. That needs Linux 5.13 or later, ' +
+      '`mount`, no other file system mounted inside those two, and `RUNNER_TEMP` on a local disk.'
+    );
+  }
+  return (
+    'Bubblewrap does not work on this runner. It needs Linux 5.13 or later, and leave to create user namespaces: ' +
+    'on Ubuntu, an AppArmor profile that grants `userns` to `bwrap`. Most container jobs cannot have that.'
+  );
+}
+
 /** Gives a way to start commands in a sandbox that has been tried. `programs` may still be being installed. */
 export async function openSandbox(options: SandboxOptions, programs: Promise<string[]>): Promise<Launcher | NoSandbox> {
   const { directory, workspace, toolCache, trustedPath } = options;
@@ -99,11 +112,7 @@ export async function openSandbox(options: SandboxOptions, programs: Promise<str
     await hosted.allowNamespaces(bwrap, directory);
     detail = await probe(launch, options);
   }
-  if (detail === undefined) return launch;
-  const why =
-    'Bubblewrap does not work on this runner. It needs Linux 5.13 or later, and leave to create user namespaces: ' +
-    'on Ubuntu, an AppArmor profile that grants `userns` to `bwrap`. Most container jobs cannot have that.';
-  return { why, detail };
+  return detail === undefined ? launch : { why: explain(detail), detail };
 }
 
 export async function endLastCommand({ directory }: SandboxOptions): Promise<void> {

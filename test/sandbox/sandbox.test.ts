@@ -34,7 +34,7 @@ async function onRunner(files: Record<string, string> = {}, variables: (root: st
   );
   const run = async (command: string) =>
     (await runShellCommand({ input: 'verify-command', command, launch, workspace, env, signal, log })).output.trim();
-  return { root, run };
+  return { root, run, launch };
 }
 
 describeWithBubblewrap('a sandbox', () => {
@@ -110,5 +110,10 @@ describeWithBubblewrap('a sandbox', () => {
     }));
     fs.writeFileSync(`${root}/home/work/_temp/secret`, 'canary');
     expect(await run('tool; ls ~/work/_temp')).toBe('built\ntool');
+  });
+
+  test('blames the overlay, not user namespaces, for a home that cannot have one', async () => {
+    const { launch } = await onRunner({ file: '' }, (root) => ({ HOME: `${root}/file` }));
+    expect(launch.why).toContain('could not be covered with an overlay');
   });
 });
