@@ -1,6 +1,7 @@
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
 import { blockedSteps, nameSteps, type StepRange, type StepStates } from '../plan/steps.js';
+import { withoutClosingWords } from '../text/closing-words.js';
 import { capitalised } from './parts/format.js';
 
 const SUBJECT_CHARS = 72;
@@ -37,7 +38,8 @@ export function commitMessage(plan: PlanState, about: { title: string; steps?: s
     `Plangate-Url: ${about.planUrl}`,
     ...plan.approvals.map(({ login }) => `Approved-by: ${login}`),
   ];
-  return [subjectOf(about.title) || `Carry out plan ${plan.id}`, about.steps, trailers.join('\n')]
+  const subject = subjectOf(withoutClosingWords(about.title)) || `Carry out plan ${plan.id}`;
+  return [subject, withoutClosingWords(about.steps ?? ''), trailers.join('\n')]
     .filter(Boolean)
     .join('\n\n')
     .replace(SKIP_CI, '($1)');

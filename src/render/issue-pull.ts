@@ -1,5 +1,6 @@
 import type { Failure } from '../core/failure.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
+import { withoutClosingWords } from '../text/closing-words.js';
 import { blocks, clip, code } from '../text/escape.js';
 import { type CommentContext, folded, planLink, pullUrl } from './parts/format.js';
 
@@ -12,12 +13,9 @@ const PLAN_CHARS = 30_000;
 /** With the plan, this leaves a tenth of GitHub's limit for what people add. */
 export const RESULT_CHARS = 28_000;
 
-/** In a description, these words close the issue that follows them when the pull request is merged. */
-const CLOSING_WORDS =
-  /\b((?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)[:*_]*\s+)(?=[*_[<]*(?:[\w./-]*#\d|GH-\d|https?:\S+\/issues\/\d))/gi;
-
+/** A squash merge makes this a commit's subject. */
 export function pullTitle({ pullNumber }: CommentContext, planTitle: string): string {
-  return clip(planTitle, TITLE_CHARS) || `Resolve issue ${pullNumber}`;
+  return clip(withoutClosingWords(planTitle), TITLE_CHARS) || `Resolve issue ${pullNumber}`;
 }
 
 export function pullDescription(context: CommentContext, plan: PlanState, planText: string, result: string): string {
@@ -26,7 +24,7 @@ export function pullDescription(context: CommentContext, plan: PlanState, planTe
     result,
     planText.length <= PLAN_CHARS && folded('The approved plan', planText),
   );
-  return blocks(START, `Closes #${context.pullNumber}`, shown.replace(CLOSING_WORDS, '$1issue '), END);
+  return blocks(START, `Closes #${context.pullNumber}`, withoutClosingWords(shown), END);
 }
 
 /** `current` with Plangate's part made new. What people wrote around it, or in its place, stays. */

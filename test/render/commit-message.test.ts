@@ -17,3 +17,9 @@ test.each([
 ])('the subject for %j is one short line', (title, subject) => {
   expect(commitMessage(plan, { title, planUrl: 'url' }).split('\n')[0]).toBe(subject);
 });
+
+test("the model's words close no issue", () => {
+  expect(commitMessage(plan, { title: 'Fix #3', steps: 'Step 1 of 2: Closes o/r#4', planUrl: 'url' })).toMatch(
+    /^Fix issue #3\n\nStep 1 of 2: Closes issue o\/r#4\n/,
+  );
+});

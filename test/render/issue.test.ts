@@ -1,0 +1,23 @@
+// What is written for a plan on an issue.
+import { pullDescription, pullTitle } from '../../src/render/issue-pull.js';
+import { PLAN } from '../gate/samples.js';
+
+const CONTEXT = {
+  prefix: '/claude',
+  label: 'approved',
+  repositoryUrl: 'https://github.com/o/r',
+  pullNumber: 12,
+  subject: 'issue',
+};
+
+test.each([
+  ['Fix #3', 'Fix issue #3'],
+  ['closes:#3', 'closes: issue #3'],
+  ['_Resolves_ o/r#3', '_Resolves_ issue o/r#3'],
+  ['Fixed GH-3', 'Fixed issue GH-3'],
+  ['Close https://github.com/o/r/pull/3', 'Close issue https://github.com/o/r/pull/3'],
+  ['A prefix #3, fixtures/a#3 and a fix for #3', 'A prefix #3, fixtures/a#3 and a fix for #3'],
+])('%j closes nothing from the title or the description', (text, shown) => {
+  expect(pullTitle(CONTEXT, text)).toBe(shown);
+  expect(pullDescription(CONTEXT, PLAN, '', text)).toContain(shown);
+});
