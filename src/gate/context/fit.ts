@@ -46,7 +46,7 @@ function clean(item: ContextItem, redact: Redact): ContextItem {
   const name = (text: string): string => verbatim(text, NAME_CHARS, redact);
   switch (item.kind) {
     case 'description':
-      return { ...item, title: stripHidden(item.title), body: stripHidden(item.body) };
+      return { ...item, title: redact(stripHidden(item.title)), body: redact(stripHidden(item.body)) };
     case 'thread':
       return cleanThread(item, redact);
     case 'job':

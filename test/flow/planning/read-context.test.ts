@@ -133,6 +133,12 @@ test("an outsider's description is left out of a pull request, and is read on an
   expect(prompt).not.toMatch(/A review|merge|git diff/);
 });
 
+test('a secret in the description is redacted', async () => {
+  const { github, read } = await open();
+  Object.assign(github.pull, { title: github.token.value, body: `It fails with ${github.token.value}` });
+  expect((await read()).items).toEqual([{ kind: 'description', title: '***', body: 'It fails with ***' }]);
+});
+
 test('failed jobs come from the runs that still count', async () => {
   const { github, around, read } = await open();
   const log = logOf(`token ${github.token.value}\n##[error]Broken`);
