@@ -26,8 +26,15 @@ const runPagesSchema = z.array(z.object({ workflow_runs: z.array(runSchema) }));
 const jobPagesSchema = z.array(z.object({ jobs: z.array(jobSchema) }));
 const redirectSchema = z.object({ location: z.string() });
 
-/** These run on the default branch's head without testing it, and anyone can put words in their logs. */
-const CONVERSATION_EVENTS = ['issue_comment', 'issues', 'discussion', 'discussion_comment'];
+/** These run on a branch's head without testing it, and anyone can put words in their logs. */
+const CONVERSATION_EVENTS = [
+  'issue_comment',
+  'issues',
+  'discussion',
+  'discussion_comment',
+  'pull_request_review',
+  'pull_request_review_comment',
+];
 
 type Run = z.infer<typeof runSchema>;
 

@@ -145,7 +145,9 @@ test('failed jobs come from the runs that still count', async () => {
   around.addRun([{ name: 'mended' }], { workflow: 'Lint' });
   around.addRun([], { workflow: 'Lint', conclusion: 'success' });
   around.addRun([{ name: 'older commit' }], { commit: 'other' });
-  around.addRun([{ name: 'command' }], { event: 'issue_comment' });
+  for (const event of ['issue_comment', 'pull_request_review', 'pull_request_review_comment']) {
+    around.addRun([{ name: 'command' }], { event });
+  }
   around.addRun([
     { name: 'fine', conclusion: 'success' },
     { name: 'unit', log },
