@@ -5,7 +5,9 @@ import { removeInvisible } from './invisible.js';
 const RUNNER_ERROR = '##[error]';
 const STEP_START = '##[group]Run ';
 /** How test runners and compilers report a failure, which can be far above the runner's mark. */
-const FAILURE = /FAIL|ERROR|(?:Error|Exception):|error(?::| TS\d|\[E\d)|not ok \d|panic(?::|ked)|Traceback|[✕✗✖●]/;
+const FAILURE =
+  // eslint-disable-next-line no-control-regex -- Compilers colour the word "error" on its own.
+  /FAIL|ERROR|(?:Error|Exception):|error(?:\x1b\[[\d;]*m){0,4}(?::| TS\d|\[E\d)|not ok \d|panic(?::|ked)|Traceback|[✕✗✖●]/;
 
 const TIMESTAMP = /^\uFEFF?\d{4}-\d\d-\d\dT[\d:.]+Z ?/;
 // eslint-disable-next-line no-control-regex -- A terminal's codes begin with the escape character.

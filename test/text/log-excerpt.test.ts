@@ -47,3 +47,10 @@ test('long lines keep to the limit, and no cut leaves part of a secret', () => {
   expect(excerpt).toContain(ERROR);
   expect(excerpt).not.toContain('hunter');
 });
+
+test.each([
+  ['\x1b[91merror\x1b[0m\x1b[90m TS2322: \x1b[0mWrong type', 'error TS2322: Wrong type'],
+  ['\x1b[1m\x1b[91merror\x1b[0m\x1b[1m: unused import\x1b[0m', 'error: unused import'],
+])("a compiler's coloured error is found far above the mark", (line, shown) => {
+  expect(excerptOf([line, ...filler(500), ERROR])).toContain(shown);
+});
