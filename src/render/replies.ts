@@ -39,7 +39,10 @@ export function hintComment(context: CommentContext, { problem, suggestion }: Hi
 
 export function helpComment(context: CommentContext): string {
   const rows = [
-    [command(context, 'plan <task>'), 'Make a plan. With no task, the last one.'],
+    [
+      command(context, 'plan <task>'),
+      `Make a plan. With no task, ${context.subject === 'issue' ? 'for the issue itself' : 'the last one'}.`,
+    ],
     [command(context, 'approve [plan-id] [note]'), 'Run the plan, or push held changes.'],
     [`label ${code(context.label)}`, 'The same as approving.'],
     [command(context, 'revise <feedback>'), 'Change the plan.'],

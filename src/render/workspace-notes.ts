@@ -8,7 +8,7 @@ export function takenAwayNote(variables: readonly string[], undoneEdits: readonl
     variables.length > 0 &&
       `Plangate withheld ${paths(variables)} from Claude and the commands, as each holds the job's token or another of its secrets. For private packages, use a token of its own that can only read them.`,
     undoneEdits.length > 0 &&
-      `The checkout of the pull request undid an earlier step's edits to ${paths(undoneEdits)}. Make them in \`setup-command\` instead.`,
+      `Plangate's checkout undid an earlier step's edits to ${paths(undoneEdits)}. Make them in \`setup-command\` instead.`,
   );
 }
 
@@ -37,7 +37,7 @@ export function workspaceNotes(findings: {
   const { submodules, pointers } = findings;
   const stale = submodules.map(
     (each) =>
-      `The submodule ${path(each.path)} is at \`${each.commit.slice(0, 7)}\`, not at \`${each.pinned.slice(0, 7)}\` as this pull request pins it. \`git submodule update\` in \`setup-command\` moves it.`,
+      `The submodule ${path(each.path)} is at \`${each.commit.slice(0, 7)}\`, not at \`${each.pinned.slice(0, 7)}\` as the branch pins it. \`git submodule update\` in \`setup-command\` moves it.`,
   );
   const noContent = `Git LFS content is missing for ${paths(pointers)}, so Claude saw only pointers. Check that \`git-lfs\` is installed, and see the log.`;
   return [...stale, ...(pointers.length > 0 ? [noContent] : [])];
@@ -53,7 +53,7 @@ export function strayWorkNote(
 ): string {
   return sentences(
     elsewhere !== undefined &&
-      "Claude ended on a commit that is not on top of the pull request's. History is never rewritten, so only its changes to files were taken, and from an orphan branch no deletions.",
+      'Claude ended on a commit that is not on top of the one it started from. History is never rewritten, so only its changes to files were taken, and from an orphan branch no deletions.',
     stashes.length > 0 && 'Claude left changes in the stash, which were taken as part of its work.',
     clashes.length > 0 &&
       `They clashed with other changes in ${paths(clashes)}, where the version on disk was kept. Check the result.`,
@@ -63,7 +63,7 @@ export function strayWorkNote(
 }
 
 export function configurationClashNote(files: readonly string[]): string {
-  return `Claude had the base branch's copy of ${paths(files)}, and its version clashes with this pull request's. Check the result.`;
+  return `Claude had the base branch's copy of ${paths(files)}, and its version clashes with this branch's. Check the result.`;
 }
 
 export function notOnDiskNote(files: readonly string[]): string {

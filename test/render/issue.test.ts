@@ -1,5 +1,6 @@
 // What is written for a plan on an issue.
 import { pullDescription, pullTitle } from '../../src/render/issue-pull.js';
+import { helpComment } from '../../src/render/replies.js';
 import { PLAN } from '../gate/samples.js';
 
 const CONTEXT = {
@@ -20,4 +21,8 @@ test.each([
 ])('%j closes nothing from the title or the description', (text, shown) => {
   expect(pullTitle(CONTEXT, text)).toBe(shown);
   expect(pullDescription(CONTEXT, PLAN, '', text)).toContain(shown);
+});
+
+test('help says that the issue is the task', () => {
+  expect(helpComment(CONTEXT)).toContain('With no task, for the issue itself.');
 });

@@ -72,7 +72,7 @@ export function executionPrompt(execution: Execution, resumed: boolean): string 
   return blocks(
     resumed
       ? `Plan ${planId} is approved, and plan mode is over. The text below is what was approved. Where it differs from anything earlier in this conversation, it alone counts.`
-      : `The working directory holds a pull request, and a person has approved plan ${planId} for it. Read what you need before you change it.`,
+      : `A person has approved plan ${planId} for the code in the working directory. Read what you need before you change it.`,
     tagged('approved_plan', planText),
     said.length > 0 && `Notes and answers from those who approved it:\n${tagged('notes', said.join('\n'))}`,
     workspaceNotice(execution.workspace),
