@@ -1,4 +1,5 @@
 import type { Failure } from '../core/failure.js';
+import { pushedBranch } from '../gate/issue.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import { withoutClosingWords } from '../text/closing-words.js';
 import { blocks, clip, code } from '../text/escape.js';
@@ -39,14 +40,13 @@ function compareLink({ repositoryUrl }: CommentContext, base: string, branch: st
   return `[${text}](${repositoryUrl}/compare/${inUrl(base)}...${inUrl(branch)}?expand=1)`;
 }
 
-/** Where the pushed work of a plan on an issue is. */
-export function whereItIs(
-  context: CommentContext,
-  base: string,
-  { name, pullNumber }: NonNullable<PlanState['issueBranch']>,
-): string {
+/** Where the pushed work of a plan on an issue is, if it has any. */
+export function whereItIs(context: CommentContext, plan: PlanState): string | undefined {
+  const branch = pushedBranch(plan);
+  if (!branch) return undefined;
+  const { name, pullNumber } = branch;
   return pullNumber === undefined
-    ? `The work is on the branch ${code(name)}: ${compareLink(context, base, name, 'compare it, and open a pull request')}.`
+    ? `The work is on the branch ${code(name)}: ${compareLink(context, plan.base, name, 'compare it, and open a pull request')}.`
     : `The work is in [pull request ${pullNumber}](${pullUrl(context, pullNumber)}), on the branch ${code(name)}.`;
 }
 

@@ -4,6 +4,7 @@ import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
 import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, sentences } from '../text/escape.js';
+import { whereItIs } from './issue-pull.js';
 import { budgetTable } from './parts/cost.js';
 import { failureMessage, foldedDetail } from './parts/problems.js';
 import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
@@ -81,7 +82,11 @@ function currentStatus(context: CommentContext, view: RequestView): string {
     ? `${runLink(context, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
     : nextStep(context, facts.ledger, needsReasons(policy));
   if (!plan) return blocks('### There is no plan yet', advice);
-  return blocks(heading(plan, planLink(context, plan)), sentences(approvalProgress(plan, policy), advice));
+  return blocks(
+    heading(plan, planLink(context, plan)),
+    sentences(approvalProgress(plan, policy), advice),
+    whereItIs(context, plan),
+  );
 }
 
 export function statusComment(context: CommentContext, view: RequestView): string {
@@ -107,6 +112,7 @@ export function rejectionComment(context: CommentContext, plan: PlanState, by: s
       plan.expectedHead !== plan.head && 'Finished steps stay on the branch.',
       newPlan(context),
     ),
+    whereItIs(context, plan),
   );
 }
 

@@ -1,7 +1,6 @@
 import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
-import { pushedBranch } from '../gate/issue.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
 import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
@@ -51,8 +50,7 @@ function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, 
 }
 
 function branchOfIssue(context: CommentContext, { plan, draft }: Ledger): string | undefined {
-  const branch = plan && !draft ? pushedBranch(plan) : undefined;
-  return plan && branch && whereItIs(context, plan.base, branch);
+  return plan && !draft ? whereItIs(context, plan) : undefined;
 }
 
 function checkpoint({ ledger, approved }: ResultView): string | undefined {

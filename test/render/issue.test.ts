@@ -1,7 +1,7 @@
 // What is written for a plan on an issue.
 import { pullDescription, pullTitle } from '../../src/render/issue-pull.js';
-import { helpComment } from '../../src/render/replies.js';
-import { PLAN } from '../gate/samples.js';
+import { helpComment, rejectionComment, statusComment } from '../../src/render/replies.js';
+import { ledgerWith, PLAN } from '../gate/samples.js';
 
 const CONTEXT = {
   prefix: '/claude',
@@ -25,4 +25,12 @@ test.each([
 
 test('help says that the issue is the task', () => {
   expect(helpComment(CONTEXT)).toContain('With no task, for the issue itself.');
+});
+
+test('a rejection and the status link the pull request that holds the finished steps', () => {
+  const issueBranch = { name: 'plangate/issue-12-1a2b3c4', start: 'head', pullNumber: 13 };
+  const ledger = ledgerWith({ stage: 'done', expectedHead: 'pushed', issueBranch });
+  const view = { facts: { ledger }, policy: { requiredApprovals: 1, prBudgetUsd: 10 } };
+  expect(rejectionComment(CONTEXT, ledger.plan, 'ann', '')).toContain('/o/r/pull/13');
+  expect(statusComment(CONTEXT, view)).toContain('/o/r/pull/13');
 });
