@@ -7,7 +7,7 @@ import { isUnsure, type Plan } from '../plan/plan.js';
 import { namesFalseStop } from '../plan/plan-text.js';
 import type { Proposal } from '../plan/proposal.js';
 import { nameSteps } from '../plan/steps.js';
-import { blocks, sentences } from '../text/escape.js';
+import { blocks } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
 import { foldedDiff } from './parts/files.js';
@@ -134,7 +134,9 @@ export function planComments(
     '---',
   );
   const details = [folded('Budget used', budgetTable(events, spend)), foldedUsage(events), foldedDenials(events)];
-  const footer = sentences(plan.stage !== 'needs-input' && NO_EDITS, sandboxLine(view.sandbox), runLink(context));
+  const footer = [plan.stage !== 'needs-input' && NO_EDITS, sandboxLine(view.sandbox), runLink(context)]
+    .filter(Boolean)
+    .join(' · ');
   const bottom = blocks('---', fitBlocks(details, share), footer);
 
   const reserved = bottom.length + JOINT_CHARS;
