@@ -20,8 +20,12 @@ done
 [ -z "$PORTS" ] || "$NODE" -e "$LISTEN" </dev/null
 exec "$BWRAP" --args 4 "$@" 5<&-`;
 
-/** What outlives the program gets a moment to end, as it does outside: behind a wrapper script, that is the CLI. */
+/**
+ * Closes what descriptors the runner has let through. What outlives the program gets a moment to end, as it does
+ * outside: behind a wrapper script, that is the CLI.
+ */
 const FIRST_SCRIPT = `
+for open in /proc/self/fd/*; do open=\${open##*/}; [ $open -le 3 ] || exec {open}>&-; done
 "$@"
 code=$?
 exec 2>/dev/null

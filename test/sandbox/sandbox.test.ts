@@ -73,6 +73,11 @@ describeWithBubblewrap('a sandbox', () => {
     expect(fs.readFileSync(`${root}/${file}`, 'utf8')).toBe('code');
   });
 
+  test('has only the standard streams open', async () => {
+    const { run } = await onRunner();
+    expect(await run('ls /proc/$$/fd; true')).toBe('0\n1\n2');
+  });
+
   test("starts nothing outside with the job's variables", async () => {
     const { root, run } = await onRunner({ 'home/work/shop/shop/mount': '#!/bin/sh\ntouch $ROOT/ran' }, (root) => ({
       PATH: `${root}/home/work/shop/shop:/usr/bin:/bin`,

@@ -129,7 +129,7 @@ function restatement(request: string): string[] {
 /** What the CLI runs before each Bash command: the user's own such file, then the removal of credentials. */
 function shellPreamble(env: Environment, workspace: string): string {
   const own = env.CLAUDE_ENV_FILE;
-  const real = own && fs.existsSync(own) ? fs.realpathSync(own) : undefined;
+  const real = own && fs.existsSync(own) && fs.statSync(own).isFile() ? fs.realpathSync(own) : undefined;
   // In the workspace, a link may have been put in its place.
   const leadsOut = isInside(path.resolve(own ?? ''), workspace) && !isInside(real ?? '', fs.realpathSync(workspace));
   const theirs = real === undefined || leadsOut ? '' : fs.readFileSync(real, 'utf8');

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
+import { isInside } from '../../system/environment.js';
 import { parseJson } from '../../system/lines.js';
 import type { Settings } from './configuration.js';
 
@@ -43,12 +44,14 @@ export function blocksByCommandOrUrl(settings: Settings): boolean {
 /** The servers that the CLI would find by itself: those of every `.mcp.json` from this folder up. */
 export function serversOnDisk(folder: string): string[] {
   const parent = path.dirname(folder);
-  return [...serversIn(path.join(folder, '.mcp.json')), ...(parent === folder ? [] : serversOnDisk(parent))];
+  return [...serversIn(folder), ...(parent === folder ? [] : serversOnDisk(parent))];
 }
 
-function serversIn(file: string): string[] {
+function serversIn(folder: string): string[] {
   try {
-    if (!fs.statSync(file).isFile()) return [];
+    const file = fs.realpathSync(path.join(folder, '.mcp.json'));
+    // Confined code could make it a link to a file that only Plangate can read.
+    if (!isInside(file, folder) || !fs.statSync(file).isFile()) return [];
     return Object.keys(serverFile.parse(parseJson(fs.readFileSync(file, 'utf8').trim())).mcpServers);
   } catch {
     return []; // What is missing or malformed gives the CLI no servers either.
