@@ -149,7 +149,8 @@ test('the report follows its schema and, like the summary, has the whole history
   expect(report.events.map(({ type, by }) => `${type} ${by}`)).toEqual([
     ...['denial writer', 'cost writer', 'plan writer', 'rejection writer2'],
     ...['cost writer', 'plan writer', 'cost writer', 'revision writer', 'refusal writer'],
-    ...['approval writer2', 'step writer2', 'hold writer2', 'cost writer2', 'release admin', 'commit admin'],
+    ...['approval writer2', 'step writer2', 'report writer2', 'hold writer2', 'cost writer2'],
+    ...['release admin', 'commit admin'],
   ]);
   expect(report.cost.totalUsd).toBeCloseTo(world.model.billedUsd, 5);
   expect(run.summary).toMatch(/Too small[^]*Shorter[^]*self-approval[^]*Ship it/);

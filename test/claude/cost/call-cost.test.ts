@@ -78,7 +78,8 @@ test('each call reports its own cost while a session moves between versions', as
     `"$CLI" "$@" | while IFS= read -r line; do printf '%s\\n' "$line" | sed s/model_usage_since/unknown/; done`,
   );
   await bench.run();
-  expect(bench.costs).toMatchObject(Array(4).fill({ usd: REPLY_USD, turns: 1, lowerBound: false }));
+  // The CLI counts the answer tool's result as a turn.
+  expect(bench.costs).toMatchObject(Array(4).fill({ usd: REPLY_USD, turns: 2, lowerBound: false }));
 });
 
 test('a fallback model and a subagent are listed by model', async () => {

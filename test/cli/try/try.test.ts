@@ -111,7 +111,9 @@ test('questions cannot be approved, a checkpoint waits, and --patch names the fi
   const { code, stdout } = await runTry(script, answers, { args: ['--patch', file] });
 
   expect([code, patchFile(stdout)]).toEqual([0, file]);
-  expect(stdout).toMatch(/Which format\?[^]*Type one of: revise, reject[^]*continue \| stop/);
+  expect(stdout).toMatch(
+    /Which format\?[^]*Type one of: revise, reject[^]*continue \[answer\] \| revise <feedback> \| stop/,
+  );
   expect(patchOf(stdout)).toMatch(/\+First entry[^]*\+News/);
 });
 
