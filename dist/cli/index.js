@@ -19094,8 +19094,9 @@ function showChanges({ origin, firstHead }, turns, { unpushedTree, patchFile }) 
     const total = turns.reduce((sum, { outputs }) => sum + Number(outputs['cost-usd'] ?? 0), 0);
     const isWhole = turns.every(({ outputs }) => outputs['cost-usd'] !== undefined);
     (0,terminal/* print */.yy)(`\nCost: ${isWhole ? '' : 'at least '}$${total.toFixed(4)}, by Claude Code's estimate.`);
-    if (hasChanges)
+    if (hasChanges) {
         (0,terminal/* print */.yy)(`Patch: ${writePatch(patch, patchFile)}\nApply it with \`git apply\` at the top of your repository.`);
+    }
 }
 
 // EXTERNAL MODULE: external "node:readline"
@@ -20214,8 +20215,9 @@ async function serveBatch(store, url, request) {
         return refused;
     const answers = objects.map(({ oid, size }) => {
         const isStored = store.lfsObjects.has(oid);
-        if (operation === 'download' && !isStored)
+        if (operation === 'download' && !isStored) {
             return { oid, size, error: { code: 404, message: 'Object does not exist' } };
+        }
         const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
         return {
             oid,
@@ -20295,8 +20297,9 @@ function openPull({ store, body }) {
         return (0,local_github_reply/* errorReply */.fs)(403, 'GitHub Actions is not permitted to create or approve pull requests.');
     }
     const invalid = (error) => (0,local_github_reply/* errorReply */.fs)(422, 'Validation Failed', { errors: [{ resource: 'PullRequest', ...error }] });
-    if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`))
+    if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`)) {
         return invalid({ field: 'head', code: 'invalid' });
+    }
     if (store.openedPulls.some(({ head, state }) => head === wanted.head && state === 'open')) {
         return invalid({ code: 'custom', message: `A pull request already exists for ${wanted.head}.` });
     }
