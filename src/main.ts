@@ -1,7 +1,7 @@
 import { beginStep, ignoreIfNotCommand } from './action/start.js';
 
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
-const step = beginStep();
+const step = await beginStep();
 if (step.name === 'main' ? !ignoreIfNotCommand() : step.hasWork) {
   const { runStep } = await import('./flow/step/run-step.js');
   await runStep(step);

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { emptyReport, outputsOf } from '../core/report.js';
 import { parseCommand } from '../gate/commands/parse.js';
+import { endMainProcess, identifyProcess } from './main-process.js';
 
 // This file runs before any library is loaded, which is why it does without zod and @actions/core.
 
@@ -32,14 +33,16 @@ export function newReportPath(): string {
 }
 
 /** The main and post steps run the same file. What the first saves tells the second which it is. */
-export function beginStep(): Step {
+export async function beginStep(): Promise<Step> {
   const saved = process.env.STATE_directory;
   if (saved) {
+    await endMainProcess(process.env.STATE_process ?? '');
     const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => fs.existsSync(file));
     return { name: 'post', directory: saved, hasWork };
   }
   const directory = uniqueTempPath('plangate');
-  if (process.env.GITHUB_STATE) fs.appendFileSync(process.env.GITHUB_STATE, `directory=${directory}\n`);
+  const state = `directory=${directory}\nprocess=${identifyProcess(process.pid) ?? ''}\n`;
+  if (process.env.GITHUB_STATE) fs.appendFileSync(process.env.GITHUB_STATE, state);
   return { name: 'main', directory };
 }
 

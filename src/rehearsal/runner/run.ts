@@ -64,6 +64,13 @@ export class Run {
     return this.done;
   }
 
+  /** As the Cancel button does in a container job, where the signals end only the `docker exec` client. */
+  cancelInContainer(): Promise<RunResult> {
+    this.#interruption ??= 'cancelled';
+    this.#processes[0]?.abandon();
+    return this.done;
+  }
+
   /** With `post`, only the action's process dies, as when it runs out of memory. Without, the machine is lost. */
   kill({ post = false } = {}): Promise<RunResult> {
     this.#interruption = post ? 'killed' : 'machine-lost';

@@ -28,6 +28,7 @@ export class StepProcess {
   readonly exitCode: Promise<number | null>;
   readonly #child: ChildProcess;
   #orphans: number[] = [];
+  #abandon = (): void => undefined;
 
   constructor(
     program: string,
@@ -39,12 +40,13 @@ export class StepProcess {
     for (const input of [child.stdout, child.stderr]) readline.createInterface({ input }).on('line', onLine);
     const closed = new Promise((resolve) => child.on('close', resolve));
     this.#child = child;
-    this.exitCode = once(child, 'exit').then(async () => {
+    const exited = once(child, 'exit').then(async () => {
       await Promise.race([closed, sleep(DRAIN_MS, undefined, { ref: false })]);
       child.stdout.destroy();
       child.stderr.destroy();
       return child.exitCode;
     });
+    this.exitCode = Promise.race([exited, new Promise<null>((resolve) => (this.#abandon = () => resolve(null)))]);
   }
 
   get #isRunning(): boolean {
@@ -57,6 +59,11 @@ export class StepProcess {
       await Promise.race([this.exitCode, sleep(allowedMs, undefined, { ref: false })]);
     }
     this.kill();
+  }
+
+  /** The runner takes the step for ended, while its process runs on. */
+  abandon(): void {
+    this.#abandon();
   }
 
   /** Leaves its children running, until `killOrphans`. */
