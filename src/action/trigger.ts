@@ -33,7 +33,7 @@ interface NoTrigger {
 const commentEventSchema = z.object({
   action: z.string(),
   issue: z.object({ number: z.number(), pull_request: z.optional(z.unknown()) }),
-  comment: z.object({ id: z.number(), body: z.nullish(z.string()), user: userSchema }),
+  comment: z.object({ id: z.number(), body: z.nullish(z.string()), user: userSchema, updated_at: z.string() }),
 });
 
 const issueEventSchema = z.object({
@@ -85,7 +85,7 @@ function fromComment(run: Run, routing: Routing): Trigger | NoTrigger {
     return nothing('The comment is on an issue, and `plan-issues` is off.');
   }
   const request = commentRequest(
-    { id: comment.id, body: comment.body ?? '', author: comment.user },
+    { id: comment.id, body: comment.body ?? '', author: comment.user, updatedAt: comment.updated_at },
     routing.commandPrefix,
   );
   if (!request) return nothing('The comment is not a command.');

@@ -77,9 +77,8 @@ export function decideApproval(
     .filter(({ person, edited }) => !edited && !whyMayNotApprove(person, plan, policy))
     .map(({ approval }) => approval);
   const others = standing.filter(({ login }) => !sameName(login, facts.person.login));
-  const approval: Approval = { login: facts.person.login, note };
-  if (source.kind === 'comment') approval.commentId = source.commentId;
-  const approvals = [...others, approval];
+  const comment = source.kind === 'comment' && { commentId: source.commentId, updatedAt: source.updatedAt };
+  const approvals = [...others, { login: facts.person.login, note, ...comment }];
 
   if (approvals.length >= policy.requiredApprovals) return { act: releases ? 'release' : 'execute', approvals };
   if (others.length < standing.length) return { act: 'inform', topic: 'already-approved' };

@@ -16,7 +16,8 @@ export interface Policy {
 }
 
 export type Source =
-  | { kind: 'comment'; commentId: number; body: string }
+  /** The comment as it was when it was made. */
+  | { kind: 'comment'; commentId: number; body: string; updatedAt: string }
   | { kind: 'label'; at: string; stillOn: boolean }
   /** `offersCommits`: the sender opened the pull request, or pushed to it. */
   | { kind: 'pull_request'; offersCommits?: boolean }

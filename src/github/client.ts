@@ -1,10 +1,17 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
+import { throwIfAborted, untilAborted } from '../core/abort.js';
 import type { Log } from '../core/log.js';
+import { pause } from '../system/pause.js';
 import { explain, type Permission, retryDelayMs, statusOf } from './errors.js';
 import { Transport } from './transport.js';
 
 export const PAGE_SIZE = 100;
+
+const LONGEST_WAIT_MS = 15 * 60_000;
+/** A shorter pause is over before anything else could be done in it. */
+const LONG_WAIT_MS = 1_000;
+/** For a request that is under way when the run is cancelled. */
+const GRACE_MS = 2_000;
 
 type Reply = Awaited<ReturnType<Octokit['request']>>;
 
@@ -14,6 +21,10 @@ export interface Connection {
   owner: string;
   repo: string;
   log: Log;
+  /** Ends every wait. A call that is made afterwards gets one try. */
+  cancellation: AbortSignal;
+  /** A rate limit that lasts longer is a failure. */
+  longestWaitMs?: number;
 }
 
 /** A full last page keeps its ETag when a next page appears, so a 304 would hide that page. */
@@ -23,20 +34,32 @@ function isCacheable(reply: Reply): boolean {
   return isTagged && (!isFullPage || (reply.headers.link ?? '').includes('rel="next"'));
 }
 
+/** The paginator takes a reply's data apart, so the cache shares none. */
+function copyOf(reply: Reply): Reply {
+  return { ...reply, data: structuredClone<unknown>(reply.data) };
+}
+
 /** Octokit with the runner's proxy, conditional requests, GitHub's clock, and retries that are safe for writes. */
 export class Client {
   readonly transport = new Transport();
   readonly octokit: Octokit;
   readonly repository: { owner: string; repo: string };
-  readonly #log: Log;
+  readonly #connection: Connection;
+  readonly #graceOver = new AbortController();
   readonly #cache = new Map<string, Reply>();
   /** A call has used up its retries. Until one succeeds, the others try twice, so that an outage does not add up. */
   #isDown = false;
   #clockOffsetMs: number | undefined;
+  #waitingUntil = 0;
+  #onWait: (() => void)[] = [];
 
-  constructor({ token, apiUrl, owner, repo, log }: Connection) {
+  constructor(connection: Connection) {
+    const { token, apiUrl, owner, repo, cancellation } = connection;
     this.repository = { owner, repo };
-    this.#log = log;
+    this.#connection = connection;
+    cancellation.addEventListener('abort', () => {
+      setTimeout(() => this.#graceOver.abort(cancellation.reason), GRACE_MS).unref();
+    });
     const silent = (): void => undefined;
     this.octokit = new Octokit({
       auth: token,
@@ -53,12 +76,12 @@ export class Client {
       try {
         const reply = await send(options);
         this.#setClock(reply.headers.date);
-        if (url !== undefined && isCacheable(reply)) this.#cache.set(url, { ...reply });
+        if (url !== undefined && isCacheable(reply)) this.#cache.set(url, copyOf(reply));
         return reply;
       } catch (error) {
         if (!cached || statusOf(error) !== 304) throw error;
         this.#setClock((error as { response?: Reply }).response?.headers.date);
-        return { ...cached };
+        return copyOf(cached);
       }
     });
   }
@@ -74,6 +97,20 @@ export class Client {
     return Date.now() + (this.#clockOffsetMs ?? 0);
   }
 
+  /** Resolves as soon as any call is waiting out a rate limit or an outage. */
+  whenWaiting(): Promise<void> {
+    return new Promise((resolve) => (this.#waitingUntil > Date.now() ? resolve() : void this.#onWait.push(resolve)));
+  }
+
+  async #wait(ms: number): Promise<void> {
+    if (ms >= LONG_WAIT_MS) {
+      this.#waitingUntil = Math.max(this.#waitingUntil, Date.now() + ms);
+      for (const notify of this.#onWait.splice(0)) notify();
+    }
+    await pause(ms, this.#connection.cancellation);
+    throwIfAborted(this.#connection.cancellation);
+  }
+
   /**
    * Octokit's retry plugin would repeat a write that took effect, and knows no Retry-After. Here `attempt` is told
    * that it is a repeat, so it can look first. `on` turns an expected status into a result.
@@ -82,26 +119,28 @@ export class Client {
     purpose: { doing: string; needs: Permission; on?: Partial<Record<number, () => T>> },
     attempt: (isRepeat: boolean) => Promise<T>,
   ): Promise<T> {
+    const { log, cancellation, longestWaitMs = LONGEST_WAIT_MS } = this.#connection;
     for (let failures = 0; ; failures++) {
       try {
-        const result = await attempt(failures > 0);
+        const reply = attempt(failures > 0);
+        const result = await (cancellation.aborted ? reply : untilAborted(this.#graceOver.signal, reply));
         this.#isDown = false;
         return result;
       } catch (error) {
         const status = statusOf(error);
         if (status === undefined) throw error;
         const delay = retryDelayMs(error, failures, this.now());
-        if (delay === undefined || (this.#isDown && failures > 0 && status >= 500)) {
-          this.#isDown = status >= 500;
-          throw explain(error, purpose);
-        }
         if (delay === 'final') {
           const expected = purpose.on?.[status];
           if (expected) return expected();
           throw explain(error, purpose);
         }
-        this.#log.info(`GitHub answered ${status} when asked to ${purpose.doing}. Trying again in ${delay / 1000} s.`);
-        await sleep(delay);
+        if (delay === undefined || delay > longestWaitMs || (this.#isDown && failures > 0 && status >= 500)) {
+          this.#isDown = status >= 500;
+          throw explain(error, purpose);
+        }
+        log.info(`GitHub answered ${status} when asked to ${purpose.doing}. Trying again in ${delay / 1000} s.`);
+        await this.#wait(delay);
       }
     }
   }

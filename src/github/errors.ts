@@ -1,12 +1,29 @@
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../core/failure.js';
+import { clip, code, sentences } from '../text/escape.js';
 
 export type Permission = 'pull-requests: write' | 'issues: write' | 'actions: read' | 'contents: write';
 
 const BACK_OFF_MS = [250, 1_000, 3_000, 8_000];
-const LONGEST_RATE_LIMIT_WAIT_MS = 15 * 60_000;
 /** GitHub's advice for a secondary rate limit that names no time. */
 const UNTIMED_RATE_LIMIT_MS = 60_000;
+
+const QUOTED_CHARS = 300;
+
+/** How GitHub words a refusal that a permission would mend. It has many other reasons for a 403. */
+const LACKS_PERMISSION = /not accessible by|must have .*(?:access|rights)/i;
+/** A check of GitHub's own ran out of time, which it reports as a refusal. */
+const PASSES = /timed out validating|due to timeout/i;
+
+const FIXES: readonly (readonly [RegExp, string])[] = [
+  [/is locked/i, 'The conversation is locked. Unlock it.'],
+  [/archived/i, 'The repository is archived. Unarchive it.'],
+  [/IP allow list/i, "Use a runner whose address is on the organisation's allow list."],
+  [/SAML/, "Authorise `github-token` for the organisation's single sign-on."],
+];
+
+/** No retry helps: only a new run gets a new token. */
+export class TokenRejected extends Failure {}
 
 const httpErrorSchema = z.object({
   status: z.number(),
@@ -38,14 +55,13 @@ function rateLimitWaitMs(error: unknown, now: number): number | undefined {
 export function retryDelayMs(error: unknown, failures: number, now: number): number | 'final' | undefined {
   const status = statusOf(error) ?? 0;
   const asked = rateLimitWaitMs(error, now);
-  if (asked === undefined && status < 500 && status !== 429) return 'final';
-  if (failures >= BACK_OFF_MS.length || (asked ?? 0) > LONGEST_RATE_LIMIT_WAIT_MS) return undefined;
-  return asked ?? BACK_OFF_MS[failures];
+  if (asked === undefined && status < 500 && status !== 429 && !PASSES.test(messageOf(error))) return 'final';
+  return failures < BACK_OFF_MS.length ? (asked ?? BACK_OFF_MS[failures]) : undefined;
 }
 
-/** Whether a permission would mend it. GitHub also answers 403 when a rate limit is used up. */
+/** Whether a permission would mend it. */
 export function isForbidden(error: unknown): boolean {
-  return statusOf(error) === 403 && rateLimitWaitMs(error, 0) === undefined;
+  return statusOf(error) === 403 && LACKS_PERMISSION.test(messageOf(error));
 }
 
 export function missingPermission(doing: string, needs: Permission, detail?: string): Failure {
@@ -56,12 +72,17 @@ export function missingPermission(doing: string, needs: Permission, detail?: str
 export function explain(error: unknown, { doing, needs }: { doing: string; needs: Permission }): Failure {
   const status = statusOf(error) ?? 0;
   const detail = messageOf(error);
-  const failed = (why: string): Failure => new Failure('github-error', `Could not ${doing}: ${why}`, detail);
+  const failed = (why: string, Kind = Failure): Failure =>
+    new Kind('github-error', `Could not ${doing}: ${why}`, detail);
   if (rateLimitWaitMs(error, 0) !== undefined) return failed("GitHub's rate limit is used up. Try again later.");
-  if (status === 401) return failed('GitHub did not accept `github-token`. It is wrong or has expired.');
-  if (status === 403) return missingPermission(doing, needs, detail);
+  if (status === 401) return failed('GitHub did not accept `github-token`. It is wrong or has expired.', TokenRejected);
+  if (isForbidden(error)) return missingPermission(doing, needs, detail);
   if (status === 404) {
     return failed(`GitHub found nothing there. Check \`pr-number\`, and that the token has \`${needs}\`.`);
   }
-  return failed(status >= 500 ? `GitHub kept failing (HTTP ${status}).` : `GitHub refused (HTTP ${status}).`);
+  if (status >= 500) return failed(`GitHub kept failing (HTTP ${status}).`);
+  // Octokit adds the address of a manual.
+  const said = code(clip(detail.replace(/ - https:\S+$/, '').replace(/\s+/g, ' '), QUOTED_CHARS));
+  const fix = FIXES.find(([words]) => words.test(detail))?.[1];
+  return failed(sentences(`GitHub refused (HTTP ${status}), and said ${said}.`, fix));
 }

@@ -3,16 +3,21 @@ import { Failure } from '../core/failure.js';
 import { type ApproverRule, isNamedApprover, type Person, type Role, type User } from '../gate/people.js';
 import type { Client } from './client.js';
 
-const permissionSchema = z.object({ permission: z.string(), role_name: z.nullish(z.string()) });
+const permissionSchema = z.object({
+  permission: z.string(),
+  role_name: z.nullish(z.string()),
+  user: z.nullish(z.object({ permissions: z.nullish(z.object({ maintain: z.optional(z.boolean()) })) })),
+});
 const membershipSchema = z.object({ state: z.string() });
 
 /** One request, which is a 404 for some accounts without access. */
 export async function requestRole({ octokit, repository }: Client, username: string): Promise<Role | undefined> {
   const { data } = await octokit.repos.getCollaboratorPermissionLevel({ ...repository, username });
-  const { permission, role_name } = permissionSchema.parse(data);
+  const { permission, role_name, user } = permissionSchema.parse(data);
   if (permission === 'admin' || permission === 'maintain') return permission;
   if (permission !== 'write') return undefined;
-  return role_name === 'maintain' ? 'maintain' : 'write';
+  // A custom role goes by its own name, and only the user's permissions tell what it is based on.
+  return role_name === 'maintain' || user?.permissions?.maintain ? 'maintain' : 'write';
 }
 
 function roleOf(client: Client, username: string): Promise<Role | undefined> {

@@ -13,8 +13,10 @@ export const { lookUpPerson } = await import('../../src/github/people.js');
 export const { listArtifacts, lookUpRun } = await import('../../src/github/runs.js');
 
 export function adaptersFor(apiUrl, token = 'made-up') {
-  const client = new Client({ token, apiUrl, owner: 'example', repo: 'sample', log: { info: () => undefined } });
-  return { client, comments: new Comments(client, 12), pull: new Pull(client, 12) };
+  const run = new AbortController();
+  const log = { info: () => undefined };
+  const client = new Client({ token, apiUrl, owner: 'example', repo: 'sample', log, cancellation: run.signal });
+  return { run, client, comments: new Comments(client, 12), pull: new Pull(client, 12) };
 }
 
 /** The adapters, and the local GitHub that they talk to. */

@@ -42,6 +42,25 @@ test('a role comes from the permission API, as it is now', async () => {
 });
 
 test.each([
+  ['maintainer', 'maintain'],
+  ['writer', 'write'],
+  ['triager', undefined],
+])('a custom role counts as the role of the %s that it is based on', async (login, role) => {
+  const { github, client } = await connect();
+  github.customRoles.set(login, 'tech-lead');
+  expect((await lookUpPerson(client, user(login), [])).role).toBe(role);
+});
+
+test('a 403 that no permission would mend says what GitHub said', async () => {
+  const { github, comments } = await connect();
+  github.pull.locked = true;
+  const message = expect.stringMatching(/`Unable to create comment because issue is locked\.`.*Unlock it/);
+  await expect(comments.create('Hello')).rejects.toMatchObject({ reason: 'github-error', message });
+  github.fault = () => ({ status: 403, message: 'Something new, for @everyone' });
+  await expect(comments.list()).rejects.toThrow('said `Something new, for @everyone`.');
+});
+
+test.each([
   ['a member', 'writer', ['core'], 'read', 'member'],
   ['someone who is only invited', 'writer2', ['core'], 'read', 'outsider'],
   ['someone else', 'admin', ['core'], 'read', 'outsider'],

@@ -5,6 +5,8 @@ import net from 'node:net';
 import { rehearse } from '../rehearsal/open.js';
 import { closeAfterTest, expectOutcome, openWorld } from '../support/world.js';
 
+const cancellation = new AbortController().signal;
+
 /** Whatever it is asked for, it connects to that one loopback port. */
 async function startProxy(port) {
   const [asked, sockets] = [[], []];
@@ -37,7 +39,13 @@ test.each(['http_proxy', 'HTTP_PROXY'])("requests go through the runner's %s", a
   const apiUrl = `http://github.localhost:${port}`;
   const Client = await loadClient({ [variable]: proxy.url, GITHUB_API_URL: apiUrl });
 
-  const { octokit, repository } = new Client({ token: github.token.value, apiUrl, owner: 'example', repo: 'sample' });
+  const { octokit, repository } = new Client({
+    token: github.token.value,
+    apiUrl,
+    owner: 'example',
+    repo: 'sample',
+    cancellation,
+  });
   expect((await octokit.pulls.get({ ...repository, pull_number: 12 })).data.state).toBe('open');
   expect(proxy.asked).toEqual([`github.localhost:${port}`]);
 });
@@ -49,7 +57,7 @@ test('`no_proxy` is honoured', async () => {
   const Client = await loadClient(variables);
 
   // Node may not resolve that name, so the request itself uses the number.
-  const { octokit } = new Client({ token: github.token.value, apiUrl: github.apiUrl });
+  const { octokit } = new Client({ token: github.token.value, apiUrl: github.apiUrl, cancellation });
   await octokit.pulls.get({ owner: 'example', repo: 'sample', pull_number: 12 });
   expect([github.requests.length, proxy.asked]).toEqual([1, []]);
 });

@@ -1,4 +1,4 @@
-import { connect } from './connect.js';
+import { connect, listArtifacts } from './connect.js';
 
 const fill = (github, count) => Array.from({ length: count }, () => github.addComment('writer', 'Hello').id);
 const idsOf = async (comments) => (await comments.list()).map(({ id }) => id);
@@ -21,6 +21,14 @@ test('every page is read, also from the cache', async () => {
   const ids = fill(github, 250);
   expect([await idsOf(comments), await idsOf(comments)]).toEqual([ids, ids]);
   expect(github.countedRequests).toHaveLength(3);
+});
+
+test("a run's artifacts can be listed again from the cache", async () => {
+  const { github, client } = await connect();
+  const { id: runId } = github.addRun();
+  github.artifacts.create({ id: 1, runId, name: 'a', createdAt: github.clock.timestamp() }).finalised = true;
+  for (let times = 0; times < 3; times++) expect(await listArtifacts(client, runId)).toEqual([{ id: 1, name: 'a' }]);
+  expect(github.countedRequests).toHaveLength(1);
 });
 
 test.each([99, 100, 200])('%i comments, and then two more', async (count) => {

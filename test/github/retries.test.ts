@@ -20,9 +20,10 @@ test.each([
   [{ status: 429, headers: { 'retry-after': '7' } }, 7_000],
   [{ status: 403, headers: { 'retry-after': '30' } }, 30_000],
   [{ status: 503, headers: { 'retry-after': '2' } }, 2_000],
+  [{ status: 422, message: 'Timed out validating rule, please try again' }, 250],
   [{ status: 403, message: 'You have exceeded a secondary rate limit' }, 60_000],
   [{ status: 403, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1' } }, 1_000],
-])('the rate limit %j is waited out', async (fault, pause) => {
+])('the answer %j is waited out', async (fault, pause) => {
   const { github, pull } = await connect();
   failNext(github, fault);
   await pull.read();
@@ -52,6 +53,16 @@ test.each([{ status: 502 }, { status: 502, after: true }, { drop: true, after: t
     expect(comments.self.login).toBe(github.token.login);
   },
 );
+
+test('after a cancellation a call gets one try, and one that hangs is given up', async () => {
+  const { run, github, pull } = await connect();
+  github.fault = () => new Promise(() => run.abort());
+  await expect(pull.read()).rejects.toMatchObject({ name: 'AbortError' });
+  failNext(github, { status: 502 });
+  await expect(pull.read()).rejects.toMatchObject({ reason: 'cancelled' });
+  expect(await pull.read()).toMatchObject({ open: true });
+  expect(github.requests).toHaveLength(3);
+});
 
 test('other writes can be repeated after a lost reply', async () => {
   const { github, comments, pull } = await connect();

@@ -228,7 +228,7 @@ export function situation(facts: Partial<Facts> = {}, request: Partial<Request> 
       trigger: 'comment-102',
       command: { name: 'approve', note: '' },
       actor,
-      source: { kind: 'comment', commentId: 102, body: '' },
+      source: { kind: 'comment', commentId: 102, body: '', updatedAt: '' },
       ...request,
     },
     facts: {

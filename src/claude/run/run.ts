@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { NO_COST, roundUsd } from '../../core/cost.js';
 import { asFailure } from '../../core/failure.js';
+import { pause } from '../../system/pause.js';
 import { costOfCall, markCall } from '../cost/call-cost.js';
 import { hasUserMessage } from '../cost/transcript.js';
 import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
@@ -82,7 +82,7 @@ async function attempt(claude: Claude, request: Request, calls: Observation[]): 
     const delayMs = Math.min(1_000 * 4 ** (number - 1), MAX_BACK_OFF_MS);
     claude.log.info(`Attempt ${number} of ${request.maxAttempts} failed. ${verdict.failure.message}`);
     claude.log.info(`Trying again in ${delayMs / 1_000} s`);
-    await sleep(delayMs, undefined, { signal }).catch(() => undefined); // The loop's first line reports an abort.
+    await pause(delayMs, signal); // The loop's first line reports an abort.
   }
 }
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { bestEffort } from '../../core/log.js';
 import { decide, isPrompted, whyOutsider } from '../../gate/decide.js';
 import { type Facts, isReply, type Order, type Reply, type Request } from '../../gate/facts.js';
@@ -7,6 +6,7 @@ import type { OperationRef } from '../../gate/ledger/ledger.js';
 import { entryAt, type Thread } from '../../gate/ledger/thread.js';
 import type { Person } from '../../gate/people.js';
 import { claimComment } from '../../render/progress-comment.js';
+import { pause } from '../../system/pause.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { readFacts } from './read-facts.js';
@@ -44,7 +44,7 @@ export async function admit(
     for (let pauseMs = FIRST_PAUSE_MS; ;) {
       cancellation.throwIfAborted();
       const patient = Date.now() < deadline;
-      const found = await readFacts(config, services, request, { ref: ref, place: claim, patient, onPerson });
+      const found = await readFacts(config, services, request, { ref, place: claim, patient, onPerson });
       // A list without this operation's own claim is stale, or the claim was deleted. Either way it proves nothing.
       const isClaimMissing = claim !== undefined && !entryAt(found.thread, claim);
       const facts = isClaimMissing ? { ...found.facts, holder: found.facts.holder ?? 'brief' } : found.facts;
@@ -52,7 +52,7 @@ export async function admit(
 
       if (isReply(decision)) return { ...found, reply: decision, claim };
       if (decision.act === 'queue') {
-        await sleep(pauseMs, undefined, { signal: cancellation }).catch(() => undefined);
+        await pause(pauseMs, cancellation);
         pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS);
       } else if (claim === undefined) {
         if (decision.act !== 'reject' && decision.act !== 'record-approval') {

@@ -20,7 +20,7 @@ async function earlierApprovers(github: Client, inputs: Inputs, thread: Thread):
     (plan ? approvalsSoFar(plan) : []).map(async (approval) => ({
       approval,
       person: await lookUpPerson(github, { login: approval.login, isBot: false }, inputs.approvers),
-      edited: approval.commentId !== undefined && !isUntouched(thread, approval.commentId),
+      edited: approval.commentId !== undefined && !isUntouched(thread, approval),
     })),
   );
 }
@@ -31,7 +31,7 @@ async function isRejectionPending(github: Client, prefix: string, thread: Thread
   if (!plan) return false;
   const objectors = requestsAfter(thread.comments, plan.since.commentId, prefix)
     .filter(({ command, trigger }) => command.name === 'reject' && !isHandled(thread, trigger))
-    .filter(({ source }) => source.kind === 'comment' && isUntouched(thread, source.commentId));
+    .filter(({ source }) => source.kind === 'comment' && isUntouched(thread, { commentId: source.commentId }));
   for (const actor of new Map(objectors.map(({ actor }) => [actor.login, actor])).values()) {
     if ((await lookUpPerson(github, actor, [])).role) return true;
   }
@@ -51,7 +51,7 @@ export async function readFacts(
   const goesAhead = command.name === 'approve' || command.name === 'continue';
   const [pull, seen, person] = await Promise.all([
     services.pull.read(),
-    services.comments.read(),
+    services.comments.read(source.kind === 'comment' ? source.commentId : undefined),
     lookUpPerson(github, request.actor, goesAhead ? inputs.approvers : []).then((found) => {
       turn.onPerson(found);
       return found;
@@ -67,7 +67,7 @@ export async function readFacts(
     person,
     ledger: thread.ledger,
     handled: isHandled(thread, request.trigger, living, turn.place),
-    edited: source.kind === 'comment' && !isUntouched(thread, source.commentId, source.body),
+    edited: source.kind === 'comment' && !isUntouched(thread, source),
     holder: holderAhead(thread, living, turn.place),
     patient: turn.patient,
     integrity: integrityOf(thread),

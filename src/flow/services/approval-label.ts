@@ -1,20 +1,21 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { bestEffort, type Log } from '../../core/log.js';
 import { labelRequest } from '../../gate/commands/requests.js';
 import type { Request } from '../../gate/facts.js';
 import { sameName } from '../../gate/people.js';
-import { Pull } from '../../github/pull.js';
+import type { Pull } from '../../github/pull.js';
+import { pause } from '../../system/pause.js';
 
 const PAUSES_MS = [500, 1_500, 4_000];
 
 /** The approval that the label stands for, from the pull request's history, which can lag behind the label itself. */
-export async function readLabel(pull: Pull, label: string): Promise<Request | undefined> {
+export async function readLabel(pull: Pull, label: string, cancellation: AbortSignal): Promise<Request | undefined> {
   for (let attempt = 0; ; attempt++) {
     const labelling = await pull.labelling(label);
-    const pause = PAUSES_MS[attempt];
+    const pauseMs = PAUSES_MS[attempt];
     const isLagging = !labelling?.stillOn && (await pull.readState()).labels.some((name) => sameName(name, label));
-    if (!isLagging || pause === undefined) return labelling && labelRequest(labelling);
-    await sleep(pause);
+    if (!isLagging || pauseMs === undefined) return labelling && labelRequest(labelling);
+    await pause(pauseMs, cancellation);
+    cancellation.throwIfAborted();
   }
 }
 

@@ -8,10 +8,12 @@ import { withReportsFitted } from '../../plan/reports.js';
 import { withStatus } from '../../render/plan-comment.js';
 import type { Keys } from '../../state/keys.js';
 import { seal, unseal } from '../../state/seal.js';
+import { pause } from '../../system/pause.js';
 import type { Secrets } from '../../text/secrets.js';
 
 /** For what changes between measuring a comment and writing it: ids, times, a longer status line. */
 const SLACK_CHARS = 2_000;
+const LAG_PAUSES_MS = [250, 1_000, 2_000, 4_000];
 
 export function commentDeleted(): Failure {
   return new Failure('github-error', "Plangate's comment was deleted while Plangate was writing it.");
@@ -26,6 +28,7 @@ export class CommentStore {
     readonly api: Comments,
     private readonly keys: Keys,
     private readonly secrets: Secrets,
+    private readonly cancellation: AbortSignal,
   ) {}
 
   get wasRead(): boolean {
@@ -36,9 +39,21 @@ export class CommentStore {
     return readThread([...(this.#comments?.values() ?? [])], (comment) => this.#sealOf(comment), this.api.self?.login);
   }
 
-  async read(): Promise<Thread> {
-    this.#comments = new Map((await this.api.list()).map((comment) => [comment.id, comment]));
-    return this.thread;
+  /**
+   * GitHub's list can lag behind a write. So it is read again if it ends before `knownId`, or if its ledger is older
+   * than one that this step has seen. If that lasts, comments were deleted.
+   */
+  async read(knownId = 0): Promise<Thread> {
+    const { sequence } = this.thread.ledger;
+    for (let attempt = 0; ; attempt++) {
+      this.#comments = new Map((await this.api.list()).map((comment) => [comment.id, comment]));
+      const { thread } = this;
+      const isBehind = thread.ledger.sequence < sequence || (thread.comments.at(-1)?.id ?? 0) < knownId;
+      const pauseMs = LAG_PAUSES_MS[attempt];
+      if (!isBehind || pauseMs === undefined) return thread;
+      await pause(pauseMs, this.cancellation);
+      this.cancellation.throwIfAborted();
+    }
   }
 
   /** How many characters a comment can show beside this record. */

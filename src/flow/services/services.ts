@@ -1,4 +1,4 @@
-import { journalPath } from '../../action/start.js';
+import { journalPath, type Step } from '../../action/start.js';
 import type { AuditEvent } from '../../core/events.js';
 import type { Log } from '../../core/log.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
@@ -12,6 +12,9 @@ import { ArchiveStore } from './archive-store.js';
 import { CommentStore } from './comment-store.js';
 import type { StepConfig } from './config.js';
 import { Machine } from './machine.js';
+
+/** A cancelled job has five minutes left for all its post steps. */
+const POST_STEP_WAIT_MS = 30_000;
 
 /** What this step has done, kept apart from the pull request because writing there can fail. */
 interface StepTotals {
@@ -35,19 +38,21 @@ export interface Services {
   totals: StepTotals;
 }
 
-export function createServices(
-  config: StepConfig,
-  basics: Pick<Services, 'log' | 'secrets' | 'cancellation'>,
-): Services {
+/** What a step has before its inputs are checked. */
+export type Basics = Pick<Services, 'log' | 'secrets' | 'cancellation'>;
+
+export function createServices(config: StepConfig, basics: Basics, step: Step['name']): Services {
   const { runner, token, pullNumber, issue, keys, directory } = config;
-  const github = new Client({ ...runner, token, log: basics.log });
+  const { log, secrets, cancellation } = basics;
+  const longestWaitMs = step === 'post' ? POST_STEP_WAIT_MS : undefined;
+  const github = new Client({ ...runner, token, log, cancellation, longestWaitMs });
   const pull = issue ? new Issue(github, pullNumber, issue) : new Pull(github, pullNumber);
   return {
     ...basics,
     github,
     pull,
-    comments: new CommentStore(new Comments(github, pullNumber, pull.needs), keys, basics.secrets),
-    archives: new ArchiveStore(config, github, basics.log),
+    comments: new CommentStore(new Comments(github, pullNumber, pull.needs), keys, secrets, cancellation),
+    archives: new ArchiveStore(config, github, log),
     machine: new Machine(config, basics),
     journal: new Journal(journalPath(directory), keys),
     totals: { eventsByOperation: new Map() },

@@ -23,7 +23,9 @@ const WAIT_MINUTES_AFTER_PROMPT = 60;
 /** Handles the event's request, and then waits if the workflow wants it to. */
 async function runMainStep(config: StepConfig, services: Services, trigger: Trigger): Promise<Result> {
   const { inputs, runner } = config;
-  const request = trigger.request === 'label' ? await readLabel(services.pull, inputs.approveLabel) : trigger.request;
+  const { pull, cancellation } = services;
+  const request =
+    trigger.request === 'label' ? await readLabel(pull, inputs.approveLabel, cancellation) : trigger.request;
   if (!request) {
     return {
       outcome: { status: 'ignored', reason: 'not-a-command' },
@@ -59,7 +61,7 @@ export async function runStep(step: Step): Promise<void> {
     event = { runner, routing, trigger };
     const config = readConfig(runner, trigger, step.directory, log);
     if ('outcome' in config) return config;
-    const services = createServices(config, basics);
+    const services = createServices(config, basics, step.name);
     started = { config, services };
     if (step.name === 'main') return runMainStep(config, services, trigger);
     return services.journal.exists() ? runPostStep(config, services) : undefined;

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { timestamp } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Reason, Result, Status } from '../../core/reasons.js';
@@ -6,11 +5,14 @@ import { requestsAfter } from '../../gate/commands/requests.js';
 import type { Request } from '../../gate/facts.js';
 import { isClosed, livePlan, type PlanState } from '../../gate/ledger/ledger.js';
 import { isHandled } from '../../gate/ledger/queue.js';
+import type { Comment } from '../../gate/ledger/record.js';
 import { isUnedited } from '../../gate/ledger/thread.js';
 import { sameName } from '../../gate/people.js';
+import { TokenRejected } from '../../github/errors.js';
 import { planLink } from '../../render/parts/format.js';
 import { heading, needsReasons, nextStep } from '../../render/parts/plan-status.js';
-import { blocks } from '../../text/escape.js';
+import { pause } from '../../system/pause.js';
+import { blocks, sentences } from '../../text/escape.js';
 import { readLabel } from '../services/approval-label.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -20,8 +22,16 @@ const UNDECIDED: Status[] = ['awaiting-approval', 'needs-input', 'refused', 'ign
 
 const STALE: Reason[] = ['head-moved', 'base-changed', 'plan-expired', 'plan-tampered'];
 
+/** GitHub now and then refuses a good token once. */
+const MOST_REJECTED_POLLS = 2;
+const TOKEN_EXPIRED = 'GitHub no longer accepts `github-token`: it has expired, as an app token does after an hour.';
+
 export function isUndecided({ outcome }: Result): boolean {
   return UNDECIDED.includes(outcome.status) || outcome.reason === 'more-releases-needed';
+}
+
+function fingerprint(comments: readonly Comment[]): string {
+  return JSON.stringify(comments.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
 }
 
 /** A waiting job's view of the pull request between polls. */
@@ -44,14 +54,13 @@ class Poller {
   /** A result if the wait is over. While nothing happens, this is two conditional requests, which are free. */
   async poll(): Promise<Result | undefined> {
     const { inputs, commentContext } = this.config;
-    const { comments, pull } = this.services;
+    const { comments, pull, cancellation } = this.services;
     const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
     if (!open) {
       return { outcome: { status: 'refused', reason: 'pr-closed' }, text: `The ${commentContext.subject} was closed.` };
     }
     const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
-    const fingerprint = JSON.stringify(recent.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
-    if (fingerprint === this.#fingerprint && !hasLabel) return undefined;
+    if (fingerprint(recent) === this.#fingerprint && !hasLabel) return undefined;
 
     const thread = await comments.read();
     const { plan = this.plan, active } = thread.ledger;
@@ -61,13 +70,14 @@ class Poller {
     }
 
     const unedited = thread.comments.filter(isUnedited);
-    const label = hasLabel ? await readLabel(pull, inputs.approveLabel) : undefined;
+    const label = hasLabel ? await readLabel(pull, inputs.approveLabel, cancellation) : undefined;
     const requests = [...requestsAfter(unedited, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
     for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
       const result = await this.#answer(request);
       if (result && !isUndecided(result)) return result;
     }
-    this.#fingerprint = fingerprint;
+    // Of what was acted on: the whole list may have lagged behind the recent one.
+    this.#fingerprint = fingerprint(thread.comments.filter(({ updatedAt }) => updatedAt >= this.#since));
     return undefined;
   }
 
@@ -90,11 +100,11 @@ class Poller {
   }
 }
 
-function stillOpen({ commentContext, inputs }: StepConfig, plan: PlanState): Result {
+function stillOpen({ commentContext, inputs }: StepConfig, plan: PlanState, why?: string): Result {
   const next = nextStep(commentContext, { plan }, needsReasons(inputs));
   const text = blocks(
     heading(plan, planLink(commentContext, plan)),
-    `The job has stopped waiting, and the plan stays as it is. ${next}`,
+    sentences(why, 'The job has stopped waiting, and the plan stays as it is.', next),
   );
   if (plan.stage === 'open') return { outcome: { status: 'awaiting-approval', reason: 'wait-ended' }, text };
   if (plan.stage === 'needs-input') return { outcome: { status: 'needs-input', reason: 'no-valid-plan' }, text };
@@ -114,19 +124,22 @@ export async function waitForDecision(
   const deadline = Date.now() + minutes * 60_000;
   const poller = new Poller(config, services, plan);
 
-  while (!cancellation.aborted) {
+  for (let rejections = 0; !cancellation.aborted;) {
     try {
       const result = await poller.poll();
       if (result) return result;
+      rejections = 0;
     } catch (error) {
       if (!(error instanceof Failure) || (error.reason !== 'github-error' && error.reason !== 'cancelled')) throw error;
+      if (error instanceof TokenRejected && ++rejections === MOST_REJECTED_POLLS) {
+        log.warning(`${TOKEN_EXPIRED} The job stops waiting.`);
+        return poller.staleness ?? stillOpen(config, poller.plan, TOKEN_EXPIRED);
+      }
       log.info(`${error.message} The next poll will try again.`);
     }
     const leftMs = deadline - Date.now();
     if (leftMs <= 0) break;
-    await sleep(Math.min(config.inputs.pollSeconds * 1000, leftMs), undefined, { signal: cancellation }).catch(
-      () => undefined,
-    );
+    await pause(Math.min(config.inputs.pollSeconds * 1000, leftMs), cancellation);
   }
   return poller.staleness ?? stillOpen(config, poller.plan);
 }

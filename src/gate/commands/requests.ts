@@ -6,13 +6,12 @@ import { parseCommand } from './parse.js';
 
 /** With a personal token Plangate's comments are a person's, so its marker also rules a comment out. */
 export function commentRequest(
-  { id, body, author }: Pick<Comment, 'id' | 'body' | 'author'>,
+  { id, body, author, updatedAt }: Pick<Comment, 'id' | 'body' | 'author' | 'updatedAt'>,
   prefix: string,
 ): Request | undefined {
   const command = author.isBot || splitMarker(body) ? undefined : parseCommand(body, prefix);
-  return (
-    command && { trigger: `comment:${id}`, command, actor: author, source: { kind: 'comment', commentId: id, body } }
-  );
+  const source = { kind: 'comment', commentId: id, body, updatedAt } as const;
+  return command && { trigger: `comment:${id}`, command, actor: author, source };
 }
 
 export function requestsAfter(comments: readonly Comment[], commentId: number, prefix: string): Request[] {

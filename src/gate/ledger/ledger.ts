@@ -13,8 +13,9 @@ const savedSchema = z.object({ name: z.string(), runId: z.number(), id: z.option
 const approvalSchema = z.object({
   login: z.string(),
   note: z.string(),
-  /** Absent for a label. */
+  /** These two are absent for a label. */
   commentId: z.optional(z.number()),
+  updatedAt: z.optional(z.string()),
 });
 
 /** One command being handled by one workflow run. Stored under the key `job`. */

@@ -93,10 +93,14 @@ export function isUnedited(comment: Comment): boolean {
   return comment.updatedAt === comment.createdAt;
 }
 
-/** Still there and never edited. An edit within the first second shows only against the event's `body`. */
-export function isUntouched(thread: Thread, commentId: number, body?: string): boolean {
-  const comment = thread.comments.find(({ id }) => id === commentId);
-  return comment !== undefined && isUnedited(comment) && comment.body === (body ?? comment.body);
+/**
+ * Still there and never edited. The comment's `created` event knows better than its two times: GitHub can set
+ * `updated_at` a moment late, and an edit within the first second shows only in the text.
+ */
+export function isUntouched(thread: Thread, made: { commentId?: number; body?: string; updatedAt?: string }): boolean {
+  const comment = thread.comments.find(({ id }) => id === made.commentId);
+  if (!comment || comment.body !== (made.body ?? comment.body)) return false;
+  return isUnedited(comment) || comment.updatedAt === made.updatedAt;
 }
 
 /** The audit trail, oldest first. `own` holds this run's events by operation id, whether or not they could be posted. */

@@ -3,20 +3,19 @@ import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
 import { sha256 } from '../../core/digest.js';
 import { errorReply, NOT_FOUND, type Reply } from './reply.js';
-import { ROUTES, type Call } from './routes.js';
+import { ROUTES, type Call, type Route } from './routes.js';
 import type { Store } from './store.js';
-import { GRAPHQL, OTHER_ISSUE, SURROUNDING_ROUTES, type SurroundingRoute } from './surrounding-routes.js';
-import type { Surroundings } from './surroundings.js';
+import { GRAPHQL, OTHER_ISSUE, SURROUNDING_ROUTES } from './surrounding-routes.js';
 import { grants, type Need } from './token.js';
 
 export interface Match {
   template: string;
-  route: SurroundingRoute;
+  route: Route;
   params: Call['params'];
 }
 
 const GET_ISSUE = 'GET /repos/{owner}/{repo}/issues/{issue_number}';
-const ALL_ROUTES: Record<string, SurroundingRoute> = { ...SURROUNDING_ROUTES, ...ROUTES, 'POST /graphql': GRAPHQL };
+const ALL_ROUTES: Record<string, Route> = { ...SURROUNDING_ROUTES, ...ROUTES, 'POST /graphql': GRAPHQL };
 
 const MATCHERS = Object.entries(ALL_ROUTES).map(([template, route]) => {
   const source = template.replace(/\{(\w+)\}/g, (_, name: string) =>
@@ -49,7 +48,7 @@ function forbidden([scope, access]: Need): Reply {
 }
 
 /** Of any other issue, only its text is served. */
-function hostedRoute(store: Store, { template, route, params }: Match): SurroundingRoute | undefined {
+function hostedRoute(store: Store, { template, route, params }: Match): Route | undefined {
   // What is said on an issue takes the permission for issues.
   const needs: Need | undefined =
     store.pull.isIssue && template.includes('/issues/') && route.needs ? ['issues', route.needs[1]] : route.needs;
@@ -57,14 +56,9 @@ function hostedRoute(store: Store, { template, route, params }: Match): Surround
   return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
 }
 
-function answerOrRefuse(
-  route: SurroundingRoute,
-  call: Omit<Call, 'body'>,
-  body: string,
-  surroundings: Surroundings,
-): Reply {
+function answerOrRefuse(route: Route, call: Omit<Call, 'body'>, body: string): Reply {
   try {
-    return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) }, surroundings);
+    return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) });
   } catch (error) {
     if (error instanceof SyntaxError) return errorReply(400, 'Problems parsing JSON');
     if (!(error instanceof z.ZodError)) throw error;
@@ -86,7 +80,7 @@ export function serveRest(store: Store, match: Match | undefined, request: Incom
   if (route.needs && !grants(store.token, route.needs)) return forbidden(route.needs);
 
   const call = { store, params: match.params, url: new URL(request.url ?? '/', store.apiUrl) };
-  const reply = answerOrRefuse(route, call, body, store.surroundings);
+  const reply = answerOrRefuse(route, call, body);
   return request.method === 'GET' && reply.status === 200
     ? conditional(reply, request.headers['if-none-match'])
     : reply;

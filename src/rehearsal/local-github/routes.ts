@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
 import { BRANCH_ROUTES } from './branches.js';
 import { errorReply, NOT_FOUND, paginate, type Reply } from './reply.js';
-import type { Comment, Store } from './store.js';
+import { type Comment, ROLES, type Store } from './store.js';
 import { grants, type Need } from './token.js';
 import * as views from './views.js';
 
@@ -90,13 +90,15 @@ export const ROUTES: Readonly<Record<string, Route>> = {
     needs: ['pull-requests', 'read'],
     answer({ store, url }) {
       const since = Date.parse(z.iso.datetime({ offset: true }).nullable().parse(url.searchParams.get('since')) ?? '');
-      const comments = store.comments.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
+      const known = store.laggingLists.shift() ?? store.comments;
+      const comments = known.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
       return list(url, comments, (comment) => views.commentView(store, comment));
     },
   },
   'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
     needs: ['pull-requests', 'write'],
     answer({ store, body }) {
+      if (store.pull.locked) return errorReply(403, 'Unable to create comment because issue is locked.');
       const comment = store.addComment(store.token.login, commentBody.parse(body).body);
       return { status: 201, json: views.commentView(store, comment) };
     },
@@ -151,7 +153,16 @@ export const ROUTES: Readonly<Record<string, Route>> = {
     answer({ store, params: { username = '' } }) {
       const role = store.roles.get(username);
       if (!role) return errorReply(404, `${username} is not a user`);
-      return ok({ permission: LEGACY_PERMISSION[role], role_name: role, user: views.userView(username) });
+      const has = (least: typeof role): boolean => ROLES.indexOf(role) >= ROLES.indexOf(least);
+      const permissions = {
+        admin: has('admin'),
+        maintain: has('maintain'),
+        push: has('write'),
+        triage: has('triage'),
+        pull: true,
+      };
+      const user = { ...views.userView(username), permissions };
+      return ok({ permission: LEGACY_PERMISSION[role], role_name: store.customRoles.get(username) ?? role, user });
     },
   },
   'GET /orgs/{org}/teams/{team_slug}': {

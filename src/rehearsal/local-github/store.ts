@@ -27,7 +27,8 @@ class Clock {
   }
 }
 
-type Role = 'admin' | 'maintain' | 'write' | 'triage' | 'read';
+export const ROLES = ['read', 'triage', 'write', 'maintain', 'admin'] as const;
+type Role = (typeof ROLES)[number];
 
 export interface PullRequest {
   title: string;
@@ -39,6 +40,8 @@ export interface PullRequest {
   isIssue?: boolean;
   /** Where its branch lives. */
   source: 'same-repository' | 'fork' | 'deleted-fork';
+  /** It takes no new comments from the token. */
+  locked?: boolean;
 }
 
 /** A pull request that was opened through the API. */
@@ -106,9 +109,13 @@ export class Store {
     ['triager', 'triage'],
     ['stranger', 'read'],
   ]);
+  /** The names of custom roles, by login. `roles` has what each is based on. */
+  readonly customRoles = new Map<string, string>();
   /** Members by `org/team`. Teams are visible only to a token with `members: read`. */
   readonly teams = new Map<string, Record<string, 'active' | 'pending'>>();
   readonly comments: Comment[] = [];
+  /** What the next listings show in place of the comments, one each. `undefined` is a listing that is up to date. */
+  readonly laggingLists: (Comment[] | undefined)[] = [];
   readonly reactions: Reaction[] = [];
   readonly repositoryLabels = new Set<string>();
   readonly pullLabels = new Set<string>();

@@ -1,15 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
 import { errorReply, NOT_FOUND, paginate, type Reply, textReply } from './reply.js';
-import type { Call } from './routes.js';
+import type { Route } from './routes.js';
 import type { CiJob, CiRun, Review, ReviewComment, Surroundings } from './surroundings.js';
-import type { Need } from './token.js';
 import { idOf, type Json, userView } from './views.js';
-
-export interface SurroundingRoute {
-  needs?: Need;
-  answer(call: Call, surroundings: Surroundings): Reply;
-}
 
 export const LOG_PATH = '/blobs/logs/';
 const THREADS_PER_PAGE = 100;
@@ -53,14 +47,14 @@ function list(url: URL, all: readonly Json[], key?: string): Reply {
 }
 
 /** The REST routes for what surrounds the pull request, keyed as in GitHub's OpenAPI description. */
-export const SURROUNDING_ROUTES: Readonly<Record<string, SurroundingRoute>> = {
+export const SURROUNDING_ROUTES: Readonly<Record<string, Route>> = {
   'GET /repos/{owner}/{repo}/pulls/{pull_number}/reviews': {
     needs: ['pull-requests', 'read'],
-    answer: ({ url }, { reviews }) => list(url, reviews.map(reviewView)),
+    answer: ({ store, url }) => list(url, store.surroundings.reviews.map(reviewView)),
   },
   'GET /repos/{owner}/{repo}/pulls/{pull_number}/comments': {
     needs: ['pull-requests', 'read'],
-    answer: ({ url }, { reviewComments }) => list(url, reviewComments.map(reviewCommentView)),
+    answer: ({ store, url }) => list(url, store.surroundings.reviewComments.map(reviewCommentView)),
   },
   'GET /repos/{owner}/{repo}/collaborators': {
     answer({ store, url }) {
@@ -71,22 +65,24 @@ export const SURROUNDING_ROUTES: Readonly<Record<string, SurroundingRoute>> = {
   },
   'GET /repos/{owner}/{repo}/actions/runs': {
     needs: ['actions', 'read'],
-    answer({ url }, { runs }) {
-      const wanted = runs.filter(({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit));
+    answer({ store, url }) {
+      const wanted = store.surroundings.runs.filter(
+        ({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit),
+      );
       return list(url, wanted.reverse().map(runView), 'workflow_runs');
     },
   },
   'GET /repos/{owner}/{repo}/actions/runs/{run_id}/jobs': {
     needs: ['actions', 'read'],
-    answer({ url, params }, { runs }) {
-      const run = runs.find(({ id }) => id === Number(params.run_id));
+    answer({ store, url, params }) {
+      const run = store.surroundings.runs.find(({ id }) => id === Number(params.run_id));
       return run ? list(url, run.jobs.map(jobView), 'jobs') : NOT_FOUND;
     },
   },
   'GET /repos/{owner}/{repo}/actions/jobs/{job_id}/logs': {
     needs: ['actions', 'read'],
-    answer({ store, params }, surroundings) {
-      const job = surroundings.findJob(Number(params.job_id));
+    answer({ store, params }) {
+      const job = store.surroundings.findJob(Number(params.job_id));
       if (!job) return NOT_FOUND;
       if (!job.log) return errorReply(410, 'Gone');
       return { status: 302, headers: { location: `${store.apiUrl}${LOG_PATH}${job.id}?sig=rehearsal` } };
@@ -95,11 +91,11 @@ export const SURROUNDING_ROUTES: Readonly<Record<string, SurroundingRoute>> = {
 };
 
 /** An issue other than the one that the store holds. */
-export const OTHER_ISSUE: SurroundingRoute = {
+export const OTHER_ISSUE: Route = {
   needs: ['issues', 'read'],
-  answer({ store, params }, { issues }) {
+  answer({ store, params }) {
     const number = Number(params.issue_number);
-    const issue = issues.get(number);
+    const issue = store.surroundings.issues.get(number);
     if (!issue) return NOT_FOUND;
     const { author, title, body, movedTo = store.repository } = issue;
     const place = { number, repository_url: `${store.apiUrl}/repos/${movedTo}` };
@@ -116,10 +112,10 @@ const graphqlBody = z.object({
 });
 
 /** Answers the one query that Plangate sends: which review threads are resolved, from the last page backwards. */
-export const GRAPHQL: SurroundingRoute = {
+export const GRAPHQL: Route = {
   needs: ['pull-requests', 'read'],
-  answer({ body }, { reviewComments }) {
-    const firsts = reviewComments.filter(({ replyTo }) => replyTo === undefined);
+  answer({ store, body }) {
+    const firsts = store.surroundings.reviewComments.filter(({ replyTo }) => replyTo === undefined);
     const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
     const start = Math.max(0, end - THREADS_PER_PAGE);
     const nodes = firsts.slice(start, end).map(({ id, resolved = false }) => ({

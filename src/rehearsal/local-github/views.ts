@@ -51,7 +51,7 @@ function conversationView(store: Store): Json {
     title,
     body,
     state,
-    locked: false,
+    locked: store.pull.locked ?? false,
     user: userView(author),
     labels: [...store.pullLabels].map(labelView),
     comments: store.comments.length,

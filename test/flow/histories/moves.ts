@@ -80,7 +80,8 @@ export const MOVES = {
     edit(history, comment.id, '/claude approve after all');
     // A waiting job would see only the new text.
     const edited = history.github.comments.find(({ id }) => id === comment.id);
-    if (history.dice.percent(50)) history.announce(commentRequest(edited, '/claude'));
+    if (history.dice.percent(50))
+      history.announce(commentRequest({ ...edited, updatedAt: edited.createdAt }, '/claude'));
     return `#${comment.id} is edited into an approval`;
   },
   deleteCommand(history) {

@@ -47,7 +47,7 @@ export class Run {
 
   async #serve() {
     const { config, services } = this.#setUp();
-    this.request = this.event === 'label' ? await readLabel(services.pull, LABEL) : this.event;
+    this.request = this.event === 'label' ? await readLabel(services.pull, LABEL, this.cancellation) : this.event;
     const result = await handleRequest(config, services, this.request);
     this.state = 'ended';
     this.oracle.ended(this, result);
@@ -143,7 +143,7 @@ export class Run {
     };
     const services = {
       ...{ pull, secrets, machine, github: client, archives: machine, log: LOG, cancellation: this.cancellation },
-      comments: new CommentStore(comments, keys, secrets),
+      comments: new CommentStore(comments, keys, secrets, this.cancellation),
       journal: { write: (state) => (this.journalled = state), clear: nothing },
       totals: { eventsByOperation: new Map() },
     };

@@ -20,6 +20,7 @@ async function open() {
     owner: 'example',
     repo: 'sample',
     log,
+    cancellation: new AbortController().signal,
   });
   const secrets = new Secrets();
   secrets.add(github.token.value);

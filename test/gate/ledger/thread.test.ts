@@ -64,7 +64,15 @@ test.each([
   ['edited', [commentOf(1, { body: 'said', updatedAt: at(1) })], false],
   ['edited within the second', [commentOf(1, { body: 'other' })], false],
   ['deleted', [], false],
-])('a command that is %s', (_, comments, untouched) => expect(isUntouched(read(comments), 1, 'said')).toBe(untouched));
+])('a command that is %s', (_, comments, untouched) =>
+  expect(isUntouched(read(comments), { commentId: 1, body: 'said' })).toBe(untouched),
+);
+
+test('a comment whose `updated_at` is that of its event is unedited, whatever its `created_at`', () => {
+  const made = { commentId: 1, body: 'said', updatedAt: at(1) };
+  expect(isUntouched(read([commentOf(1, { body: 'said', updatedAt: at(1) })]), made)).toBe(true);
+  expect(isUntouched(read([commentOf(1, { body: 'said', updatedAt: at(2) })]), made)).toBe(false);
+});
 
 test("the timeline has each job's events once, in order, and prefers this run's own", () => {
   const [first, second, third, stale] = [1, 2, 3, 4].map((seconds) => ({ at: at(seconds) }));
