@@ -10,7 +10,7 @@ inputs:
   claude-code-oauth-token:
     description: A token from `claude setup-token`, in place of an API key.
   github-token:
-    description: Comments and pushes. With an app token, pushes start CI.
+    description: Comments and pushes. With an app token, CI starts after a push with no approval of its own.
     default: ${{ github.token }}
   state-key:
     description: A random secret that signs comment records and encrypts sessions. Derived from the Claude credential when empty, so Bedrock, Vertex and Foundry need it.
@@ -85,6 +85,9 @@ inputs:
   hold-changes:
     description: When to ask again before pushing. `sensitive` for unplanned sensitive paths, `unplanned` for any unplanned path, or `always`.
     default: sensitive
+  sign-commits:
+    description: When GitHub signs the commits. `auto` if the branch refuses unsigned ones, or `always`. It signs for `GITHUB_TOKEN` and app tokens, and not for personal ones.
+    default: auto
   sandbox:
     description: Confines Claude and the two commands with bubblewrap. `auto` does so where it can, and says when it cannot. `required` fails before any spend.
     default: 'off'

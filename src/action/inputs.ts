@@ -25,6 +25,7 @@ export const DEFAULTS: Readonly<Record<string, string>> = {
   'flagged-plans': 'warn',
   'hold-changes': 'sensitive',
   'step-by-step': 'false',
+  'sign-commits': 'auto',
   sandbox: 'off',
 };
 
@@ -75,6 +76,7 @@ const inputsSchema = z.extend(routingSchema, {
   sensitivePaths: is.globs,
   flaggedPlans: is.choice('warn', 'require-reason'),
   holdChanges: is.choice('sensitive', 'unplanned', 'always'),
+  signCommits: is.choice('auto', 'always'),
   sandbox: is.choice('off', 'auto', 'required'),
   allowedHosts: z.optional(is.hosts),
   checkoutPath: z.optional(is.text),

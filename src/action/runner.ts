@@ -26,6 +26,8 @@ export interface Runner {
   ownFolders: string[];
   /** GitHub Enterprise Server has no artifact service that the client will talk to. */
   hasArtifacts: boolean;
+  /** The longest that the repository keeps an artifact. */
+  retentionDays: number;
   env: Environment;
 }
 
@@ -36,6 +38,7 @@ const variablesSchema = z.object({
   GITHUB_REPOSITORY_ID: id,
   GITHUB_RUN_ID: id,
   GITHUB_RUN_ATTEMPT: id,
+  GITHUB_RETENTION_DAYS: z.catch(id.check(z.positive()), 90),
   GITHUB_WORKSPACE: z.string(),
   RUNNER_TOOL_CACHE: z.string(),
 });
@@ -86,6 +89,7 @@ export function readRunner(env: Environment): Runner {
     bundleFolder,
     ownFolders: ownFolders(env, bundleFolder),
     hasArtifacts: Boolean(env.ACTIONS_RESULTS_URL) && /^github\.com$|\.ghe\.com$|\.localhost$/.test(host),
+    retentionDays: parsed.data.GITHUB_RETENTION_DAYS,
     env,
   };
 }

@@ -37,6 +37,8 @@ const details = z.discriminatedUnion('type', [
   /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
   z.object({ type: z.literal('discard') }),
   z.object({ type: z.literal('verification'), commit: z.string(), passed: z.boolean() }),
+  /** GitHub has made `sha`, a signed commit with the files and parents of `commit`. */
+  z.object({ type: z.literal('signature'), commit: z.string(), sha: z.string() }),
   z.object({ type: z.literal('commit'), sha: z.string(), files: z.number() }),
   z.object({ type: z.literal('cost'), phase: z.enum(['plan', 'execute']), budgetUsd: z.number(), cost: costSchema }),
 ]);

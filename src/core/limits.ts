@@ -17,6 +17,11 @@ export const LIMITS = {
   recordedReportBytes: 12_000,
   sessionBytes: 1_000_000_000,
   workBytes: 500_000_000,
+  /** Where there are no artifacts. GitHub warns of a larger file, and refuses one of 100 MB. */
+  workInGitBytes: 50_000_000,
+  signedFileBytes: 40 * 2 ** 20,
+  /** Of a diff in the job summary. */
+  diffBytes: 700_000,
 } as const;
 
 /** How much of what surrounds a pull request is read for a plan. docs/context.md lists them. */

@@ -76,6 +76,7 @@ export const REASONS = {
     'secret-in-changes',
     'branch-moved',
     'push-failed',
+    'save-failed',
     'work-lost',
     'internal-error',
   ],

@@ -1,5 +1,5 @@
 import { type Decision, type Facts, type Policy, type Refusal, refuse, type Request, type Source } from './facts.js';
-import type { Approval, Moment, PlanState } from './ledger/ledger.js';
+import { type Approval, isPushedAs, type Moment, type PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
 
 const HOUR_MS = 3_600_000;
@@ -22,8 +22,7 @@ export function isBudgetSpent({ ledger }: Facts, policy: Policy): boolean {
 export function whyStale(plan: PlanState, { integrity, pull }: Pick<Facts, 'integrity' | 'pull'>): Refusal | undefined {
   if (integrity !== 'intact') return integrity === 'tampered' ? 'plan-tampered' : 'key-changed';
   if (pull.base !== plan.base) return 'base-changed';
-  // The second case is a push that took effect although its run could not tell.
-  if (pull.head !== plan.expectedHead && pull.head !== plan.work?.commit) return 'head-moved';
+  if (pull.head !== plan.expectedHead && !isPushedAs(plan.work, pull.head)) return 'head-moved';
   return undefined;
 }
 

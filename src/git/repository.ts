@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import type { FileChange } from '../core/change.js';
 import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
+import { Queue } from '../system/queue.js';
 import { lfsBlob, lfsChanges, readFilters, readPointers, restoreLfsObjects, whyNoFilter } from './filters.js';
 import { Folder } from './folder.js';
 import { Git } from './git.js';
@@ -15,8 +16,8 @@ import { findNewSecrets } from './objects/secrets.js';
 import { Symlinks } from './objects/symlinks.js';
 import { type Difference, EMPTY_BLOB, EMPTY_TREE, type Entry, isRegular, REGULAR, Trees } from './objects/trees.js';
 import { fromRaw, parentsOf, toRaw } from './paths.js';
-import { fetchCommit, fetchRevisions, type Revisions } from './remote/fetch.js';
-import { pushCommit, type PushResult } from './remote/push.js';
+import { fetchCommit, fetchPushed, fetchRevisions, type Revisions } from './remote/fetch.js';
+import { hasArrived, pushCommit, type PushResult } from './remote/push.js';
 import { Remote } from './remote/remote.js';
 import { reusingCheckout } from './remote/reuse.js';
 
@@ -28,7 +29,7 @@ export interface RepositoryOptions {
   token: string;
   env: Environment;
   log: Log;
-  /** Aborts fetches only: work must still be saved and pushed after a cancellation. */
+  /** Aborts fetches and retries, but no push: work must still be saved after a cancellation. */
   signal?: AbortSignal;
 }
 
@@ -47,21 +48,21 @@ function decode(bytes: Buffer): string {
 
 /** Plangate's private git directory. Nothing in it depends on the workspace's `.git`, which belongs to Claude. */
 export class Repository {
-  /** These four are for the rest of this folder, not for the flow. */
+  /** These five are for the rest of this folder, not for the flow. */
   readonly git: Git;
   readonly trees: Trees;
   readonly workspace: Folder;
   readonly log: Log;
-  private readonly remote: Remote;
+  readonly remote: Remote;
   private readonly signal: AbortSignal | undefined;
   private readonly merges = new Map<string, Promise<AutomaticMerge>>();
-  private lastFetch: Promise<unknown> = Promise.resolve();
+  private readonly fetches = new Queue();
 
   private constructor(options: RepositoryOptions) {
     this.workspace = new Folder(resolve(options.workspace));
     this.git = new Git(resolve(options.directory), this.workspace.root, options.env);
     this.trees = new Trees(this.git);
-    this.remote = new Remote(this.git, options.url, options.token, options.log);
+    this.remote = new Remote(this.git, options.url, options.token, options.log, options.signal);
     this.log = options.log;
     this.signal = options.signal;
   }
@@ -77,9 +78,7 @@ export class Repository {
     const fetch = (): Promise<Revisions> =>
       fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch }, this.signal);
     // In turns, so that none relies on objects that the first is still checking.
-    const result = this.lastFetch.then(() => reusingCheckout(this.git, this.workspace, fetch));
-    this.lastFetch = result.catch(() => undefined);
-    return result;
+    return this.fetches.add(() => reusingCheckout(this.git, this.workspace, fetch));
   }
 
   /** Downloads a commit's LFS content: of the files that match `patterns`, or of all. A failure is only logged. */
@@ -92,6 +91,11 @@ export class Repository {
   /** Tries to get a commit that may be on no branch any more. */
   fetchCommit(sha: string): Promise<boolean> {
     return fetchCommit(this.git, this.remote, sha, this.signal);
+  }
+
+  /** Gets a commit that Plangate has put on the branch, on top of one that is here. */
+  fetchPushed(sha: string): Promise<void> {
+    return fetchPushed(this.git, this.remote, sha);
   }
 
   async readFile(commit: string, path: string): Promise<string | undefined> {
@@ -135,8 +139,9 @@ export class Repository {
     return listChanges(this.git, from, to);
   }
 
-  diff(from: string, to: string, maxBytes: number): Promise<{ text: string; truncated: boolean }> {
-    return readDiff(this.git, from, to, maxBytes);
+  /** With `binary`, it has all that `git apply` needs. */
+  diff(from: string, to: string, maxBytes: number, binary = false): Promise<{ text: string; truncated: boolean }> {
+    return readDiff(this.git, from, to, maxBytes, binary);
   }
 
   /** A tree with that file set. It never takes the place of a folder, nor its folders that of a file. */
@@ -217,6 +222,10 @@ export class Repository {
   /** Fast-forwards the branch from exactly `expected`, or creates it if that is `undefined`. */
   push(commit: string, branch: string, expected: string | undefined): Promise<PushResult> {
     return pushCommit(this.git, this.remote, { commit, branch, expected });
+  }
+
+  isOnBranch(commit: string, branch: string): Promise<boolean> {
+    return hasArrived(this.git, this.remote, commit, branch);
   }
 
   /** Writes the objects of `commit` that `parent` lacks. If that has LFS content, gives the tree that holds it. */

@@ -32,9 +32,12 @@ export class Artifacts {
   }
 
   /** Gives the artifact's id. */
-  async upload(name: string, file: string): Promise<number> {
+  async upload(name: string, file: string, retentionDays: number): Promise<number> {
     const library = await this.load();
-    const { id } = await library.uploadArtifact(name, [file], path.dirname(file), { compressionLevel: 0 });
+    const { id } = await library.uploadArtifact(name, [file], path.dirname(file), {
+      compressionLevel: 0,
+      retentionDays,
+    });
     if (id === undefined) throw new Error('GitHub gave the artifact no id');
     return id;
   }

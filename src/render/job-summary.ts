@@ -57,6 +57,8 @@ function describe(event: AuditEvent): string {
       return 'Unpushed work was lost or undone';
     case 'verification':
       return `\`verify-command\` ${event.passed ? 'passed' : 'failed'}`;
+    case 'signature':
+      return `GitHub signed the work as \`${event.sha.slice(0, 7)}\``;
     case 'commit':
       return `Pushed \`${event.sha.slice(0, 7)}\`, ${counted(event.files, 'file')}`;
     case 'cost':

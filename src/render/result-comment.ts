@@ -1,7 +1,7 @@
 import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
-import { type Ledger, planOf } from '../gate/ledger/ledger.js';
+import { type Ledger, planOf, type PlanState } from '../gate/ledger/ledger.js';
 import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
@@ -27,9 +27,9 @@ import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } f
 /** A held diff that is longer starts folded. */
 const OPEN_DIFF_CHARS = 4_000;
 
-export const NO_CI_NOTE =
-  "This push starts no CI, because it was made with the workflow's own `GITHUB_TOKEN`. " +
-  'Push a commit yourself, or give `github-token` an app token.';
+export const CI_NOTE =
+  'CI for this push waits until someone with write access selects **Approve workflows to run** on the pull request, ' +
+  "and workflows on `push` do not start. That is because the workflow's own `GITHUB_TOKEN` made it. With an app token, all start at once.";
 
 function next(context: CommentContext, { ledger, rules }: ResultView): string {
   return nextStep(context, ledger, needsReasons(rules));
@@ -61,7 +61,8 @@ function checkpoint({ ledger, approved }: ResultView): string | undefined {
 
 /** `commit` is the newest work of the plan. */
 function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
-  const last = eventsOf('verification', history).findLast((event) => event.commit === commit);
+  const checked = eventsOf('signature', history).find(({ sha }) => sha === commit)?.commit ?? commit;
+  const last = eventsOf('verification', history).findLast((event) => event.commit === checked);
   const hasFailed = eventsOf('verification', history).at(-1)?.passed === false;
   if (hasFailed) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
   if (last?.passed) return '`verify-command` ran and passed.';
@@ -127,7 +128,7 @@ export function landedComment(
   return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
 }
 
-function whyHeld(reason: HoldReason, { scope }: Files): string {
+export function whyHeld(reason: HoldReason, { scope }: Files): string {
   switch (reason) {
     case 'sensitive-changes':
       return `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`;
@@ -146,7 +147,8 @@ export function heldComment(
   const plan = planOf(view.ledger);
   const blocked = blockers(stepsOf(view));
   const isRoutine = reason === 'always-hold';
-  const why = `${whyHeld(reason, files)} The changes are not pushed yet.`;
+  const until = !view.ledger.hasWorkRef && plan.saved?.until;
+  const why = `${whyHeld(reason, files)} The changes are not pushed yet${until ? `, and are kept until ${until}` : ''}.`;
   return layOutResult(context, view, {
     lead: blocks(
       heading(plan, planLink(context, plan)),
@@ -168,18 +170,32 @@ function stoppedHeading(context: CommentContext, { plan, draft }: Ledger): strin
   return draft || !plan ? '### ⚠️ Planning stopped' : heading(plan, planLink(context, plan));
 }
 
-function whatWasKept({ plan, draft }: Ledger, saveFailed = false): string {
-  const saved = !saveFailed && (draft ?? plan)?.saved?.id !== undefined;
-  if (draft) {
-    const kept = saved ? (draft.finished ? 'The plan is saved.' : 'The session is saved.') : 'Nothing was changed.';
+function whatWasPushedBefore({ expectedHead, head }: PlanState): string {
+  return expectedHead === head ? 'Nothing was pushed.' : 'Finished steps stay on the branch.';
+}
+
+function whatWasKept({ plan, draft, hasWorkRef }: Ledger, saveFailed = false): string {
+  const isUploaded = !saveFailed && (draft ?? plan)?.saved?.id !== undefined;
+  if (draft || !plan) {
+    const kept = isUploaded ? `The ${draft?.finished ? 'plan' : 'session'} is saved.` : 'Nothing was changed.';
     return sentences(kept, plan?.stage === 'open' && `Plan \`${plan.id}\` is still open.`);
   }
-  const pushed = plan && plan.expectedHead !== plan.head ? 'Finished steps stay on the branch.' : 'Nothing was pushed.';
-  if (!plan?.work) return `${pushed} The plan is still approved.`;
-  if (!saved) return `${pushed} The work could not be saved, so going on will do it again.`;
-  return plan.work.completes === undefined
-    ? `${pushed} The session and the work so far are saved.`
-    : `${pushed} The finished work is saved, and pushing it will not call the model.`;
+  const { work } = plan;
+  const pushed = whatWasPushedBefore(plan);
+  if (!work) return `${pushed} The plan is still approved.`;
+  if (saveFailed || !(isUploaded || hasWorkRef)) {
+    return `${pushed} The work could not be saved, so going on has Claude do it again, at new cost.`;
+  }
+  const saved = `saved${plan.saved?.until && !hasWorkRef ? ` until ${plan.saved.until}` : ''}`;
+  if (work.completes === undefined) return `${pushed} The work so far is ${saved}.`;
+  return work.refusal
+    ? `${pushed} The work is ${saved}. Going on tries the push again, and if GitHub still refuses it, Claude takes out what GitHub names.`
+    : `${pushed} The finished work is ${saved}, and pushing it will not call the model.`;
+}
+
+function howToApply(context: CommentContext, { expectedHead, work }: PlanState): string {
+  const merge = work?.merged === undefined ? '' : `, with ${commitLink(context, work.merged)} merged in`;
+  return `To take the work as it is, run \`git apply\` with the patch below on ${commitLink(context, expectedHead)}${merge}.`;
 }
 
 function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): string {
@@ -205,13 +221,14 @@ export function stoppedComment(context: CommentContext, view: ResultView, failur
       stoppedHeading(context, view.ledger),
       failureMessage(failure),
       wayOn(context, view, failure),
+      diff && view.saveFailed && howToApply(context, planOf(view.ledger)),
       branchOfIssue(context, view.ledger),
     ),
     findings: [
       blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
       reportsOf(view).latest,
     ],
-    diff: diff && { ...diff, title: 'The unpushed work', open: false },
+    diff: diff && { ...diff, title: 'The unpushed work', open: view.saveFailed === true },
     details: [foldedDetail(failure, failure.reason === 'setup-failed')],
   });
 }
@@ -233,7 +250,12 @@ export function diedComment(context: CommentContext, ledger: Ledger, events: rea
       plan.stage === 'paused' &&
       `It paused after step ${plan.stepsDone}. See the plan for any HARD STOP there.`,
     hasLanded && bullets(blocked, 3_000, (line) => excerpt(line, 500)),
-    !hasLanded && (wasPushing ? 'It had finished its work, and may have pushed it.' : whatWasKept(ledger)),
+    wasPushing && 'It had finished its work, and may have pushed it.',
+    !hasLanded &&
+      !wasPushing &&
+      (draft || !plan?.work
+        ? whatWasKept(ledger)
+        : `${whatWasPushedBefore(plan)} What it had not saved will be done again.`),
     branchOfIssue(context, ledger),
     nextStep(context, ledger, false),
   );

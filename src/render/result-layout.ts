@@ -30,7 +30,7 @@ export interface ResultView {
   /** The plan that was being carried out. */
   approved?: Plan;
   hasVerifyCommand: boolean;
-  /** What the ledger names as saved, if anything, is from before this operation. */
+  /** Nothing of this operation was saved. What the ledger names is from an earlier one. */
   saveFailed?: boolean;
   /** There is no `state-key`, so a new Claude credential cannot read what this operation leaves. */
   keyFollowsCredential?: boolean;

@@ -33,6 +33,7 @@ const WRONG = [
   ['sensitive-paths', ['a, !b'], 'no `!`'],
   ['flagged-plans', ['block'], '`require-reason`'],
   ['hold-changes', ['never'], '`always`'],
+  ['sign-commits', ['true', 'never'], '`always`'],
   ['plan-issues', ['yes'], '`true`'],
   ['step-by-step', ['1'], '`true`'],
   ['sandbox', ['on', 'true'], '`required`'],

@@ -41,7 +41,9 @@ test('the main cycle: plan, post, approve, resume on another machine, push, repo
   expect(Number(run.outputs['cost-usd'])).toBeCloseTo(world.model.billedUsd - planCost, 5);
   world.expectTotalBilled(run);
   expect(run.summary).toMatch(/claude-opus-5-5.*2,000/);
-  expect(lastComment(world)).toMatch(/is done[^]*> Done\.[^]*\*\*Met:[^]*Whole PR[^]*starts no CI[^]*1 of 1 done/);
+  expect(lastComment(world)).toMatch(
+    /is done[^]*> Done\.[^]*\*\*Met:[^]*Whole PR[^]*Approve workflows to run[^]*1 of 1 done/,
+  );
   expect(run.commands.filter(({ name }) => name === 'warning' || name === 'error')).toEqual([]);
 
   expect(world.comments).toHaveLength(2);

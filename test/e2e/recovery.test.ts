@@ -116,7 +116,7 @@ describe('finished work whose push failed is pushed by `continue` with no model 
     const world = await openPlannedWorld();
     world.github.protectedBranches.add('topic');
     expectOutcome(await world.approve(), 'failed', 'push-failed');
-    expect(lastComment(world)).toContain('protection');
+    expect(lastComment(world)).toContain('only through a pull request');
     world.github.protectedBranches.clear();
     world.github.token.permissions.contents = 'read';
     await world.expectNoWork(() => world.say('writer', CONTINUE), 'failed', 'missing-permission');
@@ -182,15 +182,6 @@ test.each([
   world.expectTotalBilled(run);
 });
 
-test('GitHub Enterprise Server has no artifacts, and both comments say what follows', async () => {
-  const world = await openWorld();
-  world.github.enterprise = true;
-  await world.plan();
-  expect(lastComment(world)).toContain('no artifacts');
-  world.expectChangelogPushed(await world.approve());
-  expect(lastComment(world)).toContain('fresh session');
-});
-
 test('a missing permission is named as the line to add, before any spend', async () => {
   const world = await openWorld();
   Object.assign(world.github.token.permissions, { 'pull-requests': 'read', issues: 'read' });
@@ -233,14 +224,15 @@ test('held changes outlast a missing `actions: read`', async () => {
   expect(world.model.requests).toHaveLength(3);
 });
 
-test('when an upload fails, the earlier save is still there to go on from', async () => {
+test('when neither an artifact nor git takes the work, the earlier save is still there to go on from', async () => {
   const world = await openWorld({ inputs: { 'execute-budget-usd': 0.05 } });
   const costly = { outputTokens: 5000 };
   await world.plan();
   await world.approve([WRITE_CHANGELOG, bash('true', costly)]);
-  world.github.fault = ({ route }) => (route === 'CreateArtifact' ? { status: 400 } : undefined);
+  world.github.fault = ({ route }) => (/CreateArtifact|receive-pack/.test(route) ? { status: 400 } : undefined);
   await world.say('writer', CONTINUE, [bash('echo more > more.txt'), bash('true', costly)]);
   expect(lastComment(world)).toMatch(/could not be saved[^]*\+more/);
+  world.github.fault = () => undefined;
   world.expectChangelogPushed(await world.say('writer', CONTINUE));
 });
 

@@ -21,13 +21,7 @@ import {
   rejectionComment,
   statusComment,
 } from '../../src/render/replies.js';
-import {
-  diedComment,
-  heldComment,
-  landedComment,
-  NO_CI_NOTE,
-  stoppedComment,
-} from '../../src/render/result-comment.js';
+import { diedComment, heldComment, landedComment, CI_NOTE, stoppedComment } from '../../src/render/result-comment.js';
 import type { ResultView } from '../../src/render/result-layout.js';
 import { blocks } from '../../src/text/escape.js';
 import {
@@ -162,7 +156,7 @@ function withUnplanned(path: string, isSensitive: boolean): Files {
 function doneComment(): string {
   return landedComment(
     CONTEXT,
-    account(DONE, { events: [report(), PASSED, COMMIT, execution()], notes: [NO_CI_NOTE] }),
+    account(DONE, { events: [report(), PASSED, COMMIT, execution()], notes: [CI_NOTE] }),
     FILES,
   );
 }

@@ -19,7 +19,7 @@ import { askClaude } from '../operation/ask-claude.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
-import { Machine } from '../services/machine.js';
+import type { Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
 import { type Committed, commitWork } from './commit.js';
 
@@ -107,6 +107,7 @@ export async function doSteps(
     blockers: describeStates(blocked, operation.history()),
     hasWork: plan.work !== undefined,
     hasMerge: plan.work?.merged !== undefined,
+    refusal: plan.work?.refusal?.words,
     workspace: checkout.facts,
     verifyCommand,
   };

@@ -6,12 +6,14 @@ import { stepsLanded, withPlan } from '../../gate/ledger/transitions.js';
 import { nextSteps, whyPause } from '../../plan/steps.js';
 import type { Operation } from '../operation/operation.js';
 import type { Progress } from '../operation/progress.js';
+import { savingIfDelayed } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
+import { checkFitToPush } from './check-work.js';
 import { filesBetween, withClashes } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
-import { checkFitToPush, push } from './push.js';
+import { push } from './push.js';
 import { restoreExecution } from './restore.js';
 
 export interface ExecutionTask {
@@ -34,7 +36,7 @@ export async function execute(
   const { repository, worktree } = checkout;
   let pause: ReasonFor<'paused'> | undefined;
 
-  for (let remarks = firstRemarks; ; remarks = { notes: remarks.notes }) {
+  for (let remarks = firstRemarks; ;) {
     // Work that an earlier run finished is only pushed.
     const before = planOf(operation.ledger);
     const range =
@@ -44,6 +46,7 @@ export async function execute(
     const done = range && (await doSteps(config, services, operation, checkout, { range, remarks }));
 
     const { work, releases } = planOf(operation.ledger);
+    let pushed: string | undefined;
     if (work) {
       const { commit } = work;
       const from = await repository.startOf(before.expectedHead, work.merged);
@@ -52,17 +55,17 @@ export async function execute(
       await checkFitToPush(services.secrets, operation, repository, from, work);
       const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
       if (reason) {
-        await progress.end();
+        progress.end();
         return finishHeld(config, services, operation, checkout, { from, commit, files, reason });
       }
-      // If the machine is lost after the push, this is how the next run knows the commit for its own.
-      await progress.show();
-      await push(services, repository, before, from, work);
-      operation.record({ type: 'commit', sha: commit, files: files.changes.length });
-      services.machine.pushed(commit);
+      const task = { repository, from, work, mayMend: !isRelease };
+      pushed = await savingIfDelayed(services, operation, () => push(config, services, operation, progress, task));
+      if (pushed === undefined) continue;
+      operation.record({ type: 'commit', sha: pushed, files: files.changes.length });
+      services.machine.pushed(pushed);
     }
     const stepStates = done?.stepStates ?? work?.stepStates;
-    operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, work?.commit), unsaved: true });
+    operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, pushed), unsaved: true });
 
     pause = whyPause(operation.plan.steps, planOf(operation.ledger), isRelease);
     // At once, so that nothing that goes wrong from here on can pass over the pause.
@@ -70,10 +73,12 @@ export async function execute(
     if (pause === 'steps-blocked' && !range && !isRelease) {
       operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
     }
+    if (pushed !== undefined && pushed !== work?.commit) await repository.fetchPushed(pushed);
     if (pause || stepsDone >= operation.plan.steps.length) break;
-    if (work) await worktree.advance(work.commit, work.merged);
+    if (pushed !== undefined) await worktree.advance(pushed, work?.merged);
+    remarks = { notes: remarks.notes };
     void progress.show();
   }
-  await progress.end();
+  progress.end();
   return finishPushed(config, services, operation, checkout, pause);
 }

@@ -1,20 +1,20 @@
+import { Failure } from '../../core/failure.js';
+import { LIMITS } from '../../core/limits.js';
 import type { Outcome, ReasonFor, Result } from '../../core/reasons.js';
 import type { HoldReason } from '../../gate/hold.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { withPlan } from '../../gate/ledger/transitions.js';
 import { WORKFLOW_BOT } from '../../gate/people.js';
-import { type Files, foldedDiff } from '../../render/parts/files.js';
-import { heldComment, landedComment, NO_CI_NOTE } from '../../render/result-comment.js';
+import { type Files, wholeDiff } from '../../render/parts/files.js';
+import { heldComment, landedComment, CI_NOTE, whyHeld } from '../../render/result-comment.js';
 import type { Downloads } from '../operation/checkout.js';
 import { endOperation, resultView } from '../operation/ending.js';
-import { Operation } from '../operation/operation.js';
+import type { Operation } from '../operation/operation.js';
 import { saveArchive } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { filesBetween } from './commit.js';
 import { openPull } from './open-pull.js';
-
-const SUMMARY_DIFF_CHARS = 700_000;
 
 /** All that the plan has changed, up to `commit`. */
 async function filesOfPlan(
@@ -47,20 +47,25 @@ export async function finishHeld(
   downloads: Downloads,
   { from, commit, files, reason }: { from: string; commit: string; files: Files; reason: HoldReason },
 ): Promise<Result> {
-  const patch = await downloads.repository.diff(from, commit, SUMMARY_DIFF_CHARS);
+  const patch = await downloads.repository.diff(from, commit, LIMITS.diffBytes);
   const diff = { ...patch, text: services.secrets.redact(patch.text) };
   operation.record({ type: 'hold', reason });
   await saveArchive(services, operation);
+  if (operation.state.saveFailed) {
+    const message = `${whyHeld(reason, files)} So the changes need a second approval, and no later run could push them.`;
+    throw new Failure('save-failed', message);
+  }
   operation.change((ledger) => withPlan(ledger, { stage: 'held' }));
 
   const view = resultView(config.inputs, services.comments, operation);
-  const appendix =
-    diff.text.length > view.room / 2 ? foldedDiff('The whole diff', diff, SUMMARY_DIFF_CHARS) : undefined;
-  if (appendix) view.notes = [...view.notes, "If the diff is cut short here, the run's summary has more of it."];
   const { untouched } = (await filesOfPlan(config, operation, downloads, commit)).scope;
   const shown = { ...files, scope: { ...files.scope, untouched } };
   const text = heldComment(config.commentContext, view, { reason, files: shown, diff });
-  return endOperation(config, services, operation, { outcome: { status: 'held', reason }, text, appendix });
+  return endOperation(config, services, operation, {
+    outcome: { status: 'held', reason },
+    text,
+    appendix: wholeDiff(diff, text),
+  });
 }
 
 /** Ends with all work on the branch: done, or paused for this reason. */
@@ -77,7 +82,7 @@ export async function finishPushed(
   const files = await filesOfPlan(config, operation, downloads, expectedHead);
   await openPull(config, services, operation, files);
   const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
-  if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(NO_CI_NOTE);
+  if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(CI_NOTE);
 
   const done: Outcome =
     head === expectedHead

@@ -1,94 +1,83 @@
 import { Failure } from '../../core/failure.js';
 import { forPlan, pushedBranch } from '../../gate/issue.js';
-import type { PlanState, Work } from '../../gate/ledger/ledger.js';
-import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
-import type { PushResult } from '../../git/remote/push.js';
-import { Repository, type Unfiltered } from '../../git/repository.js';
-import { missingPermission } from '../../github/errors.js';
-import { paths } from '../../render/parts/format.js';
+import { planOf, type Work } from '../../gate/ledger/ledger.js';
+import { withUnfinishedWork, withWorkDetails } from '../../gate/ledger/transitions.js';
+import type { Repository } from '../../git/repository.js';
 import { clip, code, fence } from '../../text/escape.js';
-import { Secrets } from '../../text/secrets.js';
 import type { Operation } from '../operation/operation.js';
+import type { Progress } from '../operation/progress.js';
+import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
+import { isAboutContent, pushFailure, type Refusal } from './push-failure.js';
+import { pushSigned, type Target } from './signed-push.js';
 
-function filterFailure(files: readonly Unfiltered[]): Failure {
-  const { filter = '', why = 'unknown' } = files[0] ?? {};
-  const where = paths(files.map(({ path }) => path));
-  const messages = {
-    'no-git-lfs': `Claude changed ${where}, which belongs in Git LFS, and \`git-lfs\` is not on this runner. Install it before this step.`,
-    'other-server': `Claude changed ${where}, which belongs in Git LFS, and \`.lfsconfig\` names a server that Plangate cannot upload to. Change such files yourself.`,
-    unknown: `Claude changed ${where}, which git must put through the filter ${code(clip(filter, 100))}. Plangate runs no filter but Git LFS, so change such files yourself.`,
-  };
-  return new Failure('unsupported-filter', messages[why]);
-}
+/** The ledger must fit in a comment. */
+const REFUSAL_CHARS = 1_500;
 
-/** Throws if the changes since `from` hold a secret, or a file that a filter should have converted. */
-export async function checkFitToPush(
-  secrets: Secrets,
-  operation: Operation,
-  repository: Repository,
-  from: string,
-  work: Work,
-): Promise<void> {
-  const [tainted, unfiltered] = await Promise.all([
-    repository.pathsWithSecrets(from, work.commit, secrets.forms),
-    repository.unfilteredFiles(from, work.commit),
-  ]);
-  if (tainted.length + unfiltered.length === 0) return;
-  // No longer finished: going on has Claude mend it.
-  operation.change((ledger) => withUnfinishedWork(ledger, work));
-  if (tainted.length === 0) throw filterFailure(unfiltered);
-  const where = paths(tainted.map((file) => secrets.redact(file)));
-  throw new Failure(
-    'secret-in-changes',
-    `The changes hold one of this job's secrets, in ${where}. Find out how Claude got it, and replace it.`,
-  );
+/** Gives the id of the commit that is then on the branch. */
+type Deliver = (target: Target, onSigned?: (sha: string) => Promise<void>) => Promise<string | Refusal>;
+
+export interface PushTask {
+  repository: Repository;
+  /** What the work is compared with. */
+  from: string;
+  work: Work;
+  /** Whether this run may call Claude. */
+  mayMend: boolean;
 }
 
 /** The commit can never be pushed where it was meant to go, so it gets a branch of its own. */
 async function branchMoved(
-  repository: Repository,
+  deliver: Deliver,
   pullNumber: number,
   { commit, merged }: Work,
   what: string,
 ): Promise<Failure> {
   const side = `plangate/${pullNumber}-${commit.slice(0, 7)}`;
-  const { pushed } = await repository.push(commit, side, undefined);
-  const offer = pushed
-    ? `The work is saved on the branch ${code(side)}. To reapply it yourself:\n\n${fence(`git fetch origin ${side}\ngit ${merged ? 'merge' : 'cherry-pick'} FETCH_HEAD`, 'sh')}`
-    : 'The work is saved, and its diff is below.';
-  return new Failure('branch-moved', `${what} while Claude was at work, so nothing was pushed to it. ${offer}`);
+  const result = await deliver({ branch: side, expected: undefined });
+  const lead = `${what} while Claude was at work, so nothing was pushed to it.`;
+  if (typeof result !== 'string') {
+    return new Failure('branch-moved', `${lead} GitHub refused a branch for the work too.`, result.detail);
+  }
+  const commands = fence(`git fetch origin ${side}\ngit ${merged ? 'merge' : 'cherry-pick'} FETCH_HEAD`, 'sh');
+  const offer = `The work is saved on the branch ${code(side)}. To reapply it yourself:\n\n${commands}`;
+  return new Failure('branch-moved', `${lead} ${offer}`);
 }
 
-function pushFailure({ cause, detail }: Exclude<PushResult, { pushed: true }>): Failure {
-  if (cause === 'permission') return missingPermission('push to the branch', 'contents: write', detail);
-  const advice = {
-    token: 'GitHub did not accept `github-token`. An app token expires after an hour, and the next run gets a new one.',
-    protected:
-      "A branch protection rule or ruleset refused it. Let the token's account bypass the rule, or lift it for this branch.",
-    workflows:
-      'It changes `.github/workflows/`, which `GITHUB_TOKEN` may not. Give `github-token` an app token with the Workflows permission.',
-  };
-  return new Failure(
-    'push-failed',
-    `The push failed. ${cause === 'moved' || cause === 'other' ? "The details have git's answer." : advice[cause]}`,
-    detail,
-  );
-}
-
-/** Pushes onto the commit that was planned for, or throws. */
+/**
+ * Pushes onto the commit that was planned for, and gives the branch's new head. Nothing if GitHub refuses the work's
+ * content as it did in an earlier run: the work is then unfinished, for Claude to mend. Otherwise it throws.
+ */
 export async function push(
-  { pull, cancellation }: Pick<Services, 'pull' | 'cancellation'>,
-  repository: Repository,
-  plan: PlanState,
-  from: string,
-  work: Work,
-): Promise<void> {
+  { inputs }: Pick<StepConfig, 'inputs'>,
+  { github, pull, secrets, cancellation }: Pick<Services, 'github' | 'pull' | 'secrets' | 'cancellation'>,
+  operation: Operation,
+  progress: Progress,
+  { repository, from, work, mayMend }: PushTask,
+): Promise<string | undefined> {
+  const plan = planOf(operation.ledger);
   const { commit } = work;
+
+  const deliver: Deliver = async (target, onSigned) => {
+    const plain = inputs.signCommits === 'auto' && (await repository.push(commit, target.branch, target.expected));
+    if (plain && plain.pushed) return commit;
+    const mustSign = !plain || plain.cause === 'signature';
+    const result = mustSign ? await pushSigned(github, repository, commit, { ...target, onSigned }) : plain;
+    if (typeof result !== 'string' && isAboutContent(result)) {
+      const words = clip(secrets.redact(result.detail).replace(/^remote:|[ \t—]+/gm, ' '), REFUSAL_CHARS);
+      operation.change((ledger) =>
+        withWorkDetails(ledger, { refusal: { isSecret: result.cause === 'secret', words } }),
+      );
+    }
+    return result;
+  };
+
+  // If the machine is lost after the push, this is how the next run knows the commit for its own.
+  await progress.show();
   const now = forPlan(await pull.read(), plan);
-  const subject = now.issue ? 'issue' : 'pull request';
-  if (now.head === commit) return;
+  if (now.head === commit) return commit;
   if (!now.open) {
+    const subject = now.issue ? 'issue' : 'pull request';
     throw new Failure('push-failed', `The ${subject} was closed while Claude was at work. Reopen it first.`);
   }
   const lfsProblem = await repository.pushLfs(from, commit);
@@ -97,18 +86,25 @@ export async function push(
     throw new Failure('push-failed', message, lfsProblem);
   }
   if (now.base !== plan.base) {
-    throw await branchMoved(repository, pull.number, work, 'The pull request got another base branch');
+    throw await branchMoved(deliver, pull.number, work, 'The pull request got another base branch');
   }
 
   cancellation.throwIfAborted();
   const isNewBranch = plan.issueBranch !== undefined && !pushedBranch(plan);
-  const result = await repository.push(
-    commit,
-    plan.issueBranch?.name ?? now.branch,
-    isNewBranch ? undefined : plan.expectedHead,
-  );
-  if (result.pushed) return;
-  throw result.cause === 'moved'
-    ? await branchMoved(repository, pull.number, work, 'The branch moved')
-    : pushFailure(result);
+  const target = {
+    branch: plan.issueBranch?.name ?? now.branch,
+    expected: isNewBranch ? undefined : plan.expectedHead,
+  };
+  const result = await deliver(target, async (sha) => {
+    operation.record({ type: 'signature', commit, sha });
+    operation.change((ledger) => withWorkDetails(ledger, { signed: sha }));
+    await progress.show();
+    cancellation.throwIfAborted();
+  });
+  if (typeof result === 'string') return result;
+  if (result.cause === 'moved') throw await branchMoved(deliver, pull.number, work, 'The branch moved');
+  if (result.cause === 'other') cancellation.throwIfAborted();
+  if (!mayMend || !work.refusal || !isAboutContent(result)) throw pushFailure(result);
+  operation.change((ledger) => withUnfinishedWork(ledger, work));
+  return undefined;
 }

@@ -1,7 +1,7 @@
 import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
-import { planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
-import { withWork } from '../../gate/ledger/transitions.js';
+import { isPushedAs, planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
+import { withWork, withWorkDetails } from '../../gate/ledger/transitions.js';
 import { missingPermission } from '../../github/errors.js';
 import { whyPause } from '../../plan/steps.js';
 import { type Checkout, checkOut, download, type Downloads } from '../operation/checkout.js';
@@ -11,31 +11,32 @@ import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 
 /** Brings the plan's unpushed work into the repository. If the last upload failed, that is an earlier state of it. */
-async function recoverWork(
-  { repository, archive }: Downloads,
-  plan: PlanState,
-  head: string,
-): Promise<Work | undefined> {
-  if (!plan.work) return undefined;
-  if (head === plan.work.commit && (await repository.fetchCommit(head))) return plan.work;
-  const then = archive?.manifest.ledger.plan;
-  if (!archive?.pack || then?.id !== plan.id || then.expectedHead !== plan.expectedHead) return undefined;
-  await repository.unpack(archive.pack, archive.manifest.lfsTree);
-  return then.work;
+async function recoverWork({ repository, savedWork }: Downloads, plan: PlanState): Promise<Work | undefined> {
+  const then = savedWork?.manifest.ledger.plan;
+  if (!plan.work || !savedWork?.pack || then?.id !== plan.id || then.expectedHead !== plan.expectedHead) {
+    return undefined;
+  }
+  await repository.unpack(savedWork.pack, savedWork.manifest.lfsTree);
+  return then.work?.commit === plan.work.commit ? plan.work : then.work;
 }
 
 /** Sets an execution up where the last operation left off: the branch, the session, and any unpushed work. */
 export async function restoreExecution(
   config: Pick<StepConfig, 'inputs' | 'commentContext'>,
-  services: Pick<Services, 'machine' | 'archives' | 'log' | 'cancellation'>,
+  services: Pick<Services, 'machine' | 'archives' | 'workRef' | 'log' | 'cancellation'>,
   operation: Operation,
   { pull: { head, branch }, isRelease }: { pull: PullRequest; isRelease: boolean },
 ): Promise<Checkout> {
+  const isPushed = isPushedAs(planOf(operation.ledger).work, head);
+  // If it was signed, the work goes by that id from now on.
+  if (isPushed) operation.change((ledger) => withWorkDetails(ledger, { commit: head }));
   const plan = planOf(operation.ledger);
   const { expectedHead, base, saved, work } = plan;
-  const needsModel = work?.completes === undefined;
-  const downloads = await download(services, { head: expectedHead, base, branch, saved, needsModel });
-  const recovered = await recoverWork(downloads, plan, head);
+  const needsModel = work?.completes === undefined || work.refusal !== undefined;
+  const wanted = { head: expectedHead, base, branch, saved, work: isPushed ? undefined : work, needsModel };
+  const downloads = await download(services, wanted);
+  if (isPushed) await downloads.repository.fetchPushed(head);
+  const recovered = isPushed ? work : await recoverWork(downloads, plan);
   const loss = explainLoss(downloads.loss ?? 'not-uploaded');
 
   if (recovered?.commit !== work?.commit) {
@@ -49,14 +50,15 @@ export async function restoreExecution(
     if (isRelease) throw new Failure('work-lost', `The held changes are gone. ${loss}`);
     const how = downloads.archive ? 'from an earlier save' : 'in a fresh session from the approved text';
     operation.note(`${loss} Claude did the lost work again, ${how}.`);
-  } else if (!downloads.archive && needsModel) {
+  } else if (!downloads.archive && work?.completes === undefined) {
     operation.note(`${loss} Claude started a fresh session from the approved text.`);
   }
-  // Finished work is only pushed, unless more steps follow at once.
+  // Finished work is only pushed, unless it may need mending or more steps follow at once.
   const { steps } = operation.plan;
-  const { completes: stepsDone, stepStates } = recovered ?? {};
+  const { completes: stepsDone, stepStates, refusal } = recovered ?? {};
   const onlyPushes =
     stepsDone !== undefined &&
+    !refusal &&
     (stepsDone >= steps.length || whyPause(steps, { stepsDone, stepStates }, isRelease) !== undefined);
   const setupCommand = onlyPushes ? undefined : config.inputs.setupCommand;
   return checkOut(config, services, operation, downloads, { baseBranch: base, work: recovered, setupCommand });

@@ -12,7 +12,7 @@ import type { Archive } from '../../state/archive.js';
 import { blocks } from '../../text/escape.js';
 import type { Loss } from '../services/archive-store.js';
 import type { StepConfig } from '../services/config.js';
-import { type Branches, Machine } from '../services/machine.js';
+import type { Branches, Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
 import type { Operation } from './operation.js';
 
@@ -22,6 +22,8 @@ export interface Downloads {
   revisions: Revisions;
   archive: Archive | undefined;
   loss: Loss | undefined;
+  /** What holds the unpushed work that was asked for, or else an earlier state of it. */
+  savedWork: Archive | undefined;
 }
 
 /** The workspace, ready for Claude. */
@@ -35,9 +37,10 @@ export interface Checkout extends Downloads {
 
 /** The install, the fetch and the download run side by side. */
 export function download(
-  { machine, archives, log, cancellation }: Pick<Services, 'machine' | 'archives' | 'log' | 'cancellation'>,
-  wanted: Branches & { saved?: Saved; needsModel: boolean },
+  services: Pick<Services, 'machine' | 'archives' | 'workRef' | 'log' | 'cancellation'>,
+  wanted: Branches & { saved?: Saved; work?: Work; needsModel: boolean },
 ): Promise<Downloads> {
+  const { machine, archives, workRef, log, cancellation } = services;
   return log.group('Prepare', async () => {
     const repository = await machine.repository();
     const all = Promise.all([
@@ -47,8 +50,11 @@ export function download(
       wanted.needsModel && machine.launcher(),
     ]);
     const [revisions, opened] = await untilAborted(cancellation, all);
-    const isLost = typeof opened === 'string';
-    return { repository, revisions, archive: isLost ? undefined : opened, loss: isLost ? opened : undefined };
+    const [archive, loss] = typeof opened === 'string' ? [undefined, opened] : [opened, undefined];
+    const lacksWork = wanted.work && archive?.manifest.ledger.plan?.work?.commit !== wanted.work.commit;
+    const inGit = lacksWork ? await workRef.open() : undefined;
+    const isBetter = inGit && (!archive?.pack || inGit.manifest.ledger.sequence >= archive.manifest.ledger.sequence);
+    return { repository, revisions, archive, loss, savedWork: isBetter ? inGit : archive };
   });
 }
 

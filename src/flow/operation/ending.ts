@@ -9,14 +9,14 @@ import { askedAgain, nextSequence, operationEnded } from '../../gate/ledger/tran
 import { planStatus, supersededStatus } from '../../render/parts/plan-status.js';
 import type { ResultView } from '../../render/result-layout.js';
 import { leftOutNote } from '../../render/workspace-notes.js';
-import { commentDeleted, CommentStore } from '../services/comment-store.js';
+import { commentDeleted, type CommentStore } from '../services/comment-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import type { Operation } from './operation.js';
-import { saveArchive } from './save.js';
+import { saveArchive, type SavingServices } from './save.js';
 
 type Config = Pick<StepConfig, 'inputs' | 'commentContext'>;
-type Uses = Pick<Services, 'comments' | 'journal' | 'totals' | 'log'>;
+type Uses = Pick<Services, 'comments' | 'journal' | 'totals' | 'workRef' | 'log'>;
 
 export function resultView(inputs: Inputs, comments: CommentStore, operation: Operation): ResultView {
   const { ledger, state } = operation;
@@ -31,6 +31,7 @@ export function resultView(inputs: Inputs, comments: CommentStore, operation: Op
     sandbox: state.sandbox,
     approved: operation.phase === 'execute' ? operation.plan : undefined,
     hasVerifyCommand: inputs.verifyCommand !== undefined,
+    saveFailed: state.saveFailed,
     keyFollowsCredential: inputs.stateKey === undefined,
     room: comments.room({ job: state.ref, role: 'final', events, ledger }),
   };
@@ -47,10 +48,11 @@ interface FinalComment {
 /** Writes the operation's final record, which frees the pull request. False if the comment for it has been deleted. */
 export async function writeFinalRecord(
   { inputs, commentContext }: Config,
-  { comments, journal, totals, log }: Uses,
+  { comments, journal, totals, workRef, log }: Uses,
   operation: Operation,
   last: FinalComment,
 ): Promise<boolean> {
+  await operation.progressWrites;
   const before = operation.ledger.plan;
   operation.change(nextSequence);
   const ledger = operationEnded({ ...last.ledger, sequence: operation.ledger.sequence }, operation.state.ref);
@@ -66,6 +68,7 @@ export async function writeFinalRecord(
     ({ record, comment }) => record.job.id === operation.state.ref.id && !kept.includes(comment.id),
   );
   const chores = spent.map(({ comment }) => comments.remove(comment.id));
+  if (last.ledger.hasWorkRef && !ledger.hasWorkRef) chores.push(workRef.remove());
   if (before && plan) {
     const isSuperseded = before.id !== plan.id && !isClosed(before);
     const status = isSuperseded
@@ -115,7 +118,7 @@ export async function postResult(
 /** Reports the operation's end. If GitHub will not take it, the post step tries again, and then the next command does. */
 export async function endOperation(
   config: Config,
-  services: Uses & Pick<Services, 'archives' | 'machine'>,
+  services: Uses & SavingServices,
   operation: Operation,
   result: Result,
 ): Promise<Result> {

@@ -41,6 +41,8 @@ export const operationStateSchema = z.object({
   proposal: z.optional(proposalSchema),
   /** Something has been paid for or pushed since the last archive. */
   unsaved: z.boolean(),
+  /** The last save kept nothing that a later run could go on from. */
+  saveFailed: z.optional(z.boolean()),
   author: z.object({ name: z.string(), email: z.string() }),
   /** Decided, and still to be posted. */
   ending: z.optional(
@@ -52,6 +54,8 @@ type OperationState = z.infer<typeof operationStateSchema>;
 
 /** One admitted command, from its claim to its last comment. While it holds the ledger, every change is journalled. */
 export class Operation {
+  /** Writes of the progress comment that are under way. None may land after the operation's last record. */
+  progressWrites: Promise<unknown> = Promise.resolve();
   #state: OperationState;
   #parsed: { text: string; plan: Plan } | undefined;
 

@@ -18,7 +18,6 @@ const HEARTBEAT_MS = 60_000;
 
 /** The comment that says an operation is at work. It carries the ledger, so its writes go out one at a time. */
 export class Progress {
-  #writes: Promise<unknown> = Promise.resolve();
   #heartbeat: NodeJS.Timeout | undefined;
 
   private constructor(
@@ -45,7 +44,7 @@ export class Progress {
     if (!(await progress.#write())) throw commentDeleted();
     const { ledger } = operation;
     if (phase === 'execute' && ledger.plan) {
-      progress.#writes = bestEffort(
+      operation.progressWrites = bestEffort(
         log,
         comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger),
       );
@@ -55,15 +54,15 @@ export class Progress {
   }
 
   async show(): Promise<void> {
-    this.#writes = this.#writes.then(() => this.#heartbeat && bestEffort(this.services.log, this.#write()));
-    await this.#writes;
+    const { operation, services } = this;
+    const write = (): unknown => this.#heartbeat && bestEffort(services.log, this.#write());
+    await (operation.progressWrites = operation.progressWrites.then(write));
   }
 
-  /** Resolves once no write of this comment can land after the operation's last. */
-  async end(): Promise<void> {
+  /** Starts no more writes. One that is under way may be waiting on GitHub, so the work is saved without it. */
+  end(): void {
     clearInterval(this.#heartbeat);
     this.#heartbeat = undefined;
-    await this.#writes;
   }
 
   async #write(): Promise<Comment | undefined> {

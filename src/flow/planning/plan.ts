@@ -63,7 +63,8 @@ export async function plan(
   // It runs beside the install and the fetch. Any error is thrown where it is awaited.
   const reading = isFinished ? undefined : startReading();
   reading?.catch(() => undefined);
-  const downloads = await download(services, { head, base, branch, saved: draft.saved, needsModel: !isFinished });
+  const work = draft.kind === 'revise' ? operation.ledger.plan?.work : undefined;
+  const downloads = await download(services, { head, base, branch, saved: draft.saved, work, needsModel: !isFinished });
   const checkout = await checkOut(config, services, operation, downloads, { baseBranch: base });
   if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
 
@@ -82,7 +83,7 @@ export async function plan(
     operation.update({ proposal, ledger: { ...withDraft(operation.ledger, { finished: true }), contextRead } });
   }
 
-  await progress.end();
+  progress.end();
   const saving = Promise.all([
     saveArchive(services, operation),
     prepareLabel(services.pull, inputs.approveLabel, services.log),

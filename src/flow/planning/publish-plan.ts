@@ -54,7 +54,7 @@ function eventsWithPlan(operation: Operation, proposal: Proposal, { pull, text =
 /** Posts the plan as new comments, which supersede the open plan. */
 export async function publishPlan(
   config: Pick<StepConfig, 'inputs' | 'commentContext'>,
-  services: Pick<Services, 'comments' | 'secrets' | 'journal' | 'totals' | 'log'>,
+  services: Pick<Services, 'comments' | 'secrets' | 'journal' | 'totals' | 'workRef' | 'log'>,
   operation: Operation,
   checkout: Checkout,
   { proposal, task }: { proposal: Proposal; task: PlanningTask },

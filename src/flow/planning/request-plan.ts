@@ -4,7 +4,7 @@ import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { draftOf, type PlanState } from '../../gate/ledger/ledger.js';
 import { fromRaw } from '../../git/paths.js';
-import { Repository } from '../../git/repository.js';
+import type { Repository } from '../../git/repository.js';
 import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
 import { describeStates } from '../../plan/reports.js';
 import type { Manifest } from '../../state/archive.js';
@@ -31,13 +31,13 @@ async function branchMove(repository: Repository, from: string, to: string): Pro
 /** What the plan that is being revised did and could not push. */
 async function unpushedDiff(
   plan: PlanState | undefined,
-  { repository, archive }: Downloads,
+  { repository, savedWork }: Downloads,
 ): Promise<string | undefined> {
-  const isInArchive = archive?.manifest.ledger.plan?.work?.commit === plan?.work?.commit;
-  if (!plan?.work || !archive?.pack || !isInArchive || !(await repository.fetchCommit(plan.expectedHead))) {
+  const isSaved = savedWork?.manifest.ledger.plan?.work?.commit === plan?.work?.commit;
+  if (!plan?.work || !savedWork?.pack || !isSaved || !(await repository.fetchCommit(plan.expectedHead))) {
     return undefined;
   }
-  await repository.unpack(archive.pack);
+  await repository.unpack(savedWork.pack);
   const from = await repository.startOf(plan.expectedHead, plan.work.merged).catch(() => plan.expectedHead);
   const { text, truncated } = await repository.diff(from, plan.work.commit, UNPUSHED_DIFF_BYTES);
   return truncated ? `${text}(The diff is cut off here.)` : text;

@@ -12,6 +12,7 @@ import { ArchiveStore } from './archive-store.js';
 import { CommentStore } from './comment-store.js';
 import type { StepConfig } from './config.js';
 import { Machine } from './machine.js';
+import { WorkRef } from './work-ref.js';
 
 /** A cancelled job has five minutes left for all its post steps. */
 const POST_STEP_WAIT_MS = 30_000;
@@ -33,6 +34,7 @@ export interface Services {
   pull: Pull;
   comments: CommentStore;
   archives: ArchiveStore;
+  workRef: WorkRef;
   machine: Machine;
   journal: Journal;
   totals: StepTotals;
@@ -47,13 +49,15 @@ export function createServices(config: StepConfig, basics: Basics, step: Step['n
   const longestWaitMs = step === 'post' ? POST_STEP_WAIT_MS : undefined;
   const github = new Client({ ...runner, token, log, cancellation, longestWaitMs });
   const pull = issue ? new Issue(github, pullNumber, issue) : new Pull(github, pullNumber);
+  const machine = new Machine(config, basics);
   return {
     ...basics,
     github,
     pull,
     comments: new CommentStore(new Comments(github, pullNumber, pull.needs), keys, secrets, cancellation),
     archives: new ArchiveStore(config, github, log),
-    machine: new Machine(config, basics),
+    workRef: new WorkRef(config, machine, cancellation),
+    machine,
     journal: new Journal(journalPath(directory), keys),
     totals: { eventsByOperation: new Map() },
   };

@@ -18,7 +18,7 @@ import { Progress } from '../operation/progress.js';
 import { plan } from '../planning/plan.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
-import { stop } from './stop.js';
+import { reportStopped, saveStopped } from './stop.js';
 
 function recordApproval(operation: Operation, approvals: Approval[], { source }: Request): void {
   const type = planOf(operation.ledger).stage === 'held' ? 'release' : 'approval';
@@ -44,8 +44,10 @@ export function dispatch(
     try {
       return await work(progress);
     } catch (error) {
-      await progress.end();
-      return await stop(config, services, operation, asFailure(error));
+      progress.end();
+      const failure = asFailure(error);
+      await saveStopped(config, services, operation, failure);
+      return await reportStopped(config, services, operation, failure);
     }
   };
 

@@ -6,7 +6,7 @@ import { endOperation } from '../operation/ending.js';
 import { Operation, operationStateSchema } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
-import { stop } from './stop.js';
+import { reportStopped, saveStopped } from './stop.js';
 
 /** Finishes the operation that the main step was killed in, or could not report. */
 export async function runPostStep(config: StepConfig, services: Services): Promise<Result | undefined> {
@@ -16,10 +16,13 @@ export async function runPostStep(config: StepConfig, services: Services): Promi
   await services.machine.confinement.endLastCommand();
   if (session && call) operation.spend(await costSoFar(session, call));
 
-  // If GitHub cannot be read, saving still comes first: the archive is how a later run finds the work.
+  // Saving comes first: if GitHub cannot be reached, the archive is how a later run finds the work.
+  const failure = new Failure('cancelled', 'The run was cancelled or killed.');
+  if (!ending) await saveStopped(config, services, operation, failure);
   const ledger = (await bestEffort(services.log, services.comments.read()))?.ledger;
   const isOver = ledger?.active ? ledger.active.job.id !== ref.id : ledger?.handled.includes(ref.trigger);
   if (isOver) return undefined;
-  if (ending) return endOperation(config, services, operation, ending);
-  return stop(config, services, operation, new Failure('cancelled', 'The run was cancelled or killed.'));
+  return ending
+    ? endOperation(config, services, operation, ending)
+    : reportStopped(config, services, operation, failure);
 }

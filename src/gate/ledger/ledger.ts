@@ -8,7 +8,13 @@ import { STAGES } from '../../core/reasons.js';
 const momentSchema = z.object({ commentId: z.number(), at: z.string() });
 
 /** Where a session, and any unpushed work, was saved. No id means that it never left the machine. */
-const savedSchema = z.object({ name: z.string(), runId: z.number(), id: z.optional(z.number()) });
+const savedSchema = z.object({
+  name: z.string(),
+  runId: z.number(),
+  id: z.optional(z.number()),
+  /** The day on which the artifact expires. */
+  until: z.optional(z.string()),
+});
 
 const approvalSchema = z.object({
   login: z.string(),
@@ -34,6 +40,10 @@ const workSchema = z.object({
   commit: z.string(),
   /** The commit of the base branch that is its second parent, if it is a merge. */
   merged: z.optional(z.string()),
+  /** The copy of the commit that GitHub has signed. It goes onto the branch in its place. */
+  signed: z.optional(z.string()),
+  /** Why its content could not be pushed. If that happens again, Claude mends it. */
+  refusal: z.optional(z.object({ isSecret: z.boolean(), words: z.string() })),
   /** Paths at which one version had to be chosen. They hold the push. */
   clashes: z.optional(z.array(z.string())),
   /** Set once the work is finished and verified: what `stepsDone` becomes when it is pushed. */
@@ -109,6 +119,8 @@ export const ledgerSchema = z.object({
   active: z.optional(z.object({ job: operationRefSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
   lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
   lastPushed: z.optional(z.string()),
+  /** Work that no artifact could take is in the pull request's work ref. */
+  hasWorkRef: z.optional(z.boolean()),
   /** What the last finished planning read: a fingerprint of each item, and the line that its plan shows. */
   contextRead: z.optional(z.object({ sessionId: z.string(), fingerprints: z.array(z.string()), summary: z.string() })),
   plan: z.optional(planSchema),
@@ -129,6 +141,11 @@ export const EMPTY_LEDGER: Ledger = { sequence: 0, spentUsd: 0, spentIsLowerBoun
 
 export function isClosed(plan: PlanState): boolean {
   return plan.stage === 'done' || plan.stage === 'rejected';
+}
+
+/** Whether the branch's head is this work, pushed by a run that could not tell. */
+export function isPushedAs(work: Work | undefined, head: string): boolean {
+  return head === work?.commit || head === work?.signed;
 }
 
 /** The plan that commands act on, if there is one. */

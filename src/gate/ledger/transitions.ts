@@ -48,7 +48,7 @@ export function nextSequence(ledger: Ledger): Ledger {
 
 export function operationEnded(ledger: Ledger, { trigger }: OperationRef): Ledger {
   const handled = [...new Set([...ledger.handled, trigger])].slice(-REMEMBERED_TRIGGERS);
-  return { ...ledger, active: undefined, handled };
+  return { ...ledger, active: undefined, handled, hasWorkRef: ledger.plan?.work && ledger.hasWorkRef };
 }
 
 /** The open plan stays open until a new one is posted, so planning that fails loses nothing. */
@@ -132,10 +132,19 @@ export function withWork(ledger: Ledger, work: Work | undefined): Ledger {
   return withPlan(ledger, { work, releases: [] });
 }
 
-/** The work is this commit, and is not finished. What Claude has reported of it stays. */
+/** Notes something about the work. Its files are the same, so a release of them stands. */
+export function withWorkDetails(ledger: Ledger, details: Partial<Pick<Work, 'commit' | 'signed' | 'refusal'>>): Ledger {
+  const { work } = planOf(ledger);
+  return withPlan(ledger, { work: work && { ...work, ...details } });
+}
+
+/** The work is this commit, and is not finished. What Claude has reported of it stays, and what it has to mend. */
 export function withUnfinishedWork(ledger: Ledger, work: Omit<Work, 'completes'> | undefined): Ledger {
-  const stepStates = planOf(ledger).work?.stepStates;
-  return withWork(ledger, work && { commit: work.commit, merged: work.merged, clashes: work.clashes, stepStates });
+  const { stepStates, refusal } = planOf(ledger).work ?? {};
+  return withWork(
+    ledger,
+    work && { commit: work.commit, merged: work.merged, clashes: work.clashes, stepStates, refusal },
+  );
 }
 
 export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {

@@ -30,10 +30,17 @@ export async function readDiff(
   from: string,
   to: string,
   maxBytes: number,
+  binary: boolean,
 ): Promise<{ text: string; truncated: boolean }> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of git.stream(['diff-tree', '-r', '--patch', objectId(from), objectId(to)])) {
+  for await (const chunk of git.stream([
+    'diff-tree',
+    '-r',
+    binary ? '--binary' : '--patch',
+    objectId(from),
+    objectId(to),
+  ])) {
     chunks.push(chunk);
     size += chunk.length;
     if (size > maxBytes) break;

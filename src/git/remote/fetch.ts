@@ -32,13 +32,13 @@ function explain({ fault, detail }: RemoteFault): Failure {
     case 'missing':
       return new Failure(
         'checkout-failed',
-        "The pull request's head commit or base branch is no longer on GitHub. Check both, then try again.",
+        'The head commit or the base branch is no longer on GitHub. Check both, then try again.',
         detail,
       );
     default:
       return new Failure(
         'checkout-failed',
-        "The pull request could not be fetched. Check the runner's network, proxy and certificates, then try again.",
+        "The commits could not be fetched. Check the runner's network, proxy and certificates, then try again.",
         detail,
       );
   }
@@ -99,7 +99,16 @@ export async function fetchRevisions(
   throw new Error('There is no depth to fetch');
 }
 
+async function isPresent(git: Git, commit: string): Promise<boolean> {
+  return (await git.attempt(['cat-file', '-e', `${objectId(commit)}^{commit}`])).code === 0;
+}
+
 export async function fetchCommit(git: Git, remote: Remote, commit: string, signal?: AbortSignal): Promise<boolean> {
-  const present = await git.attempt(['cat-file', '-e', `${objectId(commit)}^{commit}`]);
-  return present.code === 0 || (await remote.fetch([refspecFor(commit)], { depth: 1 }, signal)) === undefined;
+  return (await isPresent(git, commit)) || !(await remote.fetch([refspecFor(commit)], { depth: 1 }, signal));
+}
+
+/** With no depth, which would cut the commit off from the parents that are here. */
+export async function fetchPushed(git: Git, remote: Remote, commit: string): Promise<void> {
+  const fault = (await isPresent(git, commit)) ? undefined : await remote.fetch([refspecFor(commit)], 'missing');
+  if (fault) throw explain(fault);
 }

@@ -1,19 +1,24 @@
 import type { Git } from '../git.js';
 import { branchName, objectId } from '../names.js';
+import type { Fault } from './faults.js';
 import type { Remote } from './remote.js';
 
-export type PushResult =
-  | { pushed: true }
-  | { pushed: false; cause: 'moved' | 'token' | 'permission' | 'protected' | 'workflows' | 'other'; detail: string };
+export interface PushRefusal {
+  pushed: false;
+  cause: Exclude<Fault, 'transient' | 'missing'>;
+  detail: string;
+}
+
+export type PushResult = { pushed: true } | PushRefusal;
 
 const PUSHED_REF = 'refs/plangate/pushed';
 /** More commits than anyone adds to a branch between two attempts. */
 const LOOK_BACK = 20;
 
-async function hasArrived(git: Git, remote: Remote, commit: string, ref: string): Promise<boolean> {
+export async function hasArrived(git: Git, remote: Remote, commit: string, branch: string): Promise<boolean> {
   return (
-    (await remote.fetch([`+${ref}:${PUSHED_REF}`], { depth: LOOK_BACK })) === undefined &&
-    git.isAncestor(commit, PUSHED_REF)
+    (await remote.fetch([`+refs/heads/${branchName(branch)}:${PUSHED_REF}`], { depth: LOOK_BACK })) === undefined &&
+    git.isAncestor(objectId(commit), PUSHED_REF)
   );
 }
 
@@ -22,9 +27,9 @@ export async function pushCommit(
   remote: Remote,
   options: { commit: string; branch: string; expected: string | undefined },
 ): Promise<PushResult> {
-  const { expected } = options;
+  const { branch, expected } = options;
   const commit = objectId(options.commit);
-  const ref = `refs/heads/${branchName(options.branch)}`;
+  const ref = `refs/heads/${branchName(branch)}`;
   // The lease alone would allow a push that drops commits.
   if (expected !== undefined && !(await git.isAncestor(objectId(expected), commit))) {
     return { pushed: false, cause: 'moved', detail: `${commit} does not descend from ${expected}.` };
@@ -33,6 +38,6 @@ export async function pushCommit(
   if (!result) return { pushed: true };
   const { fault, detail, uncertain } = result;
   // When a connection drops, curl sends the push again unasked, and that one finds the branch moved by the first.
-  if ((uncertain || fault === 'moved') && (await hasArrived(git, remote, commit, ref))) return { pushed: true };
+  if ((uncertain || fault === 'moved') && (await hasArrived(git, remote, commit, branch))) return { pushed: true };
   return { pushed: false, cause: fault === 'transient' || fault === 'missing' ? 'other' : fault, detail };
 }

@@ -1,10 +1,12 @@
 import type { FileChange } from '../../core/change.js';
+import { LIMITS } from '../../core/limits.js';
 import type { Scope } from '../../plan/scope.js';
 import { blocks, fence } from '../../text/escape.js';
 import { bullets, counted, folded, integer, path } from './format.js';
 
 const GROUP_CHARS = 2_000;
 const CUT_SHORT = '**The diff is too long to show in full.**';
+const SEE_SUMMARY = "The run's summary has more of it.";
 
 export interface Diff {
   text: string;
@@ -56,10 +58,26 @@ function listed<T>(items: readonly T[], render: (item: T) => string): { count: n
 
 /** As many whole lines as leave the fold within `maxChars`. */
 export function foldedDiff(title: string, diff: Diff, maxChars: number, open = false): string {
+  return fitDiff(title, diff, maxChars, { open, ifCut: `${CUT_SHORT} ${SEE_SUMMARY}` });
+}
+
+/** For the job summary, if `comment` had no room for all of the diff. */
+export function wholeDiff(diff: Diff | undefined, comment: string): string | undefined {
+  if (!diff || !comment.includes(SEE_SUMMARY)) return undefined;
+  return fitDiff('The whole diff', diff, LIMITS.diffBytes, { open: false, ifCut: CUT_SHORT });
+}
+
+function fitDiff(
+  title: string,
+  diff: Diff,
+  maxChars: number,
+  { open, ifCut }: { open: boolean; ifCut: string },
+): string {
   const whole = diff.text.replaceAll('\r\n', '\n').replace(/\n$/, '');
   const fold = (shown: string): string => {
     const isCut = diff.truncated || shown.length < whole.length;
-    return folded(title, blocks(isCut && CUT_SHORT, shown !== '' && fence(shown, 'diff')), open);
+    // A binary patch ends with an empty line, which must stay.
+    return folded(title, blocks(isCut && ifCut, shown !== '' && fence(`${shown}\n`, 'diff')), open);
   };
   const linesUpTo = (length: number): string =>
     length >= whole.length ? whole : whole.slice(0, Math.max(0, whole.lastIndexOf('\n', length)));

@@ -34,7 +34,10 @@ stub('flow/operation/checkout', {
   checkOut: (_, { machine }, ...given) => machine.checkOut(...given),
 });
 stub('flow/planning/read-context', { readContext: async () => ({ items: [], omissions: [], gaps: [] }) });
-stub('flow/operation/save', { saveArchive: ({ machine }, operation) => machine.saveArchive(operation) });
+stub('flow/operation/save', {
+  saveArchive: ({ machine }, operation) => machine.saveArchive(operation),
+  savingIfDelayed: (_services, _operation, work) => work(),
+});
 
 await replace('claude/session', () => ({ transcriptPath: () => undefined }));
 await replace('core/events', (real) => ({ timestamp: remembered(real.timestamp) }));

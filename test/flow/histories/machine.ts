@@ -30,6 +30,7 @@ export class Machine {
     listFiles: async () => [],
     readFile: async () => undefined,
     fetchCommit: async () => true,
+    fetchPushed: async () => undefined,
     unpack: async () => undefined,
     pathsWithSecrets: async () => [],
     unfilteredFiles: async () => [],
@@ -77,7 +78,12 @@ export class Machine {
     const { ledger, planText } = this.run.journalled;
     this.run.oracle.jobStarted(this.run, ledger.active.phase, planText);
     const archive = await this.run.call(() => this.run.github.archives.find((each) => each.saved.id === saved?.id));
-    return { repository: this.#repository, revisions: { head, base: 'b0', mergeBase: 'b0' }, archive };
+    return {
+      repository: this.#repository,
+      revisions: { head, base: 'b0', mergeBase: 'b0' },
+      archive,
+      savedWork: archive,
+    };
   }
 
   async checkOut(operation, downloads, { work }) {
@@ -125,7 +131,7 @@ export class Machine {
 
   async saveArchive(operation) {
     const { session, unsaved, proposal } = operation.state;
-    if (!session || !unsaved || !operation.phase) return true;
+    if (!session || !unsaved || !operation.phase) return;
     const { archives } = this.run.github;
     const manifest = { sessionId: session.id, ledger: operation.ledger, events: operation.events(), proposal };
     const saved = await this.run.call(() => {
@@ -135,7 +141,6 @@ export class Machine {
       return where;
     });
     operation.update({ ledger: withSaved(operation.ledger, operation.phase, saved, session.id), unsaved: false });
-    return true;
   }
 
   preload() {}
