@@ -4,7 +4,8 @@ export const LONG_TESTS = [
   'e2e/(?!cycle).*',
   'claude/(contract|install|cost/call-cost|run/run|run/faults|run/tools)',
   'cli/(demo|try)/.*',
-  'git/.*',
+  'git/(?!remote/faults).*',
+  'flow/execution/.*',
   'rehearsal/.*',
   // They compute for long.
   'flow/histories',

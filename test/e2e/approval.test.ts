@@ -1,3 +1,4 @@
+import { commentEvent } from '../../src/rehearsal/local-github/views.js';
 import { DONE, heldBack, lastComment, planOf, visible } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { APPROVE_LABEL, expectOutcome, openWorld, PLAN, planText, WRITE_CHANGELOG } from '../support/world.js';
@@ -202,6 +203,19 @@ test("with a personal token, Plangate's own comments are not commands", async ()
   world.expectChangelogPushed(
     await world.say('writer', '\r\n> quoted\r\n\r\n`/Claude\u00a0 APPROVE`!\r\n', [WRITE_CHANGELOG]),
   );
-  expect(lastComment(world)).not.toContain('starts no CI');
+  expect(lastComment(world)).not.toContain('Approve workflows to run');
   expectOutcome(await world.say('writer', 'Thanks.\n\n/claude status'), 'ignored', 'hint');
+});
+
+test('neither a list that lags nor a late `updated_at` makes an approval an edited one', async () => {
+  const world = await openWorld({ inputs: { 'required-approvals': 2 } });
+  const { github } = world;
+  await world.plan();
+  const before = structuredClone(github.comments);
+  const comment = github.addComment('writer2', '/claude approve');
+  github.clock.nextSecond();
+  comment.updatedAt = github.clock.timestamp();
+  github.laggingLists.push([], before, undefined, before);
+  expectOutcome(await world.start(commentEvent(github, comment)).done, 'awaiting-approval', 'more-approvals-needed');
+  world.expectChangelogPushed(await world.approve());
 });

@@ -128,3 +128,28 @@ test('a wait for a plan that has gone stale ends as refused', async () => {
   await until(() => run.log.includes('asks: approve') && lastComment(world).includes('refused'));
   expectOutcome(await run.cancel(), 'refused', 'head-moved');
 });
+
+test('lists that lag make a waiting job miss nothing', async () => {
+  const world = await openWorld();
+  const { github } = world;
+  let whilePlanning;
+  const run = await startWaiting(world, [
+    () => ((whilePlanning = structuredClone(github.comments)), PLAN),
+    WRITE_CHANGELOG,
+  ]);
+  const stale = [whilePlanning, structuredClone(github.comments)];
+  world.rehearsal.comment('writer', '/claude approve');
+  github.fault = ({ url }) => void (/12\/comments\?(?!.*since)/.test(url) && github.laggingLists.push(stale.shift()));
+  world.expectChangelogPushed(await run.done);
+  expect(stale).toEqual([]);
+});
+
+test('a waiting job whose token has expired stops and says so', async () => {
+  const world = await openWorld();
+  const run = await startWaiting(world, [PLAN]);
+  await until(() => run.log.includes('Waiting up to'));
+  world.github.token.expired = true;
+  const result = await run.done;
+  expectOutcome(result, 'awaiting-approval', 'wait-ended');
+  expect(result.summary).toMatch(/has expired[^]*\/claude approve/);
+});

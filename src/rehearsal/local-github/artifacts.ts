@@ -13,6 +13,8 @@ export interface Artifact {
   readonly runId: number;
   readonly name: string;
   readonly createdAt: string;
+  /** Absent if the repository's own retention applies. */
+  readonly expiresAt?: string;
   /** Where its bytes are. */
   readonly file: string;
   contentType: string;
@@ -44,7 +46,7 @@ export class ArtifactStore {
     return this.#artifacts.findLast((artifact) => artifact.runId === runId && artifact.name === name);
   }
 
-  create(fields: Pick<Artifact, 'id' | 'runId' | 'name' | 'createdAt'>): Artifact {
+  create(fields: Pick<Artifact, 'id' | 'runId' | 'name' | 'createdAt' | 'expiresAt'>): Artifact {
     const file = path.join(this.directory, String(fields.id));
     const artifact = { ...fields, file, contentType: '', size: 0, digest: '', finalised: false, expired: false };
     this.#artifacts.push(artifact);
@@ -97,7 +99,11 @@ function blockFile(artifact: Artifact, blockId: string): string {
 
 // What @actions/artifact talks to: a Twirp service that names artifacts, and Azure-style blob storage for their bytes.
 
-const callSchema = z.object({ workflow_run_backend_id: z.coerce.number(), name: z.string() });
+const callSchema = z.object({
+  workflow_run_backend_id: z.coerce.number(),
+  name: z.string(),
+  expires_at: z.string().optional(),
+});
 
 /** The job's `ACTIONS_RUNTIME_TOKEN`: a JWT from whose scope the client reads its run and job. */
 export function runtimeToken(runId: number): string {
@@ -114,17 +120,24 @@ const twirpError = (status: number, code: string, msg: string): Reply => ({ stat
 
 export function serveTwirp(store: Store, method: string, request: IncomingMessage, body: string): Reply {
   if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact') return twirpError(404, 'bad_route', method);
-  const { workflow_run_backend_id: runId, name } = callSchema.parse(JSON.parse(body));
+  const { workflow_run_backend_id: runId, name, expires_at: expiresAt } = callSchema.parse(JSON.parse(body));
   if (request.headers.authorization !== `Bearer ${runtimeToken(runId)}`) {
     return twirpError(401, 'unauthenticated', 'invalid auth token');
   }
 
   const existing = store.artifacts.findNamed(runId, name);
   if (method === 'CreateArtifact') {
+    if (store.isArtifactQuotaFull) return twirpError(403, 'permission_denied', 'insufficient usage to create artifact');
     if (existing) {
       return twirpError(409, 'already_exists', 'an artifact with this name already exists on the workflow run');
     }
-    const created = store.artifacts.create({ id: store.nextId(), runId, name, createdAt: store.clock.timestamp() });
+    const created = store.artifacts.create({
+      id: store.nextId(),
+      runId,
+      name,
+      createdAt: store.clock.timestamp(),
+      expiresAt,
+    });
     return { status: 200, json: { ok: true, signed_upload_url: blobUrl(store, created) } };
   }
   if (!existing?.digest) return twirpError(404, 'not_found', 'artifact not found');

@@ -1,42 +1,18 @@
 // Git's smart HTTP protocol: GitHub's checks in front of the real `git http-backend`.
 import { spawn } from 'node:child_process';
-import fs from 'node:fs';
 import type { IncomingMessage } from 'node:http';
-import path from 'node:path';
 import { pipeline } from 'node:stream';
-import type { Origin } from '../origin.js';
 import { plainGitEnvironment } from '../plain-git.js';
+import { rulesEnvironment } from './push-rules.js';
 import { textReply, type Reply } from './reply.js';
 import type { Store } from './store.js';
 import { grants } from './token.js';
-
-/** The rules arrive in the environment, so they can change between pushes. The words are GitHub's. */
-const PRE_RECEIVE = `#!/bin/sh
-while read -r old new ref; do
-  case " $PROTECTED_REFS " in *" $ref "*)
-    echo "error: GH006: Protected branch update failed for $ref." >&2
-    echo "error: Changes must be made through a pull request." >&2
-    exit 1
-  esac
-  [ "$WORKFLOWS" = refused ] || continue
-  file=$(git diff --name-only "$old" "$new" -- .github/workflows/ 2>/dev/null | head -n 1)
-  if [ -n "$file" ]; then
-    echo "refusing to allow a GitHub App to create or update workflow \\\`$file\\\` without \\\`workflows\\\` permission" >&2
-    exit 1
-  fi
-done
-`;
 
 export interface GitCall {
   repository: string;
   /** The part of the path that `http-backend` acts on. */
   endpoint: string;
   service: 'git-upload-pack' | 'git-receive-pack';
-}
-
-export function installPushRules(origin: Origin): void {
-  fs.mkdirSync(path.join(origin.directory, 'hooks'), { recursive: true });
-  fs.writeFileSync(path.join(origin.directory, 'hooks/pre-receive'), PRE_RECEIVE, { mode: 0o755 });
 }
 
 export function matchGit(url: URL): GitCall | undefined {
@@ -105,8 +81,7 @@ export async function serveGit(store: Store, call: GitCall, url: URL, request: I
       CONTENT_TYPE: request.headers['content-type'],
       HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
       GIT_PROTOCOL: request.headersDistinct['git-protocol']?.[0],
-      PROTECTED_REFS: [...store.protectedBranches].map((branch) => `refs/heads/${branch}`).join(' '),
-      WORKFLOWS: grants(store.token, ['workflows', 'write']) ? 'allowed' : 'refused',
+      ...(call.endpoint === 'git-receive-pack' && rulesEnvironment(store)),
     },
   });
   // A client that hangs up must close the backend's input; a backend that stops reading must not hang up on the client.

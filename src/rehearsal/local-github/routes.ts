@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
 import { BRANCH_ROUTES } from './branches.js';
+import { GIT_DATA_ROUTES } from './git-data.js';
 import { errorReply, NOT_FOUND, paginate, type Reply } from './reply.js';
 import { type Comment, ROLES, type Store } from './store.js';
 import { grants, type Need } from './token.js';
@@ -81,6 +82,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
     answer: ({ store }) => (store.pull.isIssue ? NOT_FOUND : ok(views.pullView(store))),
   },
   ...BRANCH_ROUTES,
+  ...GIT_DATA_ROUTES,
   'GET /repos/{owner}/{repo}/issues/{issue_number}': {
     needs: ['pull-requests', 'read'],
     answer: ({ store }) => ok(views.issueView(store)),

@@ -124,6 +124,16 @@ export class Store {
   readonly artifacts: ArtifactStore;
   /** Branches that the token may not push to. */
   readonly protectedBranches = new Set<string>();
+  /** Whether every branch takes only signed commits. */
+  requiresSignatures = false;
+  readonly signedCommits = new Set<string>();
+  /** A text that push protection takes for a secret. */
+  protectedSecret: string | undefined;
+  /** The rule violations that the next updates of refs meet, one each. */
+  readonly nextRefusals: string[] = [];
+  /** A request for a tree with more entries times out. */
+  mostTreeEntries = 200;
+  isArtifactQuotaFull = false;
   readonly openedPulls: OpenedPull[] = [];
   /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
   actionsMayOpenPulls = true;

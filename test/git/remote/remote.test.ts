@@ -121,7 +121,9 @@ describe('push', () => {
   test.each([
     ['token', () => (github.token.expired = true)],
     ['permission', () => (github.token.permissions.contents = 'read')],
-    ['protected', () => github.protectedBranches.add('feature')],
+    ['pull-request-only', () => github.protectedBranches.add('feature')],
+    ['secret', () => (github.protectedSecret = 'new')],
+    ['protected', () => github.nextRefusals.push('Cannot update this protected ref.')],
     ['workflows', () => undefined],
     ['other', () => (github.fault = ({ route }) => (route === PUSH ? { status: 500 } : undefined))],
   ])('reports the cause %s', async (cause, arrange) => {
@@ -140,6 +142,20 @@ describe('push', () => {
       expect([origin.head, unused]).toEqual([commit, []]);
     },
   );
+
+  test('outlasts a rule that GitHub could not check in time', async () => {
+    const { push } = await withWork();
+    github.nextRefusals.push('Timed out validating rule, please try again.');
+    expect([await push(), github.nextRefusals]).toEqual([{ pushed: true }, []]);
+  });
+
+  test('is not tried again after a cancellation', async () => {
+    const controller = new AbortController();
+    const { push } = await withWork('new.txt', controller.signal);
+    github.fault = ({ route }) => (route === PUSH ? (controller.abort(), { status: 503 }) : undefined);
+    expect(await push()).toMatchObject({ pushed: false, cause: 'other' });
+    expect(github.requests.filter(({ route }) => route === PUSH)).toHaveLength(1);
+  });
 
   test('knows that a lost reply was a success after someone has pushed on top', async () => {
     const { origin, commit, push } = await withWork();

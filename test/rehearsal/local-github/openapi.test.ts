@@ -2,6 +2,7 @@ import { Ajv } from 'ajv';
 import fs from 'node:fs';
 import { ROUTES } from '../../../src/rehearsal/local-github/routes.js';
 import { SURROUNDING_ROUTES } from '../../../src/rehearsal/local-github/surrounding-routes.js';
+import type { Origin } from '../../../src/rehearsal/origin.js';
 import { openApiFile } from '../../support/on-demand.js';
 import { call, rehearse } from '../open.js';
 
@@ -107,11 +108,17 @@ async function populated() {
         .replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(params[name]!)),
       body,
     );
-  return { github, send };
+  return { github, send, sampleBody: (template: string) => sampleBody(template, github.origin) };
 }
 
-function sampleBody(template: string) {
+function sampleBody(template: string, origin: Origin) {
   if (!operationOf(template).requestBody) return undefined;
+  const tree = origin.git('rev-parse', 'main^{tree}');
+  if (template.endsWith('/blobs')) return { content: 'eA==', encoding: 'base64' };
+  if (template.endsWith('/trees')) return { base_tree: tree, tree: [{ path: 'a', mode: '100644', content: 'a' }] };
+  if (template.endsWith('/commits')) return { message: 'A', tree, parents: [origin.base] };
+  if (template.endsWith('/refs')) return { ref: 'refs/heads/new', sha: origin.base };
+  if (template.endsWith('/refs/{ref}')) return { sha: origin.head, force: false };
   if (template.endsWith('/reactions')) return { content: 'eyes' };
   if (template.endsWith('/pulls')) return { title: 'Title', head: 'topic', base: 'main', draft: true };
   return template.endsWith('/labels') ? { name: 'new', color: '00ff00', description: 'New' } : { body: 'Text' };
@@ -124,7 +131,7 @@ test('every route is in the OpenAPI description', () => {
 });
 
 test.each(TEMPLATES)('%s answers as described', async (template) => {
-  const { github, send } = await populated();
+  const { github, send, sampleBody } = await populated();
   const { status, json } = await send(template, sampleBody(template));
 
   expect(github.requests.map(({ route }) => route)).toEqual([template]);
@@ -139,7 +146,7 @@ test.each(TEMPLATES)('%s answers as described', async (template) => {
 test.each(TEMPLATES.filter((template) => operationOf(template)?.requestBody))(
   '%s takes and refuses the bodies that the description does',
   async (template) => {
-    const { send } = await populated();
+    const { send, sampleBody } = await populated();
     const { schema } = operationOf(template).requestBody.content['application/json'];
     const good = sampleBody(template)!;
     const wrongTypes = Object.keys(good).map((field) => ({ ...good, [field]: 7 }));
