@@ -1,4 +1,5 @@
-# One cycle against real GitHub and a real model. It spends money, and pushes a commit to the pull request.
+# One cycle against real GitHub, a hosted runner and a real model, for what the stand-ins cannot show: a stated plan and
+# report, the sandbox, the session's artifact and a signed commit. It spends money, and pushes to the pull request.
 # Start it with a throwaway pull request, then comment "/claude approve" there when the plan appears.
 name: Smoke
 on:
@@ -27,10 +28,13 @@ jobs:
           sandbox: required
           wait-minutes: 0
           plan-budget-usd: 1
-      - name: A plan is open
+      - name: A plan is open, and Claude stated it as data
         env:
           STATUS: ${{ steps.plangate.outputs.status }}
-        run: test "$STATUS" = awaiting-approval
+          PLAN: ${{ steps.plangate.outputs.plan }}
+        run: |
+          test "$STATUS" = awaiting-approval
+          if grep --fixed-strings 'Claude gave the plan above as free text' <<<"$PLAN"; then exit 1; fi
 
   # The same task already has a plan, so this job only waits. On a second machine, it needs the session's artifact.
   execute:
@@ -49,6 +53,9 @@ jobs:
           sandbox: required
           wait-minutes: 20
           execute-budget-usd: 1
+          sign-commits: always
+          # Outside the sandbox, a hosted runner gives both.
+          setup-command: test ! -e "$GITHUB_EVENT_PATH" && ! sudo --non-interactive true
           verify-command: grep --quiet "Smoke run $GITHUB_RUN_ID" SMOKE.md
       - name: The same session did the work, and it was pushed
         env:
@@ -58,3 +65,12 @@ jobs:
         run: |
           test "$STATUS" = executed
           test "$EXECUTED_IN" = "$PLANNED_IN"
+      - name: Claude reported on its steps
+        env:
+          REPORT: ${{ steps.plangate.outputs.report-path }}
+        run: jq --exit-status '[.events[] | select(.type == "report")] | last | .stated' "$REPORT"
+      - name: GitHub shows the commit as signed
+        env:
+          GH_TOKEN: ${{ github.token }}
+          COMMIT: ${{ steps.plangate.outputs.commit-sha }}
+        run: gh api "repos/$GITHUB_REPOSITORY/git/commits/$COMMIT" | jq --exit-status .verification.verified

@@ -57,5 +57,8 @@ test('the plan in commands.md can be approved, and pauses at its second step', (
   const sample = nodesOf('docs/commands.md').find((node) => node.type === 'code' && node.lang === 'markdown');
   const proposal = proposalOf(toString(sample));
   expect(proposal.kind).toBe('plan');
+  // The smoke workflow tells a stated plan from prose by these words.
+  const smoke = fs.readFileSync(path.join(ROOT, '.github/workflows/smoke.yml'), 'utf8');
+  expect(proposal.text).toContain(/--fixed-strings '(.+?)'/.exec(smoke)![1]);
   expect(readPlan(proposal.text).steps.map(({ hardStop }) => hardStop)).toEqual([false, true, false]);
 });
