@@ -44,10 +44,9 @@ function hostedRunner(
   return isHostedRunner ? new HostedRunner(env, log, signal) : undefined;
 }
 
-function launcher(options: SandboxOptions, bwrap: string, programs: readonly string[]): Launcher {
+function launcher(options: SandboxOptions, bwrap: string, overlays: Overlays, programs: readonly string[]): Launcher {
   const { directory, allowedHosts, onRefused } = options;
   const fixed = layOut({ ...options, programs });
-  const overlays = new Overlays(directory);
   return (command) => {
     const { writesWorkspace, writes, reads, hosts = [] } = command.needs;
     const mounts = [...fixed, ...workspaceMounts(command.cwd, writesWorkspace, options.code)];
@@ -105,8 +104,9 @@ export async function openSandbox(options: SandboxOptions, programs: Promise<str
   const bwrap = find();
   if (!bwrap) return { why: 'There is no `bwrap` on PATH. Install the package `bubblewrap` on the runner.' };
 
-  const launch = launcher(options, bwrap, await programs);
-  if (fs.existsSync(toolCache)) await hosted?.mountOverlay(new Overlays(directory), fs.realpathSync(toolCache));
+  const overlays = new Overlays(directory);
+  const launch = launcher(options, bwrap, overlays, await programs);
+  if (fs.existsSync(toolCache)) await hosted?.mountOverlay(overlays, fs.realpathSync(toolCache));
   let detail = await probe(launch, options);
   if (detail !== undefined && hosted) {
     await hosted.allowNamespaces(bwrap, directory);

@@ -38,30 +38,28 @@ export class Machine {
   /** What later steps should find in the workspace, once Plangate has changed it. */
   #left: { commit: string; base: string; baseBranch: string } | undefined;
   #undoneEdits: string[] = [];
+  /** The user's variables that hold one of the step's secrets. */
+  readonly #withheld: string[];
+  /** For every child process. */
+  readonly #env: Environment;
   readonly confinement: Confinement;
 
   constructor(
     private readonly config: StepConfig,
     private readonly services: { log: Log; secrets: Secrets; cancellation: AbortSignal },
   ) {
-    this.confinement = new Confinement(config, childEnvironment(config.runner.env, this.#withheld), services);
-  }
-
-  get #withheld(): Secrets {
-    const { runner, token, credentials, inputs } = this.config;
+    const { runner, token, credentials, inputs, workspace } = config;
     const withheld = new Secrets();
     withheld.add(token, credentials.claude?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
-    return withheld;
-  }
-
-  /** For every child process. */
-  get env(): Environment {
-    return trustingWorkspace(childEnvironment(this.config.runner.env, this.#withheld), this.config.workspace);
+    const env = childEnvironment(runner.env, withheld);
+    this.#withheld = withheldVariables(runner.env, withheld);
+    this.#env = trustingWorkspace(env, workspace);
+    this.confinement = new Confinement(config, env, services);
   }
 
   /** What the job's earlier steps had, and Claude and the two commands do not. */
   get takenAway(): string {
-    return takenAwayNote(withheldVariables(this.config.runner.env, this.#withheld), this.#undoneEdits);
+    return takenAwayNote(this.#withheld, this.#undoneEdits);
   }
 
   repository(): Promise<Repository> {
@@ -72,7 +70,7 @@ export class Machine {
       workspace: this.config.workspace,
       url: `${runner.serverUrl}/${runner.owner}/${runner.repo}.git`,
       token,
-      env: this.env,
+      env: this.#env,
       log,
       signal: AbortSignal.any([cancellation, this.#closing.signal]),
     }));
@@ -104,7 +102,7 @@ export class Machine {
       version: inputs.claudeVersion,
       toolCache,
       tempDir,
-      env: this.env,
+      env: this.#env,
       log: this.services.log,
     }));
   }
@@ -119,7 +117,7 @@ export class Machine {
     const repository = await this.repository();
     const configured = await readClaudeConfiguration(repository, base, inputs);
     const configuration = await withBaseMarketplaces(repository, base, configured, this.config);
-    const { env } = this;
+    const env = this.#env;
     checkCanExecute(configuration, inputs.permissionMode, env);
     const [executable, launch] = await Promise.all([this.executable(), this.launcher()]);
     const { log } = this.services;
@@ -148,7 +146,7 @@ export class Machine {
       command,
       launch: await this.launcher(),
       workspace: this.config.workspace,
-      env: this.env,
+      env: this.#env,
       signal,
       log,
     };
