@@ -16,6 +16,8 @@ const requestSchema = z.looseObject({
   tools: z.array(z.looseObject({ name: z.string() })).default([]),
 });
 
+const exchangeSchema = z.object({ assertion: z.string() });
+
 /** The parsed body, with the text that it came from and the request's headers. */
 export type ModelRequest = z.infer<typeof requestSchema> & { raw: string; headers: IncomingHttpHeaders };
 
@@ -37,6 +39,8 @@ export interface ScriptedModel {
   otherwise: Step;
   /** The answer when the CLI reminds the model of its answer tool. That takes no step off the script. */
   whenReminded: Step;
+  /** Answers workload identity's offer of an identity token. Nothing is a refusal. */
+  exchange: (identityToken: string) => { access_token: string; expires_in: number } | undefined;
   readonly requests: ModelRequest[];
   /** The price of every complete reply so far. Errors, hangs and cuts are free. */
   billedUsd: number;
@@ -88,6 +92,13 @@ async function serve(model: ScriptedModel, incoming: IncomingMessage, response: 
     deliver(model, request, typeof step === 'function' ? await step(request) : step, response);
   } else if (pathname === '/v1/messages/count_tokens') {
     sendJson(response, 200, { input_tokens: 1000 });
+  } else if (pathname === '/v1/oauth/token') {
+    const granted = model.exchange(exchangeSchema.parse(JSON.parse(raw)).assertion);
+    sendJson(
+      response,
+      granted ? 200 : 401,
+      granted ? { ...granted, token_type: 'Bearer' } : { error: 'invalid_grant' },
+    );
   } else {
     sendJson(response, 404, { type: 'error', error: { type: ERROR_TYPES[404], message: 'Not found' } });
   }
@@ -100,6 +111,7 @@ export async function startModel(): Promise<ScriptedModel> {
     script: [],
     otherwise: { text: 'Done.' },
     whenReminded: { text: 'I have nothing to add.' },
+    exchange: () => undefined,
     requests: [],
     billedUsd: 0,
     close: () => server.close(),
