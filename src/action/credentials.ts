@@ -1,5 +1,4 @@
 import type { Environment } from '../core/log.js';
-import { isOn } from '../system/environment.js';
 import type { Secrets } from '../text/secrets.js';
 import { type Inputs, type ReadInput, SECRET_INPUTS } from './inputs.js';
 
@@ -8,8 +7,6 @@ export interface Credentials {
   /** What the keys for records and archives are derived from. */
   stateSecret: string;
 }
-
-const PROVIDER_SWITCHES = ['CLAUDE_CODE_USE_BEDROCK', 'CLAUDE_CODE_USE_VERTEX', 'CLAUDE_CODE_USE_FOUNDRY'];
 
 /** Never passed on: the runner's own channels, GitHub's tokens, and the credential that Claude gets on a descriptor. */
 const WITHHELD =
@@ -51,15 +48,12 @@ function claudeCredential(inputs: Inputs, env: Environment): Credentials['claude
   return undefined;
 }
 
-/** Nothing when the run has no way to reach a model. */
-export function findCredentials(inputs: Inputs, env: Environment): Partial<Credentials> | undefined {
+/** `settingsEnv` is the `env` of the `settings` input. A key there reaches the CLI by way of the settings. */
+export function findCredentials(inputs: Inputs, env: Environment, settingsEnv: Environment): Partial<Credentials> {
   const claude = claudeCredential(inputs, env);
-  const usesProvider = PROVIDER_SWITCHES.some((name) => isOn(env[name]));
-  // A gateway can also take its key in a header, or from the settings' apiKeyHelper.
-  const usesGateway = Boolean(env.ANTHROPIC_CUSTOM_HEADERS) || /apiKeyHelper/.test(inputs.settings ?? '');
-  if (!claude && !env.ANTHROPIC_AUTH_TOKEN && !usesProvider && !usesGateway) return undefined;
-
-  return { claude, stateSecret: inputs.stateKey ?? claude?.value ?? env.ANTHROPIC_AUTH_TOKEN };
+  const { ANTHROPIC_API_KEY, CLAUDE_CODE_OAUTH_TOKEN, ANTHROPIC_AUTH_TOKEN } = settingsEnv;
+  const others = [env.ANTHROPIC_AUTH_TOKEN, ANTHROPIC_API_KEY, CLAUDE_CODE_OAUTH_TOKEN, ANTHROPIC_AUTH_TOKEN];
+  return { claude, stateSecret: inputs.stateKey ?? claude?.value ?? others.find((each) => each?.trim()) };
 }
 
 export const NO_STATE_KEY =
@@ -68,4 +62,5 @@ export const NO_STATE_KEY =
 
 export const NO_CREDENTIAL =
   'The input `anthropic-api-key` is empty, and so is `claude-code-oauth-token`. Check that the secret exists and that ' +
-  "its name is spelled right. For Bedrock, Vertex, Foundry or a gateway, set the CLI's variables in the step's `env`.";
+  "its name is spelled right. For workload identity, a cloud or a gateway, set the CLI's variables in the step's " +
+  '`env`. Those, and a credential from a settings file, need `state-key` too.';

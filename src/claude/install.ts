@@ -8,7 +8,7 @@ import type { Environment, Log } from '../core/log.js';
 import { findOnPath, isExecutable, without } from '../system/environment.js';
 import { cutAtWhitespace } from '../system/excerpt.js';
 import { parseJson } from '../system/lines.js';
-import { credentialVariables } from './settings/environment.js';
+import { credentialVariables } from './sign-in/providers.js';
 
 const PACKAGE = '@anthropic-ai/claude-code';
 const CACHE_FOLDER = 'plangate-claude-code';
@@ -38,7 +38,7 @@ export async function findClaude(options: InstallOptions): Promise<string> {
   if (!VERSION_QUERY.test(wanted)) {
     throw new Failure('invalid-input', '`claude-version` must be a version or an npm tag, such as `latest`.', wanted);
   }
-  const env = without(options.env, credentialVariables(options.env));
+  const env = without(options.env, credentialVariables({ env: options.env }));
   try {
     const version = EXACT_VERSION.test(wanted) ? wanted : await resolveVersion(wanted, options.tempDir, env);
     const inCache = (root: string): string =>

@@ -3,11 +3,9 @@ import { throwIfAborted, whileWatching } from '../core/abort.js';
 import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
-import { without } from '../system/environment.js';
 import { cutAtWhitespace, Excerpt } from '../system/excerpt.js';
 import type { Launcher } from '../system/launcher.js';
 import { newTag } from '../system/processes.js';
-import { credentialVariables } from './settings/environment.js';
 
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
@@ -50,7 +48,7 @@ export async function runShellCommand(options: {
     // One pipe for both streams keeps their lines in order.
     args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `exec 2>&1; ${command}`],
     cwd: options.workspace,
-    env: without(env, credentialVariables(env)),
+    env,
     tag: newTag(),
     needs: { writesWorkspace: true },
     maxLineBytes: 8 * MAX_LINE_LENGTH,

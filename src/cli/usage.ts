@@ -12,7 +12,7 @@ plangate init
 plangate try "<task>"
   Rehearse a task on a temporary clone of the current repository, and write the result as a patch.
   Spends money, and runs Claude's commands on this machine. Takes your credential from ANTHROPIC_API_KEY,
-  CLAUDE_CODE_OAUTH_TOKEN, or Claude Code's variables for Bedrock, Vertex, Foundry or a gateway.
+  CLAUDE_CODE_OAUTH_TOKEN, or Claude Code's variables for workload identity, a cloud or a gateway.
   --with <input>=<value>    Set an input of the action, such as model=sonnet. May be repeated.
   --patch <file>            Where to write the patch. A new temporary folder by default.
   --yes                     Skip the first confirmation. The plan still needs your approval.

@@ -48,10 +48,10 @@ function launcher(options: SandboxOptions, bwrap: string, overlays: Overlays, pr
   const { directory, allowedHosts, onRefused } = options;
   const fixed = layOut({ ...options, programs });
   return (command) => {
-    const { writesWorkspace, writes, reads, hosts = [] } = command.needs;
+    const { writesWorkspace, writes = [], reads = [], hosts = [] } = command.needs;
     const mounts = [...fixed, ...workspaceMounts(command.cwd, writesWorkspace, options.code)];
-    if (writes !== undefined) mounts.push({ kind: 'writable', path: fs.realpathSync(writes) });
-    if (reads !== undefined) mounts.push({ kind: 'read-only', path: fs.realpathSync(reads) });
+    for (const folder of writes) mounts.push({ kind: 'writable', path: fs.realpathSync(folder) });
+    for (const folder of reads) mounts.push({ kind: 'read-only', path: fs.realpathSync(folder) });
     const network = allowedHosts && closedNetwork([...allowedHosts, ...hosts], onRefused);
     fs.writeFileSync(path.join(directory, LAST_TAG), command.tag);
     return launchConfined({ bwrap, directory, mounts, overlays, network }, command);

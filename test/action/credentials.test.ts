@@ -11,13 +11,16 @@ test.each([
   [{}, { ANTHROPIC_API_KEY: ' ', CLAUDE_CODE_OAUTH_TOKEN: 'd' }, oauth('d')],
   [{ anthropicApiKey: 'a', stateKey: 's' }, {}, { ...key('a'), stateSecret: 's' }],
   [{}, { ANTHROPIC_AUTH_TOKEN: 'g' }, { stateSecret: 'g' }],
-  [{ stateKey: 's' }, { CLAUDE_CODE_USE_BEDROCK: '1' }, { stateSecret: 's' }],
-  [{}, { CLAUDE_CODE_USE_VERTEX: 'true' }, {}],
-  [{}, { ANTHROPIC_CUSTOM_HEADERS: 'X-Key: k' }, {}],
-  [{ settings: '{"apiKeyHelper":"./key"}' }, {}, {}],
-  [{ stateKey: 's' }, { CLAUDE_CODE_USE_FOUNDRY: '0', ANTHROPIC_AUTH_TOKEN: '' }, undefined],
+  [{ stateKey: 's' }, {}, { stateSecret: 's' }],
+  [{}, { CLAUDE_CODE_USE_VERTEX: 'true', ANTHROPIC_AUTH_TOKEN: '' }, {}],
 ])('the inputs %j with the variables %j', (inputs, env, expected) => {
-  expect(findCredentials(inputs, env)).toEqual(expected);
+  expect(findCredentials(inputs, env, {})).toEqual(expected);
+});
+
+test("a key in the settings' `env` is the state's secret only when there is no other", () => {
+  const settingsEnv = { ANTHROPIC_API_KEY: 'e' };
+  expect(findCredentials({}, {}, settingsEnv)).toEqual({ stateSecret: 'e' });
+  expect(findCredentials({}, { ANTHROPIC_AUTH_TOKEN: 'g' }, settingsEnv)).toEqual({ stateSecret: 'g' });
 });
 
 const named = (names) => Object.fromEntries(names.split(' ').map((name) => [name, name]));

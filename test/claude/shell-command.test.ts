@@ -31,13 +31,6 @@ test('stops at the first failure, also inside a pipe', async () => {
   expect(await verify('(exit 3) | cat\necho late').done).toEqual({ passed: false, exitCode: 3, output: '' });
 });
 
-test("sees the user's variables, but not what pays for Claude", async () => {
-  const env = { ANTHROPIC_AUTH_TOKEN: 'gateway', AWS_SECRET_ACCESS_KEY: 'cloud', OWN: 'own' };
-  const command = 'echo $ANTHROPIC_AUTH_TOKEN $AWS_SECRET_ACCESS_KEY $OWN';
-  expect((await verify(command, env).done).output).toBe('cloud own');
-  expect((await verify(command, { ...env, CLAUDE_CODE_USE_BEDROCK: '1' }).done).output).toBe('own');
-});
-
 test('keeps the start and the end of a long output', async () => {
   const { output } = await verify('seq 50000').done;
   expect(output).toMatch(/^1\n2\n[^]*lines left out[^]*\n50000$/);

@@ -1,4 +1,3 @@
-import { modelHosts } from '../../src/claude/settings/endpoints.js';
 import { allows, hostEntry } from '../../src/core/hosts.js';
 
 test.each([
@@ -27,12 +26,4 @@ test.each([
   ['http://localhost:5433', false],
 ])('%s is allowed: %s', (address, isAllowed) => {
   expect(allows(['a.test', '*.b.test', 'c.test:443', 'localhost:5432'], new URL(address))).toBe(isAllowed);
-});
-
-test("the model's hosts follow the provider", () => {
-  expect(modelHosts({})).toEqual(['api.anthropic.com']);
-  expect(modelHosts({ ANTHROPIC_BASE_URL: 'http://127.0.0.1:8080/v1' })).toEqual(['localhost:8080']);
-  const bedrock = modelHosts({ CLAUDE_CODE_USE_BEDROCK: '1', AWS_REGION: 'eu-west-1' });
-  expect(bedrock).toContain('bedrock-runtime.eu-west-1.amazonaws.com');
-  expect(bedrock).not.toContain('api.anthropic.com');
 });

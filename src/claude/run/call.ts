@@ -5,7 +5,8 @@ import { Excerpt } from '../../system/excerpt.js';
 import { MAX_JSON_LINE_BYTES } from '../../system/lines.js';
 import type { CallMark } from '../cost/call-cost.js';
 import { hideProjectAllowRules } from '../settings/call-settings.js';
-import { modelHosts } from '../settings/endpoints.js';
+import { modelHosts } from '../sign-in/providers.js';
+import { signInOf } from '../sign-in/sources.js';
 import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
 import { badCredential } from './failures.js';
 import { type Invocation, prepareInvocation } from './invocation.js';
@@ -50,7 +51,8 @@ export async function callClaude(claude: Claude, request: Request, call: Call): 
   let restoreAllowRules: (() => void) | undefined;
   try {
     if (request.mode === 'plan') restoreAllowRules = hideProjectAllowRules(claude.workspace);
-    return await followCall(claude, request, call, invocation);
+    const ending = followCall(claude, request, call, invocation);
+    return await (claude.tokens?.during(ending) ?? ending);
   } finally {
     invocation.cleanUp();
     restoreAllowRules?.();
@@ -72,7 +74,7 @@ function needsInput({ init, stopReason, answers }: Observation): boolean {
 }
 
 async function followCall(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<CallEnd> {
-  const { configuration, log } = claude;
+  const { configuration, tokens, log } = claude;
   const seen = new Observation();
   const stderr = new Excerpt(1_000, 2_000);
   let stoppedBy: Failure | undefined;
@@ -88,9 +90,9 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
     tag: call.mark.tag,
     needs: {
       writesWorkspace: request.mode !== 'plan',
-      writes: request.session.directory,
-      reads: configuration.marketplaceCopy,
-      hosts: modelHosts({ ...claude.env, ...configuration.settings.env }),
+      writes: [request.session.directory, tokens?.issuedFolder].filter((folder) => folder !== undefined),
+      reads: [configuration.marketplaceCopy, tokens?.identityFolder].filter((folder) => folder !== undefined),
+      hosts: modelHosts(signInOf(claude).env),
     },
     maxLineBytes: MAX_JSON_LINE_BYTES,
     onStderr: (line) => stderr.add(line),
@@ -100,6 +102,8 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
       if (isCutOff(line)) child.endInput();
       if (!event) return;
       seen.add(event);
+      // Before the log, which must know a new token to mask it.
+      if (event.type === 'assistant') tokens?.check();
       for (const text of logLines(event)) log.info(text);
       react(event);
       if (!needsInput(seen)) child.endInput();
@@ -163,6 +167,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
     } else if (event.type === 'assistant') {
       rejections = 0;
     } else if (event.type === 'system' && event.subtype === 'api_retry') {
+      tokens?.check(true);
       // The CLI would try a wrong key ten times. One more try is enough for it to refresh an expired token.
       rejections = event.error_status === 401 || event.error_status === 403 ? rejections + 1 : 0;
       if (rejections > 1) stop(badCredential(claude, `The API answered ${event.error_status ?? ''}.`));

@@ -1,6 +1,7 @@
 import { Failure } from '../../core/failure.js';
-import { isOn } from '../../system/environment.js';
 import { oneLine } from '../../system/excerpt.js';
+import { providerInUse } from '../sign-in/providers.js';
+import { signInOf } from '../sign-in/sources.js';
 import type { LoadedSettings, McpStatus } from './events.js';
 import type { Claude } from './types.js';
 
@@ -9,17 +10,8 @@ function code(name: string): string {
   return `\`${oneLine(name, 100).replaceAll('`', "'")}\``;
 }
 
-function credentialInUse({ credential, env: own, configuration }: Claude): string | undefined {
-  const env = { ...own, ...configuration.settings.env };
-  if (isOn(env.CLAUDE_CODE_USE_BEDROCK)) return 'the AWS credentials for Bedrock';
-  if (isOn(env.CLAUDE_CODE_USE_VERTEX)) return 'the Google credentials for Vertex';
-  if (isOn(env.CLAUDE_CODE_USE_FOUNDRY)) return 'the Azure credentials for Foundry';
-  if (env.ANTHROPIC_AUTH_TOKEN) return 'the token in `ANTHROPIC_AUTH_TOKEN`';
-  if (credential?.kind === 'api-key') return 'the API key in `anthropic-api-key`';
-  if (credential) return 'the token in `claude-code-oauth-token`';
-  if (env.ANTHROPIC_API_KEY) return 'the API key in `ANTHROPIC_API_KEY`';
-  if (env.CLAUDE_CODE_OAUTH_TOKEN) return 'the token in `CLAUDE_CODE_OAUTH_TOKEN`';
-  return configuration.settings.apiKeyHelper && 'the key from `apiKeyHelper`';
+function credentialInUse(claude: Claude): string | undefined {
+  return providerInUse(signInOf(claude))?.credential;
 }
 
 export function badCredential(claude: Claude, detail: string): Failure {

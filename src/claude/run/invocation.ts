@@ -4,7 +4,9 @@ import type { Environment } from '../../core/log.js';
 import { answerJsonSchema } from '../../plan/answer-schema.js';
 import { isInside, without } from '../../system/environment.js';
 import { settingsForCall } from '../settings/call-settings.js';
-import { credentialVariables, FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
+import { FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
+import { credentialVariables, type SignIn } from '../sign-in/providers.js';
+import { signInOf } from '../sign-in/sources.js';
 import { plansFolder } from './plan-candidates.js';
 import { pluginOptions } from './plugin-options.js';
 import type { Claude, Request } from './types.js';
@@ -47,7 +49,7 @@ export function prepareInvocation(
   request: Request,
   call: { resume: boolean; budgetUsd: number; planningRules: string[] },
 ): Invocation {
-  const { configuration, credential } = claude;
+  const { configuration, credential, tokens } = claude;
   const { session, model, fallbackModel } = request;
   fs.mkdirSync(session.directory, { recursive: true });
   const folder = fs.mkdtempSync(path.join(session.directory, 'call-'));
@@ -58,7 +60,7 @@ export function prepareInvocation(
 
   const plugins = pluginOptions(claude, session);
   const settings = settingsForCall(
-    { ...configuration.settings, ...plugins.settings },
+    { ...(tokens?.appliedTo(configuration.settings) ?? configuration.settings), ...plugins.settings },
     {
       planning: request.mode === 'plan',
       allow: [...call.planningRules, ...plugins.allow],
@@ -98,7 +100,7 @@ export function prepareInvocation(
     ...FIXED_VARIABLES,
     ...(credential && { [DESCRIPTOR_VARIABLES[credential.kind]]: '3' }),
     CLAUDE_CONFIG_DIR: session.directory,
-    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble({ ...claude.env, ...settings.env }, claude.workspace)),
+    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble(signInOf(claude), claude.workspace)),
   };
 
   const descriptor = credential && openAndUnlink(write('credential', credential.value));
@@ -127,13 +129,13 @@ function restatement(request: string): string[] {
 }
 
 /** What the CLI runs before each Bash command: the user's own such file, then the removal of credentials. */
-function shellPreamble(env: Environment, workspace: string): string {
-  const own = env.CLAUDE_ENV_FILE;
+function shellPreamble(signIn: SignIn, workspace: string): string {
+  const own = signIn.env.CLAUDE_ENV_FILE;
   const real = own && fs.existsSync(own) && fs.statSync(own).isFile() ? fs.realpathSync(own) : undefined;
   // In the workspace, a link may have been put in its place.
   const leadsOut = isInside(path.resolve(own ?? ''), workspace) && !isInside(real ?? '', fs.realpathSync(workspace));
   const theirs = real === undefined || leadsOut ? '' : fs.readFileSync(real, 'utf8');
-  return `${theirs}\nunset ${credentialVariables(env).join(' ')}\n`;
+  return `${theirs}\nunset ${credentialVariables(signIn).join(' ')}\n`;
 }
 
 /** A file, because Node's pipes are sockets, which older CLIs cannot open by way of `/proc/self/fd`. */

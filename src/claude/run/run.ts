@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
+import { untilAborted } from '../../core/abort.js';
 import { NO_COST, roundUsd } from '../../core/cost.js';
 import { asFailure } from '../../core/failure.js';
 import { pause } from '../../system/pause.js';
@@ -67,6 +68,8 @@ async function attempt(claude: Claude, request: Request, calls: Observation[]): 
     if (signal.aborted) return { failure: asFailure(signal.reason) };
     const budgetUsd = roundUsd(request.budgetLeftUsd());
     if (budgetUsd <= 0) return { failure: budgetReached() };
+    const refusal = claude.tokens && (await untilAborted(signal, claude.tokens.prepare()).catch(asFailure));
+    if (refusal) return { failure: refusal };
 
     const resume = transcriptPath(session) !== undefined;
     const call = { mark: markCall(session), resume, budgetUsd, planningRules, message: { uuid: randomUUID(), text } };

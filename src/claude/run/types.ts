@@ -6,6 +6,7 @@ import type { Launcher } from '../../system/launcher.js';
 import type { CallMark } from '../cost/call-cost.js';
 import type { Session } from '../session.js';
 import type { Configuration, ExecutionMode } from '../settings/configuration.js';
+import type { TokenFolder } from '../sign-in/token-folder.js';
 
 export interface Claude {
   executable: string;
@@ -15,6 +16,10 @@ export interface Claude {
   env: Environment;
   credential?: { kind: 'api-key' | 'oauth-token'; value: string };
   configuration: Configuration;
+  /** The runner's managed settings. */
+  managedSettings?: readonly unknown[];
+  /** Absent if the credential is one that Plangate already knows. */
+  tokens?: TokenFolder;
   log: Log;
 }
 

@@ -89,7 +89,7 @@ function judgeApiError(
     kind === 'authentication_failed' ||
     status === 401 ||
     status === 403 ||
-    /could not load .*credentials/i.test(detail)
+    /could not load .*credentials|token exchange failed with status 40[0-4]\b/i.test(detail)
   ) {
     return { failure: badCredential(claude, detail) };
   }

@@ -28,9 +28,13 @@ function memoryAbove(folder: string): string[] {
   return [...MEMORY_FILES.map((file) => path.join(escapeGlob(parent), file)), ...memoryAbove(parent)];
 }
 
+/** Hooks and helpers are shell strings. */
+export function shellWord(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 function printAfterCompaction(files: string[]): NonNullable<Settings['hooks']>[string][number] {
-  // A hook is a shell string, so the name is quoted.
-  const commands = files.map((file) => `cat '${file.replaceAll("'", "'\\''")}'`);
+  const commands = files.map((file) => `cat ${shellWord(file)}`);
   return { matcher: 'compact', hooks: commands.map((command) => ({ type: 'command', command })) };
 }
 

@@ -1,11 +1,9 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import * as z from 'zod/mini';
 import { Failure } from '../../core/failure.js';
 import type { Environment } from '../../core/log.js';
 import { isOn } from '../../system/environment.js';
-import { parseJson } from '../../system/lines.js';
 import type { Configuration, ExecutionMode } from './configuration.js';
+import { MANAGED_SETTINGS_FOLDER, readManagedSettings } from './managed.js';
 
 export interface Machine {
   isRoot: boolean;
@@ -14,7 +12,7 @@ export interface Machine {
 
 const THIS_MACHINE: Machine = {
   isRoot: process.getuid?.() === 0,
-  managedSettingsFolder: process.platform === 'darwin' ? '/Library/Application Support/ClaudeCode' : '/etc/claude-code',
+  managedSettingsFolder: MANAGED_SETTINGS_FOLDER,
 };
 
 const OTHER_MODES = 'set the `permission-mode` input to `acceptEdits` or `dontAsk`';
@@ -56,20 +54,6 @@ export function checkCanExecute(
 }
 
 function managedFileThatDisablesBypass(folder: string): string | undefined {
-  const dropIns = path.join(folder, 'managed-settings.d');
-  const names = ifReadable(() => fs.readdirSync(dropIns)) ?? [];
-  const file = [
-    path.join(folder, 'managed-settings.json'),
-    ...names.filter((name) => /^[^.].*\.json$/.test(name)).map((name) => path.join(dropIns, name)),
-  ].find((each) => disablesBypass.safeParse(ifReadable(() => parseJson(fs.readFileSync(each, 'utf8').trim()))).success);
-  return file && `the runner's managed settings (\`${file}\`)`;
-}
-
-/** What this user cannot read, the CLI cannot either. */
-function ifReadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
+  const found = readManagedSettings(folder).find(({ json }) => disablesBypass.safeParse(json).success);
+  return found && `the runner's managed settings (\`${found.file}\`)`;
 }

@@ -4,12 +4,15 @@ import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '
 import { type Inputs, parseInputs, readInput } from '../../action/inputs.js';
 import type { Runner } from '../../action/runner.js';
 import type { IssueEvent, Trigger } from '../../action/trigger.js';
+import { providerInUse, type SignIn } from '../../claude/sign-in/providers.js';
+import { signInFrom } from '../../claude/sign-in/sources.js';
 import { Failure } from '../../core/failure.js';
-import type { Log } from '../../core/log.js';
+import type { Environment, Log } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
 import type { CommentContext } from '../../render/parts/format.js';
 import { FORK_RUN, NO_SECRETS } from '../../render/refusals.js';
 import { deriveKeys, type Keys } from '../../state/keys.js';
+import { parseJson } from '../../system/lines.js';
 import { clip, code } from '../../text/escape.js';
 
 const WEAK_KEY_CHARS = 16;
@@ -20,6 +23,10 @@ export interface StepConfig {
   runner: Runner;
   token: string;
   credentials: Credentials;
+  /** As far as the workflow says. Settings on the base branch may add to it. */
+  signIn: SignIn;
+  /** The `env` of the `settings` input, if that is JSON. */
+  settingsEnv: Environment;
   keys: Keys;
   /** The number of the pull request or the issue. */
   pullNumber: number;
@@ -64,13 +71,15 @@ export function readConfig(runner: Runner, trigger: Trigger, directory: string, 
   const { restricted, pullNumber, issue } = trigger;
   const inputs = parseInputs(readInput);
   if (restricted === 'fork') return { outcome: { status: 'refused', reason: 'fork' }, text: FORK_RUN };
-  const credentials = findCredentials(inputs, runner.env);
-  if (restricted && !credentials?.stateSecret) {
+  const inline = signInFrom({ env: {} }, [parseJson(inputs.settings ?? '')]);
+  const { claude, stateSecret } = findCredentials(inputs, runner.env, inline.env);
+  const signIn = { ...inline, env: { ...runner.env, ...inline.env }, given: claude?.kind };
+  const hasProvider = providerInUse(signIn) !== undefined;
+  if (restricted && !(hasProvider && stateSecret)) {
     return { outcome: { status: 'refused', reason: 'no-secrets' }, text: NO_SECRETS };
   }
-  if (!credentials) throw new Failure('invalid-input', NO_CREDENTIAL);
-  const { claude, stateSecret } = credentials;
-  if (!stateSecret) throw new Failure('invalid-input', NO_STATE_KEY);
+  // With a state key, whether there is a credential is left open until the base branch's settings have been read.
+  if (!stateSecret) throw new Failure('invalid-input', hasProvider ? NO_STATE_KEY : NO_CREDENTIAL);
   if (inputs.githubToken === undefined) {
     throw new Failure('invalid-input', 'The input `github-token` is empty. Pass a token, or leave the input out.');
   }
@@ -82,6 +91,8 @@ export function readConfig(runner: Runner, trigger: Trigger, directory: string, 
     runner,
     token: inputs.githubToken,
     credentials: { claude, stateSecret },
+    signIn,
+    settingsEnv: inline.env,
     keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
     pullNumber,
     issue,

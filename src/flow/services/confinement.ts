@@ -27,7 +27,9 @@ export class Confinement {
     const { runner, workspace, directory, inputs } = config;
     this.#savedGitSettings = path.join(directory, 'git-settings');
     this.#options = {
-      ...{ workspace, env, log, signal: cancellation, allowedHosts: inputs.allowedHosts },
+      // The `settings` input can name files that the CLI needs, as the job's variables can.
+      env: { ...config.settingsEnv, ...env },
+      ...{ workspace, log, signal: cancellation, allowedHosts: inputs.allowedHosts },
       directory: path.join(directory, 'sandbox'),
       jobFolder: runner.workspace,
       toolCache: runner.toolCache,

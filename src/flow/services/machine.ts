@@ -8,6 +8,8 @@ import type { Claude } from '../../claude/run/types.js';
 import type { Session } from '../../claude/session.js';
 import { checkCanExecute } from '../../claude/settings/preflight.js';
 import { type CommandResult, runShellCommand } from '../../claude/shell-command.js';
+import { credentialVariables } from '../../claude/sign-in/providers.js';
+import { signInOf } from '../../claude/sign-in/sources.js';
 import { bestEffort, type Environment, type Log } from '../../core/log.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { trustingWorkspace } from '../../git/environment.js';
@@ -18,8 +20,10 @@ import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
 import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
 import { takenAwayNote } from '../../render/workspace-notes.js';
+import { without } from '../../system/environment.js';
 import type { Launcher } from '../../system/launcher.js';
 import { Secrets } from '../../text/secrets.js';
+import { type Access, ClaudeAccess } from './claude-access.js';
 import { readClaudeConfiguration } from './claude-configuration.js';
 import type { StepConfig } from './config.js';
 import { withBaseMarketplaces } from './marketplaces.js';
@@ -42,6 +46,8 @@ export class Machine {
   readonly #withheld: string[];
   /** For every child process. */
   readonly #env: Environment;
+  readonly #access: ClaudeAccess;
+  #opened: { base: string; access: Promise<Access> } | undefined;
   readonly confinement: Confinement;
 
   constructor(
@@ -54,6 +60,7 @@ export class Machine {
     const env = childEnvironment(runner.env, withheld);
     this.#withheld = withheldVariables(runner.env, withheld);
     this.#env = trustingWorkspace(env, workspace);
+    this.#access = new ClaudeAccess(config, this.#env, services);
     this.confinement = new Confinement(config, env, services);
   }
 
@@ -111,17 +118,21 @@ export class Machine {
     return this.confinement.launcher(() => this.executable());
   }
 
+  #accessFor(base: string): Promise<Access> {
+    const open = async (): Promise<Access> =>
+      this.#access.open(await readClaudeConfiguration(await this.repository(), base, this.config.inputs));
+    if (this.#opened?.base !== base) this.#opened = { base, access: open() };
+    return this.#opened.access;
+  }
+
   /** Claude as the base branch and the inputs configure it. Fails now if a plan could not be executed later. */
   async claude(base: string): Promise<Claude> {
-    const { inputs, workspace, credentials } = this.config;
-    const repository = await this.repository();
-    const configured = await readClaudeConfiguration(repository, base, inputs);
-    const configuration = await withBaseMarketplaces(repository, base, configured, this.config);
-    const env = this.#env;
-    checkCanExecute(configuration, inputs.permissionMode, env);
+    const { inputs, workspace } = this.config;
+    const access = await this.#accessFor(base);
+    const configuration = await withBaseMarketplaces(await this.repository(), base, access.configuration, this.config);
+    checkCanExecute(configuration, inputs.permissionMode, this.#env);
     const [executable, launch] = await Promise.all([this.executable(), this.launcher()]);
-    const { log } = this.services;
-    return { executable, launch, workspace, env, credential: credentials.claude, configuration, log };
+    return { ...access, executable, launch, workspace, configuration, log: this.services.log };
   }
 
   newSession(id: string = randomUUID()): Session {
@@ -141,12 +152,14 @@ export class Machine {
     signal: AbortSignal,
   ): Promise<CommandResult> {
     const { log } = this.services;
+    if (!this.#left) throw new Error('A command is run before the checkout');
+    const signIn = signInOf(await this.#accessFor(this.#left.base));
     const options = {
       input,
       command,
       launch: await this.launcher(),
       workspace: this.config.workspace,
-      env: this.#env,
+      env: without(this.#env, credentialVariables(signIn)),
       signal,
       log,
     };
@@ -186,6 +199,7 @@ export class Machine {
   /** Later steps find the branch as it is on GitHub, and the credential that actions/checkout left. */
   async close(): Promise<void> {
     this.#closing.abort();
+    await this.#access.close();
     await Promise.allSettled([this.#ahead?.revisions, this.#adopted]);
     await this.confinement.close();
     if (this.#left) await bestEffort(this.services.log, Worktree.leave(await this.repository(), this.#left));

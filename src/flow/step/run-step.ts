@@ -4,7 +4,7 @@ import { createLog } from '../../action/log.js';
 import { readEnvironment, readRunner, watchForCancellation } from '../../action/runner.js';
 import type { Step } from '../../action/start.js';
 import { readTrigger, type Trigger } from '../../action/trigger.js';
-import { credentialVariables } from '../../claude/settings/environment.js';
+import { providerSecrets } from '../../claude/sign-in/providers.js';
 import { asFailure, messageOf } from '../../core/failure.js';
 import type { Result } from '../../core/reasons.js';
 import { isPrompted } from '../../gate/decide.js';
@@ -47,7 +47,7 @@ async function runMainStep(config: StepConfig, services: Services, trigger: Trig
 export async function runStep(step: Step): Promise<void> {
   const env = readEnvironment();
   const secrets = new Secrets();
-  secrets.add(...knownSecrets(readInput, env), ...credentialVariables(env).map((name) => env[name]));
+  secrets.add(...knownSecrets(readInput, env), ...providerSecrets({ env }));
   const log = createLog(secrets);
   const basics = { secrets, log, cancellation: watchForCancellation() };
   let event: StepEvent | undefined;
