@@ -6,14 +6,14 @@ branding:
 
 inputs:
   anthropic-api-key:
-    description: An Anthropic API key. For Bedrock, Vertex, Foundry or a gateway, set the CLI's own variables in the step's `env` instead.
+    description: An Anthropic API key. For workload identity, a cloud or a gateway, set the CLI's own variables in the step's `env` instead.
   claude-code-oauth-token:
     description: A token from `claude setup-token`, in place of an API key.
   github-token:
     description: Comments and pushes. With an app token, CI starts after a push with no approval of its own.
     default: ${{ github.token }}
   state-key:
-    description: A random secret that signs comment records and encrypts sessions. Derived from the Claude credential when empty, so Bedrock, Vertex and Foundry need it.
+    description: A random secret that signs comment records and encrypts sessions. Derived from the Claude key or token when empty, so workload identity, clouds and `apiKeyHelper` need it.
   prompt:
     description: The task for a `pull_request` or `workflow_dispatch` run, and for a `plan` command with no task on a pull request that has had none.
   pr-number:
