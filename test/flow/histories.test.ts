@@ -23,6 +23,7 @@ const SITUATIONS = [
     'unfinished work is taken up',
     'held changes are pushed',
     'blocked steps are taken up',
+    'a commit is signed',
     'a pull request is opened',
     'a plan outlives a move of the default branch',
     "a second push to an issue's branch",

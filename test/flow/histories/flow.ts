@@ -33,6 +33,7 @@ stub('flow/operation/checkout', {
   download: ({ machine }, wanted) => machine.download(wanted),
   checkOut: (_, { machine }, ...given) => machine.checkOut(...given),
 });
+stub('flow/execution/signed-push', { pushSigned: (_, repository, ...given) => repository.pushSigned(...given) });
 stub('flow/planning/read-context', { readContext: async () => ({ items: [], omissions: [], gaps: [] }) });
 stub('flow/operation/save', {
   saveArchive: ({ machine }, operation) => machine.saveArchive(operation),

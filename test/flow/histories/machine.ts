@@ -52,6 +52,14 @@ export class Machine {
       return sha;
     },
     push: (commit, branch, expected) => this.run.call(() => this.#push(commit, branch, expected)),
+    pushSigned: async (commit, { branch, expected, onSigned }) => {
+      const { commits } = this.run.github;
+      const sha = `signed${commits.size}`;
+      commits.set(sha, { ...commits.get(commit), signedAs: sha });
+      await onSigned?.(sha);
+      const result = await this.#repository.push(sha, branch, expected);
+      return result.pushed ? sha : result;
+    },
   };
 
   repository = async () => this.#repository;

@@ -186,7 +186,7 @@ export class Oracle {
     if (!this.#shown.has(sha)) this.#shown.set(sha, this.github.lastId);
   }
 
-  pushed(run, { sha, parent, edits }, branch) {
+  pushed(run, { sha, signedAs, parent, edits }, branch) {
     const about = this.#about(run);
     const { plan } = about;
     const { holdChanges, stepByStep } = this.setting.inputs;
@@ -218,7 +218,8 @@ export class Oracle {
     for (const edit of edits) edit.pushed = true;
     // A run that dies may take its word on a step with it, so only a living one's counts.
     about.settled = [...(about.settled ?? []), ...edits.flatMap(({ settles = [] }) => settles)];
-    plan.head = sha;
+    if (signedAs) this.reach('a commit is signed');
+    plan.head = signedAs ?? sha;
   }
 
   #hasPull(branch) {

@@ -28,7 +28,7 @@ export function someSetting(dice) {
       prBudgetUsd: dice.pick([1.5, 3, 50, 50]),
       holdChanges: dice.pick(['sensitive', 'unplanned', 'always']),
       sensitivePaths: ['.github/**'],
-      signCommits: 'auto',
+      signCommits: dice.pick(['auto', 'auto', 'always']),
       stepByStep: dice.percent(20),
       permissionMode: 'bypassPermissions',
       phaseTimeoutMinutes: 1,
