@@ -56,6 +56,11 @@ export function eventsOf<T extends AuditEvent['type']>(type: T, events: readonly
   return events.filter((event): event is EventOf<T> => event.type === type);
 }
 
+/** The commit that `sha` is a signed copy of, if it is one. */
+export function signedFrom(sha: string, events: readonly AuditEvent[]): string | undefined {
+  return eventsOf('signature', events).find((event) => event.sha === sha)?.commit;
+}
+
 /** In GitHub's own form and resolution, so that its times and Plangate's compare as text. */
 export function timestamp(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');

@@ -1,8 +1,17 @@
-/** `continue` never expires, so stopped work is kept for as long as someone is likely to come back to it. */
-const STOPPED_WORK_DAYS = 30;
+import type { AuditEvent } from '../core/events.js';
+import type { Ledger } from './ledger/ledger.js';
 
-/** How long an archive can be of use: a plan or a hold can be approved for `planTtlHours` from when it is posted. */
-export function retentionDays(planTtlHours: number, hasStoppedWork: boolean, repositoryLimit: number): number {
+/** `continue` never expires, so what waits for it is kept for as long as someone is likely to come back. */
+const CONTINUE_DAYS = 30;
+
+/** How long the archive of an operation can be of use. A plan or a hold can be approved for `planTtlHours`. */
+export function retentionDays(
+  { ledger, events }: { ledger: Ledger; events: readonly AuditEvent[] },
+  planTtlHours: number,
+  repositoryLimit: number,
+): number {
+  const has = (wanted: AuditEvent['type']): boolean => events.some(({ type }) => type === wanted);
+  const awaitsApproval = !has('failure') && (ledger.active?.phase === 'plan' || has('hold'));
   const approvable = Math.ceil(planTtlHours / 24) + 1;
-  return Math.min(Math.max(approvable, hasStoppedWork ? STOPPED_WORK_DAYS : 0), repositoryLimit);
+  return Math.min(Math.max(approvable, awaitsApproval ? 0 : CONTINUE_DAYS), repositoryLimit);
 }

@@ -9,7 +9,7 @@ import { lfsBlob, lfsChanges, readFilters, readPointers, restoreLfsObjects, whyN
 import { Folder } from './folder.js';
 import { Git } from './git.js';
 import { objectId } from './names.js';
-import { listChanges, readDiff } from './objects/compare.js';
+import { listChanges, readDiff, readPatch } from './objects/compare.js';
 import { type AutomaticMerge, mergeCommits } from './objects/merge.js';
 import { readObjects, writeBlob } from './objects/objects.js';
 import { findNewSecrets } from './objects/secrets.js';
@@ -17,7 +17,7 @@ import { Symlinks } from './objects/symlinks.js';
 import { type Difference, EMPTY_BLOB, EMPTY_TREE, type Entry, isRegular, REGULAR, Trees } from './objects/trees.js';
 import { fromRaw, parentsOf, toRaw } from './paths.js';
 import { fetchCommit, fetchPushed, fetchRevisions, type Revisions } from './remote/fetch.js';
-import { hasArrived, pushCommit, type PushResult } from './remote/push.js';
+import { isOnBranch, pushCommit, type PushResult } from './remote/push.js';
 import { Remote } from './remote/remote.js';
 import { reusingCheckout } from './remote/reuse.js';
 
@@ -48,7 +48,7 @@ function decode(bytes: Buffer): string {
 
 /** Plangate's private git directory. Nothing in it depends on the workspace's `.git`, which belongs to Claude. */
 export class Repository {
-  /** These five are for the rest of this folder, not for the flow. */
+  /** Only functions in git/ use these five. */
   readonly git: Git;
   readonly trees: Trees;
   readonly workspace: Folder;
@@ -139,9 +139,13 @@ export class Repository {
     return listChanges(this.git, from, to);
   }
 
-  /** With `binary`, it has all that `git apply` needs. */
-  diff(from: string, to: string, maxBytes: number, binary = false): Promise<{ text: string; truncated: boolean }> {
-    return readDiff(this.git, from, to, maxBytes, binary);
+  diff(from: string, to: string, maxBytes: number): Promise<{ text: string; truncated: boolean }> {
+    return readDiff(this.git, from, to, maxBytes);
+  }
+
+  /** All that `git apply` needs, or nothing if that is too much. */
+  patch(from: string, to: string, maxBytes: number): Promise<Buffer | undefined> {
+    return readPatch(this.git, from, to, maxBytes);
   }
 
   /** A tree with that file set. It never takes the place of a folder, nor its folders that of a file. */
@@ -225,7 +229,7 @@ export class Repository {
   }
 
   isOnBranch(commit: string, branch: string): Promise<boolean> {
-    return hasArrived(this.git, this.remote, commit, branch);
+    return isOnBranch(this.git, this.remote, commit, branch);
   }
 
   /** Writes the objects of `commit` that `parent` lacks. If that has LFS content, gives the tree that holds it. */

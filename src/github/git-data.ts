@@ -126,12 +126,17 @@ export function moveBranch(
 ): Promise<boolean> {
   const { octokit, repository } = client;
   const ref = `heads/${branch}`;
-  return client.call({ doing: 'push to the branch', needs: NEEDS, on: { 404: () => false } }, async () => {
+  const purpose = { doing: 'push to the branch', needs: NEEDS } as const;
+  const look = (): Promise<string | undefined> =>
+    client.call<string | undefined>({ ...purpose, on: { 404: () => undefined } }, async () => {
+      return refSchema.parse((await octokit.git.getRef({ ...repository, ref })).data).object.sha;
+    });
+  return client.call(purpose, async () => {
     if (expected === undefined) {
       await octokit.git.createRef({ ...repository, ref: `refs/${ref}`, sha });
       return true;
     }
-    const now = refSchema.parse((await octokit.git.getRef({ ...repository, ref })).data).object.sha;
+    const now = await look();
     if (now !== expected) return now === sha;
     await octokit.git.updateRef({ ...repository, ref, sha, force: false });
     return true;

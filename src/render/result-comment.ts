@@ -1,7 +1,7 @@
-import { type AuditEvent, eventsOf } from '../core/events.js';
+import { type AuditEvent, eventsOf, signedFrom } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
-import { type Ledger, planOf, type PlanState } from '../gate/ledger/ledger.js';
+import { type Ledger, planOf } from '../gate/ledger/ledger.js';
 import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
@@ -23,6 +23,7 @@ import {
 import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
 import { failureMessage, foldedDetail } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
+import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './saved-work.js';
 
 /** A held diff that is longer starts folded. */
 const OPEN_DIFF_CHARS = 4_000;
@@ -61,7 +62,7 @@ function checkpoint({ ledger, approved }: ResultView): string | undefined {
 
 /** `commit` is the newest work of the plan. */
 function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
-  const checked = eventsOf('signature', history).find(({ sha }) => sha === commit)?.commit ?? commit;
+  const checked = signedFrom(commit, history) ?? commit;
   const last = eventsOf('verification', history).findLast((event) => event.commit === checked);
   const hasFailed = eventsOf('verification', history).at(-1)?.passed === false;
   if (hasFailed) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
@@ -170,34 +171,6 @@ function stoppedHeading(context: CommentContext, { plan, draft }: Ledger): strin
   return draft || !plan ? '### ⚠️ Planning stopped' : heading(plan, planLink(context, plan));
 }
 
-function whatWasPushedBefore({ expectedHead, head }: PlanState): string {
-  return expectedHead === head ? 'Nothing was pushed.' : 'Finished steps stay on the branch.';
-}
-
-function whatWasKept({ plan, draft, hasWorkRef }: Ledger, saveFailed = false): string {
-  const isUploaded = !saveFailed && (draft ?? plan)?.saved?.id !== undefined;
-  if (draft || !plan) {
-    const kept = isUploaded ? `The ${draft?.finished ? 'plan' : 'session'} is saved.` : 'Nothing was changed.';
-    return sentences(kept, plan?.stage === 'open' && `Plan \`${plan.id}\` is still open.`);
-  }
-  const { work } = plan;
-  const pushed = whatWasPushedBefore(plan);
-  if (!work) return `${pushed} The plan is still approved.`;
-  if (saveFailed || !(isUploaded || hasWorkRef)) {
-    return `${pushed} The work could not be saved, so going on has Claude do it again, at new cost.`;
-  }
-  const saved = `saved${plan.saved?.until && !hasWorkRef ? ` until ${plan.saved.until}` : ''}`;
-  if (work.completes === undefined) return `${pushed} The work so far is ${saved}.`;
-  return work.refusal
-    ? `${pushed} The work is ${saved}. Going on tries the push again, and if GitHub still refuses it, Claude takes out what GitHub names.`
-    : `${pushed} The finished work is ${saved}, and pushing it will not call the model.`;
-}
-
-function howToApply(context: CommentContext, { expectedHead, work }: PlanState): string {
-  const merge = work?.merged === undefined ? '' : `, with ${commitLink(context, work.merged)} merged in`;
-  return `To take the work as it is, run \`git apply\` with the patch below on ${commitLink(context, expectedHead)}${merge}.`;
-}
-
 function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): string {
   // This failure's own message says where the work is.
   if (reason === 'branch-moved') return replan(context);
@@ -215,20 +188,26 @@ function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): 
 }
 
 /** `diff` is the unpushed work, where going on will not bring it back. */
-export function stoppedComment(context: CommentContext, view: ResultView, failure: Failure, diff?: Diff): string {
+export function stoppedComment(
+  context: CommentContext,
+  view: ResultView,
+  failure: Failure,
+  diff?: Diff,
+  patch?: Patch,
+): string {
   return layOutResult(context, view, {
     lead: blocks(
       stoppedHeading(context, view.ledger),
       failureMessage(failure),
       wayOn(context, view, failure),
-      diff && view.saveFailed && howToApply(context, planOf(view.ledger)),
+      patch && howToApply(context, planOf(view.ledger), patch),
       branchOfIssue(context, view.ledger),
     ),
     findings: [
       blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
       reportsOf(view).latest,
     ],
-    diff: diff && { ...diff, title: 'The unpushed work', open: view.saveFailed === true },
+    diff: diff && { ...diff, title: 'The unpushed work', open: false },
     details: [foldedDetail(failure, failure.reason === 'setup-failed')],
   });
 }

@@ -14,6 +14,7 @@ function base64Forms(secret: string): string[] {
 /** The secrets that Plangate knows of, in the forms that programs usually print them. */
 export class Secrets {
   #forms: string[] = [];
+  readonly #suspects = new Set<string>();
 
   add(...values: (string | undefined)[]): void {
     const secrets = values.flatMap((value) => (value && value.trim().length >= SHORTEST_SECRET ? [value.trim()] : []));
@@ -21,15 +22,21 @@ export class Secrets {
     this.#forms = [...new Set([...this.#forms, ...forms])].sort((a, b) => b.length - a.length);
   }
 
+  /** For a line that is known to hold a secret. What looks like a key in it is masked, and no more: it is a guess. */
+  suspect(line: string): void {
+    const words = line.match(/[\w+/.~-]{16,}/g) ?? [];
+    for (const word of words) if (/\d/.test(word) && /[a-z]/i.test(word)) this.#suspects.add(word);
+  }
+
   get forms(): readonly string[] {
     return this.#forms;
   }
 
   appearIn(text: string): boolean {
-    return this.#forms.some((form) => text.includes(form));
+    return [...this.#forms, ...this.#suspects].some((form) => text.includes(form));
   }
 
   redact(text: string): string {
-    return this.#forms.reduce((redacted, form) => redacted.replaceAll(form, MASK), text);
+    return [...this.#forms, ...this.#suspects].reduce((redacted, form) => redacted.replaceAll(form, MASK), text);
   }
 }

@@ -217,5 +217,6 @@ test('neither a list that lags nor a late `updated_at` makes an approval an edit
   comment.updatedAt = github.clock.timestamp();
   github.laggingLists.push([], before, undefined, before);
   expectOutcome(await world.start(commentEvent(github, comment)).done, 'awaiting-approval', 'more-approvals-needed');
-  world.expectChangelogPushed(await world.approve());
+  github.laggingLists.push([]);
+  world.expectChangelogPushed(await world.label('writer', [WRITE_CHANGELOG]));
 });

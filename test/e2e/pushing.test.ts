@@ -4,7 +4,7 @@ import { openPlannedWorld } from '../support/planned-world.js';
 import { bash, expectOutcome, ON_AN_ISSUE, openWorld, WRITE_CHANGELOG } from '../support/world.js';
 
 const CONTINUE = '/claude continue';
-const WRITE_SECRET = bash('echo "key MADE-UP-SECRET" > CHANGELOG.md');
+const WRITE_SECRET = bash('echo "key MADE-UP-SECRET-0123" > CHANGELOG.md');
 
 describe('signed commits', () => {
   test('follow each other step by step, and the ledger and the outputs follow them', async () => {
@@ -54,6 +54,13 @@ describe('signed commits', () => {
     world.expectChangelogPushed(await world.expectNoWork(() => world.say('writer', CONTINUE), 'executed'));
   });
 
+  test('count as pushed when they cannot be fetched afterwards', async () => {
+    const world = await openPlannedWorld();
+    world.github.fault = ({ kind }) =>
+      kind === 'git' && world.origin.head !== world.firstHead ? { status: 400 } : undefined;
+    world.expectChangelogPushed(await world.approve([WRITE_CHANGELOG], { inputs: { 'sign-commits': 'always' } }));
+  });
+
   test('are not made for a personal token, and the work waits for one that can', async () => {
     const world = await openPlannedWorld();
     const { github } = world;
@@ -71,11 +78,11 @@ describe('signed commits', () => {
 describe('after push protection, `continue`', () => {
   async function refused() {
     const world = await openPlannedWorld();
-    world.github.protectedSecret = 'MADE-UP-SECRET';
+    world.github.protectedSecret = 'MADE-UP-SECRET-0123';
     const run = await world.approve([WRITE_SECRET]);
     expectOutcome(run, 'failed', 'secret-in-changes');
     expect(inView(world)).toMatch(/push protection[^]*`CHANGELOG\.md`[^]*Claude takes out[^]*\/claude continue/);
-    expect(lastComment(world) + run.summary).not.toContain('MADE-UP-SECRET');
+    expect(lastComment(world) + run.summary).not.toContain('MADE-UP-SECRET-0123');
     return world;
   }
 
@@ -86,6 +93,23 @@ describe('after push protection, `continue`', () => {
     expect(lastRequest(world)).toContain('path: CHANGELOG.md:1');
     expect(world.origin.git('rev-parse', 'topic^')).toBe(world.firstHead);
     world.expectTotalBilled(run);
+  });
+
+  test('does not show the secret in a hold when Claude only moves it', async () => {
+    const world = await refused();
+    const run = await world.say('writer', CONTINUE, [bash('mv CHANGELOG.md .env.example')]);
+    expectOutcome(run, 'held');
+    expect(lastComment(world)).toContain('+key ***');
+    expect(world.commentText + run.summary).not.toContain('MADE-UP-SECRET-0123');
+  });
+
+  test('leaves the work finished if there is no budget to mend it', async () => {
+    const world = await refused();
+    const spent = { inputs: { 'pr-budget-usd': 0.001 } };
+    await world.expectNoWork(() => world.say('writer', CONTINUE, [], spent), 'failed', 'secret-in-changes');
+    expect(inView(world)).toContain('raise `pr-budget-usd`');
+    world.github.protectedSecret = undefined;
+    expectOutcome(await world.say('writer', CONTINUE, [], spent), 'executed');
   });
 
   test('stops again if Claude leaves it in, and only pushes once it is allowed', async () => {

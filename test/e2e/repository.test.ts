@@ -23,7 +23,7 @@ describe('a merge of the base branch', () => {
     return world;
   }
 
-  test('is pushed as one, across a stop, a correction and a hold', async () => {
+  test('is pushed as one, and signed, across a stop, a correction and a hold', async () => {
     const world = await inConflict({ 'hold-changes': 'always' });
     const merged = world.origin.base;
     expect(lastRequest(world)).toMatch(/cannot rebase[^]*would conflict in.*README\.md/);
@@ -33,6 +33,7 @@ describe('a merge of the base branch', () => {
     expectOutcome(await world.say('writer', '/claude continue', [DONE, RESOLVE]), 'held', 'always-hold');
     expect(lastRequest(world)).toContain('The merge is not resolved');
     expect(lastComment(world)).not.toContain('CODEOWNERS');
+    world.github.requiresSignatures = true;
     expectOutcome(await world.approve([]), 'executed');
     expect(world.origin.git('log', '-1', '--format=%P', 'topic')).toBe(`${world.firstHead} ${merged}`);
     expect(world.origin.git('diff', '--name-only', 'main...topic')).toBe('README.md');

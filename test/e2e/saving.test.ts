@@ -1,5 +1,5 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { gitBytes } from '../../src/rehearsal/plain-git.js';
 import { DONE, expectNothingAtWork, heldBack, inView, isRunning, lastComment, lastRequest } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import {
@@ -55,17 +55,29 @@ describe('work that no artifact can take', () => {
     const world = await openPlannedWorld();
     world.github.isArtifactQuotaFull = true;
     world.github.token.permissions.contents = 'read';
-    const work = bash(String.raw`seq 30000 > CHANGELOG.md; printf '\0\1' > binary`);
+    const work = bash(String.raw`seq 30000 > CHANGELOG.md; printf '\0\1' > binary; printf 'caf\351\r\n' > old.txt`);
     const run = await world.approve([work], HOLD);
     expectOutcome(run, 'failed', 'save-failed');
-    expect(inView(world)).toMatch(/do it again[^]*git apply[^]*quota/);
+    expect(inView(world)).toMatch(/do it again[^]*paste the patch[^]*quota/);
+    expect(lastComment(world)).toContain('+1\n+2\n');
     expect(lastComment(world)).not.toContain('/claude approve');
 
-    const folder = scratchFolder();
-    const patch = /The whole diff[^]*```diff\n([^]*?)```/.exec(run.summary)![1]!;
-    gitBytes(folder, ['apply'], Buffer.from(patch));
-    expect(fs.readFileSync(`${folder}/binary`, 'latin1')).toBe('\0\x01');
-    expect(fs.readFileSync(`${folder}/CHANGELOG.md`, 'utf8')).toMatch(/^1\n[^]*\n30000\n$/);
+    const cwd = scratchFolder();
+    execFileSync('sh', { cwd, stdio: 'pipe', input: /```sh\n([^]*?)```/.exec(run.summary)![1] });
+    const read = (file: string) => fs.readFileSync(`${cwd}/${file}`, 'latin1');
+    expect([read('binary'), read('old.txt')]).toEqual(['\0\x01', 'café\r\n']);
+    expect(read('CHANGELOG.md')).toMatch(/^1\n[^]*\n30000\n$/);
+  });
+
+  test('leaves no trace once a delayed push has gone through', async () => {
+    const world = await openPlannedWorld();
+    world.github.isArtifactQuotaFull = true;
+    const limits = [{ status: 403, headers: { 'retry-after': '2' } }];
+    const limit = () => (world.github.fault = ({ kind }) => (kind === 'rest' ? limits.pop() : undefined));
+    const run = await world.approve([WRITE_CHANGELOG, (request) => (limit(), DONE(request))]);
+    world.expectChangelogPushed(run);
+    expect(run.log).toContain('quota');
+    expect([ownRefs(world), /saved|refs\//.test(lastComment(world))]).toEqual(['', false]);
   });
 
   test('is in the summary if it is a plan that cannot be posted either', async () => {
@@ -87,15 +99,19 @@ test('a session is kept while its plan can be approved, and stopped work for a m
   expect(inView(world)).toMatch(/saved until \d{4}-\d\d-\d\d/);
 });
 
-test.each(['cancelled', 'lost'])('a run that is %s during a rate limit has saved its work', async (how) => {
+test.each([
+  ['cancelled', 'an artifact'],
+  ['lost', 'git'],
+])('a run that is %s during a rate limit has saved its work, in %s', async (how, where) => {
   const world = await openPlannedWorld();
   const { github } = world;
+  github.isArtifactQuotaFull = where === 'git';
   const limit = () => {
     github.fault = ({ kind }) => (kind === 'rest' ? { status: 403, headers: { 'retry-after': '600' } } : undefined);
   };
   const script = [WRITE_CHANGELOG, (request) => (limit(), DONE(request))];
   const run = world.start(world.rehearsal.comment('writer', '/claude approve'), script);
-  await until(() => github.artifacts.all.length === 2);
+  await until(() => github.artifacts.all.length === 2 || ownRefs(world));
   // A step that had to be killed has no outputs.
   if (how === 'cancelled') expectOutcome(await run.cancel(), 'failed', 'cancelled');
   else await run.kill();
@@ -103,7 +119,7 @@ test.each(['cancelled', 'lost'])('a run that is %s during a rate limit has saved
   github.fault = () => undefined;
   const resumed = await world.say('writer', CONTINUE);
   world.expectChangelogPushed(resumed);
-  expect(world.model.requests).toHaveLength(3);
+  expect([world.model.requests.length, ownRefs(world)]).toEqual([3, '']);
   world.expectTotalBilled(resumed);
 });
 

@@ -144,6 +144,18 @@ test('lists that lag make a waiting job miss nothing', async () => {
   expect(stale).toEqual([]);
 });
 
+test('a waiting job says so if a command looks edited, once its own run has had time', async () => {
+  const world = await openWorld();
+  const { github } = world;
+  const run = await startWaiting(world, [PLAN]);
+  const { comment } = world.rehearsal.comment('writer', 'Hello');
+  world.rehearsal.editComment(comment, '/claude approve');
+  github.clock.advance({ minutes: 2 });
+  await until(() => lastComment(world).includes('was edited'));
+  await run.cancel();
+  expect(world.model.requests).toHaveLength(1);
+});
+
 test('a waiting job whose token has expired stops and says so', async () => {
   const world = await openWorld();
   const run = await startWaiting(world, [PLAN]);

@@ -15,6 +15,8 @@ import { readFacts } from './read-facts.js';
 const PATIENCE_MS = 150_000;
 const FIRST_PAUSE_MS = 200;
 const LONGEST_PAUSE_MS = 10_000;
+/** Nothing in a list of comments shows that it lags behind a label, so a label is refused only on a third look. */
+const LABEL_PAUSES_MS = [500, 1_500];
 
 type Admission = { facts: Facts; thread: Thread } & (
   { order: Order; claim: number } | { reply: Reply; claim?: number }
@@ -33,6 +35,7 @@ export async function admit(
   const { inputs, commentContext } = config;
   const { comments, machine, log, cancellation } = services;
   const deadline = Date.now() + PATIENCE_MS + (isPrompted(request) ? inputs.phaseTimeoutMinutes * 60_000 : 0);
+  const labelPauses = request.source.kind === 'label' ? [...LABEL_PAUSES_MS] : [];
   let claim: number | undefined;
   let reaction: Promise<unknown> | undefined;
   const onPerson = (person: Person): void => {
@@ -50,8 +53,12 @@ export async function admit(
       const facts = isClaimMissing ? { ...found.facts, holder: found.facts.holder ?? 'brief' } : found.facts;
       const decision = decide(request, facts, inputs);
 
-      if (isReply(decision)) return { ...found, reply: decision, claim };
-      if (decision.act === 'queue') {
+      if (isReply(decision)) {
+        const mayBeLag = decision.act === 'refuse' && claim === undefined && !whyOutsider(request, facts);
+        const lagMs = mayBeLag ? labelPauses.shift() : undefined;
+        if (lagMs === undefined) return { ...found, reply: decision, claim };
+        await pause(lagMs, cancellation);
+      } else if (decision.act === 'queue') {
         await pause(pauseMs, cancellation);
         pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS);
       } else if (claim === undefined) {

@@ -4,16 +4,15 @@ import type { Ledger, OperationRef } from '../../gate/ledger/ledger.js';
 import { type Contender, contenders, isAlive, staleComments } from '../../gate/ledger/queue.js';
 import { entryAt, type Thread } from '../../gate/ledger/thread.js';
 import { deadOperationClosed, withPlan, withSaved, withSpend } from '../../gate/ledger/transitions.js';
-import { Client } from '../../github/client.js';
+import type { Client } from '../../github/client.js';
 import { lookUpRun } from '../../github/runs.js';
 import { planStatus } from '../../render/parts/plan-status.js';
 import { diedComment } from '../../render/result-comment.js';
-import { ArchiveStore } from '../services/archive-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 
 type Config = Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>;
-type Uses = Pick<Services, 'github' | 'comments' | 'archives' | 'log'>;
+type Uses = Pick<Services, 'github' | 'comments' | 'archives' | 'workRef' | 'log'>;
 
 async function isDead(github: Client, stepId: string, contender: Contender): Promise<boolean> {
   // This step runs one operation at a time, so any other of its own is over.
@@ -21,17 +20,32 @@ async function isDead(github: Client, stepId: string, contender: Contender): Pro
   return !isAlive(contender, await lookUpRun(github, contender.job.runId), github.now());
 }
 
-/** What the dead operation knew last. With an expired token it could still upload an archive, though not edit a comment. */
-async function lastKnownState(
-  archives: ArchiveStore,
-  thread: Thread,
-): Promise<{ ledger: Ledger; events: AuditEvent[] }> {
+interface KnownState {
+  ledger: Ledger;
+  events: AuditEvent[];
+}
+
+/** What the operation saved: the later of its last artifact and the work ref. */
+async function lastSave(
+  { archives, workRef }: Uses,
+  { job, phase }: NonNullable<Ledger['active']>,
+): Promise<KnownState | undefined> {
+  const found = await archives.findLast(job);
+  const uploaded = found && {
+    ...found.manifest,
+    ledger: withSaved(found.manifest.ledger, phase, found.saved, found.manifest.sessionId),
+  };
+  const inGit = phase === 'execute' ? (await workRef.open())?.manifest : undefined;
+  if (inGit?.ledger.active?.job.id !== job.id || inGit.events.length < (uploaded?.events.length ?? 0)) return uploaded;
+  return { ...inGit, ledger: { ...inGit.ledger, hasWorkRef: true } };
+}
+
+/** What the dead operation knew last. Without the REST API it could still save, though not edit a comment. */
+async function lastKnownState(services: Uses, thread: Thread): Promise<KnownState> {
   const { active, sequence } = thread.ledger;
-  const found = active && (await archives.findLast(active.job));
-  if (active && found && found.manifest.ledger.sequence >= sequence) {
-    const { ledger, events, sessionId } = found.manifest;
-    return { ledger: { ...withSaved(ledger, active.phase, found.saved, sessionId), sequence }, events };
-  }
+  const saved = active && (await lastSave(services, active));
+  if (saved && saved.ledger.sequence >= sequence)
+    return { ledger: { ...saved.ledger, sequence }, events: saved.events };
   const events = entryAt(thread, active?.commentId)?.record.events ?? [];
   return { ledger: withSpend(thread.ledger, { usd: 0, lowerBound: true }), events };
 }
@@ -39,12 +53,13 @@ async function lastKnownState(
 /** Ends, on its behalf, the operation that holds the pull request. */
 async function closeDeadOperation(
   { inputs, commentContext }: Config,
-  { github, comments, archives, log }: Uses,
+  services: Uses,
   thread: Thread,
   { job, commentId, lastSeen }: Contender,
 ): Promise<Ledger> {
+  const { github, comments, log } = services;
   log.info(`Run ${job.runId} ended without reporting. Taking over from what it saved.`);
-  const known = await lastKnownState(archives, thread);
+  const known = await lastKnownState(services, thread);
   const settled = deadOperationClosed(known.ledger, lastSeen);
   // Nobody was told of the checkpoint, so no `continue` so far was an answer to it.
   const since = { commentId: thread.comments.at(-1)?.id ?? commentId, at: timestamp(github.now()) };

@@ -8,7 +8,7 @@ import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
 import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
 import { integrityOf, isUntouched, type Thread } from '../../gate/ledger/thread.js';
 import type { Person } from '../../gate/people.js';
-import { Client } from '../../github/client.js';
+import type { Client } from '../../github/client.js';
 import { lookUpPerson } from '../../github/people.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -41,7 +41,7 @@ async function isRejectionPending(github: Client, prefix: string, thread: Thread
 /** Reads from GitHub all that the gate needs to decide. `place` is this operation's claim, once it has one. */
 export async function readFacts(
   config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>,
-  services: Pick<Services, 'github' | 'pull' | 'comments' | 'archives' | 'log'>,
+  services: Pick<Services, 'github' | 'pull' | 'comments' | 'archives' | 'workRef' | 'log'>,
   request: Request,
   turn: { ref: OperationRef; place?: number; patient: boolean; onPerson: (person: Person) => void },
 ): Promise<{ facts: Facts; thread: Thread }> {

@@ -29,18 +29,18 @@ const MOST_CORRECTIONS = 2;
 export type Remarks = Pick<Execution, 'notes' | 'stoppedBy'>;
 
 /** What keeps a commit from being pushed: what to tell Claude, and the failure if that does not help. */
-interface Fault {
+interface Defect {
   prompt: string;
   failure: Failure;
 }
 
-async function findFault(
+async function findDefect(
   verifyCommand: string | undefined,
   machine: Machine,
   operation: Operation,
   { worktree, signal }: Checkout,
   { commit, unresolved }: Committed,
-): Promise<Fault | undefined> {
+): Promise<Defect | undefined> {
   if (unresolved.length > 0) {
     const message = `The merge is still in conflict after ${MOST_CORRECTIONS} corrections, in ${paths(unresolved)}.`;
     return { prompt: conflictsPrompt(unresolved), failure: new Failure('conflicts-remain', message) };
@@ -135,14 +135,14 @@ export async function doSteps(
     const done = await commitWork(config, operation, checkout, { range, stepStates });
     const work = done && { commit: done.commit, merged: done.merged, clashes: done.clashes, stepStates };
     operation.change((ledger) => withWork(ledger, work));
-    const fault = done && (await findFault(verifyCommand, services.machine, operation, checkout, done));
-    if (!fault) {
+    const defect = done && (await findDefect(verifyCommand, services.machine, operation, checkout, done));
+    if (!defect) {
       operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last }));
       if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
       return { stepStates, files: done?.files };
     }
-    if (corrections === MOST_CORRECTIONS) throw fault.failure;
-    await ask(fault.prompt);
+    if (corrections === MOST_CORRECTIONS) throw defect.failure;
+    await ask(defect.prompt);
   }
 }

@@ -58,9 +58,12 @@ export async function execute(
         progress.end();
         return finishHeld(config, services, operation, checkout, { from, commit, files, reason });
       }
-      const task = { repository, from, work, mayMend: !isRelease };
-      pushed = await savingIfDelayed(services, operation, () => push(config, services, operation, progress, task));
-      if (pushed === undefined) continue;
+      const task = { repository, from, work, isRelease };
+      const result = await savingIfDelayed(services, operation, () =>
+        push(config, services, operation, progress, task),
+      );
+      if (result === 'needs-mending') continue;
+      pushed = result.head;
       operation.record({ type: 'commit', sha: pushed, files: files.changes.length });
       services.machine.pushed(pushed);
     }
@@ -73,9 +76,11 @@ export async function execute(
     if (pause === 'steps-blocked' && !range && !isRelease) {
       operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
     }
-    if (pushed !== undefined && pushed !== work?.commit) await repository.fetchPushed(pushed);
     if (pause || stepsDone >= operation.plan.steps.length) break;
-    if (pushed !== undefined) await worktree.advance(pushed, work?.merged);
+    if (pushed !== undefined) {
+      await repository.fetchPushed(pushed);
+      await worktree.advance(pushed, work?.merged);
+    }
     remarks = { notes: remarks.notes };
     void progress.show();
   }

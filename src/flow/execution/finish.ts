@@ -1,5 +1,7 @@
+import { signedFrom } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import { LIMITS } from '../../core/limits.js';
+import { bestEffort } from '../../core/log.js';
 import type { Outcome, ReasonFor, Result } from '../../core/reasons.js';
 import type { HoldReason } from '../../gate/hold.js';
 import { planOf } from '../../gate/ledger/ledger.js';
@@ -51,7 +53,7 @@ export async function finishHeld(
   const diff = { ...patch, text: services.secrets.redact(patch.text) };
   operation.record({ type: 'hold', reason });
   await saveArchive(services, operation);
-  if (operation.state.saveFailed) {
+  if (operation.saveFailed) {
     const message = `${whyHeld(reason, files)} So the changes need a second approval, and no later run could push them.`;
     throw new Failure('save-failed', message);
   }
@@ -79,10 +81,15 @@ export async function finishPushed(
   const { head, expectedHead } = planOf(operation.ledger);
   if (pause) await saveArchive(services, operation);
   else operation.change((ledger) => withPlan(ledger, { stage: 'done' }));
-  const files = await filesOfPlan(config, operation, downloads, expectedHead);
+  // Only later steps need GitHub's signed copy: the commit that is here has the same files.
+  const original = signedFrom(expectedHead, operation.state.events);
+  if (original) await bestEffort(services.log, downloads.repository.fetchPushed(expectedHead));
+  const files = await filesOfPlan(config, operation, downloads, original ?? expectedHead);
   await openPull(config, services, operation, files);
   const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
-  if (hasPushed && operation.state.author.name === WORKFLOW_BOT) operation.note(CI_NOTE);
+  const { issueBranch } = planOf(operation.ledger);
+  const hasPull = !issueBranch || issueBranch.pullNumber !== undefined;
+  if (hasPushed && hasPull && operation.state.author.name === WORKFLOW_BOT) operation.note(CI_NOTE);
 
   const done: Outcome =
     head === expectedHead

@@ -5,7 +5,7 @@ import { missingPermission } from '../../github/errors.js';
 import { paths } from '../../render/parts/format.js';
 
 /** `unsignable`: the API cannot take some file. `unsigned`: GitHub does not sign for this token. */
-export interface Refusal {
+export interface RefusedPush {
   cause: PushRefusal['cause'] | 'unsignable' | 'unsigned';
   detail: string;
 }
@@ -15,7 +15,7 @@ const BYPASS =
 const UNSIGNED =
   'It signs for `GITHUB_TOKEN` and app tokens, so give `github-token` one of those. On GitHub Enterprise Server, web commit signing must be on too.';
 
-const ADVICE: Record<Exclude<Refusal['cause'], 'permission' | 'secret'>, string> = {
+const ADVICE: Record<Exclude<RefusedPush['cause'], 'permission' | 'secret'>, string> = {
   token: 'GitHub did not accept `github-token`. An app token expires after an hour, and the next run gets a new one.',
   workflows:
     'It changes `.github/workflows/`, which `GITHUB_TOKEN` may not. Give `github-token` an app token with the Workflows permission.',
@@ -34,14 +34,19 @@ const ADVICE: Record<Exclude<Refusal['cause'], 'permission' | 'secret'>, string>
 };
 
 /** Whether a change to the files could get them through. */
-export function isAboutContent({ cause }: Refusal): boolean {
+export function isAboutContent({ cause }: RefusedPush): boolean {
   return cause === 'secret' || cause === 'files' || cause === 'unsignable';
 }
 
-export function pushFailure({ cause, detail }: Refusal): Failure {
+/** Where push protection says that it found secrets. */
+export function secretLocations(detail: string): { path: string; line: number }[] {
+  return [...detail.matchAll(/\bpath: (.+):(\d+)/g)].map(([, path = '', line]) => ({ path, line: Number(line) }));
+}
+
+export function pushFailure({ cause, detail }: RefusedPush): Failure {
   if (cause === 'permission') return missingPermission('push to the branch', 'contents: write', detail);
   if (cause !== 'secret') return new Failure('push-failed', `The push failed. ${ADVICE[cause]}`, detail);
-  const files = [...new Set(detail.match(/(?<=\bpath: ).+(?=:\d+)/g))];
+  const files = [...new Set(secretLocations(detail).map(({ path }) => path))];
   const where = files.length > 0 ? `, in ${paths(files)}` : '';
   const message = `GitHub's push protection found a secret in the changes${where}. If it is a real one, replace it.`;
   return new Failure('secret-in-changes', message, detail);

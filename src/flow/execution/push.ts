@@ -4,26 +4,26 @@ import { planOf, type Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork, withWorkDetails } from '../../gate/ledger/transitions.js';
 import type { Repository } from '../../git/repository.js';
 import { clip, code, fence } from '../../text/escape.js';
+import type { Secrets } from '../../text/secrets.js';
 import type { Operation } from '../operation/operation.js';
 import type { Progress } from '../operation/progress.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
-import { isAboutContent, pushFailure, type Refusal } from './push-failure.js';
+import { isAboutContent, pushFailure, type RefusedPush, secretLocations } from './push-failure.js';
 import { pushSigned, type Target } from './signed-push.js';
 
 /** The ledger must fit in a comment. */
 const REFUSAL_CHARS = 1_500;
 
 /** Gives the id of the commit that is then on the branch. */
-type Deliver = (target: Target, onSigned?: (sha: string) => Promise<void>) => Promise<string | Refusal>;
+type Deliver = (target: Target, onSigned?: (sha: string) => Promise<void>) => Promise<string | RefusedPush>;
 
 export interface PushTask {
   repository: Repository;
   /** What the work is compared with. */
   from: string;
   work: Work;
-  /** Whether this run may call Claude. */
-  mayMend: boolean;
+  isRelease: boolean;
 }
 
 /** The commit can never be pushed where it was meant to go, so it gets a branch of its own. */
@@ -44,38 +44,54 @@ async function branchMoved(
   return new Failure('branch-moved', `${lead} ${offer}`);
 }
 
+/** GitHub names only the line, so whatever looks like a key there is masked from now on, wherever Claude moves it. */
+async function noteRefusal(
+  secrets: Secrets,
+  operation: Operation,
+  repository: Repository,
+  commit: string,
+  { cause, detail }: RefusedPush,
+): Promise<void> {
+  const words = clip(secrets.redact(detail).replace(/^remote:|[ \t—]+/gm, ' '), REFUSAL_CHARS);
+  operation.change((ledger) => withWorkDetails(ledger, { refusal: { isSecret: cause === 'secret', words } }));
+  for (const { path, line } of secretLocations(detail)) {
+    secrets.suspect((await repository.readFile(commit, path))?.split('\n')[line - 1] ?? '');
+  }
+}
+
 /**
- * Pushes onto the commit that was planned for, and gives the branch's new head. Nothing if GitHub refuses the work's
- * content as it did in an earlier run: the work is then unfinished, for Claude to mend. Otherwise it throws.
+ * Pushes onto the commit that was planned for. If GitHub refuses the work's content as it did in an earlier run, the
+ * work becomes unfinished, for Claude to mend. Any other refusal is thrown.
  */
 export async function push(
   { inputs }: Pick<StepConfig, 'inputs'>,
   { github, pull, secrets, cancellation }: Pick<Services, 'github' | 'pull' | 'secrets' | 'cancellation'>,
   operation: Operation,
   progress: Progress,
-  { repository, from, work, mayMend }: PushTask,
-): Promise<string | undefined> {
+  { repository, from, work, isRelease }: PushTask,
+): Promise<{ head: string } | 'needs-mending'> {
   const plan = planOf(operation.ledger);
   const { commit } = work;
 
-  const deliver: Deliver = async (target, onSigned) => {
-    const plain = inputs.signCommits === 'auto' && (await repository.push(commit, target.branch, target.expected));
-    if (plain && plain.pushed) return commit;
-    const mustSign = !plain || plain.cause === 'signature';
-    const result = mustSign ? await pushSigned(github, repository, commit, { ...target, onSigned }) : plain;
-    if (typeof result !== 'string' && isAboutContent(result)) {
-      const words = clip(secrets.redact(result.detail).replace(/^remote:|[ \t—]+/gm, ' '), REFUSAL_CHARS);
-      operation.change((ledger) =>
-        withWorkDetails(ledger, { refusal: { isSecret: result.cause === 'secret', words } }),
-      );
+  const send: Deliver = async (target, onSigned) => {
+    if (inputs.signCommits === 'auto') {
+      const result = await repository.push(commit, target.branch, target.expected);
+      if (result.pushed) return commit;
+      if (result.cause !== 'signature') return result;
     }
+    return pushSigned(github, repository, commit, { ...target, onSigned });
+  };
+  const deliver: Deliver = async (target, onSigned) => {
+    const result = await send(target, onSigned);
+    if (typeof result !== 'string' && isAboutContent(result))
+      await noteRefusal(secrets, operation, repository, commit, result);
     return result;
   };
 
   // If the machine is lost after the push, this is how the next run knows the commit for its own.
   await progress.show();
   const now = forPlan(await pull.read(), plan);
-  if (now.head === commit) return commit;
+  if (now.head === commit) return { head: commit };
   if (!now.open) {
     const subject = now.issue ? 'issue' : 'pull request';
     throw new Failure('push-failed', `The ${subject} was closed while Claude was at work. Reopen it first.`);
@@ -101,10 +117,14 @@ export async function push(
     await progress.show();
     cancellation.throwIfAborted();
   });
-  if (typeof result === 'string') return result;
+  if (typeof result === 'string') return { head: result };
   if (result.cause === 'moved') throw await branchMoved(deliver, pull.number, work, 'The branch moved');
   if (result.cause === 'other') cancellation.throwIfAborted();
-  if (!mayMend || !work.refusal || !isAboutContent(result)) throw pushFailure(result);
+  if (isRelease || !work.refusal || !isAboutContent(result)) throw pushFailure(result);
+  if (operation.state.allowance?.usd === 0) {
+    operation.note('Claude cannot mend the work until you raise `pr-budget-usd`.');
+    throw pushFailure(result);
+  }
   operation.change((ledger) => withUnfinishedWork(ledger, work));
-  return undefined;
+  return 'needs-mending';
 }

@@ -7,7 +7,7 @@ import type { Repository } from '../../git/repository.js';
 import type { Client } from '../../github/client.js';
 import { TokenRejected } from '../../github/errors.js';
 import { createCommit, moveBranch } from '../../github/git-data.js';
-import type { Refusal } from './push-failure.js';
+import type { RefusedPush } from './push-failure.js';
 
 export interface Target {
   branch: string;
@@ -16,7 +16,7 @@ export interface Target {
 }
 
 /** The API refuses in the same words as a push does. Any other error is thrown on. */
-function asRefusal(error: unknown, { edits }: CommitContents): Refusal {
+function asRefusal(error: unknown, { edits }: CommitContents): RefusedPush {
   if (!(error instanceof Failure)) throw error;
   const { detail = '' } = error;
   if (error instanceof TokenRejected) return { cause: 'token', detail };
@@ -37,7 +37,7 @@ export async function pushSigned(
   repository: Repository,
   commit: string,
   { branch, expected, onSigned }: Target & { onSigned?: (sha: string) => Promise<void> },
-): Promise<string | Refusal> {
+): Promise<string | RefusedPush> {
   const contents = await contentsOf(repository, commit);
   const tooLarge = contents.edits.filter(({ newBytes = 0 }) => newBytes > LIMITS.signedFileBytes);
   const unsignable = [...tooLarge.map(({ path }) => path), ...contents.oddPaths];

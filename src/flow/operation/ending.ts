@@ -27,11 +27,11 @@ export function resultView(inputs: Inputs, comments: CommentStore, operation: Op
     events,
     history: operation.phase === 'plan' ? events : operation.history(),
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
-    notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...state.notes] : state.notes,
+    notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...operation.notes] : operation.notes,
     sandbox: state.sandbox,
     approved: operation.phase === 'execute' ? operation.plan : undefined,
     hasVerifyCommand: inputs.verifyCommand !== undefined,
-    saveFailed: state.saveFailed,
+    saveFailed: operation.saveFailed,
     keyFollowsCredential: inputs.stateKey === undefined,
     room: comments.room({ job: state.ref, role: 'final', events, ledger }),
   };
@@ -122,8 +122,8 @@ export async function endOperation(
   operation: Operation,
   result: Result,
 ): Promise<Result> {
-  const { outcome, text, message } = result;
-  operation.update({ ending: { outcome, text, message } });
+  const { outcome, text } = result;
+  operation.update({ ending: result });
   try {
     await postResult(config, services, operation, result);
     return result;
@@ -135,6 +135,7 @@ export async function endOperation(
     const stands = ['executed', 'no-changes', 'failed'].includes(outcome.status);
     if (stands) return { ...result, text: `${text}\n\n${unreported}` };
     return {
+      ...result,
       outcome: { status: 'failed', reason: failure.reason },
       text: `${unreported}\n\n${text}`,
       message: unreported,

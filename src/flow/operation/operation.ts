@@ -12,6 +12,7 @@ import { readPostedPlan } from '../../plan/posted.js';
 import { proposalSchema } from '../../plan/proposal.js';
 import type { StepStates } from '../../plan/steps.js';
 import { sandboxReportSchema } from '../../render/parts/sandbox.js';
+import { saveProblemNote } from '../../render/saved-work.js';
 import type { Services } from '../services/services.js';
 
 /** All of an operation that the post step needs in order to finish it. It never leaves the machine. */
@@ -21,7 +22,7 @@ export const operationStateSchema = z.object({
   commentId: z.number(),
   ledger: ledgerSchema,
   events: z.array(eventSchema),
-  /** For the last comment, in Markdown. */
+  /** In Markdown. */
   notes: z.array(z.string()),
   /** What the last snapshot found changed, and not to be work. */
   leftOut: z.optional(z.array(z.string())),
@@ -41,12 +42,17 @@ export const operationStateSchema = z.object({
   proposal: z.optional(proposalSchema),
   /** Something has been paid for or pushed since the last archive. */
   unsaved: z.boolean(),
-  /** The last save kept nothing that a later run could go on from. */
-  saveFailed: z.optional(z.boolean()),
+  /** Why the last save made no artifact, and the ref that took the work instead, if one did. */
+  saveProblem: z.optional(z.object({ why: z.string(), workRef: z.optional(z.string()) })),
   author: z.object({ name: z.string(), email: z.string() }),
   /** Decided, and still to be posted. */
   ending: z.optional(
-    z.object({ outcome: z.custom<Outcome>(isOutcome), text: z.string(), message: z.optional(z.string()) }),
+    z.object({
+      outcome: z.custom<Outcome>(isOutcome),
+      text: z.string(),
+      message: z.optional(z.string()),
+      appendix: z.optional(z.string()),
+    }),
   ),
 });
 
@@ -77,6 +83,19 @@ export class Operation {
 
   get phase(): Phase | undefined {
     return this.ledger.active?.phase;
+  }
+
+  /** The last save kept nothing that a later run could go on from. */
+  get saveFailed(): boolean {
+    const { saveProblem } = this.#state;
+    return saveProblem !== undefined && saveProblem.workRef === undefined;
+  }
+
+  /** For the last comment. */
+  get notes(): string[] {
+    const { notes, saveProblem } = this.#state;
+    const isOver = this.phase === 'execute' && this.ledger.plan?.stage === 'done';
+    return saveProblem && !isOver ? [...notes, saveProblemNote(saveProblem, this.ledger)] : notes;
   }
 
   /** The plan that the operation is carrying out. */

@@ -9,6 +9,7 @@ import type { Archive } from '../../state/archive.js';
 import { pause } from '../../system/pause.js';
 import type { Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
+import type { WorkRef } from '../services/work-ref.js';
 import type { Operation } from './operation.js';
 
 /** Longer than a push takes as a rule, so that an execution which goes well uploads nothing. */
@@ -46,7 +47,12 @@ async function upload(
   return problem;
 }
 
-/** Saves the session and any unpushed work, if there is anything new. What it cannot save, it says in a note. */
+async function saveInGit(workRef: WorkRef, operation: Operation, archive: Archive, why: string): Promise<void> {
+  await workRef.save(archive);
+  operation.update({ ledger: { ...operation.ledger, hasWorkRef: true }, saveProblem: { why, workRef: workRef.name } });
+}
+
+/** Saves the session and any unpushed work, if there is anything new. The operation's state says how that went. */
 export async function saveArchive(services: SavingServices, operation: Operation): Promise<void> {
   const { machine, workRef, log } = services;
   const { session, unsaved } = operation.state;
@@ -62,18 +68,13 @@ export async function saveArchive(services: SavingServices, operation: Operation
     log.warning(messageOf(error));
     problem = error instanceof Failure ? error.message : 'The log says why.';
   }
-  const keeping = problem !== undefined && archive?.pack ? workRef.save(archive).then(() => true) : undefined;
-  const isInGit = keeping && (await bestEffort(log, keeping));
+  operation.update({ saveProblem: problem === undefined ? undefined : { why: problem } });
   if (problem !== undefined) {
-    const consequence =
-      'A later run goes on from an earlier save, or starts a fresh session from the text of the plan.';
-    operation.note(`The session could not be saved. ${problem} ${consequence}`);
+    log.info(`The session could not be saved. ${problem}`);
+    if (archive?.pack) await bestEffort(log, saveInGit(workRef, operation, archive, problem));
   }
-  if (isInGit) {
-    operation.change((ledger) => ({ ...ledger, hasWorkRef: true }));
-    operation.note(`The work was saved in the git ref \`${workRef.name}\` instead, encrypted.`);
-  }
-  operation.update({ unsaved: false, saveFailed: problem !== undefined && !isInGit });
+  // Only now: if the step is killed before, its post step saves again.
+  operation.update({ unsaved: false });
 }
 
 /** Runs `work`, which depends on GitHub. As soon as that has to wait, is slow or is cancelled, the work is saved. */

@@ -98,7 +98,7 @@ export async function publishPlan(
     sandbox: operation.state.sandbox,
     events,
     spend: { ...preview, budgetUsd: inputs.prBudgetUsd },
-    notes: operation.state.notes,
+    notes: operation.notes,
     contextSummary: operation.ledger.contextRead?.summary,
   };
   const posting = { job: operation.state.ref, role: 'posting' as const, events: [] };

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { untilAborted } from '../../core/abort.js';
-import { eventsOf, timestamp } from '../../core/events.js';
+import { timestamp } from '../../core/events.js';
 import { Failure, messageOf } from '../../core/failure.js';
 import type { Log } from '../../core/log.js';
 import type { OperationRef, Saved } from '../../gate/ledger/ledger.js';
@@ -65,8 +65,7 @@ export class ArchiveStore {
   /** `problem` says why the archive is only on this machine. */
   async save(operation: OperationRef, archive: Archive): Promise<{ saved: Saved; problem?: string }> {
     const { inputs, runner } = this.config;
-    const isHeld = eventsOf('hold', archive.manifest.events).length > 0;
-    const days = retentionDays(inputs.planTtlHours, archive.pack !== undefined && !isHeld, runner.retentionDays);
+    const days = retentionDays(archive.manifest, inputs.planTtlHours, runner.retentionDays);
     const until = timestamp(this.github.now() + days * DAY_MS).slice(0, 10);
     let deadline: AbortSignal | undefined;
     for (let attempt = 1; ; attempt++) {

@@ -1,10 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Failure } from '../../core/failure.js';
 import { checkSize, LIMITS } from '../../core/limits.js';
 import { deleteFile, fetchFile, pushFile } from '../../git/remote/file-ref.js';
 import { type Archive, readArchive, writeArchive } from '../../state/archive.js';
-import { unreachable } from './archive-store.js';
 import type { StepConfig } from './config.js';
 import type { Machine } from './machine.js';
 
@@ -36,15 +34,8 @@ export class WorkRef {
   /** Nothing if there is none, or it is not this pull request's own. */
   async open(): Promise<Archive | undefined> {
     const file = this.#newFile();
-    try {
-      const fault = await fetchFile(await this.machine.repository(), this.name, file, this.cancellation);
-      if (fault?.fault === 'missing') return undefined;
-      if (fault) throw unreachable();
-      return await readArchive(file, this.config.keys, this.name);
-    } catch (error) {
-      if (error instanceof Failure) throw error;
-      return undefined;
-    }
+    const isThere = await fetchFile(await this.machine.repository(), this.name, file, this.cancellation);
+    return isThere ? readArchive(file, this.config.keys, this.name).catch(() => undefined) : undefined;
   }
 
   async remove(): Promise<void> {

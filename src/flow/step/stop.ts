@@ -1,36 +1,19 @@
 import { Failure } from '../../core/failure.js';
-import { LIMITS } from '../../core/limits.js';
 import { bestEffort } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
-import { planOf } from '../../gate/ledger/ledger.js';
 import { executionStopped, withDraft } from '../../gate/ledger/transitions.js';
-import { type Diff, wholeDiff } from '../../render/parts/files.js';
+import { wholeDiff } from '../../render/parts/files.js';
 import { folded } from '../../render/parts/format.js';
 import { stoppedComment } from '../../render/result-comment.js';
+import { foldedPatch } from '../../render/saved-work.js';
 import { blocks } from '../../text/escape.js';
 import { commitUnfinishedWork } from '../execution/commit.js';
 import { endOperation, resultView } from '../operation/ending.js';
 import type { Operation } from '../operation/operation.js';
 import { saveArchive } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
-import type { Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
-
-/** The work as a patch, where `continue` may not be the way to get it. */
-async function unpushedDiff(machine: Machine, operation: Operation, { reason }: Failure): Promise<Diff | undefined> {
-  const { work, expectedHead } = planOf(operation.ledger);
-  const { saveFailed = false } = operation.state;
-  const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || saveFailed;
-  const mustStayHidden = reason === 'secret-in-changes' || reason === 'unsupported-filter' || work?.refusal?.isSecret;
-  if (!work || !isOutOfReach || mustStayHidden) return undefined;
-  const repository = await machine.repository();
-  return repository.diff(
-    await repository.startOf(expectedHead, work.merged),
-    work.commit,
-    LIMITS.diffBytes,
-    saveFailed,
-  );
-}
+import { showUnpushedWork } from './unpushed-work.js';
 
 /** Saves what was paid for. It waits on nothing of GitHub's but the upload. */
 export async function saveStopped(
@@ -47,10 +30,10 @@ export async function saveStopped(
     operation.change((ledger) => executionStopped(ledger, reason, hasSpent));
   }
   await saveArchive(services, operation);
-  if (operation.state.saveFailed) {
+  if (operation.saveFailed && operation.phase === 'plan') {
     // Going on must plan again, so it must not promise to be free.
-    if (operation.phase === 'plan') operation.change((ledger) => withDraft(ledger, { finished: false }));
-  } else if (hasSpent) {
+    operation.change((ledger) => withDraft(ledger, { finished: false }));
+  } else if (hasSpent && !operation.state.saveProblem) {
     operation.note('Go on by comment, not by re-running this job: that can delete what it saved.');
   }
 }
@@ -62,22 +45,23 @@ export async function reportStopped(
   operation: Operation,
   cause: Failure,
 ): Promise<Result> {
-  const { log, secrets, machine, comments } = services;
+  const { log, secrets, comments } = services;
   const detail = cause.detail && secrets.redact(cause.detail);
   const failure = new Failure(cause.reason, secrets.redact(cause.message), detail);
   if (detail) log.info(detail);
 
-  const { saveFailed, proposal } = operation.state;
-  const lostPlan = saveFailed && proposal && folded('The plan that could not be posted', proposal.text);
+  const { proposal } = operation.state;
+  const lostPlan = operation.saveFailed && proposal && folded('The plan that could not be posted', proposal.text);
   if (lostPlan) operation.note("The run's summary has the text of the plan.");
-  const patch =
-    operation.phase === 'execute' ? await bestEffort(log, unpushedDiff(machine, operation, failure)) : undefined;
-  const diff = patch && { ...patch, text: secrets.redact(patch.text) };
-  const text = stoppedComment(config.commentContext, resultView(config.inputs, comments, operation), failure, diff);
+  const shown =
+    operation.phase === 'execute' ? await bestEffort(log, showUnpushedWork(services, operation, failure)) : {};
+  const { diff, patch } = shown ?? {};
+  const view = resultView(config.inputs, comments, operation);
+  const text = stoppedComment(config.commentContext, view, failure, diff, patch);
   return endOperation(config, services, operation, {
     outcome: { status: 'failed', reason: failure.reason },
     text,
     message: failure.message,
-    appendix: blocks(lostPlan, wholeDiff(diff, text)),
+    appendix: blocks(lostPlan, patch?.packed === undefined ? wholeDiff(diff, text) : foldedPatch(patch.packed)),
   });
 }

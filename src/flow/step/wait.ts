@@ -24,6 +24,8 @@ const STALE: Reason[] = ['head-moved', 'base-changed', 'plan-expired', 'plan-tam
 
 /** GitHub now and then refuses a good token once. */
 const MOST_REJECTED_POLLS = 2;
+/** Only the run that a comment starts can tell a late `updated_at` from an edit, so that run goes first. */
+const EVENT_RUN_MS = 60_000;
 const TOKEN_EXPIRED = 'GitHub no longer accepts `github-token`: it has expired, as an app token does after an hour.';
 
 export function isUndecided({ outcome }: Result): boolean {
@@ -69,15 +71,17 @@ class Poller {
       return { outcome: { status: 'ignored', reason: 'already-handled' }, text: 'Another run has taken the plan on.' };
     }
 
-    const unedited = thread.comments.filter(isUnedited);
+    const due = timestamp(this.services.github.now() - EVENT_RUN_MS);
+    const answerable = thread.comments.filter((comment) => isUnedited(comment) || comment.updatedAt < due);
+    const asMade = answerable.map((comment) => ({ ...comment, updatedAt: comment.createdAt }));
     const label = hasLabel ? await readLabel(pull, inputs.approveLabel, cancellation) : undefined;
-    const requests = [...requestsAfter(unedited, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
+    const requests = [...requestsAfter(asMade, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
     for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
       const result = await this.#answer(request);
       if (result && !isUndecided(result)) return result;
     }
     // Of what was acted on: the whole list may have lagged behind the recent one.
-    this.#fingerprint = fingerprint(thread.comments.filter(({ updatedAt }) => updatedAt >= this.#since));
+    this.#fingerprint = fingerprint(answerable.filter(({ updatedAt }) => updatedAt >= this.#since));
     return undefined;
   }
 

@@ -25,26 +25,30 @@ export async function listChanges(git: Git, from: string, to: string): Promise<F
   });
 }
 
+/** Stops once it has more than `maxBytes`. */
+async function readUpTo(git: Git, args: string[], maxBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of git.stream(args)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > maxBytes) break;
+  }
+  return Buffer.concat(chunks);
+}
+
 export async function readDiff(
   git: Git,
   from: string,
   to: string,
   maxBytes: number,
-  binary: boolean,
 ): Promise<{ text: string; truncated: boolean }> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of git.stream([
-    'diff-tree',
-    '-r',
-    binary ? '--binary' : '--patch',
-    objectId(from),
-    objectId(to),
-  ])) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > maxBytes) break;
-  }
-  const kept = Buffer.concat(chunks).subarray(0, maxBytes);
-  return { text: kept.toString('utf8', 0, kept.lastIndexOf('\n') + 1), truncated: size > maxBytes };
+  const bytes = await readUpTo(git, ['diff-tree', '-r', '--patch', objectId(from), objectId(to)], maxBytes);
+  const kept = bytes.subarray(0, maxBytes);
+  return { text: kept.toString('utf8', 0, kept.lastIndexOf('\n') + 1), truncated: bytes.length > maxBytes };
+}
+
+export async function readPatch(git: Git, from: string, to: string, maxBytes: number): Promise<Buffer | undefined> {
+  const bytes = await readUpTo(git, ['diff-tree', '-r', '--binary', objectId(from), objectId(to)], maxBytes);
+  return bytes.length > maxBytes ? undefined : bytes;
 }

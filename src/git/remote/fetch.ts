@@ -15,7 +15,7 @@ export interface Revisions {
 const DEPTHS = [20, 200, 2000, 2 ** 31 - 1];
 const BASE_REF = 'refs/plangate/base';
 
-function explain({ fault, detail }: RemoteFault): Failure {
+export function explainFetch({ fault, detail }: RemoteFault): Failure {
   switch (fault) {
     case 'token':
       return new Failure(
@@ -85,7 +85,7 @@ export async function fetchRevisions(
   const refspecs = [refspecFor(head), baseRefspec];
   for (const depth of DEPTHS) {
     const fault = await remote.fetch(refspecs, { depth }, signal);
-    if (fault) throw explain(fault);
+    if (fault) throw explainFetch(fault);
     let found = await readRevisions(git, head);
     if (!found.isSure && depth === DEPTHS[0] && headBranch !== undefined && headBranch !== baseBranch) {
       // If this fails, the next depth does its work.
@@ -110,5 +110,5 @@ export async function fetchCommit(git: Git, remote: Remote, commit: string, sign
 /** With no depth, which would cut the commit off from the parents that are here. */
 export async function fetchPushed(git: Git, remote: Remote, commit: string): Promise<void> {
   const fault = (await isPresent(git, commit)) ? undefined : await remote.fetch([refspecFor(commit)], 'missing');
-  if (fault) throw explain(fault);
+  if (fault) throw explainFetch(fault);
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { EMPTY_TREE, REGULAR } from '../objects/trees.js';
 import type { Repository } from '../repository.js';
+import { explainFetch } from './fetch.js';
 import type { RemoteFault } from './remote.js';
 
 // One file on the server, as the only file of a commit with no parent, under a ref that is no branch.
@@ -22,16 +23,20 @@ export async function pushFile(
   return remote.replace(ref, await repository.commit({ tree, parents: [], message, author: AUTHOR }));
 }
 
+/** False if the ref is not there, or holds something else. Any other fault may pass, so it is thrown. */
 export async function fetchFile(
   { git, remote }: Repository,
   ref: string,
   file: string,
   signal: AbortSignal,
-): Promise<RemoteFault | undefined> {
+): Promise<boolean> {
   const fault = await remote.fetch([`+${ref}:${FETCHED_REF}`], { depth: 1 }, signal);
-  if (fault) return fault;
-  await pipeline(git.stream(['cat-file', 'blob', `${FETCHED_REF}:${FILE_NAME}`]), fs.createWriteStream(file));
-  return undefined;
+  if (fault?.fault === 'missing') return false;
+  if (fault) throw explainFetch(fault);
+  const name = `${FETCHED_REF}:${FILE_NAME}`;
+  if ((await git.attempt(['cat-file', '-e', name])).code !== 0) return false;
+  await pipeline(git.stream(['cat-file', 'blob', name]), fs.createWriteStream(file));
+  return true;
 }
 
 export function deleteFile({ remote }: Repository, ref: string): Promise<RemoteFault | undefined> {

@@ -15,7 +15,7 @@ const PUSHED_REF = 'refs/plangate/pushed';
 /** More commits than anyone adds to a branch between two attempts. */
 const LOOK_BACK = 20;
 
-export async function hasArrived(git: Git, remote: Remote, commit: string, branch: string): Promise<boolean> {
+export async function isOnBranch(git: Git, remote: Remote, commit: string, branch: string): Promise<boolean> {
   return (
     (await remote.fetch([`+refs/heads/${branchName(branch)}:${PUSHED_REF}`], { depth: LOOK_BACK })) === undefined &&
     git.isAncestor(objectId(commit), PUSHED_REF)
@@ -38,6 +38,6 @@ export async function pushCommit(
   if (!result) return { pushed: true };
   const { fault, detail, uncertain } = result;
   // When a connection drops, curl sends the push again unasked, and that one finds the branch moved by the first.
-  if ((uncertain || fault === 'moved') && (await hasArrived(git, remote, commit, branch))) return { pushed: true };
+  if ((uncertain || fault === 'moved') && (await isOnBranch(git, remote, commit, branch))) return { pushed: true };
   return { pushed: false, cause: fault === 'transient' || fault === 'missing' ? 'other' : fault, detail };
 }

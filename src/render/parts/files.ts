@@ -76,8 +76,7 @@ function fitDiff(
   const whole = diff.text.replaceAll('\r\n', '\n').replace(/\n$/, '');
   const fold = (shown: string): string => {
     const isCut = diff.truncated || shown.length < whole.length;
-    // A binary patch ends with an empty line, which must stay.
-    return folded(title, blocks(isCut && ifCut, shown !== '' && fence(`${shown}\n`, 'diff')), open);
+    return folded(title, blocks(isCut && ifCut, shown !== '' && fence(shown, 'diff')), open);
   };
   const linesUpTo = (length: number): string =>
     length >= whole.length ? whole : whole.slice(0, Math.max(0, whole.lastIndexOf('\n', length)));

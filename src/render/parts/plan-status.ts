@@ -55,7 +55,7 @@ export function nextStep(
 export function replan(context: CommentContext): string {
   return (
     `Comment ${command(context, 'revise <feedback>')} to plan again on the branch as it is now. ` +
-    `Claude keeps the session, and is shown any unpushed work to do again.\nOr start afresh with ${command(context, 'plan')}.`
+    `Claude gets what was saved of its session and of any unpushed work.\nOr start afresh with ${command(context, 'plan')}.`
   );
 }
 

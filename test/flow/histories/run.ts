@@ -145,6 +145,7 @@ export class Run {
       ...{ pull, secrets, machine, github: client, archives: machine, log: LOG, cancellation: this.cancellation },
       comments: new CommentStore(comments, keys, secrets, this.cancellation),
       journal: { write: (state) => (this.journalled = state), clear: nothing },
+      workRef: { open: async () => undefined },
       totals: { eventsByOperation: new Map() },
     };
     return { config, services };

@@ -1,0 +1,37 @@
+import { gzipSync } from 'node:zlib';
+import type { Failure } from '../../core/failure.js';
+import { LIMITS } from '../../core/limits.js';
+import { planOf } from '../../gate/ledger/ledger.js';
+import type { Diff } from '../../render/parts/files.js';
+import type { Patch } from '../../render/saved-work.js';
+import type { Operation } from '../operation/operation.js';
+import type { Services } from '../services/services.js';
+
+/** Text packs to about a quarter, so more than this would not fit. */
+const MOST_PATCH_BYTES = 20 * LIMITS.diffBytes;
+const LFS_POINTER = /^\+oid sha256:/m;
+
+/** The work as a diff, where `continue` may not be the way to get it, and as a patch too if it was not saved. */
+export async function showUnpushedWork(
+  { machine, secrets }: Pick<Services, 'machine' | 'secrets'>,
+  operation: Operation,
+  { reason }: Failure,
+): Promise<{ diff?: Diff; patch?: Patch }> {
+  const { work, expectedHead } = planOf(operation.ledger);
+  const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || operation.saveFailed;
+  const mustStayHidden = reason === 'secret-in-changes' || reason === 'unsupported-filter' || work?.refusal?.isSecret;
+  if (!work || !isOutOfReach || mustStayHidden) return {};
+
+  const repository = await machine.repository();
+  const from = await repository.startOf(expectedHead, work.merged);
+  const { text, truncated } = await repository.diff(from, work.commit, LIMITS.diffBytes);
+  const diff = { text: secrets.redact(text), truncated };
+  if (!operation.saveFailed) return { diff };
+
+  // Packed text cannot be masked.
+  const isClean = (await repository.pathsWithSecrets(from, work.commit, secrets.forms)).length === 0;
+  const bytes = isClean ? await repository.patch(from, work.commit, MOST_PATCH_BYTES) : undefined;
+  const packed = bytes && !secrets.appearIn(bytes.toString()) ? gzipSync(bytes).toString('base64') : undefined;
+  const fits = packed !== undefined && packed.length <= LIMITS.diffBytes;
+  return { diff, patch: { packed: fits ? packed : undefined, lacksLfsContent: LFS_POINTER.test(text) } };
+}
