@@ -5,21 +5,16 @@ import type { Configuration } from '../../claude/settings/configuration.js';
 import { enabledPlugins, redirectMarketplaces } from '../../claude/settings/plugins.js';
 import { exportFolders } from '../../git/objects/export.js';
 import type { Repository } from '../../git/repository.js';
-
-function below(root: string, file: string): string | undefined {
-  const relative = path.relative(root, file);
-  return relative.split(path.sep)[0] === '..' ? undefined : relative;
-}
+import { isInside } from '../../system/environment.js';
 
 /** The workspace's own links are the pull request's, so only a path from outside is followed on disk. */
 function inRepository(workspace: string, location: string): string | undefined {
   const root = fs.realpathSync(workspace);
   const file = path.resolve(root, location);
-  return (
-    below(root, file) ??
-    below(workspace, file) ??
-    (fs.existsSync(file) ? below(root, fs.realpathSync(file)) : undefined)
-  );
+  const folder = [root, workspace].find((each) => isInside(file, each));
+  if (folder) return path.relative(folder, file);
+  const real = fs.existsSync(file) ? fs.realpathSync(file) : file;
+  return isInside(real, root) ? path.relative(root, real) : undefined;
 }
 
 /**
