@@ -92,7 +92,7 @@ export function jobSummary({ report, text, own, spend, appendix }: SummaryView):
   const cost = amount({ usd: report.cost.runUsd, lowerBound: totalCost(own).lowerBound });
   return blocks(
     text,
-    spend && costsMissingFrom(text, own, spend),
+    spend && costsMissingFrom(text, own, spend, report.issue === null ? 'pull request' : 'issue'),
     '#### This run',
     `Status \`${report.status}\` · reason \`${report.reason}\` · estimated cost ${cost}`,
     report.events.length > 0 && timelineTable(report.events),

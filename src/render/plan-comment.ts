@@ -82,10 +82,11 @@ function remarks(
   context: CommentContext,
   { plan, proposal, ignoredConfig, events, notes, sandbox }: PlanView,
 ): (string | false)[] {
+  const branch = context.subject === 'issue' ? 'The work so far' : 'This pull request';
   return [
     proposal.kind === 'questions' && 'Claude has questions, so this cannot be approved.',
     ignoredConfig.length > 0 &&
-      `This pull request changes Claude's configuration (${paths(ignoredConfig)}). That does not take effect: the base branch's is used.`,
+      `${branch} changes Claude's configuration (${paths(ignoredConfig)}). That does not take effect: the base branch's is used.`,
     plan.revisions >= REVISIONS_BEFORE_FRESH_PLAN &&
       `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${command(context, 'plan <task>')}.`,
     ...notes,
@@ -133,7 +134,8 @@ export function planComments(
     previous && changesSince(previous, proposal.text, Math.min(DIFF_CHARS, share)),
     '---',
   );
-  const details = [folded('Budget used', budgetTable(events, spend)), foldedUsage(events), foldedDenials(events)];
+  const budget = budgetTable(events, spend, context.subject);
+  const details = [folded('Budget used', budget), foldedUsage(events), foldedDenials(events)];
   const footer = [plan.stage !== 'needs-input' && NO_EDITS, sandboxLine(view.sandbox), runLink(context)]
     .filter(Boolean)
     .join(' · ');

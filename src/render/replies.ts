@@ -91,7 +91,7 @@ function currentStatus(context: CommentContext, view: RequestView): string {
 
 export function statusComment(context: CommentContext, view: RequestView): string {
   const spend = { ...view.facts.ledger, budgetUsd: view.policy.prBudgetUsd };
-  return blocks(currentStatus(context, view), budgetTable([], spend));
+  return blocks(currentStatus(context, view), budgetTable([], spend, context.subject));
 }
 
 export function approvalComment(context: CommentContext, plan: PlanState, rules: Rules, isRepeat: boolean): string {

@@ -74,7 +74,7 @@ export function layOutResult(
   { lead, findings = [], diff, details }: ResultParts,
 ): string {
   const { history, events, notes, spend, room } = view;
-  const budget = budgetTable(history, spend);
+  const budget = budgetTable(history, spend, context.subject);
   const remarks = alert('NOTE', [...notes, ...sandboxNotes(view.sandbox), ...costCaveats(events)]);
   const link = sentences(sandboxLine(view.sandbox), runLink(context));
   const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;

@@ -1,7 +1,9 @@
 // What is written for a plan on an issue.
 import { pullDescription, pullTitle } from '../../src/render/issue-pull.js';
+import { planComments } from '../../src/render/plan-comment.js';
 import { helpComment, rejectionComment, statusComment } from '../../src/render/replies.js';
 import { ledgerWith, PLAN } from '../gate/samples.js';
+import { planView } from '../support/samples.js';
 
 const CONTEXT = {
   prefix: '/claude',
@@ -33,4 +35,11 @@ test('a rejection and the status link the pull request that holds the finished s
   const view = { facts: { ledger }, policy: { requiredApprovals: 1, prBudgetUsd: 10 } };
   expect(rejectionComment(CONTEXT, ledger.plan, 'ann', '')).toContain('/o/r/pull/13');
   expect(statusComment(CONTEXT, view)).toContain('/o/r/pull/13');
+});
+
+test('the plan and its budget speak of no pull request', () => {
+  const view = planView({ ignoredConfig: ['CLAUDE.md'] });
+  const [{ text }] = planComments(CONTEXT, view, { requiredApprovals: 1 }, { first: 60_000, later: 60_000 });
+  expect(text).toMatch(/The work so far changes Claude's configuration[^]*\| Whole issue \|/);
+  expect(text).not.toMatch(/pull request|\bPR\b/);
 });

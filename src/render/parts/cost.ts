@@ -2,18 +2,31 @@ import { addCosts, type Cost, type ModelCost, NO_COST } from '../../core/cost.js
 import { type AuditEvent, type EventOf, eventsOf } from '../../core/events.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
 import { blocks, code } from '../../text/escape.js';
-import { alert, bullets, counted, duration, fitText, folded, integer, table, usd } from './format.js';
+import {
+  alert,
+  bullets,
+  type CommentContext,
+  counted,
+  duration,
+  fitText,
+  folded,
+  integer,
+  table,
+  usd,
+} from './format.js';
 
 const BAR_CELLS = 10;
 const MOST_PHASES = 8;
 const MODEL_LIST_CHARS = 1_000;
 const BUDGET_HEAD = ['Cost', 'Estimate', 'Budget used'];
 const USAGE_TITLE = 'Cost by phase and model';
+const TOTAL_NAMES = { 'pull request': 'Whole PR', issue: 'Whole issue' };
 
 export const PHASE_NAMES = { plan: 'Planning', execute: 'Execution' };
 
 export type Spend = Pick<Ledger, 'spentUsd' | 'spentIsLowerBound'> & { budgetUsd: number };
 type Amount = Pick<Cost, 'usd' | 'lowerBound'>;
+type Subject = CommentContext['subject'];
 
 export interface BudgetUse {
   name: string;
@@ -47,10 +60,10 @@ function namedPhases(events: readonly AuditEvent[]): (EventOf<'cost'> & { name: 
   });
 }
 
-/** One row for each command's phase, and one for the pull request. */
-export function budgetTable(events: readonly AuditEvent[], spend: Spend): string {
+/** One row for each command's phase, and one for the pull request or issue. */
+export function budgetTable(events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
   const cost = { usd: spend.spentUsd, lowerBound: spend.spentIsLowerBound };
-  return budgetBars([...namedPhases(events), { name: 'Whole PR', cost, budgetUsd: spend.budgetUsd }]);
+  return budgetBars([...namedPhases(events), { name: TOTAL_NAMES[subject], cost, budgetUsd: spend.budgetUsd }]);
 }
 
 export function totalCost(events: readonly AuditEvent[]): Cost {
@@ -98,10 +111,10 @@ export function foldedUsage(events: readonly AuditEvent[]): string | undefined {
 }
 
 /** The parts of a report on cost that `shown` does not have already. */
-export function costsMissingFrom(shown: string, events: readonly AuditEvent[], spend: Spend): string {
+export function costsMissingFrom(shown: string, events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
   const caveats = costCaveats(events).filter((caveat) => !shown.includes(caveat));
   return blocks(
-    !shown.includes(budgetBars([])) && budgetTable(events, spend),
+    !shown.includes(budgetBars([])) && budgetTable(events, spend, subject),
     alert('NOTE', caveats),
     !shown.includes(`<summary>${USAGE_TITLE}</summary>`) && foldedUsage(events),
   );
