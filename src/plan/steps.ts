@@ -1,5 +1,6 @@
 import type { StepState } from '../core/events.js';
 import type { ReasonFor } from '../core/reasons.js';
+import { joinWithAnd } from '../text/escape.js';
 import type { StatedReport } from './answer-schema.js';
 import type { PlanStep } from './plan.js';
 
@@ -71,5 +72,5 @@ export function nameSteps(numbers: readonly number[]): string {
   const [first = 0, last = 0] = [numbers[0], numbers.at(-1)];
   if (numbers.length === 1) return `step ${first}`;
   if (last - first + 1 === numbers.length) return `steps ${first} to ${last}`;
-  return `steps ${numbers.slice(0, -1).join(', ')} and ${last}`;
+  return `steps ${joinWithAnd(numbers)}`;
 }

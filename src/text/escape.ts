@@ -65,6 +65,11 @@ export function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
 }
 
+/** Such as "a, b and c". `Intl.ListFormat` takes 30 ms to load its data. */
+export function joinWithAnd(items: readonly (string | number)[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1) ?? ''}`;
+}
+
 /** At most `maxChars` UTF-16 units, the ellipsis included. */
 export function clip(text: string, maxChars: number): string {
   if (text.length <= maxChars) return text;

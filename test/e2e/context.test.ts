@@ -17,7 +17,7 @@ test('a plan reads the context, a revision what is new, and a fresh session all 
   const planned = await world.plan([commentMeanwhile]);
   expect(said(lastRequest(world))).toEqual(['comment', 'log', 'review']);
   expect(visible(world.planComment(planned).body)).toContain(
-    'Claude read the code, the description, 1 comment, 1 review, 1 failed job. Left out: 1 comment',
+    'Claude read the code, the description, 1 comment, 1 review and 1 failed job. Left out: 1 comment',
   );
 
   review.body = 'said:edited';

@@ -1,5 +1,5 @@
 import type { ContextItem, Gap, Omission, PlanningContext } from '../../gate/context/items.js';
-import { code, sentences } from '../../text/escape.js';
+import { code, joinWithAnd, sentences } from '../../text/escape.js';
 import { counted } from './format.js';
 
 type Kind = ContextItem['kind'];
@@ -31,29 +31,27 @@ const PARTS: Record<Gap['part'], string> = {
   permissions: 'who has write access',
 };
 
-function tally(things: readonly { kind: Kind }[]): string {
-  return Object.entries(NOUNS)
-    .flatMap(([kind, noun]) => {
-      const { length } = things.filter((thing) => thing.kind === kind);
-      if (length === 0) return [];
-      return kind === 'description' ? `the ${noun}` : counted(length, noun);
-    })
-    .join(', ');
+function countByKind(things: readonly { kind: Kind }[]): string[] {
+  return Object.entries(NOUNS).flatMap(([kind, noun]) => {
+    const { length } = things.filter((thing) => thing.kind === kind);
+    if (length === 0) return [];
+    return kind === 'description' ? `the ${noun}` : counted(length, noun);
+  });
 }
 
 /** What was read, left out and missed, on one line. It quotes nobody. */
 export function contextSummary({ items, omissions, hasUnlisted, gaps }: PlanningContext): string {
   const leftOut = Object.entries(REASONS).flatMap(([why, reason]) => {
-    const things = tally(omissions.filter((omission) => omission.why === why));
+    const things = joinWithAnd(countByKind(omissions.filter((omission) => omission.why === why)));
     return things === '' ? [] : `${things} (${reason})`;
   });
   if (hasUnlisted) leftOut.push('the far end of very long lists');
   const missed = Object.entries(PARTS).flatMap(([part, name]) => (gaps.some((gap) => gap.part === part) ? name : []));
   const permissions = [...new Set(gaps.flatMap(({ needs }) => needs ?? []))].sort();
   return sentences(
-    `Claude read the code${items.length > 0 ? `, ${tally(items)}` : ''}.`,
+    `Claude read ${joinWithAnd(['the code', ...countByKind(items)])}.`,
     leftOut.length > 0 && `Left out: ${leftOut.join('; ')}.`,
     missed.length > 0 && `**Could not be read:** ${missed.join(', ')}.`,
-    permissions.length > 0 && `Add ${permissions.map(code).join(' and ')} under \`permissions:\` in the workflow.`,
+    permissions.length > 0 && `Add ${joinWithAnd(permissions.map(code))} under \`permissions:\` in the workflow.`,
   );
 }

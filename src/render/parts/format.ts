@@ -1,4 +1,4 @@
-import { clip, code, inline, sentences } from '../../text/escape.js';
+import { clip, code, inline, joinWithAnd, sentences } from '../../text/escape.js';
 
 const MOST_PEOPLE = 10;
 const MOST_PATHS = 10;
@@ -47,8 +47,7 @@ export function commitLink(context: CommentContext, sha: string): string {
 export function people(logins: readonly string[]): string {
   const names = logins.slice(0, MOST_PEOPLE).map((login) => `**${login.replace(/[[\]_]/g, '\\$&')}**`);
   if (logins.length > MOST_PEOPLE) names.push(counted(logins.length - MOST_PEOPLE, 'other'));
-  // Intl.ListFormat takes 30 ms to load its data.
-  return [names.slice(0, -1).join(', '), ...names.slice(-1)].filter(Boolean).join(' and ');
+  return joinWithAnd(names);
 }
 
 /** GitHub can read the text between two dollar signs as a formula, so a paragraph or cell holds one amount at most. */

@@ -42,7 +42,7 @@ async function open() {
 test('a plain pull request costs three requests, or two if it is known to have no review comments', async () => {
   const { read } = await open();
   const { summary, requests } = await read();
-  expect([summary, requests.length]).toEqual(['Claude read the code, the description.', 3]);
+  expect([summary, requests.length]).toEqual(['Claude read the code and the description.', 3]);
   expect((await read({ change: { reviewComments: 0 } })).requests).toHaveLength(2);
 });
 
@@ -65,8 +65,8 @@ test("only writers' words and bots' reviews are read", async () => {
     ...['reason', 'comment:writer2'],
   ]);
   expect(summary).toBe(
-    'Claude read the code, the description, 2 comments, 2 reviews, 2 review threads. ' +
-      'Left out: 7 comments, 3 reviews (not by a person with write access).',
+    'Claude read the code, the description, 2 comments, 2 reviews and 2 review threads. ' +
+      'Left out: 7 comments and 3 reviews (not by a person with write access).',
   );
   expect(requests.filter(({ route }) => route.endsWith('/permission'))).toHaveLength(4);
 });
@@ -188,7 +188,7 @@ test('a missing permission is named', async () => {
   const { github, read } = await open();
   Object.assign(github.token.permissions, { actions: 'none', issues: 'none' });
   expect((await read({ task: '#1' })).summary).toBe(
-    'Claude read the code, the description. **Could not be read:** referenced issues, failed jobs. ' +
+    'Claude read the code and the description. **Could not be read:** referenced issues, failed jobs. ' +
       'Add `actions: read` and `issues: read` under `permissions:` in the workflow.',
   );
 });
@@ -204,7 +204,7 @@ test.each([
   github.fault = ({ url }) => (/pulls\/12\/|actions|collaborators/.test(url) ? fault : undefined);
   const { summary, requests } = await read();
   expect(summary).toBe(
-    'Claude read the code, the description. Left out: 1 comment (write access not confirmed). ' +
+    'Claude read the code and the description. Left out: 1 comment (write access not confirmed). ' +
       '**Could not be read:** reviews, review threads, failed jobs, who has write access.',
   );
   expect(requests.length).toBeLessThanOrEqual(8);
