@@ -1,7 +1,13 @@
 import { CONTEXT_LIMITS } from '../../core/limits.js';
 import { conversation } from '../../gate/context/conversation.js';
 import { fitToLimits } from '../../gate/context/fit.js';
-import type { ContextItem, Omission, PlanningContext, ReferencedIssue } from '../../gate/context/items.js';
+import {
+  bodiesOf,
+  type ContextItem,
+  type Omission,
+  type PlanningContext,
+  type ReferencedIssue,
+} from '../../gate/context/items.js';
 import { descriptionStanding, keepTrusted, peopleToCheck } from '../../gate/context/trust.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { readFailedJobs } from '../../github/context/failed-jobs.js';
@@ -10,6 +16,8 @@ import { readIssue } from '../../github/context/referenced-issues.js';
 import { readReviews } from '../../github/context/reviews.js';
 import { Writers } from '../../github/context/writers.js';
 import type { CommentContext } from '../../render/parts/format.js';
+import { stripHidden } from '../../text/hidden.js';
+import { countImages } from '../../text/images.js';
 import { issueReferences } from '../../text/issue-references.js';
 import type { Services } from '../services/services.js';
 
@@ -74,6 +82,8 @@ export function readContext(
     const trusted = keepTrusted([...written, ...(await jobs)], pull, writers.standingOf);
     const fitted = fitToLimits(trusted.items, redact);
     const omissions = [...issues.omissions, ...trusted.omissions, ...fitted.omissions];
-    return { items: fitted.items, omissions, hasUnlisted: reader.hasUnlisted, gaps: reader.gaps };
+    const texts = [...[...new Set(requests)].map(stripHidden), ...fitted.items.flatMap(bodiesOf)];
+    const images = texts.reduce((sum, text) => sum + countImages(text), 0);
+    return { items: fitted.items, omissions, hasUnlisted: reader.hasUnlisted, images, gaps: reader.gaps };
   });
 }

@@ -78,7 +78,14 @@ export interface PlanningContext {
   omissions: Omission[];
   /** Lists that were too long to fetch whole, so that what is left out of them is not counted. */
   hasUnlisted: boolean;
+  /** How many images the items and the task hold. Claude sees none of them. */
+  images: number;
   gaps: Gap[];
+}
+
+export function bodiesOf(item: ContextItem): string[] {
+  if (item.kind === 'thread') return item.posts.map(({ body }) => body);
+  return item.kind === 'job' ? [] : [item.body];
 }
 
 /** Changes with an edit or a reply, so that these count as new. */

@@ -40,11 +40,12 @@ function countByKind(things: readonly { kind: Kind }[]): string[] {
 }
 
 /** What was read, left out and missed, on one line. It quotes nobody. */
-export function contextSummary({ items, omissions, hasUnlisted, gaps }: PlanningContext): string {
+export function contextSummary({ items, omissions, hasUnlisted, images, gaps }: PlanningContext): string {
   const leftOut = Object.entries(REASONS).flatMap(([why, reason]) => {
     const things = joinWithAnd(countByKind(omissions.filter((omission) => omission.why === why)));
     return things === '' ? [] : `${things} (${reason})`;
   });
+  if (images > 0) leftOut.push(`${counted(images, 'image')} (attachments are not read)`);
   if (hasUnlisted) leftOut.push('the far end of very long lists');
   const missed = Object.entries(PARTS).flatMap(([part, name]) => (gaps.some((gap) => gap.part === part) ? name : []));
   const permissions = [...new Set(gaps.flatMap(({ needs }) => needs ?? []))].sort();

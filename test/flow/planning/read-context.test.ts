@@ -134,6 +134,15 @@ test("an outsider's description is left out of a pull request, and is read on an
   expect(prompt).not.toMatch(/A review|merge|git diff/);
 });
 
+test('images are counted as left out, for the reviewer and for Claude', async () => {
+  const { github, around, read } = await open();
+  github.pull.body = '<img width="9" src="a.png"> is an `<img>`. <!-- ![Your screenshot](b.png) -->';
+  around.addReviewComment('admin', '![After](c.png)\n\n```html\n<img>\n```');
+  const { prompt, summary } = await read({ task: 'Make it look like ![this](d.png)' });
+  expect(summary).toContain('Left out: 3 images (attachments are not read).');
+  expect(prompt).toContain(summary);
+});
+
 test('a secret in the description is redacted', async () => {
   const { github, read } = await open();
   Object.assign(github.pull, { title: github.token.value, body: `It fails with ${github.token.value}` });
