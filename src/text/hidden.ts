@@ -52,13 +52,24 @@ function isDefinition(node: Nodes): boolean {
   return node.type === 'definition' || node.type === 'footnoteDefinition';
 }
 
+/** What stands in square brackets, without the case, spaces and quote marks that a reference may differ in. */
+function labelKeys(text: string): string[] {
+  const folded = text.replace(/[\s>]/g, '').toLowerCase().toUpperCase();
+  return folded.match(/\[[^[\]]*\]/g) ?? [];
+}
+
 /** Parses again where there are definitions, as a reference may be far from its own. */
 function parse(text: string): ReturnType<typeof nodesOf> | undefined {
   const windows = parseInWindows(text);
   const nodes = windows && nodesOf(windows);
   const labels = new Set(nodes?.filter(({ node }) => isDefinition(node)).map(({ node }) => labelOf(node)));
   if (labels.size === 0) return nodes;
-  const resolved = parseInWindows(text, `${[...labels].map((label) => `${label}: x\n`).join('')}\n***\n`);
+  const definitions = [...labels].map((label) => ({ key: labelKeys(label)[0], line: `${label}: x\n` }));
+  // Giving every window all of them would be quadratic.
+  const resolved = parseInWindows(text, (window) => {
+    const named = new Set<string | undefined>(labelKeys(window));
+    return `${definitions.flatMap(({ key, line }) => (named.has(key) ? line : [])).join('')}\n***\n`;
+  });
   return resolved && nodesOf(resolved);
 }
 

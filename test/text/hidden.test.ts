@@ -37,8 +37,19 @@ describe('stripHidden', () => {
     expect(stripHidden(text)).toBe(text);
   });
 
-  test('finds an image whose definition is far away', () => {
-    expect(stripHidden(`![secret][a]\n\n${FILLER}[a]: /b`)).not.toContain('secret');
+  test.each([
+    ['![secret][a]', '[a]'],
+    ['> ![secret][Straße\n> b]', '[STRASSE  B]'],
+    ['![secret][a\\]b]', '[a\\]b]'],
+    ['![secret][a\\[b]', '[a\\[b]'],
+  ])('finds the image %j, whose definition is far away', (image, label) => {
+    expect(stripHidden(`${image}\n\n${FILLER}${label}: /b`)).not.toContain('secret');
+  });
+
+  test('still tells code from prose among a thousand definitions', () => {
+    const labels = Array.from({ length: 1_000 }, (_, index) => `[v${index}]`);
+    const text = ['`<!-- code -->`', ...labels, ...labels.map((label) => `${label}: /a`)].join('\n\n');
+    expect(stripHidden(text)).toBe(text);
   });
 
   test('leaves no comment, alt text or title', () => {

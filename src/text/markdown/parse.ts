@@ -70,10 +70,10 @@ function takeUnfinished(nodes: RootContent[]): RootContent | undefined {
 /**
  * Parses GitHub's Markdown a few lines at a time, because micromark is quadratic in what it is given at once.
  * Read the source through positions: a long code block has no `value`, and a long list comes as several.
- * `preamble` is parsed before each window, for the definitions that its references need.
+ * `preambleFor` gives what is parsed before a window: the definitions that its references need.
  * Returns undefined for text that would take too long, which is nothing that a person could read.
  */
-export function parseInWindows(text: string, preamble = ''): Window[] | undefined {
+export function parseInWindows(text: string, preambleFor?: (window: string) => string): Window[] | undefined {
   const windows: Window[] = [];
   let budget = BUDGET;
   let lines = WINDOW_LINES;
@@ -87,6 +87,7 @@ export function parseInWindows(text: string, preamble = ''): Window[] | undefine
     }
 
     const end = afterLines(text, start, lines);
+    const preamble = preambleFor?.(text.slice(start, end)) ?? '';
     const source = preamble + text.slice(start, end);
     budget -= estimatedCost(source);
     if (budget < 0 || TOO_DEEP.test(source)) return undefined;
