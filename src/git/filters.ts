@@ -59,14 +59,12 @@ export async function readPointers(git: Git, ids: readonly string[]): Promise<Ma
       texts.set(id, start + bytes.toString('latin1', 0, LARGEST_POINTER_BYTES));
     }
   }
-  return new Map(
-    [...texts].flatMap(
-      ([id, text]) =>
-        POINTER.exec(text)
-          ?.slice(1)
-          .map((oid) => [id, oid] as const) ?? [],
-    ),
-  );
+  const pointers = new Map<string, string>();
+  for (const [id, text] of texts) {
+    const oid = POINTER.exec(text)?.[1];
+    if (oid !== undefined) pointers.set(id, oid);
+  }
+  return pointers;
 }
 
 /** The changed files whose LFS content is on this machine, each with the name of that content. */

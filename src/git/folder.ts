@@ -45,6 +45,10 @@ export class Folder {
     fs.writeFileSync(this.clear(path), content, { encoding: 'latin1', flag: 'wx', mode });
   }
 
+  link(path: RawPath, target: Buffer): void {
+    fs.symlinkSync(target, this.clear(path));
+  }
+
   copyIn(from: fs.PathLike, path: RawPath): void {
     copyWithTimes(from, this.clear(path));
   }

@@ -55,3 +55,8 @@ export function gitDirectoryOf(workspace: Folder, folder: RawPath): RawPath | un
   const directory = linked && path.relative(root, path.resolve(root, folder, linked));
   return directory && !directory.startsWith('..') ? directory : undefined;
 }
+
+export function submoduleHead(workspace: Folder, folder: RawPath): string | undefined {
+  const directory = gitDirectoryOf(workspace, folder);
+  return directory && readHead(workspace, directory);
+}

@@ -1,6 +1,5 @@
-import fs from 'node:fs';
 import { Folder } from '../folder.js';
-import { isWithin, parentsOf, type RawPath, toRaw } from '../paths.js';
+import { isWithin, type RawPath, toRaw } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { readObjects } from './objects.js';
 import { Symlinks } from './symlinks.js';
@@ -45,15 +44,8 @@ export async function exportFolders(
     for (const file of batch) {
       const content = blobs.get(idOf(file)) ?? Buffer.alloc(0);
       const mode = listing.get(file)?.mode;
-      if (mode === SYMLINK) writeLink(copy, file, content);
+      if (mode === SYMLINK) copy.link(file, content);
       else copy.write(file, content, mode === EXECUTABLE ? 0o755 : 0o644);
     }
   }
-}
-
-function writeLink(folder: Folder, path: RawPath, target: Buffer): void {
-  const parent = parentsOf(path).at(-1);
-  if (parent !== undefined) folder.makeDirectory(parent);
-  folder.remove(path);
-  fs.symlinkSync(target, folder.locate(path));
 }

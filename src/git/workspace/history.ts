@@ -92,28 +92,30 @@ export async function headHas(repository: Repository, commit: string): Promise<b
   return head !== undefined && (await readerOf(repository).isAncestor(commit, head));
 }
 
-/** The paths that Claude's index has in conflict. */
-export async function listUnmerged({ git, workspace }: Repository): Promise<RawPath[]> {
+/** The entries of Claude's index, if that can be read. */
+async function readIndex(
+  { git, workspace }: Repository,
+  which: '--stage' | '--unmerged',
+): Promise<(Entry & { path: RawPath; stage: string })[]> {
   if (!workspace.stat('.git/index')?.isFile()) return [];
   const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
-  const { stdout } = await git.attempt(['ls-files', '-z', '--unmerged'], options);
-  return [...new Set(splitRecords(stdout).map((record) => record.slice(record.indexOf('\t') + 1)))];
+  const { stdout } = await git.attempt(['ls-files', '-z', which], options);
+  return splitRecords(stdout).map((record) => {
+    const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);
+    return { mode, id, stage, path: record.slice(record.indexOf('\t') + 1) };
+  });
+}
+
+/** The paths that Claude's index has in conflict. */
+export async function listUnmerged(repository: Repository): Promise<RawPath[]> {
+  return [...new Set((await readIndex(repository, '--unmerged')).map(({ path }) => path))];
 }
 
 /** The submodules among these paths that Claude's index has at one commit. */
-export async function readPins(
-  { git, workspace }: Repository,
-  paths: readonly RawPath[],
-): Promise<Map<RawPath, Entry>> {
-  const pins = new Map<RawPath, Entry>();
-  if (paths.length === 0 || !workspace.stat('.git/index')?.isFile()) return pins;
-  const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
-  for (const record of splitRecords((await git.attempt(['ls-files', '-z', '--stage'], options)).stdout)) {
-    const [mode, id = '', stage] = record.split(/[ \t]/, 3);
-    const path = record.slice(record.indexOf('\t') + 1);
-    if (mode === SUBMODULE && stage === '0' && paths.includes(path)) pins.set(path, { mode, id });
-  }
-  return pins;
+export async function readPins(repository: Repository, paths: readonly RawPath[]): Promise<Map<RawPath, Entry>> {
+  const entries = paths.length > 0 ? await readIndex(repository, '--stage') : [];
+  const pins = entries.filter(({ mode, stage, path }) => mode === SUBMODULE && stage === '0' && paths.includes(path));
+  return new Map(pins.map(({ path, mode, id }) => [path, { mode, id }]));
 }
 
 /** Where Claude last was on top of `parent`, with any commits of its own. */

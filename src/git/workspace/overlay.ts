@@ -17,13 +17,13 @@ export interface Overlay {
   removed: RawPath[];
   /** The configuration that the pull request changes in vain. */
   ignoredConfig: string[];
-  /** Those of both that the base branch has changed since the pull request left it. */
+  /** Those of `replaced` and `removed` that the base branch has changed since the pull request left it. */
   behindBase: RawPath[];
   /** Configuration that the pull request's .gitattributes may convert as it is written. */
   convertible: RawPath[];
 }
 
-interface Reach {
+interface ConfigPaths {
   isConfig: (path: RawPath) => boolean;
   /** Configuration links that lead out of the checkout. */
   escaping: RawPath[];
@@ -41,7 +41,7 @@ async function importsOf({ git }: Repository, base: Listing, files: readonly Raw
 }
 
 /** Configuration is what has such a name, and whatever the base branch's links and imports lead to from there. */
-async function findReach(repository: Repository, base: Listing, followImports: boolean): Promise<Reach> {
+async function findConfigPaths(repository: Repository, base: Listing, followImports: boolean): Promise<ConfigPaths> {
   const symlinks = new Symlinks(repository.git, base);
   const targets = new Set<RawPath>();
   const onTheWay = new Set<RawPath>();
@@ -63,13 +63,8 @@ async function findReach(repository: Repository, base: Listing, followImports: b
         for (const step of visited) onTheWay.add(step);
       }
     }
-    for (const imported of await importsOf(
-      repository,
-      base,
-      due.filter((path) => !isLink(path)),
-    )) {
-      targets.add(imported);
-    }
+    const prose = due.filter((path) => !isLink(path));
+    for (const imported of await importsOf(repository, base, prose)) targets.add(imported);
   }
   return { isConfig: (path) => isContent(path) || onTheWay.has(path), escaping };
 }
@@ -84,7 +79,7 @@ export async function makeOverlay(repository: Repository, revisions: Revisions, 
     mergeBase === base ? undefined : trees.differences(mergeBase, head),
   ]);
   const changesProse = fromBase.some(({ path }) => isProse(path));
-  const { isConfig, escaping } = await findReach(repository, baseFiles, changesProse);
+  const { isConfig, escaping } = await findConfigPaths(repository, baseFiles, changesProse);
 
   const edits = new Map<RawPath, Entry | undefined>();
   for (const { path, before } of fromBase) if (isConfig(path)) edits.set(path, before);

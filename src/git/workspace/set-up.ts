@@ -1,6 +1,6 @@
 import { fillInLfsFiles, readFilters, whyNoFilter } from '../filters.js';
 import { Folder } from '../folder.js';
-import { gitDirectoryOf, readHead, readLog } from '../git-files.js';
+import { readLog, submoduleHead } from '../git-files.js';
 import { SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
@@ -36,11 +36,6 @@ export interface Findings {
   pointers: string[];
   /** The address of each clone in the workspace, by its folder. */
   clones: { path: string; url: string }[];
-}
-
-export function submoduleHead(workspace: Folder, folder: RawPath): string | undefined {
-  const directory = gitDirectoryOf(workspace, folder);
-  return directory && readHead(workspace, directory);
 }
 
 function findClones(workspace: Folder, { repositories, ignored }: Status): Findings['clones'] {

@@ -1,5 +1,5 @@
 import { lfsBlob, lfsChanges, pointersAmong, readFilters } from '../filters.js';
-import { gitDirectoryOf } from '../git-files.js';
+import { gitDirectoryOf, submoduleHead } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
@@ -9,7 +9,6 @@ import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
 import { listUnmerged, readPins } from './history.js';
 import { isReadable } from './leftovers.js';
 import { type Conflict, liftOverlay } from './overlay-merge.js';
-import { submoduleHead } from './set-up.js';
 import { storeFiles } from './store.js';
 
 // Makes a tree of Claude's work, as it would be committed.
