@@ -47,7 +47,7 @@ function itemData(item: ContextItem): string {
 /** `isUpdate`: the session has read the rest. */
 export function contextData(
   items: readonly ContextItem[],
-  { isIssue = false, isUpdate }: { isIssue?: boolean; isUpdate: boolean },
+  { isIssue, isUpdate }: { isIssue: boolean; isUpdate: boolean },
 ): string | undefined {
   if (items.length === 0) return undefined;
   const subject = isIssue ? 'issue' : 'pull request';

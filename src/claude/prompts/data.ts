@@ -13,22 +13,21 @@ export function tagged(name: string, text: string): string {
   return `<${tag}>\n${text}\n</${tag}>`;
 }
 
+function quoted(name: string): string {
+  return JSON.stringify(revealInvisible(name));
+}
+
+function firstLines<T>(files: readonly T[], toLine: (file: T) => string): string {
+  const more = files.length > LISTED_FILES ? [`and ${files.length - LISTED_FILES} more`] : [];
+  return [...files.slice(0, LISTED_FILES).map(toLine), ...more].join('\n');
+}
+
 export function fileList(changes: readonly FileChange[]): string {
-  const lines = changes
-    .slice(0, LISTED_FILES)
-    .map(({ status, path }) => `${status} ${JSON.stringify(revealInvisible(path))}`);
-  const more = changes.length > LISTED_FILES ? [`and ${changes.length - LISTED_FILES} more`] : [];
-  return [...lines, ...more].join('\n');
+  return firstLines(changes, ({ status, path }) => `${status} ${quoted(path)}`);
 }
 
 export function nameList(files: readonly string[]): string {
-  return tagged(
-    'file_names_data',
-    files
-      .slice(0, LISTED_FILES)
-      .map((file) => JSON.stringify(revealInvisible(file)))
-      .join('\n'),
-  );
+  return tagged('file_names_data', firstLines(files, quoted));
 }
 
 /** How the working directory differs from the pull request. */
@@ -55,5 +54,5 @@ export function workspaceNotice({ head, baseConfig, staleSubmodules, lfsPointers
 }
 
 export function baseRef(baseBranch: string): string {
-  return JSON.stringify(revealInvisible(`origin/${baseBranch}`));
+  return quoted(`origin/${baseBranch}`);
 }
