@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 
 /** Asks the user's own git, with their configuration. It takes no lock, so not even the index is refreshed. */
-function ask(...args: string[]): string | undefined {
+function userGit(...args: string[]): string | undefined {
   const { status, stdout, error } = spawnSync('git', ['--no-optional-locks', ...args], {
     encoding: 'utf8',
     maxBuffer: Infinity,
@@ -11,17 +11,17 @@ function ask(...args: string[]): string | undefined {
 }
 
 export function repositoryRoot(): string {
-  const root = ask('rev-parse', '--show-toplevel');
+  const root = userGit('rev-parse', '--show-toplevel');
   if (!root) throw new Error('This folder is not in a git repository. Run the command inside one.');
   return root;
 }
 
 export function currentCommit(): string {
-  const commit = ask('rev-parse', '--verify', '--short', 'HEAD');
+  const commit = userGit('rev-parse', '--verify', '--short', 'HEAD');
   if (!commit) throw new Error('This repository has no commit yet. Commit something first.');
   return commit;
 }
 
 export function hasUncommittedChanges(): boolean {
-  return Boolean(ask('status', '--porcelain'));
+  return Boolean(userGit('status', '--porcelain'));
 }

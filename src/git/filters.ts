@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { Git } from './git.js';
+import type { Git } from './git.js';
 import { streamObjects } from './objects/objects.js';
 import { type Difference, type Entry, isRegular, type Listing, REGULAR } from './objects/trees.js';
 import { fromRaw, hasName, joinRecords, type RawPath, splitRecords } from './paths.js';
-import { Repository } from './repository.js';
+import type { Repository } from './repository.js';
 
 // Paths with a `filter` attribute. Git LFS is the only filter that Plangate runs: any other is a program of the job's.
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Folder } from './folder.js';
+import type { Folder } from './folder.js';
 import { type RawPath, toRaw } from './paths.js';
 
 // What someone else's git directory says, read as plain files: running git on it would obey its hooks and settings.

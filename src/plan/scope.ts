@@ -15,7 +15,7 @@ const LONGEST_GLOB = 300;
 const MOST_OF_EACH_WILDCARD = 3;
 
 /** A glob becomes a backtracking expression, in which each of these multiplies the work. */
-function isTame(glob: string): boolean {
+function isCheapToMatch(glob: string): boolean {
   const wildcards = [/\*\*/g, /\*(?![*/]|$)/g, /\{/g];
   return (
     glob.length <= LONGEST_GLOB &&
@@ -29,13 +29,13 @@ function withoutDotSlash(entry: string): string {
   return entry.replace(/^(?:\.?\/)+/, '');
 }
 
-/** What a plan entry covers. One too wild to be a real glob only matches its own name. */
+/** What a plan entry covers. A glob that would be slow to match only matches its own name. */
 function entryMatcher(entry: string): Matcher {
   if (/^\.\/?$/.test(entry)) return () => true;
   const name = withoutDotSlash(entry);
   const directory = `${name.replace(/\/(?:\*\*)?$/, '')}/`;
   const literal: Matcher = (path) => path === name || path.startsWith(directory);
-  if (!/[*?[{]/.test(name) || !isTame(name)) return literal;
+  if (!/[*?[{]/.test(name) || !isCheapToMatch(name)) return literal;
   // picomatch passes these through as regular-expression syntax; in a plan they are part of a name, as in `app/(shop)`.
   const glob = name.replace(/[()|+"]/g, '\\$&').replace(/\/$/, '/**/*');
   const matches = picomatch(glob, OPTIONS);
@@ -108,7 +108,7 @@ export function sensitiveEntries(
 
   function flags({ text, covers }: Entry): boolean {
     if (namesSensitive(text, isSensitive) || known.some(covers)) return true;
-    if (!isTame(text)) return false;
+    if (!isCheapToMatch(text)) return false;
     // Files that do not exist yet: `**/*.yml` would cover a new one in `.github/`.
     const tail = exampleOf(text.slice(text.indexOf('/') + 1));
     const possible = [exampleOf(text), ...folders.map((folder) => folder + tail)];

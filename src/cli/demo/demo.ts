@@ -12,14 +12,13 @@ import { Conversation, type Turn } from '../conversation.js';
 import { renderComment } from '../markdown.js';
 import { paint, paintDiff, print, printHeading, printLogLine } from '../terminal.js';
 import { EXIT } from '../usage.js';
-import { TEST_FILE } from './sample.js';
 import * as sample from './sample.js';
 
 /** Runs the sample's test on a fresh clone of the pull request's branch. */
 function runSampleTest({ directory, origin }: Rehearsal): { passed: boolean; report: string } {
   const clone = fs.mkdtempSync(path.join(directory, 'clone-'));
   git(clone, 'clone', `--branch=${origin.branches.head}`, origin.directory, '.');
-  const args = ['--test-reporter=tap', TEST_FILE];
+  const args = ['--test-reporter=tap', sample.TEST_FILE];
   const { status, stdout } = spawnSync(process.execPath, args, { cwd: clone, env: {}, encoding: 'utf8' });
   const lines = [...stdout.matchAll(/^(not )?ok \d+ - (.*)$/gm)].map(
     ([, failed, name = '']) => `  ${failed ? paint('red', 'FAIL') : paint('green', 'pass')}  ${name}`,

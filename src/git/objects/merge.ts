@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { Folder } from '../folder.js';
-import { Git } from '../git.js';
+import type { Git } from '../git.js';
 import { objectId } from '../names.js';
 import { type RawPath, splitRecords } from '../paths.js';
 import { readObjects, writeBlob } from './objects.js';
-import { type Difference, type Entry, isRegular, isSame, type Listing, Trees } from './trees.js';
+import { type Difference, type Entry, isRegular, isSame, type Listing, type Trees } from './trees.js';
 
 const MARKER = /^[<>|]{7,}(?: .*)?\r?$/gm;
 /** This marker is also how a heading of seven letters is underlined. */

@@ -1,4 +1,4 @@
-import { Folder } from '../folder.js';
+import type { Folder } from '../folder.js';
 import type { RawPath } from '../paths.js';
 
 // What tools leave behind as they run. Names that are as often source, such as `build` or `cache`, are not among them.

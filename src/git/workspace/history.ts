@@ -1,10 +1,10 @@
-import { Folder } from '../folder.js';
-import { Git } from '../git.js';
+import type { Folder } from '../folder.js';
+import type { Git } from '../git.js';
 import { isUnborn, readHead, readIds, readLog, readSwitchedFrom, readVisited } from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
-import { Repository } from '../repository.js';
+import type { Repository } from '../repository.js';
 import { writeFiles } from './checkout.js';
 
 // What Claude has done with git in the workspace. Its commits are only read here: what gets pushed is made anew.

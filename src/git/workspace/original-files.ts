@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Listing } from '../objects/trees.js';
 import { hasName, joinRecords, type RawPath, splitRecords } from '../paths.js';
-import { Repository } from '../repository.js';
+import type { Repository } from '../repository.js';
 import { BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { type EarlierFiles, putOnDisk } from './checkout.js';
 import { isReadable } from './leftovers.js';

@@ -4,7 +4,7 @@ import { readLog, submoduleHead } from '../git-files.js';
 import { SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
-import { Repository } from '../repository.js';
+import type { Repository } from '../repository.js';
 import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { adoptWorkspaceIndex, type EarlierFiles, putOnDisk } from './checkout.js';
 import { reallyChanged } from './edits.js';

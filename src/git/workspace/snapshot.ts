@@ -3,7 +3,7 @@ import { gitDirectoryOf, submoduleHead } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
 import { isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
-import { Repository } from '../repository.js';
+import type { Repository } from '../repository.js';
 import { type Baseline, saveCreated } from './baseline.js';
 import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
 import { listUnmerged, readPins } from './history.js';

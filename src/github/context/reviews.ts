@@ -116,10 +116,10 @@ export async function readReviews(
   const submitted = comments.filter(({ pull_request_review_id }) => !pending.includes(pull_request_review_id ?? 0));
   const resolved =
     submitted.length > 0 ? await reader.optional('resolutions', () => resolvedThreads(reader, number)) : undefined;
-  const standing = reviews.flatMap(({ user, body, state, submitted_at }): Review[] =>
+  const current = reviews.flatMap(({ user, body, state, submitted_at }): Review[] =>
     body && state !== 'PENDING' && state !== 'DISMISSED'
       ? [{ kind: 'review', author: user, at: submitted_at ?? '', body, state }]
       : [],
   );
-  return [...standing.reverse(), ...toThreads(submitted, resolved)];
+  return [...current.reverse(), ...toThreads(submitted, resolved)];
 }
