@@ -64,11 +64,12 @@ function parse(text: string): ReturnType<typeof nodesOf> | undefined {
   const nodes = windows && nodesOf(windows);
   const labels = new Set(nodes?.filter(({ node }) => isDefinition(node)).map(({ node }) => labelOf(node)));
   if (labels.size === 0) return nodes;
-  const definitions = [...labels].map((label) => ({ key: labelKeys(label)[0], line: `${label}: x\n` }));
+  // Without the blank line, a footnote would take the next definition for its own text.
+  const definitions = [...labels].map((label) => ({ key: labelKeys(label)[0], line: `${label}: x\n\n` }));
   // Giving every window all of them would be quadratic.
   const resolved = parseInWindows(text, (window) => {
     const named = new Set<string | undefined>(labelKeys(window));
-    return `${definitions.flatMap(({ key, line }) => (named.has(key) ? line : [])).join('')}\n***\n`;
+    return `${definitions.flatMap(({ key, line }) => (named.has(key) ? line : [])).join('')}***\n`;
   });
   return resolved && nodesOf(resolved);
 }

@@ -39,6 +39,7 @@ describe('stripHidden', () => {
 
   test.each([
     ['![secret][a]', '[a]'],
+    ['![secret][a] and a note[^1]\n\n[^1]: The note.', '[a]'],
     ['> ![secret][Straße\n> b]', '[STRASSE  B]'],
     ['![secret][a\\]b]', '[a\\]b]'],
     ['![secret][a\\[b]', '[a\\[b]'],
