@@ -21,6 +21,22 @@ export async function whileWatching<T>(signal: AbortSignal, onAbort: () => void,
   }
 }
 
+/** Runs `work` with a signal that also aborts after `seconds`, and once the work is over. */
+export async function withinSeconds<T>(
+  seconds: number,
+  outer: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(new Error(`It took more than ${seconds} s.`)), seconds * 1000);
+  try {
+    return await work(AbortSignal.any([outer, limit.signal]));
+  } finally {
+    clearTimeout(timer);
+    limit.abort();
+  }
+}
+
 /** Plangate aborts with a Failure, which says why. */
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (!signal?.aborted) return;

@@ -44,8 +44,9 @@ async function lastSave(
 async function lastKnownState(services: Uses, thread: Thread): Promise<KnownState> {
   const { active, sequence } = thread.ledger;
   const saved = active && (await lastSave(services, active));
-  if (saved && saved.ledger.sequence >= sequence)
+  if (saved && saved.ledger.sequence >= sequence) {
     return { ledger: { ...saved.ledger, sequence }, events: saved.events };
+  }
   const events = entryAt(thread, active?.commentId)?.record.events ?? [];
   return { ledger: withSpend(thread.ledger, { usd: 0, lowerBound: true }), events };
 }

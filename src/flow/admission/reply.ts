@@ -7,7 +7,7 @@ import { type CommentContext, planLink } from '../../render/parts/format.js';
 import { heading } from '../../render/parts/plan-status.js';
 import type { RequestView } from '../../render/refusals.js';
 import { approvalComment, helpComment, hintComment, refusalComment, statusComment } from '../../render/replies.js';
-import { CommentStore } from '../services/comment-store.js';
+import type { CommentStore } from '../services/comment-store.js';
 import type { Services } from '../services/services.js';
 
 /** Everyone without write access shares one trigger, so together they get one reply on a pull request. */

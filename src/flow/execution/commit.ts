@@ -13,7 +13,7 @@ import { configurationClashNote, mergeDoubtNote, notOnDiskNote, strayWorkNote } 
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
-import { Machine } from '../services/machine.js';
+import type { Machine } from '../services/machine.js';
 
 /** The ledger must fit in a comment. */
 const MOST_KEPT_CLASHES = 10;

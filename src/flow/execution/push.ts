@@ -83,8 +83,9 @@ export async function push(
   };
   const deliver: Deliver = async (target, onSigned) => {
     const result = await send(target, onSigned);
-    if (typeof result !== 'string' && isAboutContent(result))
+    if (typeof result !== 'string' && isAboutContent(result)) {
       await noteRefusal(secrets, operation, repository, commit, result);
+    }
     return result;
   };
 

@@ -4,7 +4,7 @@ import type { Result } from '../../core/reasons.js';
 import { fingerprint, type PlanningContext } from '../../gate/context/items.js';
 import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
 import { withDraft } from '../../gate/ledger/transitions.js';
-import { Worktree } from '../../git/workspace/worktree.js';
+import type { Worktree } from '../../git/workspace/worktree.js';
 import { type Proposal, propose } from '../../plan/proposal.js';
 import { contextSummary } from '../../render/parts/context-summary.js';
 import { paths } from '../../render/parts/format.js';

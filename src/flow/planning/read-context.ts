@@ -1,3 +1,4 @@
+import { withinSeconds } from '../../core/abort.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
 import { conversation } from '../../gate/context/conversation.js';
 import { fitToLimits } from '../../gate/context/fit.js';
@@ -11,7 +12,7 @@ import {
 import { descriptionStanding, keepTrusted, peopleToCheck } from '../../gate/context/trust.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { readFailedJobs } from '../../github/context/failed-jobs.js';
-import { Reader, withinSeconds } from '../../github/context/reader.js';
+import { Reader } from '../../github/context/reader.js';
 import { readIssue } from '../../github/context/referenced-issues.js';
 import { readReviews } from '../../github/context/reviews.js';
 import { Writers } from '../../github/context/writers.js';

@@ -4,7 +4,7 @@ import { Failure } from '../../core/failure.js';
 import { hostEntry } from '../../core/hosts.js';
 import { bestEffort, type Environment, type Log } from '../../core/log.js';
 import { pathWithout } from '../../git/environment.js';
-import { removeWaysOut, restoreGitSettings, saveGitSettings } from '../../git/workspace/git-settings.js';
+import { removeLinksFromObjects, restoreGitSettings, saveGitSettings } from '../../git/workspace/git-settings.js';
 import type { SandboxReport } from '../../render/parts/sandbox.js';
 import { endLastCommand, openSandbox, removeSandbox, type SandboxOptions } from '../../sandbox/sandbox.js';
 import { type Launcher, unconfined } from '../../system/launcher.js';
@@ -77,7 +77,7 @@ export class Confinement {
     return (command) => {
       if (!command.needs.writesWorkspace) return sandbox(command);
       saveGitSettings(workspace, this.#savedGitSettings);
-      return { ...sandbox(command), cleanUp: () => removeWaysOut(workspace) };
+      return { ...sandbox(command), cleanUp: () => removeLinksFromObjects(workspace) };
     };
   }
 
@@ -91,7 +91,7 @@ export class Confinement {
   /** For the post step: a command outlives a main step that is killed, so that the CLI can still report its cost. */
   async endLastCommand(): Promise<void> {
     await endLastCommand(this.#options);
-    if (fs.existsSync(this.#savedGitSettings)) removeWaysOut(this.config.workspace);
+    if (fs.existsSync(this.#savedGitSettings)) removeLinksFromObjects(this.config.workspace);
   }
 
   /** Undoes what confined code could leave for later steps, other than its work. */

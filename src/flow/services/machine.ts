@@ -170,7 +170,7 @@ export class Machine {
     const { runner, workspace, directory } = this.config;
     const { secrets, log } = this.services;
     if (!this.#restoreCredentials) {
-      const hidden = await hideCheckoutCredentials({
+      const hidden = hideCheckoutCredentials({
         workspace: runner.workspace,
         checkoutPath: path.relative(runner.workspace, workspace),
         tempDir: runner.tempDir,

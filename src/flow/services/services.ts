@@ -7,7 +7,7 @@ import { Comments } from '../../github/comments.js';
 import { Issue } from '../../github/issue.js';
 import { Pull } from '../../github/pull.js';
 import { Journal } from '../../state/journal.js';
-import { Secrets } from '../../text/secrets.js';
+import type { Secrets } from '../../text/secrets.js';
 import { ArchiveStore } from './archive-store.js';
 import { CommentStore } from './comment-store.js';
 import type { StepConfig } from './config.js';

@@ -1,5 +1,5 @@
 /** The rules of a repository that can refuse a push. `protected` is any that is not told apart. */
-export type Rule =
+type Rule =
   | 'secret'
   | 'files'
   | 'workflows'

@@ -48,7 +48,7 @@ export function hideCheckoutCredentials(options: {
   checkoutPath?: string;
   tempDir: string;
   secrets: readonly string[];
-}): Promise<{ restore: () => void; found: string[] }> {
+}): { restore: () => void; found: string[] } {
   const workspace = new Folder(options.workspace);
   const temp = new Folder(options.tempDir);
   const originals: Original[] = [];
@@ -88,12 +88,12 @@ export function hideCheckoutCredentials(options: {
       scrub(temp.readText(file));
       hide(temp, file);
     }
-    return Promise.resolve({ restore, found: [...found] });
+    return { restore, found: [...found] };
   } catch (error) {
     restore();
     const message =
       'The credentials that actions/checkout left could not be hidden from Claude. Give that step ' +
       '`persist-credentials: false`.';
-    return Promise.reject(new Failure('checkout-failed', message, messageOf(error)));
+    throw new Failure('checkout-failed', message, messageOf(error));
   }
 }

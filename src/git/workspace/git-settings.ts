@@ -58,7 +58,7 @@ export function restoreGitSettings(workspace: string, store: string): void {
 }
 
 /** Plangate's git reads the objects in the workspace, and would follow a link or a list of alternates out of it. */
-export function removeWaysOut(workspace: string): void {
+export function removeLinksFromObjects(workspace: string): void {
   const folder = new Folder(workspace);
   const sweep = (path: RawPath): void => {
     const stats = folder.stat(path);

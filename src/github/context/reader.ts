@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { untilAborted } from '../../core/abort.js';
+import { untilAborted, withinSeconds } from '../../core/abort.js';
 import { messageOf } from '../../core/failure.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
 import type { Log } from '../../core/log.js';
@@ -20,22 +20,6 @@ const NEEDS: Record<Gap['part'], string | undefined> = {
 };
 
 type ListPage = (query: { page: number; per_page: number }) => Promise<{ data: unknown; headers: { link?: string } }>;
-
-/** Runs `work` with a signal that also aborts after `seconds`, and once the work is over. */
-export async function withinSeconds<T>(
-  seconds: number,
-  outer: AbortSignal,
-  work: (signal: AbortSignal) => Promise<T>,
-): Promise<T> {
-  const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(new Error(`It took more than ${seconds} s.`)), seconds * 1000);
-  try {
-    return await work(AbortSignal.any([outer, limit.signal]));
-  } finally {
-    clearTimeout(timer);
-    limit.abort();
-  }
-}
 
 /** Reads what a plan can do without. Unlike `Client.call` it waits out no outage or rate limit, and notes a gap instead. */
 export class Reader {

@@ -35,7 +35,7 @@ test.each([
   const [files, config] = [holders(), machine.sh('git config --list')];
   expect(files).not.toBe('');
 
-  const { restore, found } = await hide();
+  const { restore, found } = hide();
   expect(holders()).toBe('');
   expect(found).toContain(TOKEN);
   expect(machine.sh('git config --list')).toContain('remote.origin.url');
@@ -45,20 +45,20 @@ test.each([
 
 test('hides a known secret in any setting', async () => {
   const { holders, hide } = afterCheckout(`git config credential.helper '!echo password=${TOKEN}'`);
-  await hide([TOKEN]);
+  hide([TOKEN]);
   expect(holders()).toBe('');
 });
 
 test("leaves the machine's own key alone, and takes no user name or plain header for a secret", async () => {
   const { machine, hide } = afterCheckout(`echo ${TOKEN} > ../key; git config core.sshCommand "ssh -i $PWD/../key"
     git config http.extraheader 'X-Team: payments'; git remote add other https://a-user-name@github.example/a`);
-  expect((await hide()).found).toEqual([]);
+  expect(hide().found).toEqual([]);
   expect(fs.existsSync(`${machine.root}/key`)).toBe(true);
 });
 
 test.each(['before', 'after'])('restores %s a deleted .git is rebuilt', async (when) => {
   const { machine, hide } = afterCheckout(INCLUDED);
-  const { restore } = await hide();
+  const { restore } = hide();
   const { commit, treeOf, leave } = await machine.checkOut();
   machine.sh('rm -rf .git');
   if (when === 'before') restore();
@@ -69,7 +69,7 @@ test.each(['before', 'after'])('restores %s a deleted .git is rebuilt', async (w
 
 test("restores no credential next to Claude's settings or through its symlinks", async () => {
   const { machine, tempDir, hide } = afterCheckout(INCLUDED);
-  const { restore } = await hide();
+  const { restore } = hide();
   machine.sh(`git config core.editor claude; touch copy; ln -s $PWD/copy ${tempDir}/git-credentials-12.config`);
   restore();
   expect(machine.sh('git config --list')).not.toContain('claude');
@@ -78,7 +78,7 @@ test("restores no credential next to Claude's settings or through its symlinks",
 
 test('has nothing to do without a checkout', async () => {
   const { root, workspace } = setUp();
-  const { restore, found } = await hideCheckoutCredentials({ workspace, tempDir: `${root}/none`, secrets: [TOKEN] });
+  const { restore, found } = hideCheckoutCredentials({ workspace, tempDir: `${root}/none`, secrets: [TOKEN] });
   restore();
   expect([found, fs.readdirSync(workspace)]).toEqual([[], []]);
 });
