@@ -1,24 +1,65 @@
 import { createRequire as __WEBPACK_EXTERNAL_createRequire } from "module";
 /******/ var __webpack_modules__ = ({
 
-/***/ 81774:
+/***/ 40779:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   HY: () => (/* binding */ journalPath),
-/* harmony export */   I8: () => (/* binding */ tempDirectory),
-/* harmony export */   Ir: () => (/* binding */ newReportPath),
-/* harmony export */   Nf: () => (/* binding */ DEFAULT_PREFIX),
-/* harmony export */   Uz: () => (/* binding */ beginStep),
-/* harmony export */   WQ: () => (/* binding */ restoreMarkerPath),
-/* harmony export */   ih: () => (/* binding */ ignoreIfNotCommand)
-/* harmony export */ });
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(73024);
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(76760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var _core_report_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(88557);
-/* harmony import */ var _gate_commands_parse_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(17484);
+
+// EXPORTS
+__nccwpck_require__.d(__webpack_exports__, {
+  Nf: () => (/* binding */ DEFAULT_PREFIX),
+  Uz: () => (/* binding */ beginStep),
+  ih: () => (/* binding */ ignoreIfNotCommand),
+  HY: () => (/* binding */ journalPath),
+  Ir: () => (/* binding */ newReportPath),
+  WQ: () => (/* binding */ restoreMarkerPath),
+  I8: () => (/* binding */ tempDirectory)
+});
+
+// EXTERNAL MODULE: external "node:fs"
+var external_node_fs_ = __nccwpck_require__(73024);
+var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(76760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
+// EXTERNAL MODULE: ./src/core/report.ts
+var core_report = __nccwpck_require__(88557);
+// EXTERNAL MODULE: ./src/gate/commands/parse.ts + 1 modules
+var parse = __nccwpck_require__(17484);
+;// CONCATENATED MODULE: ./src/action/main-process.ts
+
+// In a container job a cancellation reaches only the `docker exec` client, so the main step lives on beside the post
+// step. Containers are Linux, so /proc is enough.
+const POLL_MS = 10;
+const MOST_POLLS = 200;
+const START_TIME_FIELD = 19;
+/** `<id>:<start time>`, which no later process shares. Nothing for one that has ended. */
+function identifyProcess(pid) {
+    try {
+        const stat = external_node_fs_default().readFileSync(`/proc/${pid}/stat`, 'latin1');
+        const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+        return fields[0] === 'Z' ? undefined : `${pid}:${fields[START_TIME_FIELD] ?? ''}`;
+    }
+    catch {
+        return undefined;
+    }
+}
+/** Kills the main step if it is still running. The post step then finishes its work, as after any other kill. */
+async function endMainProcess(identity) {
+    const pid = Number.parseInt(identity, 10);
+    for (let polls = 0; polls < MOST_POLLS && identifyProcess(pid) === identity; polls++) {
+        try {
+            process.kill(pid, 'SIGKILL');
+        }
+        catch {
+            return;
+        }
+        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    }
+}
+
+;// CONCATENATED MODULE: ./src/action/start.ts
+
 
 
 
@@ -29,33 +70,35 @@ function tempDirectory() {
     return process.env.RUNNER_TEMP ?? process.env.TMPDIR ?? '/tmp';
 }
 function uniqueTempPath(prefix) {
-    return node_path__WEBPACK_IMPORTED_MODULE_1___default().join(tempDirectory(), `${prefix}-${Math.random().toString(36).slice(2)}`);
+    return external_node_path_default().join(tempDirectory(), `${prefix}-${Math.random().toString(36).slice(2)}`);
 }
 function journalPath(directory) {
-    return node_path__WEBPACK_IMPORTED_MODULE_1___default().join(directory, 'journal');
+    return external_node_path_default().join(directory, 'journal');
 }
 /** If this file exists, the post step puts back the files that the job's local actions started with. */
 function restoreMarkerPath(directory) {
-    return node_path__WEBPACK_IMPORTED_MODULE_1___default().join(directory, 'restore-workspace');
+    return external_node_path_default().join(directory, 'restore-workspace');
 }
 function newReportPath() {
     return `${uniqueTempPath('plangate-report')}.json`;
 }
 /** The main and post steps run the same file. What the first saves tells the second which it is. */
-function beginStep() {
+async function beginStep() {
     const saved = process.env.STATE_directory;
     if (saved) {
-        const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => node_fs__WEBPACK_IMPORTED_MODULE_0___default().existsSync(file));
+        await endMainProcess(process.env.STATE_process ?? '');
+        const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => external_node_fs_default().existsSync(file));
         return { name: 'post', directory: saved, hasWork };
     }
     const directory = uniqueTempPath('plangate');
+    const state = `directory=${directory}\nprocess=${identifyProcess(process.pid) ?? ''}\n`;
     if (process.env.GITHUB_STATE)
-        node_fs__WEBPACK_IMPORTED_MODULE_0___default().appendFileSync(process.env.GITHUB_STATE, `directory=${directory}\n`);
+        external_node_fs_default().appendFileSync(process.env.GITHUB_STATE, state);
     return { name: 'main', directory };
 }
 function commentBody(eventPath) {
     try {
-        return JSON.parse(node_fs__WEBPACK_IMPORTED_MODULE_0___default().readFileSync(eventPath, 'utf8')).comment?.body;
+        return JSON.parse(external_node_fs_default().readFileSync(eventPath, 'utf8')).comment?.body;
     }
     catch {
         return undefined;
@@ -68,14 +111,14 @@ function ignoreIfNotCommand() {
         return false;
     const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
     const body = commentBody(GITHUB_EVENT_PATH);
-    if (typeof body !== 'string' || /\s/.test(given) || (0,_gate_commands_parse_js__WEBPACK_IMPORTED_MODULE_2__/* .parseCommand */ .R)(body, given || DEFAULT_PREFIX))
+    if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.R)(body, given || DEFAULT_PREFIX))
         return false;
-    const report = (0,_core_report_js__WEBPACK_IMPORTED_MODULE_3__/* .emptyReport */ ._)({ status: 'ignored', reason: 'not-a-command' });
+    const report = (0,core_report/* emptyReport */._)({ status: 'ignored', reason: 'not-a-command' });
     const reportPath = newReportPath();
-    node_fs__WEBPACK_IMPORTED_MODULE_0___default().writeFileSync(reportPath, JSON.stringify(report, null, 2));
-    const outputs = Object.entries((0,_core_report_js__WEBPACK_IMPORTED_MODULE_3__/* .outputsOf */ .Y)(report, '', reportPath));
-    node_fs__WEBPACK_IMPORTED_MODULE_0___default().appendFileSync(GITHUB_OUTPUT, outputs.map(([name, value]) => `${name}=${value}\n`).join(''));
-    node_fs__WEBPACK_IMPORTED_MODULE_0___default().writeSync(1, 'The comment is not a command.\n');
+    external_node_fs_default().writeFileSync(reportPath, JSON.stringify(report, null, 2));
+    const outputs = Object.entries((0,core_report/* outputsOf */.Y)(report, '', reportPath));
+    external_node_fs_default().appendFileSync(GITHUB_OUTPUT, outputs.map(([name, value]) => `${name}=${value}\n`).join(''));
+    external_node_fs_default().writeSync(1, 'The comment is not a command.\n');
     return true;
 }
 
@@ -349,12 +392,12 @@ function isWithinEdits(a, b, edits) {
 /***/ ((module, __unused_webpack___webpack_exports__, __nccwpck_require__) => {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
-/* harmony import */ var _action_start_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(81774);
+/* harmony import */ var _action_start_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(40779);
 
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
-const step = (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
+const step = await (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
 if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(728)]).then(__nccwpck_require__.bind(__nccwpck_require__, 67538));
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(556)]).then(__nccwpck_require__.bind(__nccwpck_require__, 16542));
     await runStep(step);
     // An install or download that a failure left behind must not keep the step going.
     process.stdout.write('', () => process.exit());

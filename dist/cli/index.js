@@ -176,6 +176,7 @@ const requestSchema = schemas/* looseObject */._H3({
     messages: schemas/* array */.YOg(schemas/* looseObject */._H3({ role: schemas/* string */.YjP(), content: contentSchema })),
     tools: schemas/* array */.YOg(schemas/* looseObject */._H3({ name: schemas/* string */.YjP() })).default([]),
 });
+const exchangeSchema = schemas/* object */.Ikc({ assertion: schemas/* string */.YjP() });
 const ERROR_TYPES = {
     400: 'invalid_request_error',
     401: 'authentication_error',
@@ -225,6 +226,10 @@ async function serve(model, incoming, response) {
     else if (pathname === '/v1/messages/count_tokens') {
         (0,loopback/* sendJson */.j)(response, 200, { input_tokens: 1000 });
     }
+    else if (pathname === '/v1/oauth/token') {
+        const granted = model.exchange(exchangeSchema.parse(JSON.parse(raw)).assertion);
+        (0,loopback/* sendJson */.j)(response, granted ? 200 : 401, granted ? { ...granted, token_type: 'Bearer' } : { error: 'invalid_grant' });
+    }
     else {
         (0,loopback/* sendJson */.j)(response, 404, { type: 'error', error: { type: ERROR_TYPES[404], message: 'Not found' } });
     }
@@ -236,6 +241,7 @@ async function startModel() {
         script: [],
         otherwise: { text: 'Done.' },
         whenReminded: { text: 'I have nothing to add.' },
+        exchange: () => undefined,
         requests: [],
         billedUsd: 0,
         close: () => server.close(),
@@ -258,8 +264,8 @@ function scriptedClaude(model, claudePath) {
 
 // EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
 var plain_git = __nccwpck_require__(6282);
-// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 21 modules
-var rehearsal = __nccwpck_require__(683);
+// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 23 modules
+var rehearsal = __nccwpck_require__(1803);
 // EXTERNAL MODULE: ./src/rehearsal/runner/job.ts
 var job = __nccwpck_require__(4389);
 // EXTERNAL MODULE: ./src/cli/installation.ts
@@ -346,7 +352,6 @@ const EXECUTION = [
 ];
 
 ;// CONCATENATED MODULE: ./src/cli/demo/demo.ts
-
 
 
 
@@ -561,7 +566,7 @@ function init(args) {
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_3___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_3__);
 /* harmony import */ var zod__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(4398);
 /* harmony import */ var _rehearsal_runner_job_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(4389);
-/* harmony import */ var _user_environment_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(63);
+/* harmony import */ var _user_environment_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(8052);
 
 
 
@@ -18869,7 +18874,7 @@ function renderComment(body) {
 /* harmony import */ var node_child_process__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_child_process__WEBPACK_IMPORTED_MODULE_0__);
 
 /** Asks the user's own git, with their configuration. It takes no lock, so not even the index is refreshed. */
-function ask(...args) {
+function userGit(...args) {
     const { status, stdout, error } = (0,node_child_process__WEBPACK_IMPORTED_MODULE_0__.spawnSync)('git', ['--no-optional-locks', ...args], {
         encoding: 'utf8',
         maxBuffer: Infinity,
@@ -18879,19 +18884,19 @@ function ask(...args) {
     return status === 0 ? stdout.replace(/\n$/, '') : undefined;
 }
 function repositoryRoot() {
-    const root = ask('rev-parse', '--show-toplevel');
+    const root = userGit('rev-parse', '--show-toplevel');
     if (!root)
         throw new Error('This folder is not in a git repository. Run the command inside one.');
     return root;
 }
 function currentCommit() {
-    const commit = ask('rev-parse', '--verify', '--short', 'HEAD');
+    const commit = userGit('rev-parse', '--verify', '--short', 'HEAD');
     if (!commit)
         throw new Error('This repository has no commit yet. Commit something first.');
     return commit;
 }
 function hasUncommittedChanges() {
-    return Boolean(ask('status', '--porcelain'));
+    return Boolean(userGit('status', '--porcelain'));
 }
 
 
@@ -19033,8 +19038,8 @@ __nccwpck_require__.d(__webpack_exports__, {
 var external_node_crypto_ = __nccwpck_require__(7598);
 // EXTERNAL MODULE: external "node:util"
 var external_node_util_ = __nccwpck_require__(7975);
-// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 21 modules
-var rehearsal = __nccwpck_require__(683);
+// EXTERNAL MODULE: ./src/rehearsal/rehearsal.ts + 23 modules
+var rehearsal = __nccwpck_require__(1803);
 // EXTERNAL MODULE: ./src/rehearsal/runner/job.ts
 var job = __nccwpck_require__(4389);
 // EXTERNAL MODULE: ./src/cli/conversation.ts
@@ -19047,8 +19052,8 @@ var repository = __nccwpck_require__(5136);
 var terminal = __nccwpck_require__(6823);
 // EXTERNAL MODULE: ./src/cli/usage.ts
 var usage = __nccwpck_require__(7485);
-// EXTERNAL MODULE: ./src/cli/user-environment.ts + 1 modules
-var user_environment = __nccwpck_require__(63);
+// EXTERNAL MODULE: ./src/cli/user-environment.ts + 2 modules
+var user_environment = __nccwpck_require__(8052);
 // EXTERNAL MODULE: external "node:fs"
 var external_node_fs_ = __nccwpck_require__(3024);
 var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
@@ -19386,7 +19391,7 @@ plangate init
 plangate try "<task>"
   Rehearse a task on a temporary clone of the current repository, and write the result as a patch.
   Spends money, and runs Claude's commands on this machine. Takes your credential from ANTHROPIC_API_KEY,
-  CLAUDE_CODE_OAUTH_TOKEN, or Claude Code's variables for Bedrock, Vertex, Foundry or a gateway.
+  CLAUDE_CODE_OAUTH_TOKEN, or Claude Code's variables for workload identity, a cloud or a gateway.
   --with <input>=<value>    Set an input of the action, such as model=sonnet. May be repeated.
   --patch <file>            Where to write the patch. A new temporary folder by default.
   --yes                     Skip the first confirmation. The plan still needs your approval.
@@ -19404,7 +19409,7 @@ function isUsageError(error) {
 
 /***/ }),
 
-/***/ 63:
+/***/ 8052:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -19453,6 +19458,150 @@ function findOnPath(name, env) {
         .filter((file) => path.isAbsolute(file) && isExecutable(file));
 }
 
+;// CONCATENATED MODULE: ./src/claude/sign-in/providers.ts
+
+
+const awsRegion = (env) => env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1';
+const AWS = {
+    variables: /^AWS_/,
+    secrets: ['AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN', 'AWS_CONTAINER_AUTHORIZATION_TOKEN'],
+    inHome: { AWS_CONFIG_FILE: '.aws/config', AWS_SHARED_CREDENTIALS_FILE: '.aws/credentials' },
+    hosts: (env) => [`sts.${awsRegion(env)}.amazonaws.com`],
+};
+const GOOGLE = {
+    variables: /^(GOOGLE_|GCLOUD_|CLOUD_ML_REGION$|VERTEX_REGION_)/,
+    secrets: ['CLOUDSDK_AUTH_ACCESS_TOKEN'],
+    inHome: { GOOGLE_APPLICATION_CREDENTIALS: '.config/gcloud/application_default_credentials.json' },
+    hosts: () => ['oauth2', 'sts', 'iamcredentials'].map((service) => `${service}.googleapis.com`),
+};
+const AZURE = {
+    variables: /^AZURE_/,
+    secrets: ['AZURE_CLIENT_SECRET', 'AZURE_CLIENT_CERTIFICATE_PASSWORD'],
+    inHome: { AZURE_CONFIG_DIR: '.azure' },
+    hosts: () => ['login.microsoftonline.com'],
+};
+function vertexHosts(env) {
+    const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
+    const regional = [env.CLOUD_ML_REGION ?? 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+    return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
+}
+const bySwitch = (name) => ({ name, isSet: ({ env }) => isOn(env[name]) });
+const byVariable = (name) => ({ name, isSet: ({ env }) => Boolean(env[name]?.trim()) });
+function bySecret(name, what) {
+    return { ...byVariable(name), credential: `${what} in \`${name}\``, secrets: [name] };
+}
+function byInput(name, what, kind) {
+    return { name, credential: `${what} in \`${name}\``, isSet: ({ given }) => given === kind };
+}
+const PROFILE = {
+    ...byVariable('ANTHROPIC_PROFILE'),
+    credential: 'the profile in `ANTHROPIC_PROFILE`',
+};
+const WORKLOAD_IDENTITY = {
+    name: 'ANTHROPIC_FEDERATION_RULE_ID',
+    credential: 'workload identity (`ANTHROPIC_FEDERATION_RULE_ID`)',
+    isSet: ({ env }) => Boolean(env.ANTHROPIC_FEDERATION_RULE_ID?.trim() && env.ANTHROPIC_ORGANIZATION_ID?.trim()),
+    secrets: ['ANTHROPIC_IDENTITY_TOKEN'],
+};
+/** An earlier one outranks a later one. */
+const PROVIDERS = [
+    {
+        ...bySwitch('CLAUDE_CODE_USE_BEDROCK'),
+        credential: 'the AWS credentials for Bedrock',
+        secrets: ['AWS_BEARER_TOKEN_BEDROCK'],
+        cloud: AWS,
+        ownKey: 'AWS_BEARER_TOKEN_BEDROCK',
+        hosts: (env) => ['bedrock-runtime', 'bedrock'].map((service) => `${service}.${awsRegion(env)}.amazonaws.com`),
+    },
+    {
+        ...bySwitch('CLAUDE_CODE_USE_FOUNDRY'),
+        credential: 'the Azure credentials for Foundry',
+        secrets: ['ANTHROPIC_FOUNDRY_API_KEY', 'ANTHROPIC_FOUNDRY_AUTH_TOKEN'],
+        cloud: AZURE,
+        ownKey: 'ANTHROPIC_FOUNDRY_API_KEY',
+        hosts: (env) => [`${env.ANTHROPIC_FOUNDRY_RESOURCE ?? ''}.services.ai.azure.com`],
+    },
+    {
+        ...bySwitch('CLAUDE_CODE_USE_ANTHROPIC_AWS'),
+        credential: 'the AWS credentials for Claude Platform on AWS',
+        secrets: ['ANTHROPIC_AWS_API_KEY'],
+        cloud: AWS,
+        ownKey: 'ANTHROPIC_AWS_API_KEY',
+        hosts: (env) => [`aws-external-anthropic.${awsRegion(env)}.api.aws`],
+    },
+    {
+        ...bySwitch('CLAUDE_CODE_USE_ANTHROPIC_GOOGLE_CLOUD'),
+        credential: 'the Google credentials for Claude Platform on Google Cloud',
+        cloud: GOOGLE,
+        hosts: () => ['claude.googleapis.com'],
+    },
+    {
+        ...bySwitch('CLAUDE_CODE_USE_MANTLE'),
+        credential: 'the AWS credentials for Bedrock Mantle',
+        cloud: AWS,
+        ownKey: 'AWS_BEARER_TOKEN_BEDROCK',
+        hosts: (env) => [`bedrock-mantle.${awsRegion(env)}.api.aws`],
+    },
+    {
+        ...bySwitch('CLAUDE_CODE_USE_VERTEX'),
+        credential: 'the Google credentials for Vertex',
+        cloud: GOOGLE,
+        hosts: vertexHosts,
+    },
+    bySecret('ANTHROPIC_AUTH_TOKEN', 'the token'),
+    byInput('anthropic-api-key', 'the API key', 'api-key'),
+    bySecret('ANTHROPIC_API_KEY', 'the API key'),
+    {
+        name: 'apiKeyHelper',
+        credential: 'the key from `apiKeyHelper`',
+        isSet: ({ apiKeyHelper }) => Boolean(apiKeyHelper),
+    },
+    byInput('claude-code-oauth-token', 'the token', 'oauth-token'),
+    bySecret('CLAUDE_CODE_OAUTH_TOKEN', 'the token'),
+    PROFILE,
+    WORKLOAD_IDENTITY,
+    bySecret('ANTHROPIC_CUSTOM_HEADERS', 'the headers'),
+];
+/** Secrets that select no provider. */
+const OTHER_SECRETS = (/* unused pure expression or super */ null && (['CLAUDE_CODE_CLIENT_KEY_PASSPHRASE', 'CLAUDE_CODE_OAUTH_REFRESH_TOKEN']));
+/** No secrets themselves, but they lead to some. */
+const TOKEN_PATHS = (/* unused pure expression or super */ null && (['ANTHROPIC_IDENTITY_TOKEN_FILE', 'CLAUDE_CODE_FEDERATION_CACHE_DIR']));
+/** In a command, such as `echo $GATEWAY_KEY`. */
+const SECRET_IN_COMMAND = /(?<=\$\{?|\bprintenv +)(?=[A-Z_])\w*(KEY|TOKEN|SECRET|PASSWORD)\b/gi;
+const ENDPOINT = /^(ANTHROPIC_\w*BASE_URL|AWS_ENDPOINT_URL_(STS|BEDROCK\w*))$/;
+function providerInUse(signIn) {
+    return PROVIDERS.find((provider) => provider.isSet(signIn));
+}
+/** There can be two: Bedrock and Mantle each serve their own models. */
+function cloudProviders(env) {
+    return PROVIDERS.filter((provider) => provider.cloud && provider.isSet({ env }));
+}
+/** A cloud's general keys are the user's own, unless they are what pays for Claude. */
+function secretVariables({ env, apiKeyHelper = '' }) {
+    const paying = cloudProviders(env).filter(({ ownKey }) => !(ownKey && env[ownKey]));
+    return [
+        ...PROVIDERS.flatMap(({ secrets = [] }) => secrets),
+        ...OTHER_SECRETS,
+        ...paying.flatMap(({ cloud }) => cloud?.secrets ?? []),
+        ...(apiKeyHelper.match(SECRET_IN_COMMAND) ?? []),
+    ];
+}
+/** What to mask, and to keep out of a push. */
+function providerSecrets(signIn) {
+    return secretVariables(signIn).flatMap((name) => signIn.env[name] ?? []);
+}
+/** What to keep from shells. */
+function credentialVariables(signIn) {
+    return [...secretVariables(signIn), ...TOKEN_PATHS];
+}
+/** Where the CLI will sign in and look for the model, as entries of `allowed-hosts`. */
+function modelHosts(env) {
+    const given = Object.entries(env).flatMap(([name, value]) => ENDPOINT.test(name) && URL.canParse(value) ? entryFor(new URL(value)) : []);
+    const clouds = cloudProviders(env).flatMap((each) => [each.hosts?.(env) ?? [], each.cloud?.hosts(env) ?? []].flat());
+    const isDirect = clouds.length === 0 && !env.ANTHROPIC_BASE_URL;
+    return [...given, ...clouds, ...(isDirect ? ['api.anthropic.com'] : [])].map((host) => host.toLowerCase());
+}
+
 ;// CONCATENATED MODULE: ./src/cli/user-environment.ts
 // The few things that a rehearsal takes from the user's environment. Everything else is made from scratch.
 
@@ -19482,35 +19631,16 @@ function networkEnvironment() {
 }
 /** Claude Code's own settings. `IS_SANDBOX` is passed on if the user has set it, and never set for them. */
 const CLAUDE_VARIABLES = /^(ANTHROPIC_\w+|CLAUDE_CODE_(OAUTH_TOKEN|(USE|DISABLE|MAX|CLIENT)_\w+|SKIP_\w+_AUTH)|DISABLE_(TELEMETRY|ERROR_REPORTING)|IS_SANDBOX)$/;
-const DIRECT = ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN', 'ANTHROPIC_AUTH_TOKEN', 'ANTHROPIC_CUSTOM_HEADERS'];
-/** A cloud's variables go into the run only when that cloud serves the model. */
-const PROVIDERS = [
-    {
-        name: 'CLAUDE_CODE_USE_BEDROCK',
-        variables: /^AWS_/,
-        inHome: { AWS_CONFIG_FILE: '.aws/config', AWS_SHARED_CREDENTIALS_FILE: '.aws/credentials' },
-    },
-    {
-        name: 'CLAUDE_CODE_USE_VERTEX',
-        variables: /^(GOOGLE_|GCLOUD_|CLOUD_ML_REGION$|VERTEX_REGION_)/,
-        inHome: { GOOGLE_APPLICATION_CREDENTIALS: '.config/gcloud/application_default_credentials.json' },
-    },
-    { name: 'CLAUDE_CODE_USE_FOUNDRY', variables: /^AZURE_/, inHome: { AZURE_CONFIG_DIR: '.azure' } },
-];
 function findUserCredential() {
     const env = userVariables(CLAUDE_VARIABLES);
-    const provider = PROVIDERS.find(({ name }) => isOn(env[name]));
+    const provider = providerInUse({ env });
     if (provider) {
-        return {
-            name: provider.name,
-            env: { ...env, ...pathsInHome(provider.inHome), ...userVariables(provider.variables) },
-        };
+        // A cloud's variables go into the run only when that cloud serves the model.
+        const { name, cloud } = provider;
+        return { name, env: { ...env, ...(cloud && { ...pathsInHome(cloud.inHome), ...userVariables(cloud.variables) }) } };
     }
-    const name = DIRECT.find((each) => env[each]?.trim());
-    if (name)
-        return { name, env };
     throw new Error('There is no Claude credential in the environment. Set ANTHROPIC_API_KEY, or CLAUDE_CODE_OAUTH_TOKEN ' +
-        "(from `claude setup-token`), or Claude Code's variables for Bedrock, Vertex, Foundry or a gateway.\n" +
+        "(from `claude setup-token`), or Claude Code's variables for workload identity, a cloud or a gateway.\n" +
         '`plangate demo` needs none.');
 }
 
@@ -19707,7 +19837,11 @@ function blockFile(artifact, blockId) {
     return `${artifact.file}.${Buffer.from(blockId).toString('hex')}`;
 }
 // What @actions/artifact talks to: a Twirp service that names artifacts, and Azure-style blob storage for their bytes.
-const callSchema = zod__WEBPACK_IMPORTED_MODULE_6__/* .object */ .Ikc({ workflow_run_backend_id: zod__WEBPACK_IMPORTED_MODULE_7__/* .number */ .ai(), name: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP() });
+const callSchema = zod__WEBPACK_IMPORTED_MODULE_6__/* .object */ .Ikc({
+    workflow_run_backend_id: zod__WEBPACK_IMPORTED_MODULE_7__/* .number */ .ai(),
+    name: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP(),
+    expires_at: zod__WEBPACK_IMPORTED_MODULE_6__/* .string */ .YjP().optional(),
+});
 /** The job's `ACTIONS_RUNTIME_TOKEN`: a JWT from whose scope the client reads its run and job. */
 function runtimeToken(runId) {
     const parts = [{ typ: 'JWT', alg: 'none' }, { scp: `Actions.Results:${runId}:plangate` }, 'rehearsal'];
@@ -19721,16 +19855,24 @@ const twirpError = (status, code, msg) => ({ status, json: { code, msg } });
 function serveTwirp(store, method, request, body) {
     if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact')
         return twirpError(404, 'bad_route', method);
-    const { workflow_run_backend_id: runId, name } = callSchema.parse(JSON.parse(body));
+    const { workflow_run_backend_id: runId, name, expires_at: expiresAt } = callSchema.parse(JSON.parse(body));
     if (request.headers.authorization !== `Bearer ${runtimeToken(runId)}`) {
         return twirpError(401, 'unauthenticated', 'invalid auth token');
     }
     const existing = store.artifacts.findNamed(runId, name);
     if (method === 'CreateArtifact') {
+        if (store.isArtifactQuotaFull)
+            return twirpError(403, 'permission_denied', 'insufficient usage to create artifact');
         if (existing) {
             return twirpError(409, 'already_exists', 'an artifact with this name already exists on the workflow run');
         }
-        const created = store.artifacts.create({ id: store.nextId(), runId, name, createdAt: store.clock.timestamp() });
+        const created = store.artifacts.create({
+            id: store.nextId(),
+            runId,
+            name,
+            createdAt: store.clock.timestamp(),
+            expiresAt,
+        });
         return { status: 200, json: { ok: true, signed_upload_url: blobUrl(store, created) } };
     }
     if (!existing?.digest)
@@ -19899,7 +20041,7 @@ function conversationView(store) {
         title,
         body,
         state,
-        locked: false,
+        locked: store.pull.locked ?? false,
         user: userView(author),
         labels: [...store.pullLabels].map(labelView),
         comments: store.comments.length,
@@ -20056,7 +20198,7 @@ function git(cwd, ...args) {
 
 /***/ }),
 
-/***/ 683:
+/***/ 1803:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -20090,10 +20232,70 @@ var artifacts = __nccwpck_require__(538);
 var external_node_child_process_ = __nccwpck_require__(1421);
 // EXTERNAL MODULE: ./src/rehearsal/plain-git.ts
 var plain_git = __nccwpck_require__(6282);
-// EXTERNAL MODULE: ./src/rehearsal/local-github/reply.ts
-var local_github_reply = __nccwpck_require__(8037);
 // EXTERNAL MODULE: ./src/rehearsal/local-github/token.ts
 var local_github_token = __nccwpck_require__(140);
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/push-rules.ts
+// What a repository refuses, for a push and for the API alike. The words are GitHub's.
+
+
+
+
+
+const HOOK = 'hooks/pre-receive';
+/** The rules arrive in the environment, so they can change between pushes. */
+const PRE_RECEIVE = `#!/bin/sh
+refuse() { printf '%s\\n' "$@" >&2; exit 1; }
+violation() { refuse "error: GH013: Repository rule violations found for $ref." "" "$@"; }
+while read -r old new ref; do
+  [ -z "$REFUSAL" ] || violation "- $REFUSAL"
+  case " $PROTECTED_REFS " in *" $ref "*)
+    refuse "error: GH006: Protected branch update failed for $ref." "error: Changes must be made through a pull request."
+  esac
+  case $new in *[!0]*) ;; *) continue ;; esac
+  if [ -n "$SECRET" ] && found=$(git grep -nF -e "$SECRET" "$new"); then
+    violation "- GITHUB PUSH PROTECTION" "  - Push cannot contain secrets" "    locations:" \\
+      "      - commit: $new" "        path: $(echo "$found" | head -n 1 | cut -d : -f 2,3)"
+  fi
+  if [ "$WORKFLOWS" = refused ]; then
+    file=$(git diff --name-only "$old" "$new" -- .github/workflows/ 2>/dev/null | head -n 1)
+    [ -z "$file" ] || refuse "refusing to allow a GitHub App to create or update workflow \\\`$file\\\` without \\\`workflows\\\` permission"
+  fi
+  case $SIGNATURES:$ref in required:refs/heads/*)
+    for commit in $(git rev-list "$new" --not --branches); do
+      case " $SIGNED " in *" $commit "*) ;; *) violation "- Commits must have verified signatures." "  $commit" ;; esac
+    done
+  esac
+done
+`;
+function installPushRules(origin) {
+    external_node_fs_default().mkdirSync(external_node_path_default().join(origin.directory, 'hooks'), { recursive: true });
+    external_node_fs_default().writeFileSync(external_node_path_default().join(origin.directory, HOOK), PRE_RECEIVE, { mode: 0o755 });
+}
+/** For one update of a ref. */
+function rulesEnvironment(store) {
+    return {
+        REFUSAL: store.nextRefusals.shift() ?? '',
+        PROTECTED_REFS: [...store.protectedBranches].map((branch) => `refs/heads/${branch}`).join(' '),
+        SECRET: store.protectedSecret ?? '',
+        WORKFLOWS: (0,local_github_token/* grants */.gu)(store.token, ['workflows', 'write']) ? 'allowed' : 'refused',
+        SIGNATURES: store.requiresSignatures ? 'required' : '',
+        SIGNED: [...store.signedCommits].join(' '),
+    };
+}
+/** Why the rules refuse an update that comes through the API, if they do. */
+function whyRefused(store, ref, from, to) {
+    const { directory } = store.origin;
+    const { status, stderr } = (0,external_node_child_process_.spawnSync)(external_node_path_default().join(directory, HOOK), {
+        cwd: directory,
+        env: { ...(0,plain_git/* plainGitEnvironment */.gG)(), ...rulesEnvironment(store) },
+        input: `${from} ${to} ${ref}\n`,
+        encoding: 'utf8',
+    });
+    return status === 0 ? undefined : stderr.replace(/^error: GH\d+: /, '');
+}
+
+// EXTERNAL MODULE: ./src/rehearsal/local-github/reply.ts
+var local_github_reply = __nccwpck_require__(8037);
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/git-http.ts
 // Git's smart HTTP protocol: GitHub's checks in front of the real `git http-backend`.
 
@@ -20102,27 +20304,6 @@ var local_github_token = __nccwpck_require__(140);
 
 
 
-
-/** The rules arrive in the environment, so they can change between pushes. The words are GitHub's. */
-const PRE_RECEIVE = `#!/bin/sh
-while read -r old new ref; do
-  case " $PROTECTED_REFS " in *" $ref "*)
-    echo "error: GH006: Protected branch update failed for $ref." >&2
-    echo "error: Changes must be made through a pull request." >&2
-    exit 1
-  esac
-  [ "$WORKFLOWS" = refused ] || continue
-  file=$(git diff --name-only "$old" "$new" -- .github/workflows/ 2>/dev/null | head -n 1)
-  if [ -n "$file" ]; then
-    echo "refusing to allow a GitHub App to create or update workflow \\\`$file\\\` without \\\`workflows\\\` permission" >&2
-    exit 1
-  fi
-done
-`;
-function installPushRules(origin) {
-    external_node_fs_default().mkdirSync(external_node_path_default().join(origin.directory, 'hooks'), { recursive: true });
-    external_node_fs_default().writeFileSync(external_node_path_default().join(origin.directory, 'hooks/pre-receive'), PRE_RECEIVE, { mode: 0o755 });
-}
 function matchGit(url) {
     const [, repository, endpoint] = /^\/([^/]+\/[^/]+?)(?:\.git)?\/(info\/refs|git-(?:upload|receive)-pack)$/.exec(url.pathname) ?? [];
     if (repository === undefined || endpoint === undefined)
@@ -20183,8 +20364,7 @@ async function serveGit(store, call, url, request) {
             CONTENT_TYPE: request.headers['content-type'],
             HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
             GIT_PROTOCOL: request.headersDistinct['git-protocol']?.[0],
-            PROTECTED_REFS: [...store.protectedBranches].map((branch) => `refs/heads/${branch}`).join(' '),
-            WORKFLOWS: (0,local_github_token/* grants */.gu)(store.token, ['workflows', 'write']) ? 'allowed' : 'refused',
+            ...(call.endpoint === 'git-receive-pack' && rulesEnvironment(store)),
         },
     });
     // A client that hangs up must close the backend's input; a backend that stops reading must not hang up on the client.
@@ -20338,7 +20518,355 @@ const BRANCH_ROUTES = {
     },
 };
 
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/git-data.ts
+// The Git Data API: blobs, trees, commits and refs.
+
+
+
+
+
+
+const NO_COMMIT = '0'.repeat(40);
+const LARGEST_BLOB_BYTES = 40 * 2 ** 20;
+const TOO_LARGE = "Sorry, your request timed out. It's likely that your input was too large to process.";
+const id = schemas/* string */.YjP().regex(/^[0-9a-f]{40}$/);
+const blobBody = schemas/* object */.Ikc({ content: schemas/* string */.YjP(), encoding: schemas/* enum */.k5n(['utf-8', 'base64']).default('utf-8') });
+const place = schemas/* object */.Ikc({ path: schemas/* string */.YjP(), mode: schemas/* enum */.k5n(['100644', '100755', '120000', '160000']) });
+const treeBody = schemas/* object */.Ikc({
+    base_tree: id.optional(),
+    tree: schemas/* array */.YOg(schemas/* union */.KCZ([place.extend({ content: schemas/* string */.YjP().min(1) }), place.extend({ sha: id.nullable() })])).min(1),
+});
+const commitBody = schemas/* looseObject */._H3({ message: schemas/* string */.YjP(), tree: id, parents: schemas/* array */.YOg(id).default([]) });
+const newRefBody = schemas/* object */.Ikc({ ref: schemas/* string */.YjP().startsWith('refs/'), sha: id });
+const moveBody = schemas/* object */.Ikc({ sha: id, force: schemas/* boolean */.zMY().default(false) });
+function run({ origin }, args, input = '') {
+    return (0,plain_git/* gitBytes */.s0)(origin.directory, args, Buffer.from(input)).toString().trim();
+}
+const commitAt = (store, ref) => run(store, ['for-each-ref', '--format=%(objectname)', ref]);
+const refView = (ref, sha) => ({ ref, object: { type: 'commit', sha } });
+/** Git fails on an object that is not there, which is the client's mistake. */
+function writing(answer) {
+    return {
+        needs: ['contents', 'write'],
+        answer(call) {
+            try {
+                return answer(call);
+            }
+            catch (error) {
+                if (error instanceof classic_errors/* ZodError */.G)
+                    throw error;
+                return (0,local_github_reply/* errorReply */.fs)(422, 'Object does not exist');
+            }
+        },
+    };
+}
+function createBlob({ store, body }) {
+    const { content, encoding } = blobBody.parse(body);
+    const bytes = Buffer.from(content, encoding);
+    if (bytes.length > LARGEST_BLOB_BYTES)
+        return (0,local_github_reply/* errorReply */.fs)(422, 'Sorry, your input was too large to process.');
+    return { status: 201, json: { sha: run(store, ['hash-object', '-w', '--stdin'], bytes) } };
+}
+function createTree({ store, body }) {
+    const { base_tree, tree } = treeBody.parse(body);
+    if (tree.length > store.mostTreeEntries)
+        return (0,local_github_reply/* errorReply */.fs)(422, TOO_LARGE);
+    const contents = tree.map((entry, index) => {
+        const file = external_node_path_default().join(store.origin.directory, `content-${index}`);
+        external_node_fs_default().writeFileSync(file, 'content' in entry ? entry.content : '');
+        return file;
+    });
+    const blobs = run(store, ['hash-object', '-w', '--no-filters', '--', ...contents]).split('\n');
+    const lines = tree.map((entry, index) => {
+        const sha = 'content' in entry ? blobs[index] : entry.sha;
+        return `${sha ? `${entry.mode} ${sha}` : `0 ${NO_COMMIT}`}\t${entry.path}\0`;
+    });
+    run(store, ['read-tree', base_tree ?? '--empty']);
+    run(store, ['update-index', '-z', '--index-info'], lines.join(''));
+    return { status: 201, json: { sha: run(store, ['write-tree']) } };
+}
+function createCommit({ store, body }) {
+    const { message, tree, parents, ...more } = commitBody.parse(body);
+    const sha = run(store, ['commit-tree', tree, ...parents.flatMap((parent) => ['-p', parent])], message);
+    const verified = store.token.login.endsWith('[bot]') && !(more.author ?? more.committer ?? more.signature);
+    if (verified)
+        store.signedCommits.add(sha);
+    const verification = { verified, reason: verified ? 'valid' : 'unsigned' };
+    return { status: 201, json: { sha, message, tree: { sha: tree }, verification } };
+}
+function setRef(store, ref, from, sha) {
+    const refusal = whyRefused(store, ref, from, sha);
+    if (refusal !== undefined)
+        return (0,local_github_reply/* errorReply */.fs)(422, refusal);
+    run(store, ['update-ref', ref, sha, from]);
+    return { status: from === NO_COMMIT ? 201 : 200, json: refView(ref, sha) };
+}
+const GIT_DATA_ROUTES = {
+    'POST /repos/{owner}/{repo}/git/blobs': writing(createBlob),
+    'POST /repos/{owner}/{repo}/git/trees': writing(createTree),
+    'POST /repos/{owner}/{repo}/git/commits': writing(createCommit),
+    'GET /repos/{owner}/{repo}/git/ref/{ref}': {
+        needs: ['contents', 'read'],
+        answer({ store, params }) {
+            const ref = `refs/${params.ref ?? ''}`;
+            const sha = commitAt(store, ref);
+            return sha ? { status: 200, json: refView(ref, sha) } : local_github_reply/* NOT_FOUND */.p2;
+        },
+    },
+    'POST /repos/{owner}/{repo}/git/refs': writing(({ store, body }) => {
+        const { ref, sha } = newRefBody.parse(body);
+        return commitAt(store, ref) ? (0,local_github_reply/* errorReply */.fs)(422, 'Reference already exists') : setRef(store, ref, NO_COMMIT, sha);
+    }),
+    // It checks only for a fast-forward, and not where the caller thinks that the branch is.
+    'PATCH /repos/{owner}/{repo}/git/refs/{ref}': writing(({ store, params, body }) => {
+        const { sha, force } = moveBody.parse(body);
+        const ref = `refs/${params.ref ?? ''}`;
+        const from = commitAt(store, ref);
+        if (!from)
+            return (0,local_github_reply/* errorReply */.fs)(422, 'Reference does not exist');
+        const dropsCommits = run(store, ['rev-list', '-1', from, `^${sha}`]) !== '';
+        return dropsCommits && !force ? (0,local_github_reply/* errorReply */.fs)(422, 'Update is not a fast forward') : setRef(store, ref, from, sha);
+    }),
+};
+
+// EXTERNAL MODULE: ./node_modules/zod/v4/mini/schemas.js
+var mini_schemas = __nccwpck_require__(4343);
+// EXTERNAL MODULE: ./src/core/cost.ts
+var cost = __nccwpck_require__(4022);
+;// CONCATENATED MODULE: ./src/core/events.ts
+
+
+// The audit trail. It is stored in comment records and published in the report.
+const REPORTED = ['done', 'not-needed', 'blocked'];
+/** What Claude said of a step. `unreported`: it ended its turn without a report. */
+const stepStateSchema = mini_schemas/* enum */.k5n([...REPORTED, 'unreported']);
+const details = mini_schemas/* discriminatedUnion */.gMt('type', [
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['plan', 'revision']), request: mini_schemas/* string */.YjP(), commit: mini_schemas/* string */.YjP(), valid: mini_schemas/* boolean */.zMY() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['approval', 'release']), via: mini_schemas/* enum */.k5n(['comment', 'label']), note: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['continue', 'rejection']), note: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('refusal'), command: mini_schemas/* string */.YjP(), reason: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['hold', 'failure']), reason: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('denial'), tool: mini_schemas/* string */.YjP(), input: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({
+        type: mini_schemas/* literal */.euz('step'),
+        number: mini_schemas/* number */.aig(),
+        text: mini_schemas/* string */.YjP(),
+        state: mini_schemas/* enum */.k5n(['running', 'failed', ...stepStateSchema.options]),
+        startedAt: mini_schemas/* string */.YjP(),
+        endedAt: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()),
+    }),
+    mini_schemas/* object */.Ikc({
+        type: mini_schemas/* literal */.euz('report'),
+        asked: mini_schemas/* array */.YOg(mini_schemas/* number */.aig()),
+        /** False if Claude gave no report. The summary is then its own words. */
+        stated: mini_schemas/* boolean */.zMY(),
+        correction: mini_schemas/* boolean */.zMY(),
+        summary: mini_schemas/* string */.YjP(),
+        steps: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ step: mini_schemas/* number */.aig(), state: mini_schemas/* enum */.k5n(REPORTED), note: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) })),
+        criteria: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ criterion: mini_schemas/* number */.aig(), met: mini_schemas/* boolean */.zMY(), evidence: mini_schemas/* string */.YjP() })),
+    }),
+    /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('discard') }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('verification'), commit: mini_schemas/* string */.YjP(), passed: mini_schemas/* boolean */.zMY() }),
+    /** GitHub has made `sha`, a signed commit with the files and parents of `commit`. */
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('signature'), commit: mini_schemas/* string */.YjP(), sha: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('commit'), sha: mini_schemas/* string */.YjP(), files: mini_schemas/* number */.aig() }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('cost'), phase: mini_schemas/* enum */.k5n(['plan', 'execute']), budgetUsd: mini_schemas/* number */.aig(), cost: cost/* costSchema */.$M }),
+]);
+const eventSchema = mini_schemas/* intersection */.E$q(details, mini_schemas/* object */.Ikc({ at: mini_schemas/* string */.YjP(), by: mini_schemas/* string */.YjP(), runId: mini_schemas/* number */.aig(), planId: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) }));
+function eventsOf(type, events) {
+    return events.filter((event) => event.type === type);
+}
+/** The commit that `sha` is a signed copy of, if it is one. */
+function signedFrom(sha, events) {
+    return eventsOf('signature', events).find((event) => event.sha === sha)?.commit;
+}
+/** In GitHub's own form and resolution, so that its times and Plangate's compare as text. */
+function timestamp(milliseconds) {
+    return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');
+}
+
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/surroundings.ts
+/** What a reviewer sees around the pull request: reviews, other issues and the runs of other workflows. */
+class Surroundings {
+    store;
+    reviews = [];
+    reviewComments = [];
+    issues = new Map();
+    runs = [];
+    constructor(store) {
+        this.store = store;
+    }
+    addReview(author, body, state = 'CHANGES_REQUESTED') {
+        const review = { ...this.#stamp(), author, body, state };
+        this.reviews.push(review);
+        return review;
+    }
+    addReviewComment(author, body, more = {}) {
+        const comment = { ...this.#stamp(), author, body, path: 'README.md', line: 1, hunk: '@@ -0,0 +1 @@', ...more };
+        this.reviewComments.push(comment);
+        return comment;
+    }
+    /** By default a failed run on the pull request's head, with a failed job for each entry of `jobs`. */
+    addRun(jobs, more = {}) {
+        const { store } = this;
+        const run = {
+            id: store.nextId(),
+            workflow: 'CI',
+            event: 'pull_request',
+            commit: store.origin.head,
+            conclusion: 'failure',
+            jobs: jobs.map((job) => ({ id: store.nextId(), name: 'test', conclusion: 'failure', step: 'npm test', ...job })),
+            ...more,
+        };
+        this.runs.push(run);
+        return run;
+    }
+    findJob(id) {
+        return this.runs.flatMap(({ jobs }) => jobs).find((job) => job.id === id);
+    }
+    #stamp() {
+        return { id: this.store.nextId(), createdAt: this.store.clock.timestamp() };
+    }
+}
+
+;// CONCATENATED MODULE: ./src/rehearsal/local-github/store.ts
+
+
+
+
+/** GitHub's time. It runs like the real one, and can be put forward so that nobody has to sleep. */
+class Clock {
+    #aheadMs = 0;
+    now() {
+        return new Date(Date.now() + this.#aheadMs);
+    }
+    /** GitHub's timestamps have whole seconds. */
+    timestamp() {
+        return timestamp(this.now().getTime());
+    }
+    advance({ hours = 0, minutes = 0, seconds = 0 }) {
+        this.#aheadMs += ((hours * 60 + minutes) * 60 + seconds) * 1000;
+    }
+    /** People take longer than a second to react, so what they do never shares a timestamp with what they saw. */
+    nextSecond() {
+        this.#aheadMs += 1000 - this.now().getMilliseconds();
+    }
+}
+const ROLES = ['read', 'triage', 'write', 'maintain', 'admin'];
+/** Everything that the local GitHub knows. Tests read and change it directly. */
+class Store {
+    repository;
+    origin;
+    clock = new Clock();
+    openedAt = this.clock.timestamp();
+    token = (0,local_github_token/* workflowToken */.hy)();
+    pull = {
+        title: 'Improve the sample',
+        body: 'A small change.',
+        author: 'writer',
+        state: 'open',
+        merged: false,
+        source: 'same-repository',
+    };
+    /** The permission API answers 404 for anyone who is not here. */
+    roles = new Map([
+        ['admin', 'admin'],
+        ['maintainer', 'maintain'],
+        ['writer', 'write'],
+        ['writer2', 'write'],
+        ['triager', 'triage'],
+        ['stranger', 'read'],
+    ]);
+    /** The names of custom roles, by login. `roles` has what each is based on. */
+    customRoles = new Map();
+    /** Members by `org/team`. Teams are visible only to a token with `members: read`. */
+    teams = new Map();
+    comments = [];
+    /** What the next listings show in place of the comments, one each. `undefined` is a listing that is up to date. */
+    laggingLists = [];
+    reactions = [];
+    repositoryLabels = new Set();
+    pullLabels = new Set();
+    labelEvents = [];
+    runs = new Map();
+    artifacts;
+    /** Branches that the token may not push to. */
+    protectedBranches = new Set();
+    /** Whether every branch takes only signed commits. */
+    requiresSignatures = false;
+    signedCommits = new Set();
+    /** A text that push protection takes for a secret. */
+    protectedSecret;
+    /** The rule violations that the next updates of refs meet, one each. */
+    nextRefusals = [];
+    /** A request for a tree with more entries times out. */
+    mostTreeEntries = 200;
+    isArtifactQuotaFull = false;
+    openedPulls = [];
+    /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
+    actionsMayOpenPulls = true;
+    surroundings = new Surroundings(this);
+    lfsObjects = new Map();
+    /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
+    enterprise = false;
+    apiUrl = '';
+    #lastId = 5000;
+    constructor(
+    /** `owner/name` */
+    repository, origin, blobDirectory) {
+        this.repository = repository;
+        this.origin = origin;
+        this.artifacts = new artifacts/* ArtifactStore */.cJ(blobDirectory);
+    }
+    /**
+     * The artifact client accepts only github.com, *.ghe.com and *.localhost as the server.
+     * Git resolves *.localhost by itself and Node may not, so the API keeps its numeric address.
+     */
+    get serverUrl() {
+        return this.enterprise ? this.apiUrl : this.apiUrl.replace('127.0.0.1', 'github.localhost');
+    }
+    nextId() {
+        return ++this.#lastId;
+    }
+    addComment(author, body) {
+        const now = this.clock.timestamp();
+        const comment = { id: this.nextId(), author, body, createdAt: now, updatedAt: now };
+        this.comments.push(comment);
+        return comment;
+    }
+    editComment(comment, body) {
+        comment.body = body;
+        comment.updatedAt = this.clock.timestamp();
+    }
+    deleteComment(comment) {
+        const index = this.comments.indexOf(comment);
+        if (index >= 0)
+            this.comments.splice(index, 1);
+    }
+    /** Adding a label that is already there changes nothing and leaves no event. */
+    addLabel(actor, label) {
+        if (this.pullLabels.has(label))
+            return;
+        this.repositoryLabels.add(label);
+        this.pullLabels.add(label);
+        this.labelEvents.push({ id: this.nextId(), event: 'labeled', actor, label, createdAt: this.clock.timestamp() });
+    }
+    removeLabel(actor, label) {
+        if (!this.pullLabels.delete(label))
+            return;
+        this.labelEvents.push({ id: this.nextId(), event: 'unlabeled', actor, label, createdAt: this.clock.timestamp() });
+    }
+    addRun() {
+        const run = { id: 9001 + this.runs.size, attempt: 1, status: 'in_progress', conclusion: null };
+        this.runs.set(run.id, run);
+        return run;
+    }
+}
+
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/routes.ts
+
+
 
 
 
@@ -20395,6 +20923,7 @@ const ROUTES = {
         answer: ({ store }) => (store.pull.isIssue ? local_github_reply/* NOT_FOUND */.p2 : ok(views/* pullView */.FT(store))),
     },
     ...BRANCH_ROUTES,
+    ...GIT_DATA_ROUTES,
     'GET /repos/{owner}/{repo}/issues/{issue_number}': {
         needs: ['pull-requests', 'read'],
         answer: ({ store }) => ok(views/* issueView */.TP(store)),
@@ -20403,13 +20932,16 @@ const ROUTES = {
         needs: ['pull-requests', 'read'],
         answer({ store, url }) {
             const since = Date.parse(datetime({ offset: true }).nullable().parse(url.searchParams.get('since')) ?? '');
-            const comments = store.comments.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
+            const known = store.laggingLists.shift() ?? store.comments;
+            const comments = known.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
             return list(url, comments, (comment) => views/* commentView */.lB(store, comment));
         },
     },
     'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
         needs: ['pull-requests', 'write'],
         answer({ store, body }) {
+            if (store.pull.locked)
+                return (0,local_github_reply/* errorReply */.fs)(403, 'Unable to create comment because issue is locked.');
             const comment = store.addComment(store.token.login, commentBody.parse(body).body);
             return { status: 201, json: views/* commentView */.lB(store, comment) };
         },
@@ -20463,7 +20995,16 @@ const ROUTES = {
             const role = store.roles.get(username);
             if (!role)
                 return (0,local_github_reply/* errorReply */.fs)(404, `${username} is not a user`);
-            return ok({ permission: LEGACY_PERMISSION[role], role_name: role, user: views/* userView */.Xq(username) });
+            const has = (least) => ROLES.indexOf(role) >= ROLES.indexOf(least);
+            const permissions = {
+                admin: has('admin'),
+                maintain: has('maintain'),
+                push: has('write'),
+                triage: has('triage'),
+                pull: true,
+            };
+            const user = { ...views/* userView */.Xq(username), permissions };
+            return ok({ permission: LEGACY_PERMISSION[role], role_name: store.customRoles.get(username) ?? role, user });
         },
     },
     'GET /orgs/{org}/teams/{team_slug}': {
@@ -20552,11 +21093,11 @@ function surrounding_routes_list(url, all, key) {
 const SURROUNDING_ROUTES = {
     'GET /repos/{owner}/{repo}/pulls/{pull_number}/reviews': {
         needs: ['pull-requests', 'read'],
-        answer: ({ url }, { reviews }) => surrounding_routes_list(url, reviews.map(reviewView)),
+        answer: ({ store, url }) => surrounding_routes_list(url, store.surroundings.reviews.map(reviewView)),
     },
     'GET /repos/{owner}/{repo}/pulls/{pull_number}/comments': {
         needs: ['pull-requests', 'read'],
-        answer: ({ url }, { reviewComments }) => surrounding_routes_list(url, reviewComments.map(reviewCommentView)),
+        answer: ({ store, url }) => surrounding_routes_list(url, store.surroundings.reviewComments.map(reviewCommentView)),
     },
     'GET /repos/{owner}/{repo}/collaborators': {
         answer({ store, url }) {
@@ -20567,22 +21108,22 @@ const SURROUNDING_ROUTES = {
     },
     'GET /repos/{owner}/{repo}/actions/runs': {
         needs: ['actions', 'read'],
-        answer({ url }, { runs }) {
-            const wanted = runs.filter(({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit));
+        answer({ store, url }) {
+            const wanted = store.surroundings.runs.filter(({ commit }) => commit === (url.searchParams.get('head_sha') ?? commit));
             return surrounding_routes_list(url, wanted.reverse().map(runView), 'workflow_runs');
         },
     },
     'GET /repos/{owner}/{repo}/actions/runs/{run_id}/jobs': {
         needs: ['actions', 'read'],
-        answer({ url, params }, { runs }) {
-            const run = runs.find(({ id }) => id === Number(params.run_id));
+        answer({ store, url, params }) {
+            const run = store.surroundings.runs.find(({ id }) => id === Number(params.run_id));
             return run ? surrounding_routes_list(url, run.jobs.map(jobView), 'jobs') : local_github_reply/* NOT_FOUND */.p2;
         },
     },
     'GET /repos/{owner}/{repo}/actions/jobs/{job_id}/logs': {
         needs: ['actions', 'read'],
-        answer({ store, params }, surroundings) {
-            const job = surroundings.findJob(Number(params.job_id));
+        answer({ store, params }) {
+            const job = store.surroundings.findJob(Number(params.job_id));
             if (!job)
                 return local_github_reply/* NOT_FOUND */.p2;
             if (!job.log)
@@ -20594,9 +21135,9 @@ const SURROUNDING_ROUTES = {
 /** An issue other than the one that the store holds. */
 const OTHER_ISSUE = {
     needs: ['issues', 'read'],
-    answer({ store, params }, { issues }) {
+    answer({ store, params }) {
         const number = Number(params.issue_number);
-        const issue = issues.get(number);
+        const issue = store.surroundings.issues.get(number);
         if (!issue)
             return local_github_reply/* NOT_FOUND */.p2;
         const { author, title, body, movedTo = store.repository } = issue;
@@ -20614,8 +21155,8 @@ const graphqlBody = schemas/* object */.Ikc({
 /** Answers the one query that Plangate sends: which review threads are resolved, from the last page backwards. */
 const GRAPHQL = {
     needs: ['pull-requests', 'read'],
-    answer({ body }, { reviewComments }) {
-        const firsts = reviewComments.filter(({ replyTo }) => replyTo === undefined);
+    answer({ store, body }) {
+        const firsts = store.surroundings.reviewComments.filter(({ replyTo }) => replyTo === undefined);
         const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
         const start = Math.max(0, end - THREADS_PER_PAGE);
         const nodes = firsts.slice(start, end).map(({ id, resolved = false }) => ({
@@ -20679,9 +21220,9 @@ function hostedRoute(store, { template, route, params }) {
         return { ...route, needs };
     return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
 }
-function answerOrRefuse(route, call, body, surroundings) {
+function answerOrRefuse(route, call, body) {
     try {
-        return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) }, surroundings);
+        return route.answer({ ...call, body: body === '' ? undefined : JSON.parse(body) });
     }
     catch (error) {
         if (error instanceof SyntaxError)
@@ -20706,227 +21247,14 @@ function serveRest(store, match, request, body) {
     if (route.needs && !(0,local_github_token/* grants */.gu)(store.token, route.needs))
         return forbidden(route.needs);
     const call = { store, params: match.params, url: new URL(request.url ?? '/', store.apiUrl) };
-    const reply = answerOrRefuse(route, call, body, store.surroundings);
+    const reply = answerOrRefuse(route, call, body);
     return request.method === 'GET' && reply.status === 200
         ? conditional(reply, request.headers['if-none-match'])
         : reply;
 }
 
-// EXTERNAL MODULE: ./node_modules/zod/v4/mini/schemas.js
-var mini_schemas = __nccwpck_require__(4343);
-// EXTERNAL MODULE: ./src/core/cost.ts
-var cost = __nccwpck_require__(4022);
-;// CONCATENATED MODULE: ./src/core/events.ts
-
-
-// The audit trail. It is stored in comment records and published in the report.
-const REPORTED = ['done', 'not-needed', 'blocked'];
-/** What Claude said of a step. `unreported`: it ended its turn without a report. */
-const stepStateSchema = mini_schemas/* enum */.k5n([...REPORTED, 'unreported']);
-const details = mini_schemas/* discriminatedUnion */.gMt('type', [
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['plan', 'revision']), request: mini_schemas/* string */.YjP(), commit: mini_schemas/* string */.YjP(), valid: mini_schemas/* boolean */.zMY() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['approval', 'release']), via: mini_schemas/* enum */.k5n(['comment', 'label']), note: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['continue', 'rejection']), note: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('refusal'), command: mini_schemas/* string */.YjP(), reason: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['hold', 'failure']), reason: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('denial'), tool: mini_schemas/* string */.YjP(), input: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({
-        type: mini_schemas/* literal */.euz('step'),
-        number: mini_schemas/* number */.aig(),
-        text: mini_schemas/* string */.YjP(),
-        state: mini_schemas/* enum */.k5n(['running', 'failed', ...stepStateSchema.options]),
-        startedAt: mini_schemas/* string */.YjP(),
-        endedAt: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()),
-    }),
-    mini_schemas/* object */.Ikc({
-        type: mini_schemas/* literal */.euz('report'),
-        asked: mini_schemas/* array */.YOg(mini_schemas/* number */.aig()),
-        /** False if Claude gave no report. The summary is then its own words. */
-        stated: mini_schemas/* boolean */.zMY(),
-        correction: mini_schemas/* boolean */.zMY(),
-        summary: mini_schemas/* string */.YjP(),
-        steps: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ step: mini_schemas/* number */.aig(), state: mini_schemas/* enum */.k5n(REPORTED), note: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) })),
-        criteria: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ criterion: mini_schemas/* number */.aig(), met: mini_schemas/* boolean */.zMY(), evidence: mini_schemas/* string */.YjP() })),
-    }),
-    /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('discard') }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('verification'), commit: mini_schemas/* string */.YjP(), passed: mini_schemas/* boolean */.zMY() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('commit'), sha: mini_schemas/* string */.YjP(), files: mini_schemas/* number */.aig() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('cost'), phase: mini_schemas/* enum */.k5n(['plan', 'execute']), budgetUsd: mini_schemas/* number */.aig(), cost: cost/* costSchema */.$M }),
-]);
-const eventSchema = mini_schemas/* intersection */.E$q(details, mini_schemas/* object */.Ikc({ at: mini_schemas/* string */.YjP(), by: mini_schemas/* string */.YjP(), runId: mini_schemas/* number */.aig(), planId: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) }));
-function eventsOf(type, events) {
-    return events.filter((event) => event.type === type);
-}
-/** In GitHub's own form and resolution, so that its times and Plangate's compare as text. */
-function timestamp(milliseconds) {
-    return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');
-}
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/surroundings.ts
-/** What a reviewer sees around the pull request: reviews, other issues and the runs of other workflows. */
-class Surroundings {
-    store;
-    reviews = [];
-    reviewComments = [];
-    issues = new Map();
-    runs = [];
-    constructor(store) {
-        this.store = store;
-    }
-    addReview(author, body, state = 'CHANGES_REQUESTED') {
-        const review = { ...this.#stamp(), author, body, state };
-        this.reviews.push(review);
-        return review;
-    }
-    addReviewComment(author, body, more = {}) {
-        const comment = { ...this.#stamp(), author, body, path: 'README.md', line: 1, hunk: '@@ -0,0 +1 @@', ...more };
-        this.reviewComments.push(comment);
-        return comment;
-    }
-    /** By default a failed run on the pull request's head, with a failed job for each entry of `jobs`. */
-    addRun(jobs, more = {}) {
-        const { store } = this;
-        const run = {
-            id: store.nextId(),
-            workflow: 'CI',
-            event: 'pull_request',
-            commit: store.origin.head,
-            conclusion: 'failure',
-            jobs: jobs.map((job) => ({ id: store.nextId(), name: 'test', conclusion: 'failure', step: 'npm test', ...job })),
-            ...more,
-        };
-        this.runs.push(run);
-        return run;
-    }
-    findJob(id) {
-        return this.runs.flatMap(({ jobs }) => jobs).find((job) => job.id === id);
-    }
-    #stamp() {
-        return { id: this.store.nextId(), createdAt: this.store.clock.timestamp() };
-    }
-}
-
-;// CONCATENATED MODULE: ./src/rehearsal/local-github/store.ts
-
-
-
-
-/** GitHub's time. It runs like the real one, and can be put forward so that nobody has to sleep. */
-class Clock {
-    #aheadMs = 0;
-    now() {
-        return new Date(Date.now() + this.#aheadMs);
-    }
-    /** GitHub's timestamps have whole seconds. */
-    timestamp() {
-        return timestamp(this.now().getTime());
-    }
-    advance({ hours = 0, minutes = 0, seconds = 0 }) {
-        this.#aheadMs += ((hours * 60 + minutes) * 60 + seconds) * 1000;
-    }
-    /** People take longer than a second to react, so what they do never shares a timestamp with what they saw. */
-    nextSecond() {
-        this.#aheadMs += 1000 - this.now().getMilliseconds();
-    }
-}
-/** Everything that the local GitHub knows. Tests read and change it directly. */
-class Store {
-    repository;
-    origin;
-    clock = new Clock();
-    openedAt = this.clock.timestamp();
-    token = (0,local_github_token/* workflowToken */.hy)();
-    pull = {
-        title: 'Improve the sample',
-        body: 'A small change.',
-        author: 'writer',
-        state: 'open',
-        merged: false,
-        source: 'same-repository',
-    };
-    /** The permission API answers 404 for anyone who is not here. */
-    roles = new Map([
-        ['admin', 'admin'],
-        ['maintainer', 'maintain'],
-        ['writer', 'write'],
-        ['writer2', 'write'],
-        ['triager', 'triage'],
-        ['stranger', 'read'],
-    ]);
-    /** Members by `org/team`. Teams are visible only to a token with `members: read`. */
-    teams = new Map();
-    comments = [];
-    reactions = [];
-    repositoryLabels = new Set();
-    pullLabels = new Set();
-    labelEvents = [];
-    runs = new Map();
-    artifacts;
-    /** Branches that the token may not push to. */
-    protectedBranches = new Set();
-    openedPulls = [];
-    /** The repository's setting, which GitHub has off at first. It binds `GITHUB_TOKEN` alone. */
-    actionsMayOpenPulls = true;
-    surroundings = new Surroundings(this);
-    lfsObjects = new Map();
-    /** Serves as GitHub Enterprise Server, where the artifact client refuses to work. */
-    enterprise = false;
-    apiUrl = '';
-    #lastId = 5000;
-    constructor(
-    /** `owner/name` */
-    repository, origin, blobDirectory) {
-        this.repository = repository;
-        this.origin = origin;
-        this.artifacts = new artifacts/* ArtifactStore */.cJ(blobDirectory);
-    }
-    /**
-     * The artifact client accepts only github.com, *.ghe.com and *.localhost as the server.
-     * Git resolves *.localhost by itself and Node may not, so the API keeps its numeric address.
-     */
-    get serverUrl() {
-        return this.enterprise ? this.apiUrl : this.apiUrl.replace('127.0.0.1', 'github.localhost');
-    }
-    nextId() {
-        return ++this.#lastId;
-    }
-    addComment(author, body) {
-        const now = this.clock.timestamp();
-        const comment = { id: this.nextId(), author, body, createdAt: now, updatedAt: now };
-        this.comments.push(comment);
-        return comment;
-    }
-    editComment(comment, body) {
-        comment.body = body;
-        comment.updatedAt = this.clock.timestamp();
-    }
-    deleteComment(comment) {
-        const index = this.comments.indexOf(comment);
-        if (index >= 0)
-            this.comments.splice(index, 1);
-    }
-    /** Adding a label that is already there changes nothing and leaves no event. */
-    addLabel(actor, label) {
-        if (this.pullLabels.has(label))
-            return;
-        this.repositoryLabels.add(label);
-        this.pullLabels.add(label);
-        this.labelEvents.push({ id: this.nextId(), event: 'labeled', actor, label, createdAt: this.clock.timestamp() });
-    }
-    removeLabel(actor, label) {
-        if (!this.pullLabels.delete(label))
-            return;
-        this.labelEvents.push({ id: this.nextId(), event: 'unlabeled', actor, label, createdAt: this.clock.timestamp() });
-    }
-    addRun() {
-        const run = { id: 9001 + this.runs.size, attempt: 1, status: 'in_progress', conclusion: null };
-        this.runs.set(run.id, run);
-        return run;
-    }
-}
-
 ;// CONCATENATED MODULE: ./src/rehearsal/local-github/server.ts
+
 
 
 
@@ -21362,6 +21690,7 @@ class StepProcess {
     exitCode;
     #child;
     #orphans = [];
+    #abandon = () => undefined;
     constructor(program, args, { cwd, env, onLine }) {
         // Detached, so that Ctrl-C in a terminal reaches only whoever plays the runner.
         const child = (0,external_node_child_process_.spawn)(program, args, { cwd, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
@@ -21369,12 +21698,13 @@ class StepProcess {
             external_node_readline_default().createInterface({ input }).on('line', onLine);
         const closed = new Promise((resolve) => child.on('close', resolve));
         this.#child = child;
-        this.exitCode = (0,external_node_events_.once)(child, 'exit').then(async () => {
+        const exited = (0,external_node_events_.once)(child, 'exit').then(async () => {
             await Promise.race([closed, (0,external_node_timers_promises_namespaceObject.setTimeout)(DRAIN_MS, undefined, { ref: false })]);
             child.stdout.destroy();
             child.stderr.destroy();
             return child.exitCode;
         });
+        this.exitCode = Promise.race([exited, new Promise((resolve) => (this.#abandon = () => resolve(null)))]);
     }
     get #isRunning() {
         return this.#child.exitCode === null && this.#child.signalCode === null;
@@ -21385,6 +21715,10 @@ class StepProcess {
             await Promise.race([this.exitCode, (0,external_node_timers_promises_namespaceObject.setTimeout)(allowedMs, undefined, { ref: false })]);
         }
         this.kill();
+    }
+    /** The runner takes the step for ended, while its process runs on. */
+    abandon() {
+        this.#abandon();
     }
     /** Leaves its children running, until `killOrphans`. */
     kill() {
@@ -21435,6 +21769,12 @@ class Run {
     async cancel() {
         this.#interruption ??= 'cancelled';
         await this.#processes[0]?.cancel();
+        return this.done;
+    }
+    /** As the Cancel button does in a container job, where the signals end only the `docker exec` client. */
+    cancelInContainer() {
+        this.#interruption ??= 'cancelled';
+        this.#processes[0]?.abandon();
         return this.done;
     }
     /** With `post`, only the action's process dies, as when it runs out of memory. Without, the machine is lost. */
