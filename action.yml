@@ -13,7 +13,7 @@ inputs:
     description: Comments and pushes. With an app token, CI starts after a push with no approval of its own.
     default: ${{ github.token }}
   state-key:
-    description: A random secret that signs comment records and encrypts sessions. Derived from the Claude key or token when empty, so workload identity, clouds and `apiKeyHelper` need it.
+    description: A random secret that signs comment records and encrypts sessions and saved work. Derived from the Claude key or token when empty, so workload identity, clouds and `apiKeyHelper` need it.
   prompt:
     description: The task for a `pull_request` or `workflow_dispatch` run, and for a `plan` command with no task on a pull request that has had none.
   pr-number:
@@ -66,7 +66,7 @@ inputs:
   claude-path:
     description: A Claude Code executable to use instead of installing one.
   approvers:
-    description: Who may approve and continue, as logins, `org/team` or `role:maintain`, separated by commas or lines. Any writer when empty.
+    description: Who may approve and continue, as logins, `org/team`, `role:maintain` or `role:admin`, separated by commas or lines. A role admits those above it. Any writer when empty.
   required-approvals:
     description: How many different people must approve a plan, or release held changes.
     default: '1'
@@ -74,7 +74,7 @@ inputs:
     description: Whether someone who asked for a plan, or for a revision of it, may approve it.
     default: 'true'
   plan-ttl-hours:
-    description: How long a posted plan can be approved.
+    description: How long a posted plan, or held changes, can be approved.
     default: '168'
   sensitive-paths:
     description: Globs, separated by commas or lines. A plan that lists such a path is flagged, and an unplanned change to one is held.
@@ -86,15 +86,15 @@ inputs:
     description: When to ask again before pushing. `sensitive` for unplanned sensitive paths, `unplanned` for any unplanned path, or `always`.
     default: sensitive
   sign-commits:
-    description: When GitHub signs the commits. `auto` if the branch refuses unsigned ones, or `always`. It signs for `GITHUB_TOKEN` and app tokens, and not for personal ones.
+    description: When GitHub signs the commits. `auto` if the branch refuses unsigned ones, or `always`.
     default: auto
   sandbox:
-    description: Confines Claude and the two commands with bubblewrap. `auto` does so where it can, and says when it cannot. `required` fails before any spend.
+    description: Confines Claude, `setup-command` and `verify-command` with bubblewrap. `auto` does so where it can, and says when it cannot. `required` fails before any spend.
     default: 'off'
   allowed-hosts:
     description: With the sandbox, all that can be reached besides the model. Host names, `*.` wildcards and `localhost:PORT`, separated by commas or lines. Empty leaves the network open.
   checkout-path:
-    description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude and the two commands run there.
+    description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude, `setup-command` and `verify-command` run there.
   setup-command:
     description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed.
   verify-command:
