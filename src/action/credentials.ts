@@ -2,10 +2,16 @@ import type { Environment } from '../core/log.js';
 import type { Secrets } from '../text/secrets.js';
 import { type Inputs, type ReadInput, SECRET_INPUTS } from './inputs.js';
 
-export interface Credentials {
-  claude?: { kind: 'api-key' | 'oauth-token'; value: string };
+/** What the CLI gets on a descriptor. */
+export interface ClaudeCredential {
+  kind: 'api-key' | 'oauth-token';
+  value: string;
+}
+
+interface Credentials {
+  claude?: ClaudeCredential;
   /** What the keys for records and archives are derived from. */
-  stateSecret: string;
+  stateSecret?: string;
 }
 
 /** Never passed on: the runner's own channels, GitHub's tokens, and the credential that Claude gets on a descriptor. */
@@ -37,7 +43,7 @@ export function withheldVariables(env: Environment, withheld: Secrets): string[]
   );
 }
 
-function claudeCredential(inputs: Inputs, env: Environment): Credentials['claude'] {
+function claudeCredential(inputs: Inputs, env: Environment): ClaudeCredential | undefined {
   const candidates = [
     { kind: 'api-key', value: inputs.anthropicApiKey },
     { kind: 'oauth-token', value: inputs.claudeCodeOauthToken },
@@ -49,7 +55,7 @@ function claudeCredential(inputs: Inputs, env: Environment): Credentials['claude
 }
 
 /** `settingsEnv` is the `env` of the `settings` input. A key there reaches the CLI by way of the settings. */
-export function findCredentials(inputs: Inputs, env: Environment, settingsEnv: Environment): Partial<Credentials> {
+export function findCredentials(inputs: Inputs, env: Environment, settingsEnv: Environment): Credentials {
   const claude = claudeCredential(inputs, env);
   const { ANTHROPIC_API_KEY, CLAUDE_CODE_OAUTH_TOKEN, ANTHROPIC_AUTH_TOKEN } = settingsEnv;
   const others = [env.ANTHROPIC_AUTH_TOKEN, ANTHROPIC_API_KEY, CLAUDE_CODE_OAUTH_TOKEN, ANTHROPIC_AUTH_TOKEN];

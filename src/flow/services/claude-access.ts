@@ -37,7 +37,7 @@ export class ClaudeAccess {
   /** Throws if Claude would have no way to reach a model. */
   open(configuration: Configuration): Access {
     const managedSettings = readManagedSettings().map(({ json }) => json);
-    const access = { env: this.env, credential: this.config.credentials.claude, configuration, managedSettings };
+    const access = { env: this.env, credential: this.config.credential, configuration, managedSettings };
     const signIn = signInOf(access);
     this.services.secrets.add(...providerSecrets(signIn));
     const provider = providerInUse(signIn) ?? (hasProfiles(signIn.env) ? PROFILE : undefined);

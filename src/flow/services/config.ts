@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
-import { type Credentials, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '../../action/credentials.js';
+import { type ClaudeCredential, findCredentials, NO_CREDENTIAL, NO_STATE_KEY } from '../../action/credentials.js';
 import { type Inputs, parseInputs, readInput } from '../../action/inputs.js';
 import type { Runner } from '../../action/runner.js';
 import type { IssueEvent, Trigger } from '../../action/trigger.js';
 import { providerInUse, type SignIn } from '../../claude/sign-in/providers.js';
 import { signInFrom } from '../../claude/sign-in/sources.js';
 import { Failure } from '../../core/failure.js';
-import type { Environment, Log } from '../../core/log.js';
+import type { Log } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
 import type { CommentContext } from '../../render/parts/format.js';
 import { FORK_RUN, NO_SECRETS } from '../../render/refusals.js';
@@ -22,11 +22,9 @@ export interface StepConfig {
   inputs: Inputs;
   runner: Runner;
   token: string;
-  credentials: Credentials;
-  /** As far as the workflow says. Settings on the base branch may add to it. */
+  credential?: ClaudeCredential;
+  /** The job's variables, under the `settings` input if that is JSON. Settings in files may add to it. */
   signIn: SignIn;
-  /** The `env` of the `settings` input, if that is JSON. */
-  settingsEnv: Environment;
   keys: Keys;
   /** The number of the pull request or the issue. */
   pullNumber: number;
@@ -90,9 +88,8 @@ export function readConfig(runner: Runner, trigger: Trigger, directory: string, 
     inputs,
     runner,
     token: inputs.githubToken,
-    credentials: { claude, stateSecret },
+    credential: claude,
     signIn,
-    settingsEnv: inline.env,
     keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
     pullNumber,
     issue,

@@ -28,8 +28,11 @@ export class Confinement {
     this.#savedGitSettings = path.join(directory, 'git-settings');
     this.#options = {
       // The `settings` input can name files that the CLI needs, as the job's variables can.
-      env: { ...config.settingsEnv, ...env },
-      ...{ workspace, log, signal: cancellation, allowedHosts: inputs.allowedHosts },
+      env: { ...config.signIn.env, ...env },
+      workspace,
+      log,
+      signal: cancellation,
+      allowedHosts: inputs.allowedHosts,
       directory: path.join(directory, 'sandbox'),
       jobFolder: runner.workspace,
       toolCache: runner.toolCache,

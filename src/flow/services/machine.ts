@@ -26,8 +26,8 @@ import { Secrets } from '../../text/secrets.js';
 import { type Access, ClaudeAccess } from './claude-access.js';
 import { readClaudeConfiguration } from './claude-configuration.js';
 import type { StepConfig } from './config.js';
-import { withBaseMarketplaces } from './marketplaces.js';
 import { Confinement } from './confinement.js';
+import { withBaseMarketplaces } from './marketplaces.js';
 
 export type Branches = Pick<PullRequest, 'head' | 'base' | 'branch'>;
 
@@ -54,9 +54,9 @@ export class Machine {
     private readonly config: StepConfig,
     private readonly services: { log: Log; secrets: Secrets; cancellation: AbortSignal },
   ) {
-    const { runner, token, credentials, inputs, workspace } = config;
+    const { runner, token, credential, inputs, workspace } = config;
     const withheld = new Secrets();
-    withheld.add(token, credentials.claude?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
+    withheld.add(token, credential?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
     const env = childEnvironment(runner.env, withheld);
     this.#withheld = withheldVariables(runner.env, withheld);
     this.#env = trustingWorkspace(env, workspace);
