@@ -18,11 +18,11 @@ interface Credentials {
 const WITHHELD =
   /^(INPUT_|ACTIONS_|STATE_directory$|GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY)$|(GITHUB|GH)(_ENTERPRISE)?_TOKEN$|ANTHROPIC_API_KEY$|CLAUDE_CODE_OAUTH_TOKEN$)/;
 
-const SECRET_VARIABLE =
-  /^(ACTIONS_\w*TOKEN|(GITHUB|GH)(_ENTERPRISE)?_TOKEN|ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|CLAUDE_CODE_OAUTH_TOKEN|AWS_(SECRET_ACCESS_KEY|SESSION_TOKEN|BEARER_TOKEN_BEDROCK))$/;
+const GITHUB_SECRET = /^(ACTIONS_\w*TOKEN|(GITHUB|GH)(_ENTERPRISE)?_TOKEN)$/;
 
+/** The secret inputs and GitHub's tokens. Those of a model's provider come from `providerSecrets`. */
 export function knownSecrets(read: ReadInput, env: Environment): string[] {
-  const variables = Object.entries(env).flatMap(([name, value]) => (SECRET_VARIABLE.test(name) ? [value] : []));
+  const variables = Object.entries(env).flatMap(([name, value]) => (GITHUB_SECRET.test(name) ? [value] : []));
   return [...SECRET_INPUTS.map(read), ...variables];
 }
 
@@ -36,10 +36,8 @@ export function childEnvironment(env: Environment, withheld: Secrets): Environme
 
 /** The user's variables that children do not get because they hold one of `withheld`. */
 export function withheldVariables(env: Environment, withheld: Secrets): string[] {
-  const passed = childEnvironment(env, withheld);
   return Object.keys(env).filter(
-    (name) =>
-      !(name in passed) && !/^(INPUT_|ACTIONS_|ANTHROPIC_|CLAUDE_)/.test(name) && withheld.appearIn(env[name] ?? ''),
+    (name) => !/^(INPUT_|ACTIONS_|ANTHROPIC_|CLAUDE_)/.test(name) && withheld.appearIn(env[name] ?? ''),
   );
 }
 

@@ -25,8 +25,8 @@ test("a key in the settings' `env` is the state's secret only when there is no o
 
 const named = (names) => Object.fromEntries(names.split(' ').map((name) => [name, name]));
 
-test('secret inputs and variables are known, and no others', () => {
-  const secret = 'ACTIONS_RUNTIME_TOKEN ACTIONS_ID_TOKEN_REQUEST_TOKEN GH_TOKEN ANTHROPIC_AUTH_TOKEN AWS_SESSION_TOKEN';
+test('secret inputs and tokens of GitHub are known, and no others', () => {
+  const secret = 'ACTIONS_RUNTIME_TOKEN ACTIONS_ID_TOKEN_REQUEST_TOKEN GH_TOKEN';
   expect(knownSecrets((name) => name, named(`PATH ANTHROPIC_BASE_URL ${secret}`))).toEqual([
     ...['anthropic-api-key', 'claude-code-oauth-token', 'github-token', 'state-key'],
     ...secret.split(' '),

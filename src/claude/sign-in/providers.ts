@@ -154,6 +154,8 @@ const PROVIDERS: readonly Provider[] = [
 
 /** Secrets that select no provider. */
 const OTHER_SECRETS = ['CLAUDE_CODE_CLIENT_KEY_PASSPHRASE', 'CLAUDE_CODE_OAUTH_REFRESH_TOKEN'];
+/** Masked whoever pays for Claude, though shells may keep them. */
+const ALWAYS_MASKED = /^(ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|AWS_(SECRET_ACCESS_KEY|SESSION_TOKEN))$/;
 /** No secrets themselves, but they lead to some. */
 const TOKEN_PATHS = ['ANTHROPIC_IDENTITY_TOKEN_FILE', 'CLAUDE_CODE_FEDERATION_CACHE_DIR'];
 /** In a command, such as `echo $GATEWAY_KEY`. */
@@ -182,7 +184,8 @@ function secretVariables({ env, apiKeyHelper = '' }: SignIn): string[] {
 
 /** What to mask, and to keep out of a push. */
 export function providerSecrets(signIn: SignIn): string[] {
-  return secretVariables(signIn).flatMap((name) => signIn.env[name] ?? []);
+  const masked = Object.keys(signIn.env).filter((name) => ALWAYS_MASKED.test(name));
+  return [...secretVariables(signIn), ...masked].flatMap((name) => signIn.env[name] ?? []);
 }
 
 /** What to keep from shells. */

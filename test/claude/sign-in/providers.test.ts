@@ -48,6 +48,16 @@ test.each([
   expect(credentialVariables({ env }).includes('AWS_SECRET_ACCESS_KEY')).toBe(isKept);
 });
 
+test.each([
+  'ANTHROPIC_AUTH_TOKEN',
+  'ANTHROPIC_ADMIN_API_KEY',
+  'CLAUDE_CODE_OAUTH_TOKEN',
+  'AWS_BEARER_TOKEN_BEDROCK',
+  'AWS_SESSION_TOKEN',
+])('%s is masked, whoever pays for Claude', (name) => {
+  expect(providerSecrets({ env: { [name]: 'secret' }, given: 'api-key' })).toContain('secret');
+});
+
 test("the token file's path is kept from shells, but is no secret", () => {
   const env = { ANTHROPIC_IDENTITY_TOKEN_FILE: '/path', ANTHROPIC_IDENTITY_TOKEN: 'token' };
   expect(credentialVariables({ env })).toEqual(expect.arrayContaining(Object.keys(env)));
