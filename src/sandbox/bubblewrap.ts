@@ -43,7 +43,7 @@ const ISOLATION = [
   ...['--as-pid-1', '--die-with-parent', '--new-session', '--proc', '/proc', '--dev', '/dev', '--clearenv'],
 ];
 
-export interface Confinement {
+interface SandboxSetup {
   bwrap: string;
   /** The sandbox's own folder, which it cannot see. */
   directory: string;
@@ -68,7 +68,7 @@ function mountOptions(mount: Mount, overlays: Overlays): string[] {
   }
 }
 
-function openOptions({ directory, mounts, overlays, network }: Confinement, { cwd, env, tag }: Command): number {
+function openOptions({ directory, mounts, overlays, network }: SandboxSetup, { cwd, env, tag }: Command): number {
   const options = [
     ...ISOLATION,
     ...['--uid', String(process.getuid?.()), '--gid', String(process.getgid?.()), '--chdir', cwd],
@@ -92,8 +92,8 @@ function isProgram(pid: number): boolean {
   }
 }
 
-export function launchConfined(confinement: Confinement, command: Command): Launched {
-  const { bwrap, mounts, overlays, network } = confinement;
+export function launchConfined(setup: SandboxSetup, command: Command): Launched {
+  const { bwrap, mounts, overlays, network } = setup;
   const unmounted = mounts.filter((mount) => mount.kind === 'overlay' && !overlays.isMounted(mount.path));
   const outer = [
     ...['--unshare-user', '--uid', '0', '--gid', '0', '--cap-add', 'ALL', '--dev-bind', '/', '/'],
@@ -101,7 +101,7 @@ export function launchConfined(confinement: Confinement, command: Command): Laun
     ...['--', '/bin/sh', '-e', '-c', OUTER_SCRIPT, 'sandbox'],
     ...unmounted.map((mount) => overlays.newWorkFolder(mount.path)),
   ];
-  const options = openOptions(confinement, command);
+  const options = openOptions(setup, command);
   const child = spawn(bwrap, [...outer, '--', ...FIRST_PROCESS, command.executable, ...command.args], {
     cwd: '/',
     // None of the job's variables: they can name programs and libraries in the workspace.

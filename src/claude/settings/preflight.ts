@@ -5,12 +5,12 @@ import { isOn } from '../../system/environment.js';
 import type { Configuration, ExecutionMode } from './configuration.js';
 import { MANAGED_SETTINGS_FOLDER, readManagedSettings } from './managed.js';
 
-export interface Machine {
+interface Host {
   isRoot: boolean;
   managedSettingsFolder: string;
 }
 
-const THIS_MACHINE: Machine = {
+const THIS_HOST: Host = {
   isRoot: process.getuid?.() === 0,
   managedSettingsFolder: MANAGED_SETTINGS_FOLDER,
 };
@@ -31,7 +31,7 @@ export function checkCanExecute(
   configuration: Configuration,
   mode: ExecutionMode,
   env: Environment,
-  machine: Machine = THIS_MACHINE,
+  host: Host = THIS_HOST,
 ): void {
   if (isOn({ ...env, ...configuration.settings.env }.CLAUDE_CODE_SUBPROCESS_ENV_SCRUB)) {
     throw new Failure(
@@ -42,7 +42,7 @@ export function checkCanExecute(
   }
   if (mode !== 'bypassPermissions') return;
 
-  const disabledBy = configuration.bypassDisabledBy ?? managedFileThatDisablesBypass(machine.managedSettingsFolder);
+  const disabledBy = configuration.bypassDisabledBy ?? managedFileThatDisablesBypass(host.managedSettingsFolder);
   if (disabledBy) {
     throw new Failure(
       'permission-mode-downgraded',
@@ -50,7 +50,7 @@ export function checkCanExecute(
         `Remove it, or ${OTHER_MODES} and allow the commands that Claude needs in \`settings\`.`,
     );
   }
-  if (machine.isRoot && env.IS_SANDBOX !== '1' && !isOn(env.CLAUDE_CODE_BUBBLEWRAP)) throw runningAsRoot();
+  if (host.isRoot && env.IS_SANDBOX !== '1' && !isOn(env.CLAUDE_CODE_BUBBLEWRAP)) throw runningAsRoot();
 }
 
 function managedFileThatDisablesBypass(folder: string): string | undefined {
