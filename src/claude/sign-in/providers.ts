@@ -38,7 +38,7 @@ export interface Provider {
   hosts?(env: Environment): string[];
 }
 
-const awsRegion = (env: Environment): string => env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1';
+const awsRegion = (env: Environment): string => env.AWS_REGION || env.AWS_DEFAULT_REGION || 'us-east-1';
 
 const AWS: Cloud = {
   variables: /^AWS_/,
@@ -63,7 +63,7 @@ const AZURE: Cloud = {
 
 function vertexHosts(env: Environment): string[] {
   const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
-  const regional = [env.CLOUD_ML_REGION ?? 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+  const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => `${region}-aiplatform`);
   return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
 }
 

@@ -87,6 +87,14 @@ test.each([
     using('ANTHROPIC_AWS', { AWS_ENDPOINT_URL_STS: 'https://sts.test' }),
     ['aws-external-anthropic.us-east-1.api.aws', 'sts.us-east-1.amazonaws.com', 'sts.test'],
   ],
+  [
+    using('MANTLE', { AWS_REGION: '', AWS_DEFAULT_REGION: 'eu-west-1' }),
+    ['bedrock-mantle.eu-west-1.api.aws', 'sts.eu-west-1.amazonaws.com'],
+  ],
+  [
+    using('VERTEX', { CLOUD_ML_REGION: '' }),
+    ['us-east5-aiplatform', 'aiplatform', 'oauth2', 'sts', 'iamcredentials'].map((s) => `${s}.googleapis.com`),
+  ],
   [using('ANTHROPIC_GOOGLE_CLOUD'), ['claude', 'oauth2', 'sts', 'iamcredentials'].map((s) => `${s}.googleapis.com`)],
   [
     using('FOUNDRY', { ANTHROPIC_FOUNDRY_RESOURCE: 'Ours' }),
