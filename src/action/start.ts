@@ -37,8 +37,8 @@ export async function beginStep(): Promise<Step> {
   const saved = process.env.STATE_directory;
   if (saved) {
     await endMainProcess(process.env.STATE_process ?? '');
-    const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => fs.existsSync(file));
-    return { name: 'post', directory: saved, hasWork };
+    // A main step that is killed while it waits leaves no journal, but its session and tokens.
+    return { name: 'post', directory: saved, hasWork: fs.existsSync(saved) };
   }
   const directory = uniqueTempPath('plangate');
   const state = `directory=${directory}\nprocess=${identifyProcess(process.pid) ?? ''}\n`;

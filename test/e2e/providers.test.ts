@@ -6,7 +6,7 @@ import { startOidcIssuer } from '../../src/rehearsal/local-github/oidc.js';
 import type { Step } from '../../src/rehearsal/model.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
-import { DONE, lastComment, lastRequest } from '../support/e2e.js';
+import { DONE, lastComment, lastRequest, untilPlanPosted } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { describeWithBubblewrap } from '../support/sandbox.js';
 import {
@@ -189,6 +189,18 @@ test('the post step removes the tokens of a main step that was killed', async ()
   expect(filesHolding(world, [ACCESS_TOKEN])).toHaveLength(1);
   await run.kill({ post: true });
   expectNoFileHolds(world, [ACCESS_TOKEN, ...issuer.issued.map(({ token }) => token)]);
+});
+
+test('it does so too after a kill while waiting, when there is no work to save', async () => {
+  const world = await openWorld(NO_KEY);
+  const { env } = await withJobIdentity(world);
+  const event = world.rehearsal.comment('writer', '/claude plan Write a changelog');
+  const run = world.start(event, [PLAN], { env, inputs: { 'wait-minutes': 5 } });
+  await untilPlanPosted(world);
+  await until(() => run.log.includes('Waiting'));
+  expect(filesHolding(world, [ACCESS_TOKEN])).toHaveLength(1);
+  await run.kill({ post: true });
+  expectNoFileHolds(world, [ACCESS_TOKEN]);
 });
 
 test('what keeps Claude from signing in is named, costs nothing, and leaves the plan open', async () => {
