@@ -160,6 +160,8 @@ const ALWAYS_MASKED = /^(ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|AWS_(SECRET_ACCESS_KE
 const TOKEN_PATHS = ['ANTHROPIC_IDENTITY_TOKEN_FILE', 'CLAUDE_CODE_FEDERATION_CACHE_DIR'];
 /** In a command, such as `echo $GATEWAY_KEY`. */
 const SECRET_IN_COMMAND = /(?<=\$\{?|\bprintenv +)(?=[A-Z_])\w*(KEY|TOKEN|SECRET|PASSWORD)\b/gi;
+/** A line such as `Authorization: Bearer <token>`. */
+const SECRET_HEADER = /^[\w-]*(?:auth|key|token|secret)[\w-]*:(?:.* )?(\S+)\s*$/gim;
 const ENDPOINT = /^(ANTHROPIC_\w*BASE_URL|AWS_ENDPOINT_URL_(STS|BEDROCK\w*))$/;
 
 export function providerInUse(signIn: SignIn): Provider | undefined {
@@ -185,7 +187,9 @@ function secretVariables({ env, apiKeyHelper = '' }: SignIn): string[] {
 /** What to mask, and to keep out of a push. */
 export function providerSecrets(signIn: SignIn): string[] {
   const masked = Object.keys(signIn.env).filter((name) => ALWAYS_MASKED.test(name));
-  return [...secretVariables(signIn), ...masked].flatMap((name) => signIn.env[name] ?? []);
+  const inHeaders = signIn.env.ANTHROPIC_CUSTOM_HEADERS?.matchAll(SECRET_HEADER) ?? [];
+  const values = [...secretVariables(signIn), ...masked].flatMap((name) => signIn.env[name] ?? []);
+  return [...values, ...Array.from(inHeaders, ([, token = '']) => token)];
 }
 
 /** What to keep from shells. */

@@ -64,6 +64,11 @@ test("the token file's path is kept from shells, but is no secret", () => {
   expect(providerSecrets({ env })).toEqual(['token']);
 });
 
+test('the token in a header is a secret by itself, and the value of any other header is not', () => {
+  const headers = 'X-Team: platform\nAuthorization: Bearer one\nx-api-key:two';
+  expect(providerSecrets({ env: { ANTHROPIC_CUSTOM_HEADERS: headers } })).toEqual([headers, 'one', 'two']);
+});
+
 test("the secrets that a helper's command names are the provider's", () => {
   const env = { HOME: '/home', KEY_FOLDER: 'keys', GATEWAY_KEY: 'a', VAULT_TOKEN: 'b', NPM_TOKEN: 'c', KEY: 'd' };
   const apiKeyHelper = '$HOME/$KEY_FOLDER/get "${GATEWAY_KEY}" $KEY || printenv VAULT_TOKEN';
