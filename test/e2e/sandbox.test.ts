@@ -57,7 +57,8 @@ describeWithBubblewrap('the promise of the sandbox', () => {
         ([name, check]) => `if (${check}) >/dev/null 2>&1; then echo "$1 ${name}" >> reached.log; fi`,
       ),
       `for folder in ${scratch} ~ $RUNNER_TOOL_CACHE $RUNNER_TEMP; do touch $folder/planted-$1; done 2>/dev/null`,
-      `setsid env -i sleep ${survivor} >/dev/null 2>&1 </dev/null &`,
+      `setsid env -i sh -c ': > $0; exec sleep ${survivor}' detached-$1.log >/dev/null 2>&1 </dev/null &`,
+      'until [ -e detached-$1.log ]; do sleep 0.02; done',
       'echo "$1 ran" >> reached.log; sed "s/^/seen: /" reached.log',
     ].join('\n');
     const world = await openWorld({ baseFiles: { 'probe.sh': probe, '.gitignore': '*.log' } });
