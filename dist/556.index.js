@@ -357,9 +357,10 @@ function parseInputs(read) {
 
 /** Never passed on: the runner's own channels, GitHub's tokens, and the credential that Claude gets on a descriptor. */
 const WITHHELD = /^(INPUT_|ACTIONS_|STATE_directory$|GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY)$|(GITHUB|GH)(_ENTERPRISE)?_TOKEN$|ANTHROPIC_API_KEY$|CLAUDE_CODE_OAUTH_TOKEN$)/;
-const SECRET_VARIABLE = /^(ACTIONS_\w*TOKEN|(GITHUB|GH)(_ENTERPRISE)?_TOKEN|ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|CLAUDE_CODE_OAUTH_TOKEN|AWS_(SECRET_ACCESS_KEY|SESSION_TOKEN|BEARER_TOKEN_BEDROCK))$/;
+const GITHUB_SECRET = /^(ACTIONS_\w*TOKEN|(GITHUB|GH)(_ENTERPRISE)?_TOKEN)$/;
+/** The secret inputs and GitHub's tokens. Those of a model's provider come from `providerSecrets`. */
 function knownSecrets(read, env) {
-    const variables = Object.entries(env).flatMap(([name, value]) => (SECRET_VARIABLE.test(name) ? [value] : []));
+    const variables = Object.entries(env).flatMap(([name, value]) => (GITHUB_SECRET.test(name) ? [value] : []));
     return [...SECRET_INPUTS.map(read), ...variables];
 }
 /** The user's own variables, less any that holds one of `withheld` under another name. */
@@ -370,8 +371,7 @@ function childEnvironment(env, withheld) {
 }
 /** The user's variables that children do not get because they hold one of `withheld`. */
 function withheldVariables(env, withheld) {
-    const passed = childEnvironment(env, withheld);
-    return Object.keys(env).filter((name) => !(name in passed) && !/^(INPUT_|ACTIONS_|ANTHROPIC_|CLAUDE_)/.test(name) && withheld.appearIn(env[name] ?? ''));
+    return Object.keys(env).filter((name) => !/^(INPUT_|ACTIONS_|ANTHROPIC_|CLAUDE_)/.test(name) && withheld.appearIn(env[name] ?? ''));
 }
 function claudeCredential(inputs, env) {
     const candidates = [
@@ -691,7 +691,7 @@ function findOnPath(name, env) {
 ;// CONCATENATED MODULE: ./src/claude/sign-in/providers.ts
 
 
-const awsRegion = (env) => env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1';
+const awsRegion = (env) => env.AWS_REGION || env.AWS_DEFAULT_REGION || 'us-east-1';
 const AWS = {
     variables: /^AWS_/,
     secrets: ['AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN', 'AWS_CONTAINER_AUTHORIZATION_TOKEN'],
@@ -712,7 +712,7 @@ const AZURE = {
 };
 function vertexHosts(env) {
     const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
-    const regional = [env.CLOUD_ML_REGION ?? 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+    const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => `${region}-aiplatform`);
     return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
 }
 const bySwitch = (name) => ({ name, isSet: ({ env }) => isOn(env[name]) });
@@ -794,10 +794,14 @@ const PROVIDERS = [
 ];
 /** Secrets that select no provider. */
 const OTHER_SECRETS = ['CLAUDE_CODE_CLIENT_KEY_PASSPHRASE', 'CLAUDE_CODE_OAUTH_REFRESH_TOKEN'];
+/** Masked whoever pays for Claude, though shells may keep them. */
+const ALWAYS_MASKED = /^(ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|AWS_(SECRET_ACCESS_KEY|SESSION_TOKEN))$/;
 /** No secrets themselves, but they lead to some. */
 const TOKEN_PATHS = ['ANTHROPIC_IDENTITY_TOKEN_FILE', 'CLAUDE_CODE_FEDERATION_CACHE_DIR'];
 /** In a command, such as `echo $GATEWAY_KEY`. */
 const SECRET_IN_COMMAND = /(?<=\$\{?|\bprintenv +)(?=[A-Z_])\w*(KEY|TOKEN|SECRET|PASSWORD)\b/gi;
+/** A line such as `Authorization: Bearer <token>`. */
+const SECRET_HEADER = /^[\w-]*(?:auth|key|token|secret)[\w-]*:(?:.* )?(\S+)\s*$/gim;
 const ENDPOINT = /^(ANTHROPIC_\w*BASE_URL|AWS_ENDPOINT_URL_(STS|BEDROCK\w*))$/;
 function providerInUse(signIn) {
     return PROVIDERS.find((provider) => provider.isSet(signIn));
@@ -818,7 +822,10 @@ function secretVariables({ env, apiKeyHelper = '' }) {
 }
 /** What to mask, and to keep out of a push. */
 function providerSecrets(signIn) {
-    return secretVariables(signIn).flatMap((name) => signIn.env[name] ?? []);
+    const masked = Object.keys(signIn.env).filter((name) => ALWAYS_MASKED.test(name));
+    const inHeaders = signIn.env.ANTHROPIC_CUSTOM_HEADERS?.matchAll(SECRET_HEADER) ?? [];
+    const values = [...secretVariables(signIn), ...masked].flatMap((name) => signIn.env[name] ?? []);
+    return [...values, ...Array.from(inHeaders, ([, token = '']) => token)];
 }
 /** What to keep from shells. */
 function credentialVariables(signIn) {
@@ -2421,9 +2428,8 @@ function readConfig(runner, trigger, directory, log) {
         inputs,
         runner,
         token: inputs.githubToken,
-        credentials: { claude, stateSecret },
+        credential: claude,
         signIn,
-        settingsEnv: inline.env,
         keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
         pullNumber,
         issue,
@@ -5522,7 +5528,7 @@ function ifReadable(read) {
 
 
 
-const THIS_MACHINE = {
+const THIS_HOST = {
     isRoot: process.getuid?.() === 0,
     managedSettingsFolder: MANAGED_SETTINGS_FOLDER,
 };
@@ -5533,19 +5539,19 @@ function runningAsRoot() {
         `step's \`env\` if the container is disposable, or ${OTHER_MODES}.`);
 }
 /** Throws when a plan could not be executed here, so that nobody pays for one. */
-function checkCanExecute(configuration, mode, env, machine = THIS_MACHINE) {
+function checkCanExecute(configuration, mode, env, host = THIS_HOST) {
     if (isOn({ ...env, ...configuration.settings.env }.CLAUDE_CODE_SUBPROCESS_ENV_SCRUB)) {
         throw new Failure('permission-mode-downgraded', `\`CLAUDE_CODE_SUBPROCESS_ENV_SCRUB\` makes Claude Code ignore the \`permission-mode\` input (\`${mode}\`) and ` +
             "deny every change. Remove the variable: Plangate already keeps credentials out of Claude's shell.");
     }
     if (mode !== 'bypassPermissions')
         return;
-    const disabledBy = configuration.bypassDisabledBy ?? managedFileThatDisablesBypass(machine.managedSettingsFolder);
+    const disabledBy = configuration.bypassDisabledBy ?? managedFileThatDisablesBypass(host.managedSettingsFolder);
     if (disabledBy) {
         throw new Failure('permission-mode-downgraded', `\`disableBypassPermissionsMode\` is set in ${disabledBy}, so Claude Code would deny every change. ` +
             `Remove it, or ${OTHER_MODES} and allow the commands that Claude needs in \`settings\`.`);
     }
-    if (machine.isRoot && env.IS_SANDBOX !== '1' && !isOn(env.CLAUDE_CODE_BUBBLEWRAP))
+    if (host.isRoot && env.IS_SANDBOX !== '1' && !isOn(env.CLAUDE_CODE_BUBBLEWRAP))
         throw runningAsRoot();
 }
 function managedFileThatDisablesBypass(folder) {
@@ -9138,7 +9144,7 @@ class ClaudeAccess {
     /** Throws if Claude would have no way to reach a model. */
     open(configuration) {
         const managedSettings = readManagedSettings().map(({ json }) => json);
-        const access = { env: this.env, credential: this.config.credentials.claude, configuration, managedSettings };
+        const access = { env: this.env, credential: this.config.credential, configuration, managedSettings };
         const signIn = signInOf(access);
         this.services.secrets.add(...providerSecrets(signIn));
         const provider = providerInUse(signIn) ?? (hasProfiles(signIn.env) ? PROFILE : undefined);
@@ -9192,136 +9198,6 @@ async function readClaudeConfiguration(repository, base, inputs) {
         return text === undefined ? undefined : { label: `\`${file}\` on the base branch`, text };
     });
     return buildConfiguration({ baseSettings, baseLocalSettings, inputSettings, baseMcp, inputMcp });
-}
-
-// EXTERNAL MODULE: external "node:querystring"
-var external_node_querystring_ = __webpack_require__(41792);
-;// CONCATENATED MODULE: ./src/claude/settings/plugins.ts
-
-
-
-// A value of the wrong shape is the CLI's to report.
-const byName = schemas/* catch */.MfU(schemas/* record */.g1P(schemas/* string */.YjP(), schemas/* unknown */.L5J()), {});
-const localPath = schemas/* looseObject */._H3({ source: schemas/* enum */.k5n(['directory', 'file']), path: schemas/* string */.YjP() });
-/** A clone of the workspace would be the pull request's, so it counts as that folder. */
-const localClone = schemas/* pipe */.FsL(schemas/* object */.Ikc({ source: schemas/* literal */.euz('git'), url: schemas/* string */.YjP().check(api/* _startsWith */.$S('file:///')) }), schemas/* transform */.pdi(({ url }) => ({
-    source: 'directory',
-    path: (0,external_node_querystring_.unescape)(url.slice('file://'.length)).replace(/\/\.git\/?$/, ''),
-})));
-const localMarketplace = schemas/* looseObject */._H3({ source: schemas/* union */.KCZ([localPath, localClone]) });
-/** Each as `plugin@marketplace`. */
-function enabledPlugins(settings) {
-    return Object.entries(byName.parse(settings.enabledPlugins))
-        .filter(([, value]) => value === true || Array.isArray(value))
-        .map(([id]) => id);
-}
-/**
- * Points the marketplaces that lie in the repository at the same paths under `copy`, and names the folders that the
- * copy needs. `inRepository` gives a path from the repository's root, or nothing for one outside it.
- */
-function redirectMarketplaces(settings, copy, inRepository) {
-    const redirected = {};
-    const folders = [];
-    const marketplaces = byName.parse(settings.extraKnownMarketplaces);
-    for (const [name, value] of Object.entries(marketplaces)) {
-        const marketplace = localMarketplace.safeParse(value).data;
-        const location = marketplace && inRepository(marketplace.source.path);
-        if (!marketplace || location === undefined)
-            continue;
-        redirected[name] = { ...marketplace, source: { ...marketplace.source, path: external_node_path_default().join(copy, location) } };
-        // Such a file is `.claude-plugin/marketplace.json` in the marketplace's folder.
-        folders.push(marketplace.source.source === 'file' ? external_node_path_default().dirname(external_node_path_default().dirname(location)) : location);
-    }
-    if (folders.length === 0)
-        return { settings, folders };
-    return { settings: { ...settings, extraKnownMarketplaces: { ...marketplaces, ...redirected } }, folders };
-}
-/** The enabled plugins that are not among those loaded. Old CLIs list a plugin without its marketplace. */
-function missingPlugins(settings, loaded) {
-    return enabledPlugins(settings).filter((id) => !loaded.some(({ name, source }) => (source ? source === id : id.startsWith(`${name}@`))));
-}
-
-;// CONCATENATED MODULE: ./src/git/objects/export.ts
-
-
-
-
-
-/** A folder can be the whole repository, which need not fit into memory. */
-const FILES_A_CALL = 500;
-/** The files under these paths, and whatever their links lead to. A link that leaves the tree is left out. */
-async function findFiles(symlinks, listing, paths) {
-    const files = new Set();
-    // A set's loop also visits what is added on the way.
-    const pending = new Set(paths);
-    for (const path of pending) {
-        const { target, visited } = await symlinks.follow(path);
-        if (target === undefined)
-            continue;
-        for (const step of visited)
-            if (listing.get(step)?.mode === SYMLINK)
-                files.add(step);
-        const root = new Set([target]);
-        for (const [file, entry] of listing) {
-            if (target !== '' && !(file.startsWith(target) && isWithin(file, root)))
-                continue;
-            if (entry.mode === SYMLINK)
-                pending.add(file);
-            else if (isRegular(entry))
-                files.add(file);
-        }
-    }
-    return [...files];
-}
-/** Writes folders of a commit under `destination`, at the paths that they have in it, with no filter or conversion. */
-async function exportFolders({ git, trees }, commit, folders, destination) {
-    const listing = await trees.list(commit);
-    const files = await findFiles(new Symlinks(git, listing), listing, folders.map(toRaw));
-    const copy = new Folder(destination);
-    const idOf = (file) => listing.get(file)?.id ?? '';
-    for (let at = 0; at < files.length; at += FILES_A_CALL) {
-        const batch = files.slice(at, at + FILES_A_CALL);
-        const blobs = await readObjects(git, batch.map(idOf));
-        for (const file of batch) {
-            const content = blobs.get(idOf(file)) ?? Buffer.alloc(0);
-            const mode = listing.get(file)?.mode;
-            if (mode === SYMLINK)
-                copy.link(file, content);
-            else
-                copy.write(file, content, mode === EXECUTABLE ? 0o755 : 0o644);
-        }
-    }
-}
-
-;// CONCATENATED MODULE: ./src/flow/services/marketplaces.ts
-
-
-
-
-
-
-/** The workspace's own links are the pull request's, so only a path from outside is followed on disk. */
-function inRepository(workspace, location) {
-    const root = external_node_fs_default().realpathSync(workspace);
-    const file = external_node_path_default().resolve(root, location);
-    const folder = [root, workspace].find((each) => isInside(file, each));
-    if (folder)
-        return external_node_path_default().relative(folder, file);
-    const real = external_node_fs_default().existsSync(file) ? external_node_fs_default().realpathSync(file) : file;
-    return isInside(real, root) ? external_node_path_default().relative(root, real) : undefined;
-}
-/**
- * A plugin's hooks run before any approval, so a marketplace in the repository is loaded from a copy of the base
- * branch's. The copy is outside the workspace, where the pull request's own stays for Claude to read and change.
- */
-async function withBaseMarketplaces(repository, base, configuration, { workspace, directory }) {
-    const copy = external_node_path_default().join(external_node_fs_default().realpathSync(directory), `marketplaces-${(0,external_node_crypto_.randomUUID)()}`);
-    const { settings, folders } = redirectMarketplaces(configuration.settings, copy, (location) => inRepository(workspace, location));
-    if (folders.length === 0 || enabledPlugins(settings).length === 0)
-        return { ...configuration, settings };
-    external_node_fs_default().mkdirSync(copy);
-    await exportFolders(repository, base, folders, copy);
-    return { ...configuration, settings, marketplaceCopy: copy };
 }
 
 ;// CONCATENATED MODULE: ./src/git/workspace/git-settings.ts
@@ -9636,8 +9512,8 @@ function isProgram(pid) {
         return false; // It has just ended.
     }
 }
-function launchConfined(confinement, command) {
-    const { bwrap, mounts, overlays, network } = confinement;
+function launchConfined(setup, command) {
+    const { bwrap, mounts, overlays, network } = setup;
     const unmounted = mounts.filter((mount) => mount.kind === 'overlay' && !overlays.isMounted(mount.path));
     const outer = [
         ...['--unshare-user', '--uid', '0', '--gid', '0', '--cap-add', 'ALL', '--dev-bind', '/', '/'],
@@ -9645,7 +9521,7 @@ function launchConfined(confinement, command) {
         ...['--', '/bin/sh', '-e', '-c', OUTER_SCRIPT, 'sandbox'],
         ...unmounted.map((mount) => overlays.newWorkFolder(mount.path)),
     ];
-    const options = openOptions(confinement, command);
+    const options = openOptions(setup, command);
     const child = (0,external_node_child_process_.spawn)(bwrap, [...outer, '--', ...FIRST_PROCESS, command.executable, ...command.args], {
         cwd: '/',
         // None of the job's variables: they can name programs and libraries in the workspace.
@@ -10068,8 +9944,11 @@ class Confinement {
         this.#savedGitSettings = external_node_path_default().join(directory, 'git-settings');
         this.#options = {
             // The `settings` input can name files that the CLI needs, as the job's variables can.
-            env: { ...config.settingsEnv, ...env },
-            ...{ workspace, log, signal: cancellation, allowedHosts: inputs.allowedHosts },
+            env: { ...config.signIn.env, ...env },
+            workspace,
+            log,
+            signal: cancellation,
+            allowedHosts: inputs.allowedHosts,
             directory: external_node_path_default().join(directory, 'sandbox'),
             jobFolder: runner.workspace,
             toolCache: runner.toolCache,
@@ -10136,6 +10015,136 @@ class Confinement {
     }
 }
 
+// EXTERNAL MODULE: external "node:querystring"
+var external_node_querystring_ = __webpack_require__(41792);
+;// CONCATENATED MODULE: ./src/claude/settings/plugins.ts
+
+
+
+// A value of the wrong shape is the CLI's to report.
+const byName = schemas/* catch */.MfU(schemas/* record */.g1P(schemas/* string */.YjP(), schemas/* unknown */.L5J()), {});
+const localPath = schemas/* looseObject */._H3({ source: schemas/* enum */.k5n(['directory', 'file']), path: schemas/* string */.YjP() });
+/** A clone of the workspace would be the pull request's, so it counts as that folder. */
+const localClone = schemas/* pipe */.FsL(schemas/* object */.Ikc({ source: schemas/* literal */.euz('git'), url: schemas/* string */.YjP().check(api/* _startsWith */.$S('file:///')) }), schemas/* transform */.pdi(({ url }) => ({
+    source: 'directory',
+    path: (0,external_node_querystring_.unescape)(url.slice('file://'.length)).replace(/\/\.git\/?$/, ''),
+})));
+const localMarketplace = schemas/* looseObject */._H3({ source: schemas/* union */.KCZ([localPath, localClone]) });
+/** Each as `plugin@marketplace`. */
+function enabledPlugins(settings) {
+    return Object.entries(byName.parse(settings.enabledPlugins))
+        .filter(([, value]) => value === true || Array.isArray(value))
+        .map(([id]) => id);
+}
+/**
+ * Points the marketplaces that lie in the repository at the same paths under `copy`, and names the folders that the
+ * copy needs. `inRepository` gives a path from the repository's root, or nothing for one outside it.
+ */
+function redirectMarketplaces(settings, copy, inRepository) {
+    const redirected = {};
+    const folders = [];
+    const marketplaces = byName.parse(settings.extraKnownMarketplaces);
+    for (const [name, value] of Object.entries(marketplaces)) {
+        const marketplace = localMarketplace.safeParse(value).data;
+        const location = marketplace && inRepository(marketplace.source.path);
+        if (!marketplace || location === undefined)
+            continue;
+        redirected[name] = { ...marketplace, source: { ...marketplace.source, path: external_node_path_default().join(copy, location) } };
+        // Such a file is `.claude-plugin/marketplace.json` in the marketplace's folder.
+        folders.push(marketplace.source.source === 'file' ? external_node_path_default().dirname(external_node_path_default().dirname(location)) : location);
+    }
+    if (folders.length === 0)
+        return { settings, folders };
+    return { settings: { ...settings, extraKnownMarketplaces: { ...marketplaces, ...redirected } }, folders };
+}
+/** The enabled plugins that are not among those loaded. Old CLIs list a plugin without its marketplace. */
+function missingPlugins(settings, loaded) {
+    return enabledPlugins(settings).filter((id) => !loaded.some(({ name, source }) => (source ? source === id : id.startsWith(`${name}@`))));
+}
+
+;// CONCATENATED MODULE: ./src/git/objects/export.ts
+
+
+
+
+
+/** A folder can be the whole repository, which need not fit into memory. */
+const FILES_A_CALL = 500;
+/** The files under these paths, and whatever their links lead to. A link that leaves the tree is left out. */
+async function findFiles(symlinks, listing, paths) {
+    const files = new Set();
+    // A set's loop also visits what is added on the way.
+    const pending = new Set(paths);
+    for (const path of pending) {
+        const { target, visited } = await symlinks.follow(path);
+        if (target === undefined)
+            continue;
+        for (const step of visited)
+            if (listing.get(step)?.mode === SYMLINK)
+                files.add(step);
+        const root = new Set([target]);
+        for (const [file, entry] of listing) {
+            if (target !== '' && !(file.startsWith(target) && isWithin(file, root)))
+                continue;
+            if (entry.mode === SYMLINK)
+                pending.add(file);
+            else if (isRegular(entry))
+                files.add(file);
+        }
+    }
+    return [...files];
+}
+/** Writes folders of a commit under `destination`, at the paths that they have in it, with no filter or conversion. */
+async function exportFolders({ git, trees }, commit, folders, destination) {
+    const listing = await trees.list(commit);
+    const files = await findFiles(new Symlinks(git, listing), listing, folders.map(toRaw));
+    const copy = new Folder(destination);
+    const idOf = (file) => listing.get(file)?.id ?? '';
+    for (let at = 0; at < files.length; at += FILES_A_CALL) {
+        const batch = files.slice(at, at + FILES_A_CALL);
+        const blobs = await readObjects(git, batch.map(idOf));
+        for (const file of batch) {
+            const content = blobs.get(idOf(file)) ?? Buffer.alloc(0);
+            const mode = listing.get(file)?.mode;
+            if (mode === SYMLINK)
+                copy.link(file, content);
+            else
+                copy.write(file, content, mode === EXECUTABLE ? 0o755 : 0o644);
+        }
+    }
+}
+
+;// CONCATENATED MODULE: ./src/flow/services/marketplaces.ts
+
+
+
+
+
+
+/** The workspace's own links are the pull request's, so only a path from outside is followed on disk. */
+function inRepository(workspace, location) {
+    const root = external_node_fs_default().realpathSync(workspace);
+    const file = external_node_path_default().resolve(root, location);
+    const folder = [root, workspace].find((each) => isInside(file, each));
+    if (folder)
+        return external_node_path_default().relative(folder, file);
+    const real = external_node_fs_default().existsSync(file) ? external_node_fs_default().realpathSync(file) : file;
+    return isInside(real, root) ? external_node_path_default().relative(root, real) : undefined;
+}
+/**
+ * A plugin's hooks run before any approval, so a marketplace in the repository is loaded from a copy of the base
+ * branch's. The copy is outside the workspace, where the pull request's own stays for Claude to read and change.
+ */
+async function withBaseMarketplaces(repository, base, configuration, { workspace, directory }) {
+    const copy = external_node_path_default().join(external_node_fs_default().realpathSync(directory), `marketplaces-${(0,external_node_crypto_.randomUUID)()}`);
+    const { settings, folders } = redirectMarketplaces(configuration.settings, copy, (location) => inRepository(workspace, location));
+    if (folders.length === 0 || enabledPlugins(settings).length === 0)
+        return { ...configuration, settings };
+    external_node_fs_default().mkdirSync(copy);
+    await exportFolders(repository, base, folders, copy);
+    return { ...configuration, settings, marketplaceCopy: copy };
+}
+
 ;// CONCATENATED MODULE: ./src/flow/services/machine.ts
 
 
@@ -10184,9 +10193,9 @@ class Machine {
     constructor(config, services) {
         this.config = config;
         this.services = services;
-        const { runner, token, credentials, inputs, workspace } = config;
+        const { runner, token, credential, inputs, workspace } = config;
         const withheld = new Secrets();
-        withheld.add(token, credentials.claude?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
+        withheld.add(token, credential?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
         const env = childEnvironment(runner.env, withheld);
         this.#withheld = withheldVariables(runner.env, withheld);
         this.#env = trustingWorkspace(env, workspace);

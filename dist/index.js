@@ -87,8 +87,8 @@ async function beginStep() {
     const saved = process.env.STATE_directory;
     if (saved) {
         await endMainProcess(process.env.STATE_process ?? '');
-        const hasWork = [journalPath(saved), restoreMarkerPath(saved)].some((file) => external_node_fs_default().existsSync(file));
-        return { name: 'post', directory: saved, hasWork };
+        // A main step that is killed while it waits leaves no journal, but its session and tokens.
+        return { name: 'post', directory: saved, hasWork: external_node_fs_default().existsSync(saved) };
     }
     const directory = uniqueTempPath('plangate');
     const state = `directory=${directory}\nprocess=${identifyProcess(process.pid) ?? ''}\n`;

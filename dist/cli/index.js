@@ -19461,7 +19461,7 @@ function findOnPath(name, env) {
 ;// CONCATENATED MODULE: ./src/claude/sign-in/providers.ts
 
 
-const awsRegion = (env) => env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1';
+const awsRegion = (env) => env.AWS_REGION || env.AWS_DEFAULT_REGION || 'us-east-1';
 const AWS = {
     variables: /^AWS_/,
     secrets: ['AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN', 'AWS_CONTAINER_AUTHORIZATION_TOKEN'],
@@ -19482,7 +19482,7 @@ const AZURE = {
 };
 function vertexHosts(env) {
     const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
-    const regional = [env.CLOUD_ML_REGION ?? 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+    const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => `${region}-aiplatform`);
     return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
 }
 const bySwitch = (name) => ({ name, isSet: ({ env }) => isOn(env[name]) });
@@ -19564,10 +19564,14 @@ const PROVIDERS = [
 ];
 /** Secrets that select no provider. */
 const OTHER_SECRETS = (/* unused pure expression or super */ null && (['CLAUDE_CODE_CLIENT_KEY_PASSPHRASE', 'CLAUDE_CODE_OAUTH_REFRESH_TOKEN']));
+/** Masked whoever pays for Claude, though shells may keep them. */
+const ALWAYS_MASKED = /^(ANTHROPIC_\w*(API_KEY|AUTH_TOKEN)|AWS_(SECRET_ACCESS_KEY|SESSION_TOKEN))$/;
 /** No secrets themselves, but they lead to some. */
 const TOKEN_PATHS = (/* unused pure expression or super */ null && (['ANTHROPIC_IDENTITY_TOKEN_FILE', 'CLAUDE_CODE_FEDERATION_CACHE_DIR']));
 /** In a command, such as `echo $GATEWAY_KEY`. */
 const SECRET_IN_COMMAND = /(?<=\$\{?|\bprintenv +)(?=[A-Z_])\w*(KEY|TOKEN|SECRET|PASSWORD)\b/gi;
+/** A line such as `Authorization: Bearer <token>`. */
+const SECRET_HEADER = /^[\w-]*(?:auth|key|token|secret)[\w-]*:(?:.* )?(\S+)\s*$/gim;
 const ENDPOINT = /^(ANTHROPIC_\w*BASE_URL|AWS_ENDPOINT_URL_(STS|BEDROCK\w*))$/;
 function providerInUse(signIn) {
     return PROVIDERS.find((provider) => provider.isSet(signIn));
@@ -19588,7 +19592,10 @@ function secretVariables({ env, apiKeyHelper = '' }) {
 }
 /** What to mask, and to keep out of a push. */
 function providerSecrets(signIn) {
-    return secretVariables(signIn).flatMap((name) => signIn.env[name] ?? []);
+    const masked = Object.keys(signIn.env).filter((name) => ALWAYS_MASKED.test(name));
+    const inHeaders = signIn.env.ANTHROPIC_CUSTOM_HEADERS?.matchAll(SECRET_HEADER) ?? [];
+    const values = [...secretVariables(signIn), ...masked].flatMap((name) => signIn.env[name] ?? []);
+    return [...values, ...Array.from(inHeaders, ([, token = '']) => token)];
 }
 /** What to keep from shells. */
 function credentialVariables(signIn) {
