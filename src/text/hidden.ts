@@ -95,7 +95,7 @@ function hiddenEdits(text: string): Edit[] | undefined {
       case 'image':
         return becomes(`![](${destination(node.url)})`);
       case 'imageReference':
-        return becomes('');
+        return becomes('![]()');
       case 'definition':
         return node.title ? becomes(`${labelOf(node)}: ${destination(node.url)}`) : [];
       case 'link': {

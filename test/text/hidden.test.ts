@@ -15,7 +15,7 @@ describe('stripHidden', () => {
     ['a\n\n[^1]: secret', 'a\n\n'],
     ['[a]\n\n[a]: /b "secret"\n[a]: /secret', '[a]\n\n[a]: /b\n'],
     ['![secret](a.png "secret")', '![](a.png)'],
-    ['![secret][a]\n\n[a]: /b', '\n\n'],
+    ['![secret][a]\n\n[a]: /b', '![]()\n\n'],
     ['[a `b`](/c "secret") [](/secret)', '[a `b`](/c) '],
     ['<img alt="secret > secret"> <b title=secret>a</b>', '<img> <b>a</b>'],
     ['<div title="secret">\n`<!-- secret -->`\n</div>', '<div>\n``\n</div>'],

@@ -138,8 +138,8 @@ test('images are counted as left out, for the reviewer and for Claude', async ()
   const { github, around, read } = await open();
   github.pull.body = '<img width="9" src="a.png"> is an `<img>`. <!-- ![Your screenshot](b.png) -->';
   around.addReviewComment('admin', '![After](c.png)\n\n```html\n<img>\n```');
-  const { prompt, summary } = await read({ task: 'Make it look like ![this](d.png)' });
-  expect(summary).toContain('Left out: 3 images (attachments are not read).');
+  const { prompt, summary } = await read({ task: 'Make it look like ![this](d.png) or ![that][e]\n\n[e]: e.png' });
+  expect(summary).toContain('Left out: 4 images (attachments are not read).');
   expect(prompt).toContain(summary);
 });
 
