@@ -70,7 +70,7 @@ export class Worktree {
     } catch (error) {
       if (error instanceof Failure) throw error;
       const message =
-        "The pull request could not be written to the workspace. Check that the job's user may write there and " +
+        "The branch could not be written to the workspace. Check that the job's user may write there and " +
         'that the disk is not full, then try again.';
       throw new Failure('checkout-failed', message, messageOf(error));
     }
