@@ -6,6 +6,10 @@ import { type RawPath, toRaw } from './paths.js';
 
 const ID = /^[0-9a-f]{40}$/gm;
 
+export function objectsOf(workspace: Folder): string {
+  return path.join(workspace.root, '.git/objects');
+}
+
 export function readIds(folder: Folder, file: RawPath): string[] {
   return folder.readText(file).match(ID) ?? [];
 }

@@ -1,6 +1,6 @@
 import type { Folder } from '../folder.js';
 import type { Git } from '../git.js';
-import { readHead } from '../git-files.js';
+import { objectsOf, readHead } from '../git-files.js';
 import { writeShallow } from './shallow.js';
 
 /** Copies one commit's objects out of the workspace. Gives their pack, or nothing if any is missing. */
@@ -9,7 +9,7 @@ async function copyCheckout(git: Git, workspace: Folder): Promise<string | undef
   if (!commit || git.files.list('objects/pack').length > 0) return undefined;
   const flags = ['--quiet', '--revs', '--window=0', '--no-use-bitmap-index'];
   const { code, stdout } = await git
-    .alsoReading(`${workspace.root}/.git/objects`)
+    .alsoReading(objectsOf(workspace))
     .attempt(['pack-objects', ...flags, 'objects/pack/pack'], { input: `--shallow ${commit}\n${commit}\n` });
   if (code !== 0) return undefined;
   writeShallow(git.files, 'shallow', [commit]);

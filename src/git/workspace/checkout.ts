@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readHead } from '../git-files.js';
+import { objectsOf, readHead } from '../git-files.js';
 import { objectId } from '../names.js';
 import { editIndex, SUBMODULE } from '../objects/trees.js';
 import { joinRecords, type RawPath, splitRecords } from '../paths.js';
@@ -23,7 +23,7 @@ async function listStaged({ git, workspace }: Repository, index: string): Promis
   // A checkout records its tree in the index, and staging voids that record. This spares most runs a process.
   if (head === undefined || /TREE[^]{4}\0\d/.test(workspace.readText('.git/index'))) return [];
   const flags = ['--cached', '-z', '--name-only', '--diff-filter=MDT', '--ignore-submodules'];
-  const env = { GIT_OBJECT_DIRECTORY: path.join(workspace.root, '.git/objects') };
+  const env = { GIT_OBJECT_DIRECTORY: objectsOf(workspace) };
   const { stdout } = await git.attempt(['diff-index', ...flags, head], { index, workTree: workspace.root, env });
   return splitRecords(stdout);
 }
@@ -40,7 +40,7 @@ export async function adoptWorkspaceIndex(repository: Repository): Promise<Earli
     index: theirs,
     workTree: workspace.root,
     // A sparse index refers to trees.
-    env: { GIT_OBJECT_DIRECTORY: path.join(workspace.root, '.git/objects') },
+    env: { GIT_OBJECT_DIRECTORY: objectsOf(workspace) },
   });
   if (code !== 0) return none;
   const records = splitRecords(stdout).map((record) => {

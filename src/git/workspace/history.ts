@@ -1,6 +1,6 @@
 import type { Folder } from '../folder.js';
 import type { Git } from '../git.js';
-import { isUnborn, readHead, readIds, readLog, readSwitchedFrom, readVisited } from '../git-files.js';
+import { isUnborn, objectsOf, readHead, readIds, readLog, readSwitchedFrom, readVisited } from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
 import { type RawPath, splitRecords, toRaw } from '../paths.js';
@@ -25,7 +25,7 @@ const UNBORN = 'a branch without commits';
 const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.git/rebase-apply/autostash'];
 
 function readerOf({ git, workspace }: Repository): Git {
-  return git.alsoReading(`${workspace.root}/.git/objects`);
+  return git.alsoReading(objectsOf(workspace));
 }
 
 async function findSideCommits(repository: Repository, parent: string, head: string): Promise<string[]> {

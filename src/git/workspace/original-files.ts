@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { objectsOf } from '../git-files.js';
 import type { Listing } from '../objects/trees.js';
 import { hasName, joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
@@ -34,7 +35,7 @@ export async function restoreOriginalFiles(repository: Repository): Promise<void
   const { git, workspace } = repository;
   const tree = await git.line(['write-tree', '--missing-ok'], { index: path.join(git.files.root, INDEX) });
   // No fetch brings a file that a step staged, or that only the checkout's own commit has.
-  await putOnDisk({ git: git.alsoReading(`${workspace.root}/.git/objects`), workspace }, tree, []);
+  await putOnDisk({ git: git.alsoReading(objectsOf(workspace)), workspace }, tree, []);
   for (const file of splitRecords(git.files.read('original/copied') ?? Buffer.alloc(0))) {
     workspace.copyIn(git.files.locate(`${COPIES}/${file}`), file);
   }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { copyWithTimes, type Folder } from '../folder.js';
 import { LFS_FILTER } from '../git.js';
-import { readIds } from '../git-files.js';
+import { objectsOf, readIds } from '../git-files.js';
 import { branchName, objectId } from '../names.js';
 import { joinRecords, type RawPath, toRaw } from '../paths.js';
 import { stillShallow, writeShallow } from '../remote/shallow.js';
@@ -67,7 +67,7 @@ async function joinShallow({ git, workspace }: Repository): Promise<void> {
   const ours = readIds(git.files, 'shallow');
   const either = [...ours, ...readIds(workspace, '.git/shallow')];
   // With damaged objects there, only Plangate's own history can be relied on.
-  const shallow = await stillShallow(git, path.join(workspace.root, '.git/objects'), either).catch(() => ours);
+  const shallow = await stillShallow(git, objectsOf(workspace), either).catch(() => ours);
   writeShallow(workspace, '.git/shallow', shallow);
 }
 
