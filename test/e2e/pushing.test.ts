@@ -43,14 +43,7 @@ describe('signed commits', () => {
   test('are known as its own by the run after one whose machine was lost', async () => {
     const world = await openPlannedWorld();
     world.github.requiresSignatures = true;
-    const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG]);
-    world.github.fault = async () => {
-      if (world.origin.head === world.firstHead) return undefined;
-      world.github.fault = () => undefined;
-      await run.kill();
-      return { drop: true };
-    };
-    await run.done;
+    await world.loseMachineAfterPush();
     world.expectChangelogPushed(await world.expectNoWork(() => world.say('writer', CONTINUE), 'executed'));
   });
 

@@ -238,14 +238,7 @@ test('when neither an artifact nor git takes the work, the earlier save is still
 
 test('a machine that is lost just after its push does not make the commit look like a foreign one', async () => {
   const world = await openPlannedWorld();
-  const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG]);
-  world.github.fault = async () => {
-    if (world.origin.head === world.firstHead) return undefined;
-    world.github.fault = () => undefined;
-    await run.kill();
-    return { drop: true };
-  };
-  await run.done;
+  await world.loseMachineAfterPush();
   const resumed = await world.expectNoWork(() => world.say('writer', CONTINUE), 'executed');
   world.expectTotalBilled(resumed);
 });

@@ -153,6 +153,18 @@ export class World {
     return this.say('writer', '/claude approve', script, options);
   }
 
+  /** Approves, and kills the run at its first request after the push. */
+  async loseMachineAfterPush() {
+    const run = this.start(this.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG]);
+    this.github.fault = async () => {
+      if (this.origin.head === this.firstHead) return undefined;
+      this.github.fault = () => undefined;
+      await run.kill();
+      return { drop: true };
+    };
+    await run.done;
+  }
+
   /** Checks that `act` ends as given, with no model call and no push. */
   async expectNoWork(act: () => Promise<RunResult>, status: Status, reason?: Reason) {
     const work = () => ({ modelCalls: this.model.requests.length, head: this.origin.head });
