@@ -10,6 +10,12 @@ import { newTag } from '../system/processes.js';
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
 
+/**
+ * One pipe for both streams keeps their lines in order. It leads through `cat`, as Node's own is a socket, which
+ * `> /dev/stderr` cannot open. That `cat` is not the shell's job to wait for, and ends only when it has read all.
+ */
+const ONE_PIPE = `trap '' TERM; exec > >(command -p cat <&0 &) 2>&1; trap - TERM`;
+
 export interface CommandResult {
   passed: boolean;
   /** Null when a signal ended the command. */
@@ -45,8 +51,7 @@ export async function runShellCommand(options: {
   };
   const child = startChild(options.launch, {
     executable: 'bash',
-    // One pipe for both streams keeps their lines in order.
-    args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `exec 2>&1; ${command}`],
+    args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `${ONE_PIPE}; ${command}`],
     cwd: options.workspace,
     env,
     tag: newTag(),

@@ -27,6 +27,11 @@ test('runs in the workspace with no input, and logs both streams in order withou
   expect(lines).toEqual([workspace, 'two', 'three']);
 });
 
+test('can open its streams by name, as a `run` step can', async () => {
+  const { done } = verify('echo one > /dev/stdout; echo two | tee /dev/stderr | grep -q two; true & wait');
+  expect(await done).toEqual({ passed: true, exitCode: 0, output: 'one\ntwo' });
+});
+
 test('stops at the first failure, also inside a pipe', async () => {
   expect(await verify('(exit 3) | cat\necho late').done).toEqual({ passed: false, exitCode: 3, output: '' });
 });
