@@ -21,10 +21,10 @@ function threadData({ path, line, outdated, hunk, posts }: ReviewThread): string
   ].join('\n');
 }
 
-function jobData({ workflow, name, step, log }: FailedJob): string {
+function jobData({ workflow, name, step, wasCancelled, log }: FailedJob): string {
   const names = [`Workflow: ${workflow}`, `Job: ${name}`, ...(step ? [`Failed step: ${step}`] : [])].join('\n');
   const excerpt = log === undefined ? 'Its log could not be read.' : `Its log, around the error:\n${log}`;
-  return `A job that failed on this commit:\n${tagged('failed_job_data', blocks(names, excerpt))}`;
+  return `A job that ${wasCancelled ? 'ran out of time or was cancelled' : 'failed'} on this commit:\n${tagged('failed_job_data', blocks(names, excerpt))}`;
 }
 
 function itemData(item: ContextItem): string {

@@ -51,6 +51,8 @@ export interface FailedJob {
   workflow: string;
   name: string;
   step?: string;
+  /** By a person, or by its time limit. */
+  wasCancelled?: boolean;
   /** Absent if it could not be read. */
   log?: string;
 }

@@ -37,21 +37,35 @@ const CONVERSATION_EVENTS = [
 ];
 
 type Run = z.infer<typeof runSchema>;
+type Job = z.infer<typeof jobSchema>;
 
 function hasFailed({ conclusion }: { conclusion?: string | null }): boolean {
   return conclusion === 'failure' || conclusion === 'timed_out';
 }
 
-/** A workflow's newest verdict counts. A run that is still going has none, and may hold a failed job already. */
+/** GitHub gives a job that ran out of time this conclusion too. */
+function wasCancelled({ conclusion }: { conclusion?: string | null }): boolean {
+  return conclusion === 'cancelled';
+}
+
+/** A workflow's newest verdict counts. A run that is still going or was cancelled has none, and may hold a failed job. */
 function runsToRead(runs: readonly Run[]): Run[] {
-  const newestFirst = runs.filter(({ event }) => !CONVERSATION_EVENTS.includes(event)).sort((a, b) => b.id - a.id);
+  const newestFirst = runs
+    .filter(({ event, conclusion }) => !CONVERSATION_EVENTS.includes(event) && conclusion !== 'skipped')
+    .sort((a, b) => b.id - a.id);
   const verdicts = newestFirst.filter((run) => hasFailed(run) || run.conclusion === 'success');
-  const isNewest = (run: Run): boolean =>
-    verdicts.find(({ workflow_id, event }) => workflow_id === run.workflow_id && event === run.event) === run;
+  const isNewest = (run: Run, among: readonly Run[]): boolean =>
+    among.find(({ workflow_id, event }) => workflow_id === run.workflow_id && event === run.event) === run;
   return [
-    ...verdicts.filter((run) => hasFailed(run) && isNewest(run)),
-    ...newestFirst.filter((run) => !run.conclusion),
+    ...verdicts.filter((run) => hasFailed(run) && isNewest(run, verdicts)),
+    ...newestFirst.filter((run) => !run.conclusion || (wasCancelled(run) && isNewest(run, newestFirst))),
   ];
+}
+
+/** Beside a failed job, a cancelled one is only its consequence. One that never started has nothing to show. */
+function jobsToShow(jobs: readonly Job[]): Job[] {
+  const failed = jobs.filter(hasFailed);
+  return failed.length > 0 ? failed : jobs.filter((job) => wasCancelled(job) && job.steps?.length);
 }
 
 async function failedJobsOf(reader: Reader, run: Run): Promise<FailedJob[]> {
@@ -59,16 +73,14 @@ async function failedJobsOf(reader: Reader, run: Run): Promise<FailedJob[]> {
   const pages = await reader.pages('first', (page) =>
     octokit.actions.listJobsForWorkflowRun({ ...repository, run_id: run.id, ...page }),
   );
-  return jobPagesSchema
-    .parse(pages)
-    .flatMap(({ jobs }) => jobs.filter(hasFailed))
-    .map(({ id, name, steps }) => ({
-      kind: 'job',
-      id,
-      workflow: run.name ?? '',
-      name,
-      step: steps?.find(hasFailed)?.name,
-    }));
+  return jobsToShow(jobPagesSchema.parse(pages).flatMap(({ jobs }) => jobs)).map((job) => ({
+    kind: 'job',
+    id: job.id,
+    workflow: run.name ?? '',
+    name: job.name,
+    step: job.steps?.find((step) => hasFailed(step) || wasCancelled(step))?.name,
+    wasCancelled: wasCancelled(job),
+  }));
 }
 
 /** A log that breaks off, or takes too long, still gives what was found in it so far. */

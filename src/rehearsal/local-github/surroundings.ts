@@ -35,7 +35,7 @@ export interface OtherIssue {
 export interface CiJob {
   id: number;
   name: string;
-  conclusion: 'success' | 'failure';
+  conclusion: 'success' | 'failure' | 'cancelled';
   step: string;
   /** Gives the log in pieces, so that a huge one need not be held. Absent once it has expired. */
   log?: () => Iterable<Buffer> | AsyncIterable<Buffer>;
@@ -47,7 +47,7 @@ export interface CiRun {
   event: string;
   commit: string;
   /** Null while it runs. */
-  conclusion: 'success' | 'failure' | 'skipped' | null;
+  conclusion: 'success' | 'failure' | 'cancelled' | 'skipped' | null;
   jobs: CiJob[];
 }
 

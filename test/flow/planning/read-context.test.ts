@@ -172,6 +172,18 @@ test('failed jobs come from the runs that still count', async () => {
   expect(gaps).toEqual([{ part: 'logs' }]);
 });
 
+test('a cancelled run shows its failed job, or else the one that may have run out of time', async () => {
+  const { around, read } = await open();
+  const cancelled = { conclusion: 'cancelled' } as const;
+  around.addRun([{ name: 'unit' }, { name: 'its neighbour', ...cancelled }], cancelled);
+  around.addRun([{ name: 'hangs', ...cancelled }], { workflow: 'Slow', ...cancelled });
+  around.addRun([{ name: 'replaced', ...cancelled }], { workflow: 'Lint', ...cancelled });
+  around.addRun([], { workflow: 'Lint', conclusion: null });
+  const { items, prompt } = await read();
+  expect(items.slice(1)).toMatchObject([{ name: 'hangs', step: 'npm test' }, { name: 'unit' }]);
+  expect(prompt).toMatch(/ran out of time or was cancelled[^]*hangs[^]*A job that failed[^]*unit/);
+});
+
 test('a log of 200 MB is streamed', async () => {
   const { around, read } = await open();
   const megabyte = Buffer.from(`2026-01-01T00:00:00.0000000Z ${'PASS '.repeat(14)}\n`.repeat(10_000));
