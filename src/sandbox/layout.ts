@@ -98,6 +98,18 @@ function surroundings(folder: string): string[] {
   return [packages, prefix, folder].filter((each) => each !== undefined);
 }
 
+/** Set-up actions put folders in the runner's temp folder on PATH for a tool to install into. An overlay needs them made. */
+export function makeInstallFolders({ PATH = '', RUNNER_TEMP }: Environment): void {
+  for (const folder of PATH.split(path.delimiter)) {
+    if (!RUNNER_TEMP || !path.isAbsolute(folder) || !isInside(folder, RUNNER_TEMP)) continue;
+    try {
+      fs.mkdirSync(folder, { recursive: true });
+    } catch {
+      // Then no tool could make it either.
+    }
+  }
+}
+
 /** Every mount but those of the repository and the session, which differ from one command to the next. */
 export function layOut(places: Places): Mount[] {
   const { env } = places;
@@ -119,11 +131,11 @@ export function layOut(places: Places): Mount[] {
     return mount ? mount.kind !== 'empty' : file !== '/' && isVisible(path.dirname(file));
   };
   /** Takes the first that is no shared folder, and has none of the runner's in it. */
-  const show = (choices: readonly string[]): void => {
+  const show = (choices: readonly string[], kind: 'read-only' | 'overlay' = 'read-only'): void => {
     const empty = [...mounts.values()].filter(({ kind }) => kind === 'empty');
     const isOwn = (choice: string): boolean =>
       !SHARED_FOLDER.test(choice) && !empty.some((mount) => isInside(mount.path, choice));
-    if (!isVisible(choices.at(-1) ?? '/')) add('read-only', choices.find(isOwn));
+    if (!isVisible(choices.at(-1) ?? '/')) add(kind, choices.find(isOwn));
   };
   const showProgram = (given: string): void => {
     const real = locate(given);
@@ -133,10 +145,11 @@ export function layOut(places: Places): Mount[] {
   for (const folder of SYSTEM) add('read-only', folder);
   add('read-only', places.jobFolder);
   for (const folder of [env.HOME, places.toolCache]) add('overlay', folder);
-  for (const folder of [...PRIVATE, env.TMPDIR, ...places.hidden]) add('empty', folder);
+  for (const folder of [...PRIVATE, env.TMPDIR, env.XDG_RUNTIME_DIR, ...places.hidden]) add('empty', folder);
 
+  const temp = resolve(env.RUNNER_TEMP)?.real;
   for (const folder of (env.PATH ?? '').split(path.delimiter).flatMap((each) => locate(each) ?? [])) {
-    show(surroundings(folder));
+    show(surroundings(folder), temp !== undefined && isInside(folder, temp) ? 'overlay' : 'read-only');
     if (!SYSTEM_PROGRAMS.test(folder)) entriesIn(folder, 'isSymbolicLink').forEach(showProgram);
     // A folder such as the runner's temp folder stays hidden, but for its programs.
     if (!isVisible(folder)) entriesIn(folder, 'isFile').filter(isExecutable).forEach(showProgram);

@@ -25,7 +25,7 @@ export interface Network {
 }
 
 function proxyVariables(port: number): Environment {
-  const [proxy, direct] = [`http://127.0.0.1:${port}`, 'localhost,127.0.0.1,::1'];
+  const [proxy, direct] = [`http://127.0.0.1:${port}`, 'localhost,127.0.0.1,0.0.0.0,::1'];
   const common = { http_proxy: proxy, https_proxy: proxy, all_proxy: proxy, no_proxy: direct };
   return {
     ...common,

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** The throwaway layers over the home folder and the tool cache. They last for the step, and are mounted for each command. */
+/** The throwaway layers over folders that builds write to, such as the home. They last for the step, and are mounted for each command. */
 export class Overlays {
   constructor(private readonly directory: string) {}
 

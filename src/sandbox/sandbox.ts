@@ -8,7 +8,7 @@ import type { Launcher } from '../system/launcher.js';
 import { endTagged, newTag } from '../system/processes.js';
 import { launchConfined } from './bubblewrap.js';
 import { HostedRunner } from './hosted-runner.js';
-import { layOut, type Places, workspaceMounts } from './layout.js';
+import { layOut, makeInstallFolders, type Places, workspaceMounts } from './layout.js';
 import { closedNetwork } from './network.js';
 import { Overlays } from './overlays.js';
 
@@ -104,6 +104,7 @@ export async function openSandbox(options: SandboxOptions, programs: Promise<str
   const bwrap = find();
   if (!bwrap) return { why: 'There is no `bwrap` on PATH. Install the package `bubblewrap` on the runner.' };
 
+  makeInstallFolders(options.env);
   const overlays = new Overlays(directory);
   const launch = launcher(options, bwrap, overlays, await programs);
   if (fs.existsSync(toolCache)) await hosted?.mountOverlay(overlays, fs.realpathSync(toolCache));

@@ -66,6 +66,17 @@ describeWithBubblewrap('a sandbox', () => {
     expect(await run('tool; cat $NPM_CONFIG_USERCONFIG; grep -rl canary $ROOT || true')).toBe('built with settings');
   });
 
+  test("lets a tool install into a folder on PATH in the runner's temp folder, for the step", async () => {
+    const { root, run } = await onRunner({ 'home/work/_temp/old/word': 'one' }, (root) => ({
+      RUNNER_TEMP: `${root}/home/work/_temp`,
+      PATH: `${root}/home/work/_temp/old:${root}/home/work/_temp/new:/usr/bin:/bin`,
+    }));
+    await run('cd $RUNNER_TEMP; echo two >> old/word; echo three > new/word');
+    expect(await run('cat $RUNNER_TEMP/{old,new}/word > /dev/stderr')).toBe('onetwo\nthree');
+    expect(fs.readFileSync(`${root}/home/work/_temp/old/word`, 'utf8')).toBe('one');
+    expect(fs.readdirSync(`${root}/home/work/_temp/new`)).toEqual([]);
+  });
+
   test("guards Plangate's own code where that is in the workspace", async () => {
     const file = 'home/work/shop/shop/actions/plangate/dist/index.js';
     const { root, run } = await onRunner({ [file]: 'code' });
