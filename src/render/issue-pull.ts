@@ -3,7 +3,7 @@ import { pushedBranch } from '../gate/issue.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import { withoutClosingWords } from '../text/closing-words.js';
 import { blocks, clip, code } from '../text/escape.js';
-import { type CommentContext, folded, planLink, pullUrl } from './parts/format.js';
+import { alert, type CommentContext, commitLink, folded, planLink, pullUrl } from './parts/format.js';
 
 // The pull request that is opened for an issue, and what the issue is told of it.
 
@@ -22,6 +22,11 @@ export function pullTitle({ pullNumber }: CommentContext, planTitle: string): st
 export function pullDescription(context: CommentContext, plan: PlanState, planText: string, result: string): string {
   const shown = blocks(
     `Plangate made this from plan ${planLink(context, plan)}. Commands for that plan go on the issue.`,
+    plan.issueBranch &&
+      plan.issueBranch.start !== plan.head &&
+      alert('NOTE', [
+        `The branch also has earlier work, up to ${commitLink(context, plan.head)}, which this text does not cover. The issue has the earlier plans, with their results and warnings.`,
+      ]),
     result,
     planText.length <= PLAN_CHARS && folded('The approved plan', planText),
   );

@@ -48,6 +48,7 @@ test('a pause and a revision go on in the same branch and pull request', async (
   expectOutcome(await world.approve(), 'paused');
   const [pull] = github.openedPulls;
   expect(pull.body).toMatch(/is paused[^]*fixes issue #3/);
+  expect(pull.body).not.toContain('earlier work');
   pull.body = `A remark.\n${pull.body}`;
 
   origin.push({ 'theirs.txt': 'x' }, { branch: pull.head });
@@ -56,7 +57,7 @@ test('a pause and a revision go on in the same branch and pull request', async (
   expectOutcome(await world.approve([bash('cat theirs.txt >> CHANGELOG.md')]), 'executed');
   expect([branches(world), github.openedPulls.length]).toEqual([[pull.head], 1]);
   expect(origin.read('CHANGELOG.md', pull.head)).toBe('First entry\nx');
-  expect(pull.body).toMatch(/^A remark[^]*is done/);
+  expect(pull.body).toMatch(/^A remark[^]*also has earlier work[^]*is done/);
 });
 
 test('where Actions may not open pull requests, the branch is pushed and linked', async () => {

@@ -28,8 +28,7 @@ export async function openPull(
 ): Promise<void> {
   const plan = planOf(operation.ledger);
   const branch = pushedBranch(plan);
-  // A revision that pushed nothing leaves the description to the plan that did.
-  if (!branch || (branch.pullNumber !== undefined && plan.head === plan.expectedHead)) return;
+  if (!branch) return;
   const view = { ...resultView(inputs, comments, operation), room: RESULT_CHARS };
   const result = landedComment(commentContext, view, files, { isDescription: true });
   const body = secrets.redact(pullDescription(commentContext, plan, operation.state.planText ?? '', result));
