@@ -1044,6 +1044,8 @@ function isOutcome(value) {
     const table = Object.entries(REASONS);
     return table.some(([status, reasons]) => status === value.status && reasons.includes(value.reason));
 }
+/** `open` and `closed` are a sandbox's network. */
+const SANDBOX_STATES = ['off', 'unavailable', 'open', 'closed'];
 
 ;// CONCATENATED MODULE: ./src/gate/ledger/ledger.ts
 
@@ -1091,6 +1093,8 @@ const workSchema = schemas/* object */.Ikc({
     completes: schemas/* optional */.lqM(schemas/* number */.aig()),
     /** What `stepStates` becomes when it is pushed. */
     stepStates: schemas/* optional */.lqM(stepStatesSchema),
+    /** How the run that finished it was confined. */
+    sandbox: schemas/* optional */.lqM(schemas/* enum */.k5n(SANDBOX_STATES)),
 });
 const planSchema = schemas/* object */.Ikc({
     id: schemas/* string */.YjP(),
@@ -1121,6 +1125,8 @@ const planSchema = schemas/* object */.Ikc({
     approvals: schemas/* array */.YOg(approvalSchema),
     /** Second approvals of the work that is or was held. */
     releases: schemas/* array */.YOg(approvalSchema),
+    /** Notes to `continue`, until the steps that they are for are on the branch. */
+    answers: schemas/* optional */.lqM(schemas/* array */.YOg(schemas/* object */.Ikc({ login: schemas/* string */.YjP(), note: schemas/* string */.YjP() }))),
     /** How many steps from the top have had their turn, and are on the branch as far as they got. */
     stepsDone: schemas/* number */.aig(),
     /** What Claude said of those steps, by number. Version 1 has none. */
@@ -2108,6 +2114,9 @@ function blockedSteps(states = {}) {
         .filter((number) => states[number] === 'blocked')
         .map(Number);
 }
+function onlyBlocked(states) {
+    return Object.fromEntries(blockedSteps(states).map((number) => [number, 'blocked']));
+}
 /** The blocked steps if there are any, or else those up to the next HARD STOP. Nothing when none is left. */
 function nextSteps(steps, { stepsDone, stepStates }, stepByStep) {
     const blocked = blockedSteps(stepStates);
@@ -2138,7 +2147,8 @@ function entriesFor(asked, { steps }) {
 function afterReport(before, asked, report) {
     const states = { ...before };
     for (const number of asked) {
-        if ((states[number] ?? 'unreported') === 'unreported')
+        const isOpen = report?.blocksAll === true || (states[number] ?? 'unreported') === 'unreported';
+        if (isOpen)
             states[number] = report ? 'blocked' : 'unreported';
     }
     for (const { step, state } of report ? entriesFor(asked, report) : [])
@@ -4649,11 +4659,11 @@ function timeline(thread, own) {
 
 
 
-/** Questions in place of a report leave every step out, so they pause the plan. */
+/** Questions in place of a report block every step, so they pause the plan. */
 function reportsIn(answers) {
     return answers.flatMap((answer) => {
         const questions = questionsIn(answer);
-        const report = answer.report ?? (questions.length > 0 ? { summary: '', steps: [] } : undefined);
+        const report = answer.report ?? (questions.length > 0 ? { summary: '', steps: [], blocksAll: true } : undefined);
         return report ? [{ ...report, summary: [report.summary, ...questions].join('\n\n').trim() }] : [];
     });
 }
@@ -4661,7 +4671,7 @@ function reportsIn(answers) {
 function inPlaceOfReport(replies, rejectedAnswer) {
     const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${fence(rejectedAnswer, 'json')}`;
     const words = blocks(...new Set(replies), attempt);
-    return rejectedAnswer?.includes('blocked') ? { summary: words, steps: [] } : words;
+    return rejectedAnswer?.includes('blocked') ? { summary: words, steps: [], blocksAll: true } : words;
 }
 /** `said` is a report, or Claude's own words where it gave none. */
 function reportEvent(said, about) {
@@ -5019,9 +5029,9 @@ function foldedDenials(events) {
 ;// CONCATENATED MODULE: ./src/render/parts/sandbox.ts
 
 
+
 const sandboxReportSchema = schemas/* object */.Ikc({
-    /** `open` and `closed` are a sandbox's network. */
-    state: schemas/* enum */.k5n(['off', 'unavailable', 'open', 'closed']),
+    state: schemas/* enum */.k5n(SANDBOX_STATES),
     why: schemas/* optional */.lqM(schemas/* string */.YjP()),
     /** As entries of `allowed-hosts`. */
     refused: schemas/* array */.YOg(schemas/* string */.YjP()),
@@ -5680,6 +5690,11 @@ function startChild(launch, options) {
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
 /**
+ * One pipe for both streams keeps their lines in order. It leads through `cat`, as Node's own is a socket, which
+ * `> /dev/stderr` cannot open. That `cat` is not the shell's job to wait for, and ends only when it has read all.
+ */
+const ONE_PIPE = `trap '' TERM; exec > >(command -p cat <&0 &) 2>&1; trap - TERM`;
+/**
  * Runs the workflow author's command as a `run` step would. When `signal` aborts, it ends the command and throws the
  * signal's reason: a check that was cut short has not failed, and must not be sent to Claude for correction.
  */
@@ -5699,8 +5714,7 @@ async function runShellCommand(options) {
     };
     const child = startChild(options.launch, {
         executable: 'bash',
-        // One pipe for both streams keeps their lines in order.
-        args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `exec 2>&1; ${command}`],
+        args: ['--noprofile', '--norc', '-e', '-o', 'pipefail', '-c', `${ONE_PIPE}; ${command}`],
         cwd: options.workspace,
         env,
         tag: newTag(),
@@ -6534,6 +6548,9 @@ class Symlinks {
 
 // What someone else's git directory says, read as plain files: running git on it would obey its hooks and settings.
 const ID = /^[0-9a-f]{40}$/gm;
+function objectsOf(workspace) {
+    return external_node_path_default().join(workspace.root, '.git/objects');
+}
 function readIds(folder, file) {
     return folder.readText(file).match(ID) ?? [];
 }
@@ -6828,7 +6845,7 @@ async function copyCheckout(git, workspace) {
         return undefined;
     const flags = ['--quiet', '--revs', '--window=0', '--no-use-bitmap-index'];
     const { code, stdout } = await git
-        .alsoReading(`${workspace.root}/.git/objects`)
+        .alsoReading(objectsOf(workspace))
         .attempt(['pack-objects', ...flags, 'objects/pack/pack'], { input: `--shallow ${commit}\n${commit}\n` });
     if (code !== 0)
         return undefined;
@@ -7277,7 +7294,7 @@ async function listStaged({ git, workspace }, index) {
     if (head === undefined || /TREE[^]{4}\0\d/.test(workspace.readText('.git/index')))
         return [];
     const flags = ['--cached', '-z', '--name-only', '--diff-filter=MDT', '--ignore-submodules'];
-    const env = { GIT_OBJECT_DIRECTORY: external_node_path_default().join(workspace.root, '.git/objects') };
+    const env = { GIT_OBJECT_DIRECTORY: objectsOf(workspace) };
     const { stdout } = await git.attempt(['diff-index', ...flags, head], { index, workTree: workspace.root, env });
     return splitRecords(stdout);
 }
@@ -7294,7 +7311,7 @@ async function adoptWorkspaceIndex(repository) {
         index: theirs,
         workTree: workspace.root,
         // A sparse index refers to trees.
-        env: { GIT_OBJECT_DIRECTORY: external_node_path_default().join(workspace.root, '.git/objects') },
+        env: { GIT_OBJECT_DIRECTORY: objectsOf(workspace) },
     });
     if (code !== 0)
         return none;
@@ -7519,6 +7536,7 @@ function hideCheckoutCredentials(options) {
 
 
 
+
 // The runner loads a local action from the workspace again for its post step. Plangate's own post step comes before
 // those of earlier steps, and puts back the files that they started with.
 const INDEX = 'original/index';
@@ -7543,7 +7561,7 @@ async function restoreOriginalFiles(repository) {
     const { git, workspace } = repository;
     const tree = await git.line(['write-tree', '--missing-ok'], { index: external_node_path_default().join(git.files.root, INDEX) });
     // No fetch brings a file that a step staged, or that only the checkout's own commit has.
-    await putOnDisk({ git: git.alsoReading(`${workspace.root}/.git/objects`), workspace }, tree, []);
+    await putOnDisk({ git: git.alsoReading(objectsOf(workspace)), workspace }, tree, []);
     for (const file of splitRecords(git.files.read('original/copied') ?? Buffer.alloc(0))) {
         workspace.copyIn(git.files.locate(`${COPIES}/${file}`), file);
     }
@@ -7701,7 +7719,7 @@ const UNBORN = 'a branch without commits';
 /** Where git keeps what `--autostash` has put aside until the merge or the rebase is over. */
 const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.git/rebase-apply/autostash'];
 function readerOf({ git, workspace }) {
-    return git.alsoReading(`${workspace.root}/.git/objects`);
+    return git.alsoReading(objectsOf(workspace));
 }
 async function findSideCommits(repository, parent, head) {
     const { workspace } = repository;
@@ -8057,7 +8075,7 @@ async function joinShallow({ git, workspace }) {
     const ours = readIds(git.files, 'shallow');
     const either = [...ours, ...readIds(workspace, '.git/shallow')];
     // With damaged objects there, only Plangate's own history can be relied on.
-    const shallow = await stillShallow(git, external_node_path_default().join(workspace.root, '.git/objects'), either).catch(() => ours);
+    const shallow = await stillShallow(git, objectsOf(workspace), either).catch(() => ours);
     writeShallow(workspace, '.git/shallow', shallow);
 }
 function writeExcludes(workspace, files) {
@@ -8550,7 +8568,7 @@ class Worktree {
         catch (error) {
             if (error instanceof Failure)
                 throw error;
-            const message = "The pull request could not be written to the workspace. Check that the job's user may write there and " +
+            const message = "The branch could not be written to the workspace. Check that the job's user may write there and " +
                 'that the disk is not full, then try again.';
             throw new Failure('checkout-failed', message, messageOf(error));
         }
@@ -9398,7 +9416,7 @@ const handOver = (port, host) => new Promise((done, fail) => {
 const ports = process.env.PORTS.split(',').map(Number);
 Promise.all(ports.flatMap((port) => [handOver(port, '127.0.0.1'), handOver(port, '::1')])).then(() => process.exit());`;
 function proxyVariables(port) {
-    const [proxy, direct] = [`http://127.0.0.1:${port}`, 'localhost,127.0.0.1,::1'];
+    const [proxy, direct] = [`http://127.0.0.1:${port}`, 'localhost,127.0.0.1,0.0.0.0,::1'];
     const common = { http_proxy: proxy, https_proxy: proxy, all_proxy: proxy, no_proxy: direct };
     return {
         ...common,
@@ -9693,6 +9711,19 @@ function surroundings(folder) {
     const prefix = TOOL_FOLDER.test(external_node_path_default().basename(folder)) ? external_node_path_default().dirname(folder) : undefined;
     return [packages, prefix, folder].filter((each) => each !== undefined);
 }
+/** Set-up actions put folders in the runner's temp folder on PATH for a tool to install into. An overlay needs them made. */
+function makeInstallFolders({ PATH = '', RUNNER_TEMP }) {
+    for (const folder of PATH.split((external_node_path_default()).delimiter)) {
+        if (!RUNNER_TEMP || !external_node_path_default().isAbsolute(folder) || !isInside(folder, RUNNER_TEMP))
+            continue;
+        try {
+            external_node_fs_default().mkdirSync(folder, { recursive: true });
+        }
+        catch {
+            // Then no tool could make it either.
+        }
+    }
+}
 /** Every mount but those of the repository and the session, which differ from one command to the next. */
 function layOut(places) {
     const { env } = places;
@@ -9716,11 +9747,11 @@ function layOut(places) {
         return mount ? mount.kind !== 'empty' : file !== '/' && isVisible(external_node_path_default().dirname(file));
     };
     /** Takes the first that is no shared folder, and has none of the runner's in it. */
-    const show = (choices) => {
+    const show = (choices, kind = 'read-only') => {
         const empty = [...mounts.values()].filter(({ kind }) => kind === 'empty');
         const isOwn = (choice) => !SHARED_FOLDER.test(choice) && !empty.some((mount) => isInside(mount.path, choice));
         if (!isVisible(choices.at(-1) ?? '/'))
-            add('read-only', choices.find(isOwn));
+            add(kind, choices.find(isOwn));
     };
     const showProgram = (given) => {
         const real = locate(given);
@@ -9732,10 +9763,11 @@ function layOut(places) {
     add('read-only', places.jobFolder);
     for (const folder of [env.HOME, places.toolCache])
         add('overlay', folder);
-    for (const folder of [...PRIVATE, env.TMPDIR, ...places.hidden])
+    for (const folder of [...PRIVATE, env.TMPDIR, env.XDG_RUNTIME_DIR, ...places.hidden])
         add('empty', folder);
+    const temp = resolve(env.RUNNER_TEMP)?.real;
     for (const folder of (env.PATH ?? '').split((external_node_path_default()).delimiter).flatMap((each) => locate(each) ?? [])) {
-        show(surroundings(folder));
+        show(surroundings(folder), temp !== undefined && isInside(folder, temp) ? 'overlay' : 'read-only');
         if (!SYSTEM_PROGRAMS.test(folder))
             layout_entriesIn(folder, 'isSymbolicLink').forEach(showProgram);
         // A folder such as the runner's temp folder stays hidden, but for its programs.
@@ -9775,7 +9807,7 @@ function workspaceMounts(given, isWritable, code) {
 
 
 
-/** The throwaway layers over the home folder and the tool cache. They last for the step, and are mounted for each command. */
+/** The throwaway layers over folders that builds write to, such as the home. They last for the step, and are mounted for each command. */
 class Overlays {
     directory;
     constructor(directory) {
@@ -9878,6 +9910,7 @@ async function openSandbox(options, programs) {
     const bwrap = find();
     if (!bwrap)
         return { why: 'There is no `bwrap` on PATH. Install the package `bubblewrap` on the runner.' };
+    makeInstallFolders(options.env);
     const overlays = new Overlays(directory);
     const launch = launcher(options, bwrap, overlays, await programs);
     if (external_node_fs_default().existsSync(toolCache))
@@ -10488,12 +10521,13 @@ const STATE_WORDS = {
 function share(total, count, most = total) {
     return Math.min(most, Math.max(SHORTEST_SHARE, Math.floor(total / Math.max(1, count))));
 }
-/** Nothing for a step that has not had its turn. Unfinished work ticks no step, but can block one. */
+/** Nothing for a step that has not had its turn. Unfinished work ticks no step, but can block one or lift a block. */
 function stateOf({ stepsDone, stepStates, work }, number) {
     const pending = work?.stepStates?.[number];
     if (pending && (work.completes !== undefined || pending === 'blocked'))
         return pending;
-    return stepStates?.[number] ?? (number <= stepsDone ? 'unreported' : undefined);
+    const landed = stepStates?.[number] ?? (number <= stepsDone ? 'unreported' : undefined);
+    return pending && landed === 'blocked' ? undefined : landed;
 }
 function stepViews(steps, progress, history) {
     return steps.map(({ text }, index) => {
@@ -10699,6 +10733,7 @@ async function lookUpPerson(client, { login, isBot }, approvers) {
 
 // Every way in which a ledger changes. docs/architecture.md draws them.
 const REMEMBERED_TRIGGERS = 100;
+const REMEMBERED_ANSWERS = 3;
 function withPlan(ledger, change) {
     return { ...ledger, plan: { ...planOf(ledger), ...change } };
 }
@@ -10769,6 +10804,10 @@ function planPosted(ledger, posted, pull) {
 function approvalsRecorded(ledger, approvals) {
     return withPlan(ledger, planOf(ledger).stage === 'held' ? { releases: approvals } : { approvals });
 }
+function withAnswer(ledger, login, note) {
+    const others = planOf(ledger).answers?.filter((answer) => answer.note !== note) ?? [];
+    return withPlan(ledger, { answers: [...others, { login, note }].slice(-REMEMBERED_ANSWERS) });
+}
 function executionStarted(ledger) {
     return { ...withPlan(ledger, { stage: 'executing', stop: undefined }), draft: undefined };
 }
@@ -10776,7 +10815,14 @@ function executionStarted(ledger) {
 function stepsLanded(ledger, steps, commit) {
     const expectedHead = commit ?? planOf(ledger).expectedHead;
     const merged = planOf(ledger).work?.merged ?? planOf(ledger).merged;
-    const landed = withPlan(ledger, { ...steps, expectedHead, merged, work: undefined, releases: [] });
+    const landed = withPlan(ledger, {
+        ...steps,
+        expectedHead,
+        merged,
+        work: undefined,
+        releases: [],
+        answers: undefined,
+    });
     return { ...landed, lastPushed: commit ?? ledger.lastPushed };
 }
 /** A release was for the exact changes that were shown, so it does not pass to other work. */
@@ -10839,7 +10885,11 @@ function pullTitle({ pullNumber }, planTitle) {
     return clip(withoutClosingWords(planTitle), TITLE_CHARS) || `Resolve issue ${pullNumber}`;
 }
 function pullDescription(context, plan, planText, result) {
-    const shown = blocks(`Plangate made this from plan ${planLink(context, plan)}. Commands for that plan go on the issue.`, result, planText.length <= PLAN_CHARS && folded('The approved plan', planText));
+    const shown = blocks(`Plangate made this from plan ${planLink(context, plan)}. Commands for that plan go on the issue.`, plan.issueBranch &&
+        plan.issueBranch.start !== plan.head &&
+        format_alert('NOTE', [
+            `The branch also has earlier work, up to ${commitLink(context, plan.head)}, which this text does not cover. The issue has the earlier plans, with their results and warnings.`,
+        ]), result, planText.length <= PLAN_CHARS && folded('The approved plan', planText));
     return blocks(START, `Closes #${context.pullNumber}`, withoutClosingWords(shown), END);
 }
 /** `current` with Plangate's part made new. What people wrote around it, or in its place, stays. */
@@ -11015,12 +11065,16 @@ function shortfalls(view, { scope: { untouched } }) {
     const { stepsDone, work } = planOf(view.ledger);
     const steps = stepsOf(view);
     const unreported = steps.filter(({ state }) => state === 'unreported').map(({ number }) => number);
+    const lastTurn = (number) => eventsOf('report', view.history).findLast(({ asked }) => asked.includes(number));
+    const outdated = steps.flatMap(({ number, state }) => state === 'done' && lastTurn(number)?.stated === false ? [number] : []);
     const criteria = view.approved?.criteria ?? [];
     const unmet = unmetCriteria(criteria, view.history);
     const name = (number) => excerpt(criteria[number - 1] ?? '', 200);
     const isAtEnd = (work?.completes ?? stepsDone) >= steps.length;
     return [
         unreported.length > 0 && `There is no report of ${nameSteps(unreported)}, so check yourself what is done.`,
+        outdated.length > 0 &&
+            `Claude's report of ${nameSteps(outdated)} is from before a correction, of which it gave none. Check yourself what still holds.`,
         unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
         isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
     ];
@@ -11028,10 +11082,15 @@ function shortfalls(view, { scope: { untouched } }) {
 function findingsOf(view) {
     return [reportsOf(view).latest, criteriaList(view.approved?.criteria ?? [], view.history)];
 }
-/** With more than one approver, nobody's note to `continue` reaches Claude. */
+/** A note to `continue` reaches Claude only from someone who could approve alone. */
+function whoMayAnswer({ requiredApprovals, allowSelfApproval }) {
+    if (requiredApprovals > 1)
+        return 'An answer needs all approvals here, so give it with `revise`.';
+    return allowSelfApproval ? undefined : 'If you asked for this plan, give your answer with `revise`.';
+}
 function whyPaused(context, view) {
     const blocked = blockers(stepsOf(view));
-    return blocks(blocked ?? checkpoint(view), next(context, view), blocked && view.rules.requiredApprovals > 1 && 'An answer needs all approvals here, so give it with `revise`.');
+    return blocks(blocked ?? checkpoint(view), next(context, view), blocked && whoMayAnswer(view.rules));
 }
 /** For an execution that is done or paused. `files` covers all that the plan has pushed. */
 function landedComment(context, view, files, { isDescription = false } = {}) {
@@ -12370,7 +12429,7 @@ function hiddenEdits(text) {
             case 'image':
                 return becomes(`![](${destination(node.url)})`);
             case 'imageReference':
-                return becomes('');
+                return becomes('![]()');
             case 'definition':
                 return node.title ? becomes(`${labelOf(node)}: ${destination(node.url)}`) : [];
             case 'link': {
@@ -13617,21 +13676,21 @@ function afterUndoing(operation, asked) {
 async function doSteps(config, services, operation, checkout, { range, remarks }) {
     const { verifyCommand } = config.inputs;
     const plan = planOf(operation.ledger);
-    const blocked = Object.fromEntries(blockedSteps(plan.stepStates).map((number) => [number, 'blocked']));
     const execution = {
         ...remarks,
         planId: plan.id,
         planText: operation.state.planText ?? '',
         plan: operation.plan,
         range,
-        blockers: describeStates(blocked, operation.history()),
+        blockers: describeStates(onlyBlocked(plan.stepStates), operation.history()),
         hasWork: plan.work !== undefined,
         hasMerge: plan.work?.merged !== undefined,
         refusal: plan.work?.refusal?.words,
         workspace: checkout.facts,
         verifyCommand,
     };
-    let stepStates = { ...plan.stepStates, ...plan.work?.stepStates };
+    // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
+    let stepStates = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
     const ask = async (correction) => {
         const afresh = () => executionPrompt({ ...execution, stoppedBy: 'needs a correction', hasWork: true }, false);
         const turn = await askClaude(config.inputs, services, operation, checkout, {
@@ -13654,7 +13713,8 @@ async function doSteps(config, services, operation, checkout, { range, remarks }
         operation.change((ledger) => withWork(ledger, work));
         const defect = done && (await findDefect(verifyCommand, services.machine, operation, checkout, done));
         if (!defect) {
-            operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last }));
+            const sandbox = operation.state.sandbox?.state;
+            operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last, sandbox }));
             if (!done && corrections > 0)
                 stepStates = afterUndoing(operation, range.numbers);
             operation.endSteps(stepStates);
@@ -13810,8 +13870,7 @@ async function describePull(client, number, body) {
 async function openPull({ commentContext, inputs }, { github, comments, secrets, log }, operation, files) {
     const plan = planOf(operation.ledger);
     const branch = pushedBranch(plan);
-    // A revision that pushed nothing leaves the description to the plan that did.
-    if (!branch || (branch.pullNumber !== undefined && plan.head === plan.expectedHead))
+    if (!branch)
         return;
     const view = { ...resultView(inputs, comments, operation), room: RESULT_CHARS };
     const result = landedComment(commentContext, view, files, { isDescription: true });
@@ -14309,8 +14368,10 @@ async function checkOut({ inputs, commentContext }, { machine, cancellation, log
     const { revisions, archive } = downloads;
     if (setupCommand !== undefined)
         await machine.launcher();
+    const ofSavedWork = work?.sandbox && { state: work.sandbox, refused: [] };
     // The same object, so that hosts which are refused later are in it.
-    operation.update({ sandbox: machine.confinement.report });
+    const noteSandbox = () => operation.update({ sandbox: machine.confinement.report ?? ofSavedWork });
+    noteSandbox();
     const signal = AbortSignal.any([cancellation, timeLimit(inputs.phaseTimeoutMinutes)]);
     const { worktree, findings } = await machine.checkOut({
         revisions,
@@ -14341,7 +14402,7 @@ async function checkOut({ inputs, commentContext }, { machine, cancellation, log
             staleSubmodules: findings.submodules.map(({ path }) => path),
             lfsPointers: findings.pointers,
         },
-        claude: () => (claude ??= machine.claude(revisions.base)),
+        claude: () => (claude ??= machine.claude(revisions.base).finally(noteSandbox)),
         signal,
     };
 }
@@ -15016,28 +15077,37 @@ const CONVERSATION_EVENTS = [
 function hasFailed({ conclusion }) {
     return conclusion === 'failure' || conclusion === 'timed_out';
 }
-/** A workflow's newest verdict counts. A run that is still going has none, and may hold a failed job already. */
+/** GitHub gives a job that ran out of time this conclusion too. */
+function wasCancelled({ conclusion }) {
+    return conclusion === 'cancelled';
+}
+/** A workflow's newest verdict counts. A run that is still going or was cancelled has none, and may hold a failed job. */
 function runsToRead(runs) {
-    const newestFirst = runs.filter(({ event }) => !CONVERSATION_EVENTS.includes(event)).sort((a, b) => b.id - a.id);
+    const newestFirst = runs
+        .filter(({ event, conclusion }) => !CONVERSATION_EVENTS.includes(event) && conclusion !== 'skipped')
+        .sort((a, b) => b.id - a.id);
     const verdicts = newestFirst.filter((run) => hasFailed(run) || run.conclusion === 'success');
-    const isNewest = (run) => verdicts.find(({ workflow_id, event }) => workflow_id === run.workflow_id && event === run.event) === run;
+    const isNewest = (run, among) => among.find(({ workflow_id, event }) => workflow_id === run.workflow_id && event === run.event) === run;
     return [
-        ...verdicts.filter((run) => hasFailed(run) && isNewest(run)),
-        ...newestFirst.filter((run) => !run.conclusion),
+        ...verdicts.filter((run) => hasFailed(run) && isNewest(run, verdicts)),
+        ...newestFirst.filter((run) => !run.conclusion || (wasCancelled(run) && isNewest(run, newestFirst))),
     ];
+}
+/** Beside a failed job, a cancelled one is only its consequence. One that never started has nothing to show. */
+function jobsToShow(jobs) {
+    const failed = jobs.filter(hasFailed);
+    return failed.length > 0 ? failed : jobs.filter((job) => wasCancelled(job) && job.steps?.length);
 }
 async function failedJobsOf(reader, run) {
     const { octokit, repository } = reader.client;
     const pages = await reader.pages('first', (page) => octokit.actions.listJobsForWorkflowRun({ ...repository, run_id: run.id, ...page }));
-    return jobPagesSchema
-        .parse(pages)
-        .flatMap(({ jobs }) => jobs.filter(hasFailed))
-        .map(({ id, name, steps }) => ({
+    return jobsToShow(jobPagesSchema.parse(pages).flatMap(({ jobs }) => jobs)).map((job) => ({
         kind: 'job',
-        id,
+        id: job.id,
         workflow: run.name ?? '',
-        name,
-        step: steps?.find(hasFailed)?.name,
+        name: job.name,
+        step: job.steps?.find((step) => hasFailed(step) || wasCancelled(step))?.name,
+        wasCancelled: wasCancelled(job),
     }));
 }
 /** A log that breaks off, or takes too long, still gives what was found in it so far. */
@@ -15447,10 +15517,10 @@ function threadData({ path, line, outdated, hunk, posts }) {
         ...posts.map((post) => `In that thread, ${byline(post)}:\n${tagged('review_comment_data', post.body)}`),
     ].join('\n');
 }
-function jobData({ workflow, name, step, log }) {
+function jobData({ workflow, name, step, wasCancelled, log }) {
     const names = [`Workflow: ${workflow}`, `Job: ${name}`, ...(step ? [`Failed step: ${step}`] : [])].join('\n');
     const excerpt = log === undefined ? 'Its log could not be read.' : `Its log, around the error:\n${log}`;
-    return `A job that failed on this commit:\n${tagged('failed_job_data', blocks(names, excerpt))}`;
+    return `A job that ${wasCancelled ? 'ran out of time or was cancelled' : 'failed'} on this commit:\n${tagged('failed_job_data', blocks(names, excerpt))}`;
 }
 function itemData(item) {
     switch (item.kind) {
@@ -15843,9 +15913,9 @@ function dispatch(config, services, operation, { order, request, pull, thread })
         return { outcome, text };
     };
     const startPlanning = (text, interrupted) => runPhase('plan', (progress) => plan(config, services, operation, progress, { pull, text, interrupted, previousPlan: currentText }));
-    const startExecution = (note = '') => {
-        const { approvals, stop: stopped } = planOf(operation.ledger);
-        const remarks = { notes: [...approvals, { login: actor, note }], stoppedBy: stopped?.reason };
+    const startExecution = () => {
+        const { approvals, answers = [], stop: stopped } = planOf(operation.ledger);
+        const remarks = { notes: [...approvals, ...answers], stoppedBy: stopped?.reason };
         operation.update({ planText: currentText, ledger: executionStarted(operation.ledger) });
         return runPhase('execute', (progress) => execute(config, services, operation, progress, { pull, remarks, isRelease: order.act === 'release' }));
     };
@@ -15869,7 +15939,9 @@ function dispatch(config, services, operation, { order, request, pull, thread })
             if (note !== order.note) {
                 operation.note('The note was not passed to Claude, as its author could not approve this plan alone.');
             }
-            return startExecution(order.note);
+            if (order.note !== '')
+                operation.change((ledger) => withAnswer(ledger, actor, order.note));
+            return startExecution();
         }
         case 'record-approval': {
             recordApproval(operation, order.approvals, request);

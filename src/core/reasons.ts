@@ -109,3 +109,6 @@ export interface Result {
   /** For the job summary alone. */
   appendix?: string;
 }
+
+/** `open` and `closed` are a sandbox's network. */
+export const SANDBOX_STATES = ['off', 'unavailable', 'open', 'closed'] as const;

@@ -2,26 +2,26 @@ import { type AuditEvent, type EventDetails, eventsOf } from '../core/events.js'
 import { LIMITS } from '../core/limits.js';
 import { blocks, clip, fence } from '../text/escape.js';
 import { type Answer, questionsIn, type StatedReport } from './answer-schema.js';
-import { entriesFor, type StepStates } from './steps.js';
+import { type Account, entriesFor, type StepStates } from './steps.js';
 
 // Claude's reports on an execution. They are kept as events of the audit trail.
 
 type ReportEvent = EventDetails & { type: 'report' };
 
-/** Questions in place of a report leave every step out, so they pause the plan. */
-export function reportsIn(answers: readonly Answer[]): StatedReport[] {
+/** Questions in place of a report block every step, so they pause the plan. */
+export function reportsIn(answers: readonly Answer[]): Account[] {
   return answers.flatMap((answer) => {
     const questions = questionsIn(answer);
-    const report = answer.report ?? (questions.length > 0 ? { summary: '', steps: [] } : undefined);
+    const report = answer.report ?? (questions.length > 0 ? { summary: '', steps: [], blocksAll: true } : undefined);
     return report ? [{ ...report, summary: [report.summary, ...questions].join('\n\n').trim() }] : [];
   });
 }
 
 /** What to make of a turn without a report: Claude's words, and a block if it tried in vain to report one. */
-export function inPlaceOfReport(replies: readonly string[], rejectedAnswer: string | undefined): StatedReport | string {
+export function inPlaceOfReport(replies: readonly string[], rejectedAnswer: string | undefined): Account | string {
   const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${fence(rejectedAnswer, 'json')}`;
   const words = blocks(...new Set(replies), attempt);
-  return rejectedAnswer?.includes('blocked') ? { summary: words, steps: [] } : words;
+  return rejectedAnswer?.includes('blocked') ? { summary: words, steps: [], blocksAll: true } : words;
 }
 
 /** `said` is a report, or Claude's own words where it gave none. */

@@ -20,6 +20,10 @@ export function blockedSteps(states: StepStates = {}): number[] {
     .map(Number);
 }
 
+export function onlyBlocked(states: StepStates | undefined): StepStates {
+  return Object.fromEntries(blockedSteps(states).map((number) => [number, 'blocked'] as const));
+}
+
 /** The blocked steps if there are any, or else those up to the next HARD STOP. Nothing when none is left. */
 export function nextSteps(
   steps: readonly PlanStep[],
@@ -53,15 +57,19 @@ export function entriesFor(asked: readonly number[], { steps }: Pick<StatedRepor
   });
 }
 
+/** What Claude said in a turn. With `blocksAll` it was no proper report, but showed that Claude cannot go on. */
+export type Account = StatedReport & { blocksAll?: boolean };
+
 /** A report changes the steps that it names. One that no report has named is blocked, unless there is no report at all. */
 export function afterReport(
   before: StepStates,
   asked: readonly number[],
-  report: Pick<StatedReport, 'steps'> | undefined,
+  report: Pick<Account, 'steps' | 'blocksAll'> | undefined,
 ): StepStates {
   const states = { ...before };
   for (const number of asked) {
-    if ((states[number] ?? 'unreported') === 'unreported') states[number] = report ? 'blocked' : 'unreported';
+    const isOpen = report?.blocksAll === true || (states[number] ?? 'unreported') === 'unreported';
+    if (isOpen) states[number] = report ? 'blocked' : 'unreported';
   }
   for (const { step, state } of report ? entriesFor(asked, report) : []) states[step] = state;
   return states;

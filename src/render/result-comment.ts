@@ -1,4 +1,4 @@
-import { type AuditEvent, eventsOf, signedFrom } from '../core/events.js';
+import { type AuditEvent, type EventOf, eventsOf, signedFrom } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
@@ -20,7 +20,7 @@ import {
   planLink,
   runLink,
 } from './parts/format.js';
-import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
+import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan, type Rules } from './parts/plan-status.js';
 import { failureMessage, foldedDetail } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './saved-work.js';
@@ -78,12 +78,19 @@ function shortfalls(view: ResultView, { scope: { untouched } }: Files): (string 
   const { stepsDone, work } = planOf(view.ledger);
   const steps = stepsOf(view);
   const unreported = steps.filter(({ state }) => state === 'unreported').map(({ number }) => number);
+  const lastTurn = (number: number): EventOf<'report'> | undefined =>
+    eventsOf('report', view.history).findLast(({ asked }) => asked.includes(number));
+  const outdated = steps.flatMap(({ number, state }) =>
+    state === 'done' && lastTurn(number)?.stated === false ? [number] : [],
+  );
   const criteria = view.approved?.criteria ?? [];
   const unmet = unmetCriteria(criteria, view.history);
   const name = (number: number): string => excerpt(criteria[number - 1] ?? '', 200);
   const isAtEnd = (work?.completes ?? stepsDone) >= steps.length;
   return [
     unreported.length > 0 && `There is no report of ${nameSteps(unreported)}, so check yourself what is done.`,
+    outdated.length > 0 &&
+      `Claude's report of ${nameSteps(outdated)} is from before a correction, of which it gave none. Check yourself what still holds.`,
     unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
     isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
   ];
@@ -93,14 +100,15 @@ function findingsOf(view: ResultView): ResultParts['findings'] {
   return [reportsOf(view).latest, criteriaList(view.approved?.criteria ?? [], view.history)];
 }
 
-/** With more than one approver, nobody's note to `continue` reaches Claude. */
+/** A note to `continue` reaches Claude only from someone who could approve alone. */
+function whoMayAnswer({ requiredApprovals, allowSelfApproval }: Rules): string | undefined {
+  if (requiredApprovals > 1) return 'An answer needs all approvals here, so give it with `revise`.';
+  return allowSelfApproval ? undefined : 'If you asked for this plan, give your answer with `revise`.';
+}
+
 function whyPaused(context: CommentContext, view: ResultView): string {
   const blocked = blockers(stepsOf(view));
-  return blocks(
-    blocked ?? checkpoint(view),
-    next(context, view),
-    blocked && view.rules.requiredApprovals > 1 && 'An answer needs all approvals here, so give it with `revise`.',
-  );
+  return blocks(blocked ?? checkpoint(view), next(context, view), blocked && whoMayAnswer(view.rules));
 }
 
 /** For an execution that is done or paused. `files` covers all that the plan has pushed. */

@@ -21,7 +21,7 @@ async function planned(inputs = {}) {
   return world;
 }
 
-test('giving up halfway pushes what is done and pauses; `continue` takes up the rest with the answer', async () => {
+test('giving up halfway pushes what is done and pauses; `continue` takes up the rest, and a failed start loses no answer', async () => {
   const world = await planned();
   const paused = await world.approve([WRITE_CHANGELOG, GIVES_UP]);
   expectOutcome(paused, 'paused', 'steps-blocked');
@@ -33,7 +33,10 @@ test('giving up halfway pushes what is done and pauses; `continue` takes up the 
   expect(paused.summary).toContain('Step 2 blocked');
   expect(world.origin.git('log', '-1', '--format=%b', 'topic')).toContain('with steps 2 to 3 blocked');
 
-  const run = await world.say('writer', '/claude continue Use SQLite.\n\nVersion 3.', [ADD_TABLE]);
+  const broken = { inputs: { 'setup-command': 'false' } };
+  const answer = '/claude continue Use SQLite.\n\nVersion 3.';
+  expectOutcome(await world.say('writer', answer, [], broken), 'failed', 'setup-failed');
+  const run = await world.say('writer', '/claude continue', [ADD_TABLE]);
   world.expectChangelogPushed(run);
   expect(stepsAsked({ raw: lastRequest(world) })).toEqual([2, 3]);
   expect(lastRequest(world)).toContain('Use SQLite.\\n\\nVersion 3.');
@@ -70,7 +73,7 @@ test('a blocker outlasts a correction and a hold', async () => {
   expect(inView(world)).toMatch(/no database here[^]*ran and passed[^]*I wrote the changelog[^]*I added the owners/);
 
   expectOutcome(await world.approve([]), 'paused', 'steps-blocked');
-  expect(inView(world)).toMatch(/no database here[^]*ran and passed/);
+  expect(inView(world)).toMatch(/no database here[^]*ran and passed[^]*Not confined/);
   world.expectChangelogPushed(await world.say('writer', '/claude continue', [ADD_TABLE]));
 });
 
@@ -120,6 +123,17 @@ test('work that Claude undoes after a failed check is not called done', async ()
   expectOutcome(await world.approve([WRITE_CHANGELOG, DONE, ...undone]), 'paused', 'steps-blocked');
   expect(inView(world)).toMatch(/ran and failed[^]*could not make it pass/);
   expect(lastComment(world)).not.toMatch(/\[x\]|\*\*Met/);
+});
+
+test('ticks from a failed attempt do not stand, and those from before an unreported correction are marked', async () => {
+  const world = await planned({ 'verify-command': 'test -e table.sql' });
+  expectOutcome(await world.approve([GIVES_UP]), 'paused', 'steps-blocked');
+  expectOutcome(await world.say('writer', '/claude continue', [WRITE_CHANGELOG]), 'failed', 'verify-failed');
+  expect(inView(world)).not.toContain('is blocked');
+
+  const retry = [reportOn({ 2: 'done' }), ADD_TABLE, { text: 'I took most of it out.' }];
+  expectOutcome(await world.say('writer', '/claude continue', retry), 'paused', 'steps-blocked');
+  expect(inView(world)).toMatch(/Step 3 is blocked[^]*report of step 2 is from before a correction[^]*took most of it/);
 });
 
 test('a blocker in a report that never fits the schema still pauses, and stays until a report lifts it', async () => {

@@ -43,8 +43,10 @@ test.each([
   [[1, 2, 4], 'steps 1, 2 and 4'],
 ])('%j are %s', (numbers, name) => expect(nameSteps(numbers)).toBe(name));
 
-test('questions in place of a report are one that names no step', () => {
-  expect(reportsIn([{}, { questions: ['Which port?'] }])).toEqual([{ summary: 'Which port?', steps: [] }]);
+test('questions in place of a report block the steps, also those that were ticked before', () => {
+  const said = reportsIn([{}, { questions: ['Which port?'] }]);
+  expect(said).toMatchObject([{ summary: 'Which port?', steps: [] }]);
+  expect(afterReport({ 1: 'done', 2: 'done' }, [2, 3], said[0])).toEqual({ 1: 'done', 2: 'blocked', 3: 'blocked' });
 });
 
 test('the trail keeps only the steps and criteria that there are', () => {

@@ -55,7 +55,7 @@ import {
 type Exhibits = Record<string, string>;
 
 const ROOM = { first: 60_000, later: 60_000 };
-const TWO_APPROVERS: Rules = { requiredApprovals: 2, flaggedPlans: 'warn' };
+const TWO_APPROVERS: Rules = { requiredApprovals: 2, allowSelfApproval: true, flaggedPlans: 'warn' };
 const COMMIT = event(21, { type: 'commit', sha: PUSHED, files: 3 }, 'maintainer');
 const DENIAL = event(15, { type: 'denial', tool: 'Bash', input: 'npm publish --dry-run' }, 'maintainer');
 const PASSED = event(21, { type: 'verification', commit: PUSHED, passed: true }, 'maintainer');
@@ -111,7 +111,7 @@ function plans(): Exhibits & { open: string } {
   const parts = planComments(CONTEXT, planView(long), POLICY, { first: 3_000, later: 4_000 });
   return {
     open: planComment(planView()).text,
-    flagged: planComment(flagged, { requiredApprovals: 2, flaggedPlans: 'require-reason' }).text,
+    flagged: planComment(flagged, { ...TWO_APPROVERS, flaggedPlans: 'require-reason' }).text,
     revised: planComment(revised).text,
     'with a HARD STOP': planComment(planView(planWith({ steps: withStop }))).text,
     'from prose': planComment(planView({ proposal: proposalOf(prose) })).text,

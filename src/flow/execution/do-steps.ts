@@ -11,7 +11,7 @@ import { Failure } from '../../core/failure.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
 import { describeStates, inPlaceOfReport, reportEvent, reportsIn } from '../../plan/reports.js';
-import { afterReport, blockedSteps, nameSteps, type StepRange, type StepStates } from '../../plan/steps.js';
+import { afterReport, nameSteps, onlyBlocked, type StepRange, type StepStates } from '../../plan/steps.js';
 import type { Files } from '../../render/parts/files.js';
 import { paths } from '../../render/parts/format.js';
 import { blocks, clip } from '../../text/escape.js';
@@ -97,21 +97,21 @@ export async function doSteps(
 ): Promise<{ stepStates: StepStates; files?: Files }> {
   const { verifyCommand } = config.inputs;
   const plan = planOf(operation.ledger);
-  const blocked = Object.fromEntries(blockedSteps(plan.stepStates).map((number) => [number, 'blocked'] as const));
   const execution: Execution = {
     ...remarks,
     planId: plan.id,
     planText: operation.state.planText ?? '',
     plan: operation.plan,
     range,
-    blockers: describeStates(blocked, operation.history()),
+    blockers: describeStates(onlyBlocked(plan.stepStates), operation.history()),
     hasWork: plan.work !== undefined,
     hasMerge: plan.work?.merged !== undefined,
     refusal: plan.work?.refusal?.words,
     workspace: checkout.facts,
     verifyCommand,
   };
-  let stepStates = { ...plan.stepStates, ...plan.work?.stepStates };
+  // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
+  let stepStates = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
 
   const ask = async (correction?: string): Promise<void> => {
     const afresh = (): string =>
@@ -137,7 +137,8 @@ export async function doSteps(
     operation.change((ledger) => withWork(ledger, work));
     const defect = done && (await findDefect(verifyCommand, services.machine, operation, checkout, done));
     if (!defect) {
-      operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last }));
+      const sandbox = operation.state.sandbox?.state;
+      operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last, sandbox }));
       if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
       return { stepStates, files: done?.files };

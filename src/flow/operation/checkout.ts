@@ -82,8 +82,10 @@ export async function checkOut(
 ): Promise<Checkout> {
   const { revisions, archive } = downloads;
   if (setupCommand !== undefined) await machine.launcher();
+  const ofSavedWork = work?.sandbox && { state: work.sandbox, refused: [] };
   // The same object, so that hosts which are refused later are in it.
-  operation.update({ sandbox: machine.confinement.report });
+  const noteSandbox = (): void => operation.update({ sandbox: machine.confinement.report ?? ofSavedWork });
+  noteSandbox();
   const signal = AbortSignal.any([cancellation, timeLimit(inputs.phaseTimeoutMinutes)]);
   const { worktree, findings } = await machine.checkOut({
     revisions,
@@ -112,7 +114,7 @@ export async function checkOut(
       staleSubmodules: findings.submodules.map(({ path }) => path),
       lfsPointers: findings.pointers,
     },
-    claude: () => (claude ??= machine.claude(revisions.base)),
+    claude: () => (claude ??= machine.claude(revisions.base).finally(noteSandbox)),
     signal,
   };
 }

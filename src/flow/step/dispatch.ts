@@ -8,6 +8,7 @@ import {
   executionStarted,
   planningStarted,
   planRejected,
+  withAnswer,
   withAuthor,
 } from '../../gate/ledger/transitions.js';
 import { approvalComment, rejectionComment } from '../../render/replies.js';
@@ -61,9 +62,9 @@ export function dispatch(
       plan(config, services, operation, progress, { pull, text, interrupted, previousPlan: currentText }),
     );
 
-  const startExecution = (note = ''): Promise<Result> => {
-    const { approvals, stop: stopped } = planOf(operation.ledger);
-    const remarks = { notes: [...approvals, { login: actor, note }], stoppedBy: stopped?.reason };
+  const startExecution = (): Promise<Result> => {
+    const { approvals, answers = [], stop: stopped } = planOf(operation.ledger);
+    const remarks = { notes: [...approvals, ...answers], stoppedBy: stopped?.reason };
     operation.update({ planText: currentText, ledger: executionStarted(operation.ledger) });
     return runPhase('execute', (progress) =>
       execute(config, services, operation, progress, { pull, remarks, isRelease: order.act === 'release' }),
@@ -91,7 +92,8 @@ export function dispatch(
       if (note !== order.note) {
         operation.note('The note was not passed to Claude, as its author could not approve this plan alone.');
       }
-      return startExecution(order.note);
+      if (order.note !== '') operation.change((ledger) => withAnswer(ledger, actor, order.note));
+      return startExecution();
     }
     case 'record-approval': {
       recordApproval(operation, order.approvals, request);

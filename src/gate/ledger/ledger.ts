@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { stepStateSchema } from '../../core/events.js';
-import { STAGES } from '../../core/reasons.js';
+import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
 
@@ -50,6 +50,8 @@ const workSchema = z.object({
   completes: z.optional(z.number()),
   /** What `stepStates` becomes when it is pushed. */
   stepStates: z.optional(stepStatesSchema),
+  /** How the run that finished it was confined. */
+  sandbox: z.optional(z.enum(SANDBOX_STATES)),
 });
 
 const planSchema = z.object({
@@ -81,6 +83,8 @@ const planSchema = z.object({
   approvals: z.array(approvalSchema),
   /** Second approvals of the work that is or was held. */
   releases: z.array(approvalSchema),
+  /** Notes to `continue`, until the steps that they are for are on the branch. */
+  answers: z.optional(z.array(z.object({ login: z.string(), note: z.string() }))),
   /** How many steps from the top have had their turn, and are on the branch as far as they got. */
   stepsDone: z.number(),
   /** What Claude said of those steps, by number. Version 1 has none. */

@@ -20,6 +20,7 @@ import {
 // Every way in which a ledger changes. docs/architecture.md draws them.
 
 const REMEMBERED_TRIGGERS = 100;
+const REMEMBERED_ANSWERS = 3;
 
 export function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
   return { ...ledger, plan: { ...planOf(ledger), ...change } };
@@ -111,6 +112,11 @@ export function approvalsRecorded(ledger: Ledger, approvals: Approval[]): Ledger
   return withPlan(ledger, planOf(ledger).stage === 'held' ? { releases: approvals } : { approvals });
 }
 
+export function withAnswer(ledger: Ledger, login: string, note: string): Ledger {
+  const others = planOf(ledger).answers?.filter((answer) => answer.note !== note) ?? [];
+  return withPlan(ledger, { answers: [...others, { login, note }].slice(-REMEMBERED_ANSWERS) });
+}
+
 export function executionStarted(ledger: Ledger): Ledger {
   return { ...withPlan(ledger, { stage: 'executing', stop: undefined }), draft: undefined };
 }
@@ -123,7 +129,14 @@ export function stepsLanded(
 ): Ledger {
   const expectedHead = commit ?? planOf(ledger).expectedHead;
   const merged = planOf(ledger).work?.merged ?? planOf(ledger).merged;
-  const landed = withPlan(ledger, { ...steps, expectedHead, merged, work: undefined, releases: [] });
+  const landed = withPlan(ledger, {
+    ...steps,
+    expectedHead,
+    merged,
+    work: undefined,
+    releases: [],
+    answers: undefined,
+  });
   return { ...landed, lastPushed: commit ?? ledger.lastPushed };
 }
 

@@ -29,11 +29,12 @@ function share(total: number, count: number, most = total): number {
   return Math.min(most, Math.max(SHORTEST_SHARE, Math.floor(total / Math.max(1, count))));
 }
 
-/** Nothing for a step that has not had its turn. Unfinished work ticks no step, but can block one. */
+/** Nothing for a step that has not had its turn. Unfinished work ticks no step, but can block one or lift a block. */
 function stateOf({ stepsDone, stepStates, work }: Progress, number: number): StepState | undefined {
   const pending = work?.stepStates?.[number];
   if (pending && (work.completes !== undefined || pending === 'blocked')) return pending;
-  return stepStates?.[number] ?? (number <= stepsDone ? 'unreported' : undefined);
+  const landed = stepStates?.[number] ?? (number <= stepsDone ? 'unreported' : undefined);
+  return pending && landed === 'blocked' ? undefined : landed;
 }
 
 export interface StepView {

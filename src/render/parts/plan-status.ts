@@ -59,7 +59,7 @@ export function replan(context: CommentContext): string {
   );
 }
 
-export type Rules = Pick<Policy, 'requiredApprovals' | 'flaggedPlans'>;
+export type Rules = Pick<Policy, 'requiredApprovals' | 'allowSelfApproval' | 'flaggedPlans'>;
 
 const STAGE_WORDS: Record<Stage, [icon: string, words: string]> = {
   'needs-input': ['❓', 'needs your input'],

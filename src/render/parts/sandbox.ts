@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
+import { SANDBOX_STATES } from '../../core/reasons.js';
 import { code } from '../../text/escape.js';
 
 export const sandboxReportSchema = z.object({
-  /** `open` and `closed` are a sandbox's network. */
-  state: z.enum(['off', 'unavailable', 'open', 'closed']),
+  state: z.enum(SANDBOX_STATES),
   why: z.optional(z.string()),
   /** As entries of `allowed-hosts`. */
   refused: z.array(z.string()),
