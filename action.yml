@@ -96,7 +96,7 @@ inputs:
   checkout-path:
     description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude, `setup-command` and `verify-command` run there.
   setup-command:
-    description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed.
+    description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed, and what it leaves running is ended.
   verify-command:
     description: A shell command that must pass before each push. Claude sees its output and gets two corrections.
   step-by-step:

@@ -3,10 +3,25 @@ import { type CommentContext, path, paths } from './parts/format.js';
 
 // What people should know of the workspace that Claude worked in, as notes for a comment.
 
-export function takenAwayNote(variables: readonly string[], undoneEdits: readonly string[]): string {
+/** What the job's earlier steps had, and the two commands do not. */
+export interface TakenAway {
+  variables: readonly string[];
+  providerVariables?: readonly string[];
+  undoneEdits?: readonly string[];
+  checkoutCredential?: boolean;
+}
+
+export function takenAwayNote({
+  variables,
+  providerVariables = [],
+  undoneEdits = [],
+  checkoutCredential,
+}: TakenAway): string {
   return sentences(
     variables.length > 0 &&
       `Plangate withheld ${paths(variables)} from Claude and the commands, as each holds the job's token or another of its secrets. For private packages, use a token of its own that can only read them.`,
+    providerVariables.length > 0 && `The commands do not get ${paths(providerVariables)}, with which Claude signs in.`,
+    checkoutCredential && 'Plangate hid the credential of `actions/checkout`, so git cannot reach a private remote.',
     undoneEdits.length > 0 &&
       `Plangate's checkout undid an earlier step's edits to ${paths(undoneEdits)}. Make them in \`setup-command\` instead.`,
   );
@@ -44,7 +59,7 @@ export function workspaceNotes(findings: {
 }
 
 export function leftOutNote(leftOut: readonly string[]): string {
-  return `Left out of the commit: ${paths(leftOut, 30)}. Caches, other repositories, and what earlier steps or \`setup-command\` made are committed only if the plan names the exact path.`;
+  return `Left out of the commit: ${paths(leftOut, 30)}. Caches, other repositories, and what earlier steps or \`setup-command\` made are committed only if the plan names the exact path. A file that git ignores needs \`git add -f\`, and a change to a submodule is never committed.`;
 }
 
 export function strayWorkNote(
@@ -72,6 +87,6 @@ export function notOnDiskNote(files: readonly string[]): string {
 
 export function mergeDoubtNote({ why, files }: { why: 'forgotten' | 'rewritten'; files: readonly string[] }): string {
   return why === 'forgotten'
-    ? `The work has the base branch's changes to ${paths(files)}, but git has no record of a merge, so it is a plain commit. If a merge was meant, ask for a new plan.`
+    ? `The changes to ${paths(files)} look like a merge of the base branch, but git has no record of a merge, so it is a plain commit. If a merge was meant, ask for a new plan.`
     : 'The base branch was force-pushed after Claude merged it. The merge is of its old commit, and would bring back what the force-push removed.';
 }

@@ -141,6 +141,7 @@ function eachProvider(mode: RunOptions) {
     const env = { ...AWS, ...provider, CLAUDE_CODE_USE_ANTHROPIC_AWS: '1', ANTHROPIC_BASE_URL: undefined };
     const { run, headers } = await execute(world, { env });
     expect(headers.authorization).toMatch(/Credential=AKIAMADEUPMADEUP\/.*\/aws-external-anthropic\//);
+    expect(run.log).toMatch(/The commands do not get .*`AWS_SECRET_ACCESS_KEY`/);
     expectMasked(world, run, [AWS.AWS_ACCESS_KEY_ID]);
   });
 

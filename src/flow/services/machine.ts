@@ -19,7 +19,7 @@ import { adoptWorkspaceIndex, type EarlierFiles } from '../../git/workspace/chec
 import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
 import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
-import { takenAwayNote } from '../../render/workspace-notes.js';
+import { type TakenAway, takenAwayNote } from '../../render/workspace-notes.js';
 import { without } from '../../system/environment.js';
 import type { Launcher } from '../../system/launcher.js';
 import { Secrets } from '../../text/secrets.js';
@@ -41,9 +41,7 @@ export class Machine {
   #restoreCredentials: (() => void) | undefined;
   /** What later steps should find in the workspace, once Plangate has changed it. */
   #left: { commit: string; base: string; baseBranch: string } | undefined;
-  #undoneEdits: string[] = [];
-  /** The user's variables that hold one of the step's secrets. */
-  readonly #withheld: string[];
+  readonly #takenAway: TakenAway;
   /** For every child process. */
   readonly #env: Environment;
   readonly #access: ClaudeAccess;
@@ -58,15 +56,14 @@ export class Machine {
     const withheld = new Secrets();
     withheld.add(token, credential?.value, inputs.stateKey, runner.env.ACTIONS_RUNTIME_TOKEN);
     const env = childEnvironment(runner.env, withheld);
-    this.#withheld = withheldVariables(runner.env, withheld);
+    this.#takenAway = { variables: withheldVariables(runner.env, withheld) };
     this.#env = trustingWorkspace(env, workspace);
     this.#access = new ClaudeAccess(config, this.#env, services);
     this.confinement = new Confinement(config, env, services);
   }
 
-  /** What the job's earlier steps had, and Claude and the two commands do not. */
   get takenAway(): string {
-    return takenAwayNote(this.#withheld, this.#undoneEdits);
+    return takenAwayNote(this.#takenAway);
   }
 
   repository(): Promise<Repository> {
@@ -154,6 +151,9 @@ export class Machine {
     const { log } = this.services;
     if (!this.#left) throw new Error('A command is run before the checkout');
     const signIn = signInOf(await this.#accessFor(this.#left.base));
+    const providerVariables = credentialVariables(signIn).filter((name) => this.#env[name]);
+    this.#takenAway.providerVariables = providerVariables;
+    if (providerVariables.length > 0) log.info(takenAwayNote({ variables: [], providerVariables }));
     const options = {
       input,
       command,
@@ -177,6 +177,7 @@ export class Machine {
         secrets: secrets.forms,
       });
       this.#restoreCredentials = hidden.restore;
+      this.#takenAway.checkoutCredential = hidden.found.length > 0;
       secrets.add(...hidden.found);
     }
     const adopted = this.#left ? undefined : this.#adopted;
@@ -185,7 +186,7 @@ export class Machine {
       ...options,
       adopted,
       onFirstCheckout: ({ edited, mayHaveLocalAction }) => {
-        this.#undoneEdits = edited;
+        this.#takenAway.undoneEdits = edited;
         if (this.takenAway) log.info(this.takenAway);
         if (mayHaveLocalAction) fs.writeFileSync(restoreMarkerPath(directory), '');
       },
