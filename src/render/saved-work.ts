@@ -41,12 +41,15 @@ export function whatWasKept({ plan, draft, hasWorkRef }: Ledger, saveFailed = fa
 export interface Patch {
   /** Gzip in base64. Absent if it is too large, or holds a secret. */
   packed?: string;
+  /** It has the base branch's changes too. */
+  hasWholeMerge?: boolean;
   lacksLfsContent: boolean;
 }
 
 export function howToApply(context: CommentContext, { expectedHead, work }: PlanState, patch: Patch): string {
   if (patch.packed === undefined) return 'It is too large for a patch, or holds a secret, so only its diff is left.';
-  const merge = work?.merged === undefined ? '' : `, with ${commitLink(context, work.merged)} merged in`;
+  const flags = patch.hasWholeMerge ? '--no-commit -s ours' : '--no-commit --no-ff';
+  const merge = work?.merged === undefined ? '' : `, run ${code(`git merge ${flags} ${work.merged}`)}`;
   return sentences(
     `To take the work as it is, check out ${commitLink(context, expectedHead)}${merge}, and paste the patch from the run's summary into a shell.`,
     patch.lacksLfsContent && 'For files in Git LFS it has only the pointers.',

@@ -28,10 +28,14 @@ export async function showUnpushedWork(
   const diff = { text: secrets.redact(text), truncated };
   if (!operation.saveFailed) return { diff };
 
+  // Conflict markers name their commits in a way of their own, so no patch fits a user's merge that has some.
+  const hasWholeMerge =
+    work.merged !== undefined && (await repository.automaticMerge(expectedHead, work.merged)).conflicted.length > 0;
+  const start = hasWholeMerge ? expectedHead : from;
   // Packed text cannot be masked.
   const isClean = (await repository.pathsWithSecrets(from, work.commit, secrets.forms)).length === 0;
-  const bytes = isClean ? await repository.patch(from, work.commit, MOST_PATCH_BYTES) : undefined;
+  const bytes = isClean ? await repository.patch(start, work.commit, MOST_PATCH_BYTES) : undefined;
   const packed = bytes && !secrets.appearIn(bytes.toString()) ? gzipSync(bytes).toString('base64') : undefined;
   const fits = packed !== undefined && packed.length <= LIMITS.diffBytes;
-  return { diff, patch: { packed: fits ? packed : undefined, lacksLfsContent: LFS_POINTER.test(text) } };
+  return { diff, patch: { packed: fits ? packed : undefined, hasWholeMerge, lacksLfsContent: LFS_POINTER.test(text) } };
 }
