@@ -1,8 +1,9 @@
 // Git as Claude uses it, on repositories as people have them.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { git } from '../../src/rehearsal/plain-git.js';
+import { git, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
 import { DONE, planOf } from '../support/answers.js';
 import { inView, lastComment, lastRequest } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
@@ -48,6 +49,22 @@ describe('a merge of the base branch', () => {
     expectOutcome(await world.say('writer', '/claude continue', [DONE, bash('git rm README.md')]), 'executed');
     expect(lastRequest(world)).toContain('The merge is not resolved');
     expect(world.origin.git('diff', '--name-only', 'main...topic')).toBe('');
+  });
+
+  test('that can be saved nowhere is given as steps that rebuild it', async () => {
+    const world = await inConflict({ 'hold-changes': 'always' });
+    world.github.isArtifactQuotaFull = true;
+    world.github.token.permissions.contents = 'read';
+    const run = await world.approve([MERGE, RESOLVE]);
+    expectOutcome(run, 'failed', 'save-failed');
+
+    const cwd = scratchFolder();
+    git(cwd, 'clone', '-q', '-b', 'topic', world.origin.directory, '.');
+    const [merge, patch] = [/`(git merge .*?)`/.exec(inView(world))![1], /```sh\n([^]*?)```/.exec(run.summary)![1]];
+    const input = `${merge}\n${patch}\ngit add -A; git commit -qm Merge`;
+    execFileSync('sh', ['-e'], { cwd, input, env: plainGitEnvironment(), stdio: 'pipe' });
+    expect(git(cwd, 'log', '-1', '--format=%P')).toBe(`${world.firstHead} ${world.origin.base}`);
+    expect(git(cwd, 'show', 'HEAD:README.md', 'HEAD:CODEOWNERS')).toBe('both\n* @admin');
   });
 
   test('is never pushed with conflict markers', async () => {
@@ -115,6 +132,16 @@ describe('a path with a filter', () => {
     expect(fs.readFileSync(`${run.workspace}/b.csv`, 'utf8')).toBe('b,2\n');
   });
 
+  test("does not stop a merge that brings the repository's first LFS file", async () => {
+    const world = await openWorld();
+    world.origin.push({ '.gitattributes': attributes, 'a.csv': pointerTo('a,1\n') }, { branch: 'main' });
+    Object.assign(world.rehearsal.options.env, { http_proxy: world.github.apiUrl, no_proxy: '127.0.0.1' });
+    await world.plan([planOf({ files: ['a.csv'] })]);
+    expectOutcome(await world.approve([bash('git lfs install --skip-repo; git merge origin/main')]), 'executed');
+    expect(world.origin.git('log', '-1', '--format=%P', 'topic')).toBe(`${world.firstHead} ${world.origin.base}`);
+    expect(world.origin.read('a.csv')).toBe(pointerTo('a,1\n'));
+  });
+
   test('is not pushed with a secret in its LFS content, nor with another filter', async () => {
     const world = await withLfs();
     expectOutcome(await world.approve([bash(`echo ${MADE_UP_API_KEY} > c.csv`)]), 'failed', 'secret-in-changes');
@@ -157,7 +184,7 @@ describe("the job's own set-up", () => {
     const withJobToken = { env: { NPM_TOKEN: world.github.token.value } };
     const failed = await world.expectNoWork(() => world.approve(undefined, withJobToken), 'failed', 'setup-failed');
     for (const told of [inView(world), failed.log])
-      expect(told).toMatch(/withheld `NPM_TOKEN`.*edits to `README.md`[^]*token:/);
+      expect(told).toMatch(/withheld `NPM_TOKEN`.*credential of `actions\/checkout`.*edits to `README.md`[^]*token:/);
 
     const script = [WRITE_CHANGELOG, bash('cat notes.copy; mkdir __pycache__; touch __pycache__/a')];
     world.expectChangelogPushed(await world.approve(script, { env: { NPM_TOKEN: 'its own' } }));
@@ -225,4 +252,13 @@ describe("the job's own set-up", () => {
       fs.readdirSync(world.rehearsal.runs[0].machine.temp).filter((name) => /^plangate-(?!report)/.test(name)),
     ).toEqual([]);
   });
+});
+
+test('Claude is asked about planned files that git ignores, and the one that it leaves is listed', async () => {
+  const world = await openWorld({ prFiles: { '.gitignore': 'lib/\n' } });
+  await world.plan([planOf({ files: ['lib/source.js', 'lib/built.js'] })]);
+  const write = bash('mkdir lib; echo x | tee lib/source.js lib/built.js');
+  expectOutcome(await world.approve([write, DONE, bash('git add -f lib/source.js')]), 'executed');
+  expect(world.origin.changedSince(world.firstHead)).toEqual(['lib/source.js']);
+  expect(inView(world)).toContain('Left out of the commit: `lib/built.js`');
 });

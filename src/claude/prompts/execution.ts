@@ -86,8 +86,9 @@ export function executionPrompt(execution: Execution, resumed: boolean): string 
     `The acceptance criteria, by number:\n${tagged('criteria', plan.criteria.map((text, index) => `${index + 1}. ${text}`).join('\n'))}`,
     'Change only what the plan calls for. Leave your changes in the working directory: committing and pushing are done for you. ' +
       'All that you leave there is committed, so delete your scratch files, such as notes, logs and trial scripts. ' +
+      'A new file that git ignores needs `git add -f`, and no change to a submodule is committed. ' +
       'Nobody can answer questions now. If a step cannot be done, leave it and any that depend on it.',
-    `If the plan merges the base branch, use \`git merge\` with ${baseRef(execution.workspace.baseBranch)}. ` +
+    `If the plan merges the base branch, use \`git merge\` with ${baseRef(execution.workspace.baseBranch)}, and commit it before any \`git stash\` or \`git reset\`. ` +
       'Never rebase or amend. End on the commit you began on, or on top of it, with nothing in the stash.',
     verifyCommand !== undefined && `This command must pass afterwards:\n${tagged('command', verifyCommand)}`,
     HOW_TO_REPORT,
@@ -106,6 +107,13 @@ export function correctionPrompt(command: string, result: { exitCode: number | n
 export function conflictsPrompt(files: readonly string[]): string {
   return blocks(
     `The merge is not resolved in these files. Resolve each, leave no conflict marker, and \`git add\` or \`git rm\` it. If you cannot, undo the merge and report the step as blocked.\n${nameList(files)}`,
+    REPORT_AGAIN,
+  );
+}
+
+export function ignoredWorkPrompt(files: readonly string[]): string {
+  return blocks(
+    `The plan names these files, but git ignores them. Add those that belong in the commit with \`git add -f\`. The others are not kept.\n${nameList(files)}`,
     REPORT_AGAIN,
   );
 }

@@ -83,7 +83,7 @@ function historyNotice({ workspace, conflicts }: Planning): string {
   return blocks(
     sentences(
       `If the task calls for it, you can merge the base branch, ${baseRef(workspace.baseBranch)}, and that is pushed as a merge commit.`,
-      'You cannot rebase, squash, reword or otherwise rewrite commits, so plan none of that.',
+      'You cannot rebase, squash, reword or otherwise rewrite commits, nor add, remove or move a submodule, so plan none of that.',
       conflicts === undefined
         ? 'The pull request already has all of the base branch.'
         : 'For a merge, list the files that you will resolve or edit. If there are none, list one that it brings in.',

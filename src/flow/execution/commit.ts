@@ -74,7 +74,7 @@ export async function commitWork(
 
   const snapshot = await worktree.snapshot(parent, planned, plan.work?.merged);
   const { merged, leftOut, entered } = snapshot;
-  operation.update({ leftOut });
+  operation.update({ leftOut: [...leftOut, ...(await worktree.findIgnoredWork(operation.plan.files))] });
   if (entered.length > 0) {
     const foreignFolders = [...new Set([...(plan.foreignFolders ?? []), ...entered])];
     operation.change((ledger) => withPlan(ledger, { foreignFolders }));

@@ -3,6 +3,7 @@ import {
   correctionPrompt,
   type Execution,
   executionPrompt,
+  ignoredWorkPrompt,
   strayWorkPrompt,
 } from '../../claude/prompts/execution.js';
 import type { Turn } from '../../claude/run/types.js';
@@ -130,6 +131,9 @@ export async function doSteps(
   // Only Claude knows whether it wants what it left in the stash or on another commit.
   const stray = await checkout.worktree.findStrayWork(plan.expectedHead);
   if (stray) await ask(strayWorkPrompt(plan.expectedHead, stray));
+  // Or whether a planned file that git ignores belongs in the commit.
+  const ignored = await checkout.worktree.findIgnoredWork(operation.plan.files);
+  if (ignored.some((file) => !operation.state.leftOut?.includes(file))) await ask(ignoredWorkPrompt(ignored));
 
   for (let corrections = 0; ; corrections++) {
     const done = await commitWork(config, operation, checkout, { range, stepStates });

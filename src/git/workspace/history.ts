@@ -62,15 +62,33 @@ export async function findStrayWork(
   return isStray ? { elsewhere, stashes, sideCommits } : undefined;
 }
 
+interface Branches {
+  parent: string;
+  base: string;
+  baseBranch: string;
+}
+
 /** The newest commit of the base branch that Claude has merged, committed or not, and that `parent` lacks. */
-export async function findMerge(
+export function findMerge(repository: Repository, branches: Branches): Promise<string | undefined> {
+  const { workspace } = repository;
+  const head = readHead(workspace, '.git') ?? branches.parent;
+  return mergedInto(repository, branches, head, readIds(workspace, '.git/MERGE_HEAD'));
+}
+
+/** The same, for the commits that Claude left behind when it went elsewhere. */
+export async function findLeftMerge(repository: Repository, branches: Branches): Promise<string | undefined> {
+  const head = await lastOnBranch(readerOf(repository), repository.workspace, branches.parent);
+  return mergedInto(repository, branches, head, []);
+}
+
+async function mergedInto(
   repository: Repository,
-  { parent, base, baseBranch }: { parent: string; base: string; baseBranch: string },
+  { parent, base, baseBranch }: Branches,
+  head: string,
+  pending: readonly string[],
 ): Promise<string | undefined> {
   const { git, workspace } = repository;
   const reader = readerOf(repository);
-  const head = readHead(workspace, '.git') ?? parent;
-  const pending = readIds(workspace, '.git/MERGE_HEAD');
   if (head === parent && pending.length === 0) return undefined;
 
   // Claude can fetch a public repository by itself, and so merge a newer tip than this run has seen.
@@ -120,7 +138,9 @@ export async function readPins(repository: Repository, paths: readonly RawPath[]
 
 /** Where Claude last was on top of `parent`, with any commits of its own. */
 async function lastOnBranch(reader: Git, workspace: Folder, parent: string): Promise<string> {
-  for (const commit of new Set(readLog(workspace, 'HEAD').toReversed())) {
+  // The log's first line starts from the commit that Claude was given, which may be a saved merge.
+  const given = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
+  for (const commit of new Set([...given, ...readLog(workspace, 'HEAD')].toReversed())) {
     if (await reader.isAncestor(parent, commit)) return commit;
   }
   return parent;

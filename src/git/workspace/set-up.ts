@@ -7,10 +7,10 @@ import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
 import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { adoptWorkspaceIndex, type EarlierFiles, putOnDisk } from './checkout.js';
-import { reallyChanged } from './edits.js';
 import { recordLeftovers } from './leftovers.js';
 import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
 import { makeOverlay, type Overlay, undoConversions } from './overlay.js';
+import { reallyChanged } from './scan.js';
 import { listUntrackedFolders, readStatus, type Status } from './status.js';
 import { writeWorkspaceGit } from './workspace-git.js';
 

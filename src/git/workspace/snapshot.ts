@@ -1,15 +1,18 @@
 import { lfsBlob, lfsChanges, pointersAmong, readFilters } from '../filters.js';
-import { gitDirectoryOf, submoduleHead } from '../git-files.js';
+import { submoduleHead } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
-import { isSame, SUBMODULE } from '../objects/trees.js';
+import { blobId } from '../objects/objects.js';
+import { type Difference, isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { type Baseline, saveCreated } from './baseline.js';
-import { type Comparison, findEdits, type PlannedPaths } from './edits.js';
+import { findEdits, type PlannedPaths } from './edits.js';
 import { listUnmerged, readPins } from './history.js';
 import { isReadable } from './leftovers.js';
 import { type Conflict, liftOverlay } from './overlay-merge.js';
+import type { Comparison } from './scan.js';
 import { storeFiles } from './store.js';
+import { editedOrMoved } from './submodules.js';
 
 // Makes a tree of Claude's work, as it would be committed.
 
@@ -38,36 +41,29 @@ export interface SnapshotSource extends Comparison {
   baseline: Baseline;
 }
 
-/** Whether a submodule's tracked files differ from its index. Its own configuration is not read. */
-async function hasEdits({ git, workspace }: Repository, submodule: RawPath): Promise<boolean> {
-  const directory = gitDirectoryOf(workspace, submodule);
-  if (directory === undefined || !workspace.stat(`${directory}/index`)?.isFile()) return false;
-  const [index, workTree] = [`${directory}/index`, submodule].map((path) => workspace.locate(path).toString());
-  const { stdout } = await git.attempt(['ls-files', '-z', '--modified'], { index, workTree });
-  return stdout.length > 0;
+function isSmallAndReadable({ workspace }: Repository, file: RawPath): boolean {
+  return (workspace.stat(file)?.size ?? 0) <= LARGEST_SEARCHED_BYTES && isReadable(workspace, file);
 }
 
 /** The tree of the files on disk, without what is not work. */
 export async function readDisk(
   source: SnapshotSource,
   plan: PlannedPaths,
+  ofMerge: ReadonlySet<RawPath> = new Set(),
 ): Promise<Pick<Snapshot, 'tree' | 'leftOut' | 'entered'>> {
   const { repository, baseline, head, start } = source;
   const { git, trees, workspace } = repository;
-  const { written, deleted, created, leftOut, entered } = await findEdits(source, plan);
+  const { written, deleted, created, converted, leftOut, entered } = await findEdits(source, plan, ofMerge);
+  const tracked = await trees.list(source.disk);
   // Work that was saved on a machine without Git LFS has plain blobs.
   const saved = git.hasLfs ? (await trees.differences(head, start)).map(({ path }) => path) : [];
-  const filters = await readFilters(repository, (await trees.list(source.disk)).keys(), saved);
+  const filters = await readFilters(repository, tracked.keys(), saved);
   const unconverted = saved.filter((file) => filters.get(file) === 'lfs' && workspace.hasFile(file));
-  const tree = await storeFiles(repository, [...new Set([...written, ...unconverted])], deleted, unconverted);
+  const renewed = [...converted, ...unconverted];
+  const tree = await storeFiles(repository, [...new Set([...written, ...renewed])], deleted, renewed);
   saveCreated(git, created);
 
-  const changedSubmodules: RawPath[] = [];
-  for (const { path, commit } of baseline.submodules) {
-    if (submoduleHead(workspace, path) !== commit || (await hasEdits(repository, path))) {
-      changedSubmodules.push(`${path}/`);
-    }
-  }
+  const changedSubmodules = (await editedOrMoved(repository, tracked, baseline.submodules)).map((path) => `${path}/`);
   const names = leftOut.map(({ file, folder = file }) => (folder === file ? file : `${folder}/`));
   return {
     tree,
@@ -86,24 +82,28 @@ export async function takeSnapshot(
   const { trees } = repository;
   const automatic = merged === undefined ? undefined : await repository.automaticMerge(start, merged);
   const incoming = automatic ? await trees.differences(start, automatic.tree) : [];
-  // What the merge wrote is part of it, wherever that is.
-  const ofMerge = new Set(incoming.map(({ path }) => fromRaw(path)));
-  const onDisk = await readDisk(source, { ...plan, names: (path) => ofMerge.has(path) || plan.names(path) });
+  const onDisk = await readDisk(source, plan, new Set(incoming.map(({ path }) => path)));
   // A file that the set-up has also changed gets the merge's change alone.
   const shared = incoming.filter(
     ({ path }) => leftovers.hasFile(path) && !plan.names(fromRaw(path)) && !automatic?.conflicted.includes(path),
   );
-  const files = shared.length > 0 ? await trees.list(onDisk.tree) : undefined;
-  const mixed = new Map(
-    shared.filter(({ path, after }) => !isSame(files?.get(path), after)).map(({ path, after }) => [path, after]),
-  );
-  const tree = mixed.size > 0 ? await trees.edit(onDisk.tree, mixed) : onDisk.tree;
+  const files = incoming.length > 0 ? await trees.list(onDisk.tree) : undefined;
+  const differs = ({ path, after }: Difference): boolean => !isSame(files?.get(path), after);
+  const mixed = shared.filter(differs);
+  // Reading a file can change its line endings, though it is just as the merge wrote it.
+  const untouched = incoming.filter(differs).filter(({ path, after }) => {
+    const isComparable = files?.get(path)?.mode === after?.mode && isSmallAndReadable(repository, path);
+    const content = isComparable ? repository.workspace.read(path) : undefined;
+    return content !== undefined && blobId(content) === after?.id;
+  });
+  const asMerged = new Map([...mixed, ...untouched].map(({ path, after }) => [path, after]));
+  const tree = asMerged.size > 0 ? await trees.edit(onDisk.tree, asMerged) : onDisk.tree;
   const brought = new Map(incoming.flatMap(({ path, after }) => (after ? [[path, after.id] as const] : [])));
   const stale = baseline.submodules
     .map(({ path }) => path)
     .filter((path) => brought.has(path) && brought.get(path) !== submoduleHead(repository.workspace, path));
   const found = {
-    leftOut: [...onDisk.leftOut, ...[...mixed.keys()].map(fromRaw)],
+    leftOut: [...onDisk.leftOut, ...mixed.map(({ path }) => fromRaw(path))],
     entered: onDisk.entered,
     notOnDisk: [...pointersAmong(repository, [...brought.keys()]), ...stale].map(fromRaw),
   };
@@ -129,28 +129,29 @@ export async function takeSnapshot(
 }
 
 /**
- * `git stash` and `git reset` make git forget a merge that is not committed. It may be one if the tree has every
- * change that only the base branch made. Gives the files that are then just as the base branch has them.
+ * `git stash` and `git reset` make git forget a merge that is not committed. It may be one if the tree has every change
+ * that only the base branch made. Gives the files that are then just as a merge leaves them, and those that it would
+ * have had in conflict, if all of these are changed.
  */
-export async function takenFromBase(
+export async function signsOfMerge(
   { repository, baseline }: SnapshotSource,
   { parent, base, tree }: { parent: string; base: string; tree: string },
-): Promise<string[]> {
+): Promise<{ taken: string[]; resolved: string[] }> {
   const { trees, workspace } = repository;
+  const none = { taken: [], resolved: [] };
   // Every merge leaves this file, and copying from the base branch does not.
-  if (!workspace.stat('.git/ORIG_HEAD')) return [];
-  const changes = await trees.differences(parent, tree);
-  const ofBase = await trees.list(base);
-  const taken = changes.filter(({ path, after }) => isSame(after, ofBase.get(path)));
-  if (taken.length === 0) return [];
+  if (!workspace.stat('.git/ORIG_HEAD')) return none;
   const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
-  const changed = new Set(changes.map(({ path }) => path));
-  const incoming = (automatic ? await trees.differences(parent, automatic.tree) : []).filter(
+  if (!automatic) return none;
+  const changes = new Map((await trees.differences(parent, tree)).map(({ path, after }) => [path, after]));
+  const clean = (await trees.differences(parent, automatic.tree)).filter(
     ({ path, after }) =>
-      !baseline.behindBase.includes(path) && !automatic?.conflicted.includes(path) && after?.mode !== SUBMODULE,
+      !baseline.behindBase.includes(path) && !automatic.conflicted.includes(path) && after?.mode !== SUBMODULE,
   );
-  const hasAll = incoming.length > 0 && incoming.every(({ path }) => changed.has(path));
-  return hasAll ? taken.map(({ path }) => fromRaw(path)) : [];
+  if (!clean.every(({ path }) => changes.has(path))) return none;
+  const taken = clean.filter(({ path, after }) => isSame(changes.get(path), after)).map(({ path }) => path);
+  const resolved = automatic.conflicted.every((path) => changes.has(path)) ? automatic.conflicted : [];
+  return { taken: taken.map(fromRaw), resolved: resolved.map(fromRaw) };
 }
 
 /** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */
@@ -161,9 +162,7 @@ async function findMarkersWithoutMerge(
 ): Promise<RawPath[]> {
   const { git, trees, workspace } = repository;
   const isMarked = (file: RawPath): boolean =>
-    (workspace.stat(file)?.size ?? 0) <= LARGEST_SEARCHED_BYTES &&
-    isReadable(workspace, file) &&
-    workspace.readText(file).includes('<<<<<<< ');
+    isSmallAndReadable(repository, file) && workspace.readText(file).includes('<<<<<<< ');
   const marked = (await trees.differences(parent, tree)).map(({ path }) => path).filter(isMarked);
   if (marked.length === 0) return [];
   const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { copyWithTimes } from '../folder.js';
-import { editIndex, EMPTY_BLOB, REGULAR } from '../objects/trees.js';
+import { editIndex, EMPTY_BLOB, type Listing, REGULAR } from '../objects/trees.js';
 import { type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 
@@ -72,8 +72,12 @@ export async function listUntrackedFolders({ git, workspace }: Repository, index
   return splitRecords(output).flatMap((record) => (record.endsWith('/') ? record.slice(0, -1) : []));
 }
 
-/** The paths in an index that may be missing or damaged. */
-export async function listIndex({ git, workspace }: Repository, index: string): Promise<RawPath[] | undefined> {
-  const { code, stdout } = await git.attempt(['ls-files', '-z'], { index, workTree: workspace.root });
-  return code === 0 ? splitRecords(stdout) : undefined;
+/** The entries of an index that may be missing or damaged. */
+export async function listIndex({ git, workspace }: Repository, index: string): Promise<Listing | undefined> {
+  const { code, stdout } = await git.attempt(['ls-files', '-z', '--stage'], { index, workTree: workspace.root });
+  const entries = splitRecords(stdout).map(
+    (record) =>
+      [record.slice(record.indexOf('\t') + 1), { mode: record.slice(0, 6), id: record.slice(7, 47) }] as const,
+  );
+  return code === 0 ? new Map(entries) : undefined;
 }

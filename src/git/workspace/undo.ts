@@ -1,8 +1,8 @@
 import { Folder } from '../folder.js';
 import { hasName, isWithin, type RawPath } from '../paths.js';
 import { restoreFiles } from './checkout.js';
-import { type Comparison, scanWorkspace, type WorkspaceScan } from './edits.js';
 import { isReadable, stampOf } from './leftovers.js';
+import { type Comparison, scanWorkspace, type WorkspaceScan } from './scan.js';
 
 /** Puts back the files that existed. A tracked one that was clean needs no copy, as git has it. */
 async function restoreKnown(

@@ -29,8 +29,8 @@ const STALE = [
 ];
 const BLOCK_START = '# Plangate: start\n';
 const BLOCK_END = '# Plangate: end\n';
-/** Git makes no merge without a name. These commits are never pushed. */
-const IDENTITY = '[user]\n\tname = Claude\n\temail = noreply@anthropic.com\n';
+/** Git makes no merge without a name, or where it cannot download an LFS file. These commits are never pushed. */
+const FOR_CLAUDE = '[user]\n\tname = Claude\n\temail = noreply@anthropic.com\n[lfs]\n\tskipdownloaderrors = true\n';
 
 /** Sets Plangate's own part of a file. It goes first, so that the file's own lines count over it. */
 function writeBlock(workspace: Folder, file: RawPath, content: string): void {
@@ -118,7 +118,7 @@ export async function writeWorkspaceGit(repository: Repository, view: View): Pro
   prepare(workspace);
   for (const folder of ['objects', 'lfs/objects']) copyObjects(git.files, workspace, folder);
   const hasLfsContent = git.files.stat('lfs/objects') !== undefined;
-  writeBlock(workspace, '.git/config', (view.isForClaude ? IDENTITY : '') + (hasLfsContent ? LFS_FILTER : ''));
+  writeBlock(workspace, '.git/config', (view.isForClaude ? FOR_CLAUDE : '') + (hasLfsContent ? LFS_FILTER : ''));
   workspace.write('.git/HEAD', `${objectId(view.commit)}\n`);
   workspace.write(`.git/refs/remotes/origin/${toRaw(branchName(view.baseBranch))}`, `${objectId(view.base)}\n`);
   await Promise.all([joinShallow(repository), writeIndex(repository, view)]);

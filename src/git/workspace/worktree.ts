@@ -6,16 +6,25 @@ import type { Repository } from '../repository.js';
 import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline } from './baseline.js';
 import { putOnDisk, writeFiles } from './checkout.js';
 import { findEdits, foreignFolders, type PlannedPaths } from './edits.js';
-import { dropStashes, findMerge, findStrayWork, gatherStrayWork, headHas, type StrayWork } from './history.js';
+import {
+  dropStashes,
+  findLeftMerge,
+  findMerge,
+  findStrayWork,
+  gatherStrayWork,
+  headHas,
+  type StrayWork,
+} from './history.js';
 import { Leftovers } from './leftovers.js';
 import { reopenedConflicts } from './open-conflicts.js';
+import { findIgnoredWork } from './scan.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
 import {
   findUnresolved,
   readDisk,
+  signsOfMerge,
   type Snapshot,
   type SnapshotSource,
-  takenFromBase,
   takeSnapshot,
 } from './snapshot.js';
 import { undoingChanges } from './undo.js';
@@ -98,7 +107,12 @@ export class Worktree {
     const overlaid = new Set([...baseline.replaced, ...baseline.removed]);
     const clashes = await gatherStrayWork(repository, stray, { ...this.state, parent, onDisk, overlaid });
     dropStashes(repository.workspace, stray.stashes);
-    if (stray.elsewhere !== undefined) await this.moveHead(parent);
+    if (stray.elsewhere !== undefined) {
+      const merged = await findLeftMerge(repository, { ...this.state, parent });
+      await this.moveHead(parent);
+      // Its files have been brought back, so it goes on as a merge that is not committed yet.
+      if (merged !== undefined) repository.workspace.write('.git/MERGE_HEAD', `${merged}\n`);
+    }
     return clashes.map(fromRaw);
   }
 
@@ -116,11 +130,19 @@ export class Worktree {
       }
     }
     const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
-    const files = merged === undefined ? await takenFromBase(this.source, { parent, base, tree: snapshot.tree }) : [];
-    if (files.length === 0) return { ...snapshot, merged };
+    if (merged !== undefined) return { ...snapshot, merged };
+    const { taken, resolved } = await signsOfMerge(this.source, { parent, base, tree: snapshot.tree });
     // Files that the plan asks for may just as well have been copied.
-    if (files.every((file) => plan.covers(file))) return { ...snapshot, doubt: { why: 'forgotten', files } };
-    return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
+    if (taken.some((file) => !plan.covers(file))) {
+      return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
+    }
+    const files = taken.length > 0 ? taken : resolved;
+    return files.length > 0 ? { ...snapshot, doubt: { why: 'forgotten', files } } : snapshot;
+  }
+
+  /** Those of the plan's entries that are new files which git ignores, and which Claude has not added. */
+  findIgnoredWork(entries: readonly string[]): Promise<string[]> {
+    return findIgnoredWork(this.source, entries);
   }
 
   findUnresolved(parent: string, snapshot: Snapshot): Promise<string[]> {
@@ -131,7 +153,7 @@ export class Worktree {
   async changedSinceCheckOut(): Promise<string[]> {
     const { repository, leftovers, disk } = this.source;
     const { written, deleted, leftOut } = await findEdits(this.source, NO_PLAN);
-    const foreignFolderOf = foreignFolders(this.source, await repository.trees.list(disk));
+    const foreignFolderOf = foreignFolders(this.source, [...(await repository.trees.list(disk)).keys()]);
     const lost = leftovers.paths().filter((file) => !repository.workspace.hasFile(file));
     const others = [...leftOut.map(({ file }) => file), ...lost].filter((file) => foreignFolderOf(file) === undefined);
     return [...written, ...deleted, ...others].sort().map(fromRaw);

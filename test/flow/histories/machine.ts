@@ -20,6 +20,7 @@ export class Machine {
     ignoredConfig: [],
     changedSinceCheckOut: async () => [],
     findStrayWork: async () => undefined,
+    findIgnoredWork: async () => [],
     findUnresolved: async () => [],
     snapshot: async () => ({ tree: [...this.#edits], leftOut: [], entered: [], notOnDisk: [], conflicts: [] }),
     advance: async (commit) => this.#checkOut(commit),

@@ -162,6 +162,34 @@ describe('a merge of the base branch', () => {
     expect((await snapshot(plannedPaths(['*.txt']))).doubt).toEqual({ why: 'forgotten', files: ['main.txt'] });
   });
 
+  test('is in doubt when git has forgotten it and it had only conflicts', async () => {
+    const { machine, snapshot } = await diverged({ 'main.txt': null });
+    machine.sh(`${RESOLVE}; git add -A; git stash; git stash pop`);
+    const { merged, doubt } = await snapshot();
+    expect([merged, doubt]).toEqual([undefined, { why: 'forgotten', files: ['a.txt'] }]);
+  });
+
+  test.each([false, true])('stays one when Claude ends on the base branch (saved before: %s)', async (isSaved) => {
+    const { machine, commit, revisions, ...first } = await diverged({ 'main.txt': null });
+    machine.sh(`${RESOLVE}; git commit -qam Merge`);
+    const work = await commit((await first.snapshot()).tree, revisions.head, revisions.base);
+    const { worktree, snapshot } = isSaved ? await machine.checkOut({ work, isMerge: true, mayMerge: true }) : first;
+    machine.sh('git checkout -q origin/main');
+    await worktree.gather(revisions.head, NOTHING, await worktree.findStrayWork(revisions.head));
+    const { tree, merged } = await snapshot();
+    expect([merged, machine.compare(revisions.head, tree)]).toEqual([revisions.base, { 'a.txt': 'both' }]);
+  });
+
+  test("keeps the line endings of the base's files, and makes their folders the project's own", async () => {
+    const machine = setUp({}, { '.gitattributes': '* text=auto\n' });
+    machine.origin.push({ 'pkg/dos.txt': 'a\r\n' }, { branch: 'main' });
+    machine.sh('mkdir -p pkg/node_modules');
+    const { snapshot, repository, revisions } = await machine.checkOut({ mayMerge: true });
+    machine.sh('git merge -q --no-edit origin/main; printf n > pkg/new');
+    const { tree, merged } = await snapshot();
+    expect(machine.compare(await repository.startOf(revisions.head, merged), tree)).toEqual({ 'pkg/new': 'n' });
+  });
+
   test('stays one, in doubt, when the base is force-pushed after it was saved', async () => {
     const { machine, snapshot, commit, revisions } = await diverged();
     machine.sh(RESOLVE);

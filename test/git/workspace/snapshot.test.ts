@@ -56,6 +56,23 @@ describe("Claude's changes", () => {
     expect(named).toEqual({ 'a.log': 'x', 'dist/new': 'x', 'old.log': 'old\n', 'tracked.log': 'x' });
   });
 
+  test('do not include a planned file that git ignores, which is found until Claude adds it', async () => {
+    const machine = setUp({ '.gitignore': 'lib/\n', 'lib/tracked': 't' });
+    machine.sh('mkdir -p lib; touch lib/old');
+    const { worktree } = await machine.checkOut();
+    machine.sh('printf x | tee lib/new lib/added lib/tracked plain; git add -f lib/added');
+    const entries = [
+      './lib/new',
+      'lib/added',
+      'lib/tracked',
+      'lib/old',
+      'lib/missing',
+      'plain',
+      '../workspace/lib/new',
+    ];
+    expect(await worktree.findIgnoredWork(entries)).toEqual(['lib/new']);
+  });
+
   test('include a planned file that is no longer tracked but still on disk', async () => {
     const machine = setUp({ ':local.env': 'l', 'b.txt': 'b' });
     const { changes } = await machine.checkOut();
@@ -138,6 +155,20 @@ describe('caches and installed folders', () => {
     expect(leftOut.join(' ')).toBe('.ruff_cache/ deps/ empty/ env/ node_modules/ src/__pycache__/ src/b.pyc target/');
   });
 
+  test('are not a package with a coverage file in it, a file that is moved, or a folder that was pushed', async () => {
+    const machine = setUp({ 'img/logo': 'logo' });
+    machine.sh('mkdir -p public/build');
+    const { changes, worktree, commit, treeOf } = await machine.checkOut();
+    machine.sh(
+      'mkdir pkg coverage; printf x | tee pkg/a pkg/lcov.info coverage/a coverage/lcov.info public/a; mv img public',
+    );
+    const work = { 'pkg/a': 'x', 'img/logo': null, 'public/img/logo': 'logo' };
+    expect(await changes(GLOB)).toEqual(work);
+    await worktree.advance(await commit(await treeOf(GLOB)));
+    machine.sh('touch pkg/pyvenv.cfg');
+    expect(await changes(GLOB)).toMatchObject(work);
+  });
+
   test('do not count as a change made while planning', async () => {
     const machine = setUp();
     machine.sh('mkdir logs; touch logs/old');
@@ -187,6 +218,13 @@ describe('line endings', () => {
     expect(await changes()).toEqual({ '.gitattributes': null });
   });
 
+  test('are converted when Claude changes .gitattributes and renormalises', async () => {
+    const machine = setUp({ dos: 'a\r\n', unix: 'a\n' });
+    const { changes } = await machine.checkOut();
+    machine.sh('printf "* text=auto" > .gitattributes; git add --renormalize .');
+    expect(await changes()).toEqual({ '.gitattributes': '* text=auto', dos: 'a\n' });
+  });
+
   test('cost no work when a file breaks its declared encoding', async () => {
     const machine = setUp({ '.gitattributes': '*.ps1 working-tree-encoding=UTF-16\n' });
     const { changes } = await machine.checkOut();
@@ -223,6 +261,21 @@ describe('other repositories', () => {
     expect((await snapshot()).leftOut).toEqual([]);
     machine.sh('echo edited > sub/a.txt');
     expect((await snapshot()).leftOut).toEqual(['sub/']);
+  });
+
+  test.each([
+    ['git $ALLOW submodule add -q $(git config -f .gitmodules submodule.sub.url) added', ['added/', '.gitmodules']],
+    ['git rm -q sub', ['sub/', '.gitmodules']],
+    ['git $ALLOW submodule update -q --init; git -C sub checkout -q origin/feature', ['sub/']],
+    ['git $ALLOW submodule update -q --init', []],
+  ])('give no change after `%s`, and %j is listed', async (script, listed) => {
+    const machine = setUp();
+    const allow = '-c protocol.file.allow=always';
+    machine.sh(`git clone -qb feature ${machine.url} ../author; cd ../author
+      git ${allow} submodule add -q -b main ${machine.url} sub; git commit -qm Submodule; git push -q`);
+    const { snapshot, changes } = await machine.checkOut();
+    machine.sh(script.replace('$ALLOW', allow));
+    expect([await changes(EVERYTHING), (await snapshot(EVERYTHING)).leftOut]).toEqual([{}, listed]);
   });
 
   test('become plain files if Claude initialised them', async () => {
