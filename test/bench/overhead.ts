@@ -91,11 +91,14 @@ export function benchChatter() {
       GITHUB_STATE: file('state'),
     };
     const [empty, entry] = [file('empty.js'), path.join(ACTION, 'dist/index.js')];
+    await timed(NODE, [entry], { env });
+    const saved = fs.readFileSync(env.GITHUB_STATE, 'utf8').trim().split('\n');
+    const state = Object.fromEntries(saved.map((line) => `STATE_${line}`.split('=')));
     const rounds = 5 * ROUNDS;
     const samples = await sideBySide(rounds, {
       empty: () => timed(NODE, [empty], { env }),
       main: () => timed(NODE, [entry], { env }),
-      post: () => timed(NODE, [entry], { env: { ...env, STATE_directory: directory } }),
+      post: () => timed(NODE, [entry], { env: { ...env, ...state } }),
     });
     heading(`A comment that is not a command (median of ${rounds})`, 'Step', 'Plangate', 'Empty Node', 'Result');
     for (const step of ['main', 'post'] as const) {
