@@ -137,10 +137,14 @@ export function landedComment(
   return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
 }
 
-export function whyHeld(reason: HoldReason, { scope }: Files): string {
+export function whyHeld(reason: HoldReason, { scope, clashes = [] }: Files): string {
   switch (reason) {
     case 'sensitive-changes':
-      return `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`;
+      return sentences(
+        scope.unplannedSensitive.length > 0 &&
+          `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`,
+        clashes.length > 0 && `Check ${paths(clashes)}: other changes there may be lost, or a merge may be wrong.`,
+      );
     case 'unplanned-changes':
       return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
     case 'always-hold':

@@ -53,11 +53,6 @@ export interface Committed {
   unresolved: string[];
 }
 
-/** No plan can have named the loss of someone's changes, so that is held like a sensitive surprise. */
-export function withClashes({ changes, scope }: Files, clashes: readonly string[] = []): Files {
-  return { changes, scope: { ...scope, unplannedSensitive: [...new Set([...scope.unplannedSensitive, ...clashes])] } };
-}
-
 /** Commits, locally, what Claude has changed since the last push. Nothing if that is nothing. */
 export async function commitWork(
   config: Config,
@@ -111,7 +106,7 @@ export async function commitWork(
   // A clash is seen only once, and must hold the push after a correction or a stop too.
   const all = [...new Set([...(plan.work?.clashes ?? []), ...clashes])];
   const kept = all.length > 0 ? all.slice(0, MOST_KEPT_CLASHES) : undefined;
-  return { commit, merged, files: withClashes(files, all), clashes: kept, unresolved };
+  return { commit, merged, files: { ...files, clashes: all }, clashes: kept, unresolved };
 }
 
 /** Keeps whatever Claude had changed when it was stopped. */

@@ -10,7 +10,7 @@ import { savingIfDelayed } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { checkFitToPush } from './check-work.js';
-import { filesBetween, withClashes } from './commit.js';
+import { filesBetween } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
 import { push } from './push.js';
@@ -50,10 +50,13 @@ export async function execute(
     if (work) {
       const { commit } = work;
       const from = await repository.startOf(before.expectedHead, work.merged);
-      const files =
-        done?.files ?? withClashes(await filesBetween(config, operation, repository, from, commit), work.clashes);
+      const files = done?.files ?? {
+        ...(await filesBetween(config, operation, repository, from, commit)),
+        clashes: work.clashes,
+      };
       await checkFitToPush(services.secrets, operation, repository, from, work);
-      const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
+      const reason =
+        releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges, files.clashes) : undefined;
       if (reason) {
         progress.end();
         return finishHeld(config, services, operation, checkout, { from, commit, files, reason });

@@ -18,5 +18,5 @@ test('a clash that is found at a stop still counts after `continue`', async () =
   operation.ledger = withUnfinishedWork(operation.ledger, stopped);
 
   const resumed = await commitWork(config, operation, await machine.checkOut({ work: stopped.commit }));
-  expect(resumed.files.scope.unplannedSensitive).toEqual(['pr.txt']);
+  expect(resumed.files.clashes).toEqual(['pr.txt']);
 });
