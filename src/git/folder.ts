@@ -89,6 +89,12 @@ export class Folder {
   }
 
   private lstat(path: RawPath): fs.Stats | undefined {
-    return fs.lstatSync(this.locate(path), { throwIfNoEntry: false });
+    try {
+      return fs.lstatSync(this.locate(path), { throwIfNoEntry: false });
+    } catch (error) {
+      // A name that comes from a plan may be one that no file can have.
+      if (path.includes('\0') || (error as NodeJS.ErrnoException).code === 'ENAMETOOLONG') return undefined;
+      throw error;
+    }
   }
 }

@@ -67,6 +67,16 @@ describe('a merge of the base branch', () => {
     expect(git(cwd, 'show', 'HEAD:README.md', 'HEAD:CODEOWNERS')).toBe('both\n* @admin');
   });
 
+  test('is held when git has forgotten it, and its files are not called sensitive', async () => {
+    const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
+    world.origin.push({ 'README.md': 'main\n' }, { branch: 'main' });
+    await world.plan([planOf({ files: ['README.md'] })]);
+    const forget = bash('printf "branch\\nmain\\n" > README.md; git reset');
+    expectOutcome(await world.approve([MERGE, forget]), 'held', 'sensitive-changes');
+    expect(inView(world)).toMatch(/Check `README.md`[^]*no record of a merge/);
+    expect(lastComment(world)).not.toMatch(/sensitive paths|\*\*sensitive/);
+  });
+
   test('is never pushed with conflict markers', async () => {
     const world = await inConflict({});
     expectOutcome(

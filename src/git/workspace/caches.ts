@@ -11,13 +11,13 @@ const CACHE_NAMES = new Set([
 /** Such as `.cache`, `.pytest_cache`, `.eslintcache` and `a.pyc`. */
 const CACHE_PATTERN = /^\.[\w.-]*cache$|\.(?:py[co]|egg-info|tsbuildinfo)$/;
 /** A folder with one of these in it is a cache, a virtual environment or a coverage report, whatever its name. */
-const MARKER_FILES = ['CACHEDIR.TAG', 'pyvenv.cfg', 'coverage-final.json'];
+const MARKER_FILES = ['CACHEDIR.TAG', 'pyvenv.cfg', 'coverage-final.json', 'lcov-report'];
 
 /** Whether this file or folder is well known not to be source. */
 export function isCache(workspace: Folder, path: RawPath): boolean {
   const name = path.slice(path.lastIndexOf('/') + 1);
   if (CACHE_NAMES.has(name) || CACHE_PATTERN.test(name)) return true;
   // Some tools write this one beside the source.
-  const markers = /(?<![a-z])l?cov/i.test(name) ? [...MARKER_FILES, 'lcov.info'] : MARKER_FILES;
+  const markers = /(?<![a-z])l?cov/i.test(path) ? [...MARKER_FILES, 'lcov.info'] : MARKER_FILES;
   return workspace.stat(path)?.isDirectory() === true && markers.some((marker) => workspace.stat(`${path}/${marker}`));
 }

@@ -1,13 +1,6 @@
 import { fromRaw, parentsOf, type RawPath, toRaw } from '../paths.js';
 import { isCache } from './caches.js';
-import {
-  type Comparison,
-  convertedOnPurpose,
-  movedFiles,
-  reallyChanged,
-  scanWorkspace,
-  untrackedOnPurpose,
-} from './scan.js';
+import { type Comparison, convertedOnPurpose, reallyChanged, scanWorkspace, untrackedOnPurpose } from './scan.js';
 import { addedOrRemoved, GITMODULES } from './submodules.js';
 
 /** What the plan says of a path: that an entry covers it, or that one is exactly that path. */
@@ -85,7 +78,7 @@ export async function findEdits(
     written: [],
     deleted: untracked,
     created: [],
-    converted: converted.filter((file) => !ofMerge.has(file)),
+    converted: [],
     leftOut: ofClaude.map((folder) => ({ file: `${folder}/.git`, folder })),
     entered: new Set(),
   };
@@ -98,7 +91,10 @@ export async function findEdits(
     if (isWork && !isHalfOfSubmodule(file)) (workspace.hasFile(file) ? edits.written : edits.deleted).push(file);
     else if (isWork || leftovers.hasFile(file)) edits.leftOut.push({ file });
   }
-  const isMoved = movedFiles(repository, found.tracked, edits.deleted);
+  for (const file of converted.filter((each) => !ofMerge.has(each))) {
+    if (isCovered(file)) edits.converted.push(file);
+    else if (!changed.includes(file)) edits.leftOut.push({ file });
+  }
   for (const file of [...found.untracked, ...found.forced]) {
     if (submodules.some((folder) => file.startsWith(`${folder}/`))) continue;
     // To take an ignored file into git is work, though its content stays.
@@ -106,10 +102,7 @@ export async function findEdits(
     const clone = isCovered(file) ? undefined : clones.find((folder) => file.startsWith(`${folder}/`));
     const folder = foreignFolderOf(file) ?? clone;
     const isForeign = folder !== undefined || leftovers.has(file);
-    // To leave a moved file out would push its deletion alone.
-    const isWork = (): boolean =>
-      isNamed(file) || (isCovered(file) && !isCache(workspace, folder ?? file) && isMoved(file));
-    if (isHalfOfSubmodule(file) || (isForeign && !isWork())) {
+    if (isHalfOfSubmodule(file) || (isForeign && !isNamed(file))) {
       edits.leftOut.push({ file, folder });
       continue;
     }

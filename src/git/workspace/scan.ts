@@ -133,17 +133,3 @@ export async function convertedOnPurpose(
     return isNew && isOwn && isRegular(tracked.get(file)) && repository.workspace.hasFile(file) ? [file] : [];
   });
 }
-
-/** Finds out whether a new file is a deleted one in another place. */
-export function movedFiles(
-  { workspace }: Repository,
-  tracked: Listing,
-  deleted: readonly RawPath[],
-): (file: RawPath) => boolean {
-  const ids = new Set(deleted.map((file) => tracked.get(file)?.id));
-  return (file) => {
-    const size = ids.size > 0 && isReadable(workspace, file) ? (workspace.stat(file)?.size ?? 0) : 0;
-    const content = size > 0 && size <= MAX_TEXT_BYTES ? workspace.read(file) : undefined;
-    return content !== undefined && ids.has(blobId(content));
-  };
-}

@@ -128,32 +128,6 @@ export async function takeSnapshot(
   return { ...found, tree: lifted.tree, conflicts: [...lifted.conflicts, ...chosen] };
 }
 
-/**
- * `git stash` and `git reset` make git forget a merge that is not committed. It may be one if the tree has every change
- * that only the base branch made. Gives the files that are then just as a merge leaves them, and those that it would
- * have had in conflict, if all of these are changed.
- */
-export async function signsOfMerge(
-  { repository, baseline }: SnapshotSource,
-  { parent, base, tree }: { parent: string; base: string; tree: string },
-): Promise<{ taken: string[]; resolved: string[] }> {
-  const { trees, workspace } = repository;
-  const none = { taken: [], resolved: [] };
-  // Every merge leaves this file, and copying from the base branch does not.
-  if (!workspace.stat('.git/ORIG_HEAD')) return none;
-  const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
-  if (!automatic) return none;
-  const changes = new Map((await trees.differences(parent, tree)).map(({ path, after }) => [path, after]));
-  const clean = (await trees.differences(parent, automatic.tree)).filter(
-    ({ path, after }) =>
-      !baseline.behindBase.includes(path) && !automatic.conflicted.includes(path) && after?.mode !== SUBMODULE,
-  );
-  if (!clean.every(({ path }) => changes.has(path))) return none;
-  const taken = clean.filter(({ path, after }) => isSame(changes.get(path), after)).map(({ path }) => path);
-  const resolved = automatic.conflicted.every((path) => changes.has(path)) ? automatic.conflicted : [];
-  return { taken: taken.map(fromRaw), resolved: resolved.map(fromRaw) };
-}
-
 /** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */
 async function findMarkersWithoutMerge(
   { repository, base }: SnapshotSource,

@@ -17,6 +17,7 @@ const STALE = [
   ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout'],
   ...[
     'MERGE_HEAD',
+    'ORIG_HEAD',
     'MERGE_AUTOSTASH',
     'CHERRY_PICK_HEAD',
     'REVERT_HEAD',

@@ -6,6 +6,7 @@ import type { Repository } from '../repository.js';
 import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline } from './baseline.js';
 import { putOnDisk, writeFiles } from './checkout.js';
 import { findEdits, foreignFolders, type PlannedPaths } from './edits.js';
+import { signsOfMerge } from './forgotten-merge.js';
 import {
   dropStashes,
   findLeftMerge,
@@ -19,14 +20,7 @@ import { Leftovers } from './leftovers.js';
 import { reopenedConflicts } from './open-conflicts.js';
 import { findIgnoredWork } from './scan.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
-import {
-  findUnresolved,
-  readDisk,
-  signsOfMerge,
-  type Snapshot,
-  type SnapshotSource,
-  takeSnapshot,
-} from './snapshot.js';
+import { findUnresolved, readDisk, type Snapshot, type SnapshotSource, takeSnapshot } from './snapshot.js';
 import { undoingChanges } from './undo.js';
 import { type View, writeWorkspaceGit } from './workspace-git.js';
 
@@ -131,13 +125,12 @@ export class Worktree {
     }
     const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
     if (merged !== undefined) return { ...snapshot, merged };
-    const { taken, resolved } = await signsOfMerge(this.source, { parent, base, tree: snapshot.tree });
+    const { copied, alike } = await signsOfMerge(this.source, { parent, base, tree: snapshot.tree });
     // Files that the plan asks for may just as well have been copied.
-    if (taken.some((file) => !plan.covers(file))) {
+    if (copied.some((file) => !plan.covers(file))) {
       return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
     }
-    const files = taken.length > 0 ? taken : resolved;
-    return files.length > 0 ? { ...snapshot, doubt: { why: 'forgotten', files } } : snapshot;
+    return alike.length > 0 ? { ...snapshot, doubt: { why: 'forgotten', files: alike } } : snapshot;
   }
 
   /** Those of the plan's entries that are new files which git ignores, and which Claude has not added. */

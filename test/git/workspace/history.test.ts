@@ -164,9 +164,25 @@ describe('a merge of the base branch', () => {
 
   test('is in doubt when git has forgotten it and it had only conflicts', async () => {
     const { machine, snapshot } = await diverged({ 'main.txt': null });
-    machine.sh(`${RESOLVE}; git add -A; git stash; git stash pop`);
+    machine.sh('git merge origin/main || true; printf "pr\\nmain" > a.txt; git add -A; git stash; git stash pop');
     const { merged, doubt } = await snapshot();
     expect([merged, doubt]).toEqual([undefined, { why: 'forgotten', files: ['a.txt'] }]);
+  });
+
+  test("is not suspected when Claude stashes an edit of its own to the base's only changed file", async () => {
+    const { machine, snapshot } = await diverged({ 'main.txt': null });
+    machine.sh('echo more >> a.txt; git stash; git stash pop');
+    const { merged, doubt } = await snapshot();
+    expect([merged, doubt]).toEqual([undefined, undefined]);
+  });
+
+  test('is only in doubt when an edit happens to give what a merge would', async () => {
+    const machine = setUp({ lines: LINES }, { lines: LINES.replace('one', '1') });
+    machine.origin.push({ lines: LINES.replace('three', '3') }, { branch: 'main' });
+    const { snapshot } = await machine.checkOut({ mayMerge: true });
+    machine.sh('sed -i s/three/3/ lines; git stash; git stash pop');
+    const { merged, doubt } = await snapshot();
+    expect([merged, doubt]).toEqual([undefined, { why: 'forgotten', files: ['lines'] }]);
   });
 
   test.each([false, true])('stays one when Claude ends on the base branch (saved before: %s)', async (isSaved) => {

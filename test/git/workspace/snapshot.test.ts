@@ -69,6 +69,8 @@ describe("Claude's changes", () => {
       'lib/missing',
       'plain',
       '../workspace/lib/new',
+      `lib/{${'long,'.repeat(60)}}`,
+      'lib/\0',
     ];
     expect(await worktree.findIgnoredWork(entries)).toEqual(['lib/new']);
   });
@@ -155,14 +157,12 @@ describe('caches and installed folders', () => {
     expect(leftOut.join(' ')).toBe('.ruff_cache/ deps/ empty/ env/ node_modules/ src/__pycache__/ src/b.pyc target/');
   });
 
-  test('are not a package with a coverage file in it, a file that is moved, or a folder that was pushed', async () => {
-    const machine = setUp({ 'img/logo': 'logo' });
-    machine.sh('mkdir -p public/build');
+  test('are not a package with a coverage file in it, or a folder that was pushed', async () => {
+    const machine = setUp();
     const { changes, worktree, commit, treeOf } = await machine.checkOut();
-    machine.sh(
-      'mkdir pkg coverage; printf x | tee pkg/a pkg/lcov.info coverage/a coverage/lcov.info public/a; mv img public',
-    );
-    const work = { 'pkg/a': 'x', 'img/logo': null, 'public/img/logo': 'logo' };
+    machine.sh(`mkdir -p pkg coverage/app reports/lcov-report
+      printf x | tee pkg/a pkg/lcov.info coverage/app/a coverage/app/lcov.info reports/a reports/lcov-report/a`);
+    const work = { 'pkg/a': 'x' };
     expect(await changes(GLOB)).toEqual(work);
     await worktree.advance(await commit(await treeOf(GLOB)));
     machine.sh('touch pkg/pyvenv.cfg');
@@ -218,11 +218,14 @@ describe('line endings', () => {
     expect(await changes()).toEqual({ '.gitattributes': null });
   });
 
-  test('are converted when Claude changes .gitattributes and renormalises', async () => {
+  test('are converted when Claude changes .gitattributes and renormalises, where the plan covers them', async () => {
     const machine = setUp({ dos: 'a\r\n', unix: 'a\n' });
-    const { changes } = await machine.checkOut();
+    const { changes, snapshot } = await machine.checkOut();
     machine.sh('printf "* text=auto" > .gitattributes; git add --renormalize .');
-    expect(await changes()).toEqual({ '.gitattributes': '* text=auto', dos: 'a\n' });
+    expect(await changes(EVERYTHING)).toEqual({ '.gitattributes': '* text=auto', dos: 'a\n' });
+    const narrow = plannedPaths(['.gitattributes']);
+    expect(await changes(narrow)).toEqual({ '.gitattributes': '* text=auto' });
+    expect((await snapshot(narrow)).leftOut).toEqual(['dos']);
   });
 
   test('cost no work when a file breaks its declared encoding', async () => {
