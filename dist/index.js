@@ -397,7 +397,7 @@ __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __we
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
 const step = await (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
 if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(677)]).then(__nccwpck_require__.bind(__nccwpck_require__, 11437));
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(250)]).then(__nccwpck_require__.bind(__nccwpck_require__, 11452));
     await runStep(step);
     // An install or download that a failure left behind must not keep the step going.
     process.stdout.write('', () => process.exit());

@@ -1,8 +1,8 @@
-export const id = 677;
-export const ids = [677];
+export const id = 250;
+export const ids = [250];
 export const modules = {
 
-/***/ 11437:
+/***/ 11452:
 /***/ ((__unused_webpack_module, __webpack_exports__, __webpack_require__) => {
 
 
@@ -6174,7 +6174,15 @@ class Folder {
         return this.locate(path);
     }
     lstat(path) {
-        return external_node_fs_default().lstatSync(this.locate(path), { throwIfNoEntry: false });
+        try {
+            return external_node_fs_default().lstatSync(this.locate(path), { throwIfNoEntry: false });
+        }
+        catch (error) {
+            // A name that comes from a plan may be one that no file can have.
+            if (path.includes('\0') || error.code === 'ENAMETOOLONG')
+                return undefined;
+            throw error;
+        }
     }
 }
 
@@ -7578,14 +7586,14 @@ const CACHE_NAMES = new Set([
 /** Such as `.cache`, `.pytest_cache`, `.eslintcache` and `a.pyc`. */
 const CACHE_PATTERN = /^\.[\w.-]*cache$|\.(?:py[co]|egg-info|tsbuildinfo)$/;
 /** A folder with one of these in it is a cache, a virtual environment or a coverage report, whatever its name. */
-const MARKER_FILES = ['CACHEDIR.TAG', 'pyvenv.cfg', 'coverage-final.json'];
+const MARKER_FILES = ['CACHEDIR.TAG', 'pyvenv.cfg', 'coverage-final.json', 'lcov-report'];
 /** Whether this file or folder is well known not to be source. */
 function isCache(workspace, path) {
     const name = path.slice(path.lastIndexOf('/') + 1);
     if (CACHE_NAMES.has(name) || CACHE_PATTERN.test(name))
         return true;
     // Some tools write this one beside the source.
-    const markers = /(?<![a-z])l?cov/i.test(name) ? [...MARKER_FILES, 'lcov.info'] : MARKER_FILES;
+    const markers = /(?<![a-z])l?cov/i.test(path) ? [...MARKER_FILES, 'lcov.info'] : MARKER_FILES;
     return workspace.stat(path)?.isDirectory() === true && markers.some((marker) => workspace.stat(`${path}/${marker}`));
 }
 
@@ -7680,15 +7688,6 @@ async function convertedOnPurpose({ repository, head, leftovers }, { staged, tra
         return isNew && isOwn && isRegular(tracked.get(file)) && repository.workspace.hasFile(file) ? [file] : [];
     });
 }
-/** Finds out whether a new file is a deleted one in another place. */
-function movedFiles({ workspace }, tracked, deleted) {
-    const ids = new Set(deleted.map((file) => tracked.get(file)?.id));
-    return (file) => {
-        const size = ids.size > 0 && isReadable(workspace, file) ? (workspace.stat(file)?.size ?? 0) : 0;
-        const content = size > 0 && size <= MAX_TEXT_BYTES ? workspace.read(file) : undefined;
-        return content !== undefined && ids.has(blobId(content));
-    };
-}
 
 ;// CONCATENATED MODULE: ./src/git/workspace/submodules.ts
 
@@ -7774,7 +7773,7 @@ async function findEdits(comparison, plan, ofMerge = new Set()) {
         written: [],
         deleted: untracked,
         created: [],
-        converted: converted.filter((file) => !ofMerge.has(file)),
+        converted: [],
         leftOut: ofClaude.map((folder) => ({ file: `${folder}/.git`, folder })),
         entered: new Set(),
     };
@@ -7787,7 +7786,12 @@ async function findEdits(comparison, plan, ofMerge = new Set()) {
         else if (isWork || leftovers.hasFile(file))
             edits.leftOut.push({ file });
     }
-    const isMoved = movedFiles(repository, found.tracked, edits.deleted);
+    for (const file of converted.filter((each) => !ofMerge.has(each))) {
+        if (isCovered(file))
+            edits.converted.push(file);
+        else if (!changed.includes(file))
+            edits.leftOut.push({ file });
+    }
     for (const file of [...found.untracked, ...found.forced]) {
         if (submodules.some((folder) => file.startsWith(`${folder}/`)))
             continue;
@@ -7797,9 +7801,7 @@ async function findEdits(comparison, plan, ofMerge = new Set()) {
         const clone = isCovered(file) ? undefined : clones.find((folder) => file.startsWith(`${folder}/`));
         const folder = foreignFolderOf(file) ?? clone;
         const isForeign = folder !== undefined || leftovers.has(file);
-        // To leave a moved file out would push its deletion alone.
-        const isWork = () => isNamed(file) || (isCovered(file) && !isCache(workspace, folder ?? file) && isMoved(file));
-        if (isHalfOfSubmodule(file) || (isForeign && !isWork())) {
+        if (isHalfOfSubmodule(file) || (isForeign && !isNamed(file))) {
             edits.leftOut.push({ file, folder });
             continue;
         }
@@ -7810,6 +7812,42 @@ async function findEdits(comparison, plan, ofMerge = new Set()) {
             edits.created.push(file);
     }
     return edits;
+}
+
+;// CONCATENATED MODULE: ./src/git/workspace/forgotten-merge.ts
+
+
+/** Those of these files in which the work has a line of words that the base branch has, and the head had not. */
+async function withLinesOfBase(repository, sides, files) {
+    const linesIn = async (treeish) => (await repository.readFiles(treeish, files)).map((text) => new Set(text?.split(/\r?\n/)));
+    const [ours, theirs, result] = await Promise.all([linesIn(sides.parent), linesIn(sides.base), linesIn(sides.tree)]);
+    return files.filter((_, index) => [...(result[index] ?? [])].some((line) => /[\p{L}\p{N}]/u.test(line) && theirs[index]?.has(line) && !ours[index]?.has(line)));
+}
+/**
+ * The work may be a merge if it changes every file that a merge would. `alike` are the files that then look merged, and
+ * `copied` those of them that are just as the base branch has them.
+ */
+async function signsOfMerge({ repository, baseline }, sides) {
+    const { trees, workspace } = repository;
+    const { parent, base, tree } = sides;
+    const none = { copied: [], alike: [] };
+    // Every merge leaves this file, and copying from the base branch does not.
+    if (!workspace.stat('.git/ORIG_HEAD'))
+        return none;
+    const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
+    if (!automatic)
+        return none;
+    const changes = new Map((await trees.differences(parent, tree)).map(({ path, after }) => [path, after]));
+    const clean = (await trees.differences(parent, automatic.tree)).filter(({ path, after }) => !baseline.behindBase.includes(path) && !automatic.conflicted.includes(path) && after?.mode !== SUBMODULE);
+    if (!clean.every(({ path }) => changes.has(path)))
+        return none;
+    const ofBase = await trees.list(base);
+    const asMerged = clean.filter(({ path, after }) => isSame(changes.get(path), after)).map(({ path }) => path);
+    const resolved = automatic.conflicted.every((path) => changes.has(path)) ? automatic.conflicted : [];
+    return {
+        copied: asMerged.filter((path) => isSame(changes.get(path), ofBase.get(path))).map(fromRaw),
+        alike: [...asMerged.map(fromRaw), ...(await withLinesOfBase(repository, sides, resolved.map(fromRaw)))],
+    };
 }
 
 ;// CONCATENATED MODULE: ./src/git/workspace/history.ts
@@ -8135,6 +8173,7 @@ const STALE = [
     ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout'],
     ...[
         'MERGE_HEAD',
+        'ORIG_HEAD',
         'MERGE_AUTOSTASH',
         'CHERRY_PICK_HEAD',
         'REVERT_HEAD',
@@ -8500,28 +8539,6 @@ async function takeSnapshot(source, plan, merged) {
     const chosen = undecided.map((path) => ({ path: fromRaw(path), kept: 'claude' }));
     return { ...found, tree: lifted.tree, conflicts: [...lifted.conflicts, ...chosen] };
 }
-/**
- * `git stash` and `git reset` make git forget a merge that is not committed. It may be one if the tree has every change
- * that only the base branch made. Gives the files that are then just as a merge leaves them, and those that it would
- * have had in conflict, if all of these are changed.
- */
-async function signsOfMerge({ repository, baseline }, { parent, base, tree }) {
-    const { trees, workspace } = repository;
-    const none = { taken: [], resolved: [] };
-    // Every merge leaves this file, and copying from the base branch does not.
-    if (!workspace.stat('.git/ORIG_HEAD'))
-        return none;
-    const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
-    if (!automatic)
-        return none;
-    const changes = new Map((await trees.differences(parent, tree)).map(({ path, after }) => [path, after]));
-    const clean = (await trees.differences(parent, automatic.tree)).filter(({ path, after }) => !baseline.behindBase.includes(path) && !automatic.conflicted.includes(path) && after?.mode !== SUBMODULE);
-    if (!clean.every(({ path }) => changes.has(path)))
-        return none;
-    const taken = clean.filter(({ path, after }) => isSame(changes.get(path), after)).map(({ path }) => path);
-    const resolved = automatic.conflicted.every((path) => changes.has(path)) ? automatic.conflicted : [];
-    return { taken: taken.map(fromRaw), resolved: resolved.map(fromRaw) };
-}
 /** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */
 async function findMarkersWithoutMerge({ repository, base }, parent, tree) {
     const { git, trees, workspace } = repository;
@@ -8634,6 +8651,7 @@ function undoingChanges(comparison, work) {
 
 
 
+
 const worktreeStateSchema = schemas/* object */.Ikc({
     head: objectIdSchema,
     /** The head, or saved work on top of it. */
@@ -8730,13 +8748,12 @@ class Worktree {
         const snapshot = await takeSnapshot(this.source, plan, merged ?? this.baseline.merged);
         if (merged !== undefined)
             return { ...snapshot, merged };
-        const { taken, resolved } = await signsOfMerge(this.source, { parent, base, tree: snapshot.tree });
+        const { copied, alike } = await signsOfMerge(this.source, { parent, base, tree: snapshot.tree });
         // Files that the plan asks for may just as well have been copied.
-        if (taken.some((file) => !plan.covers(file))) {
+        if (copied.some((file) => !plan.covers(file))) {
             return { ...(await takeSnapshot(this.source, plan, base)), merged: base };
         }
-        const files = taken.length > 0 ? taken : resolved;
-        return files.length > 0 ? { ...snapshot, doubt: { why: 'forgotten', files } } : snapshot;
+        return alike.length > 0 ? { ...snapshot, doubt: { why: 'forgotten', files: alike } } : snapshot;
     }
     /** Those of the plan's entries that are new files which git ignores, and which Claude has not added. */
     findIgnoredWork(entries) {
@@ -11228,10 +11245,11 @@ function landedComment(context, view, files, { isDescription = false } = {}) {
     ]));
     return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
 }
-function whyHeld(reason, { scope }) {
+function whyHeld(reason, { scope, clashes = [] }) {
     switch (reason) {
         case 'sensitive-changes':
-            return `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`;
+            return sentences(scope.unplannedSensitive.length > 0 &&
+                `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`, clashes.length > 0 && `Check ${paths(clashes)}: other changes there may be lost, or a merge may be wrong.`);
         case 'unplanned-changes':
             return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
         case 'always-hold':
@@ -12114,8 +12132,9 @@ class Operation {
 }
 
 ;// CONCATENATED MODULE: ./src/gate/hold.ts
-function whyHold(scope, mode) {
-    if (scope.unplannedSensitive.length > 0)
+function whyHold(scope, mode, clashes = []) {
+    // No plan can have named the loss of someone's changes, so a clash is held like a sensitive surprise.
+    if (scope.unplannedSensitive.length > 0 || clashes.length > 0)
         return 'sensitive-changes';
     if (mode !== 'sensitive' && scope.unplanned.length > 0)
         return 'unplanned-changes';
@@ -12413,10 +12432,6 @@ async function filesBetween(config, operation, repository, from, to) {
     const changed = changes.map((change) => change.path);
     return { changes, scope: compareScope(changed, operation.plan.files, config.inputs.sensitivePaths) };
 }
-/** No plan can have named the loss of someone's changes, so that is held like a sensitive surprise. */
-function withClashes({ changes, scope }, clashes = []) {
-    return { changes, scope: { ...scope, unplannedSensitive: [...new Set([...scope.unplannedSensitive, ...clashes])] } };
-}
 /** Commits, locally, what Claude has changed since the last push. Nothing if that is nothing. */
 async function commitWork(config, operation, { repository, worktree }, covers) {
     const plan = planOf(operation.ledger);
@@ -12460,7 +12475,7 @@ async function commitWork(config, operation, { repository, worktree }, covers) {
     // A clash is seen only once, and must hold the push after a correction or a stop too.
     const all = [...new Set([...(plan.work?.clashes ?? []), ...clashes])];
     const kept = all.length > 0 ? all.slice(0, MOST_KEPT_CLASHES) : undefined;
-    return { commit, merged, files: withClashes(files, all), clashes: kept, unresolved };
+    return { commit, merged, files: { ...files, clashes: all }, clashes: kept, unresolved };
 }
 /** Keeps whatever Claude had changed when it was stopped. */
 async function commitUnfinishedWork(config, machine, operation) {
@@ -14631,9 +14646,12 @@ async function execute(config, services, operation, progress, { pull, remarks: f
         if (work) {
             const { commit } = work;
             const from = await repository.startOf(before.expectedHead, work.merged);
-            const files = done?.files ?? withClashes(await filesBetween(config, operation, repository, from, commit), work.clashes);
+            const files = done?.files ?? {
+                ...(await filesBetween(config, operation, repository, from, commit)),
+                clashes: work.clashes,
+            };
             await checkFitToPush(services.secrets, operation, repository, from, work);
-            const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges) : undefined;
+            const reason = releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges, files.clashes) : undefined;
             if (reason) {
                 progress.end();
                 return finishHeld(config, services, operation, checkout, { from, commit, files, reason });
