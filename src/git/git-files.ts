@@ -36,6 +36,12 @@ export function readLog(workspace: Folder, ref: string): string[] {
   return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];
 }
 
+/** The commit that HEAD's log starts from, and then those that it went to. */
+export function readEveryHead(workspace: Folder): string[] {
+  const first = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
+  return [...first, ...readLog(workspace, 'HEAD')];
+}
+
 /** The commits that HEAD first came to by being moved there, and not by their being made. */
 export function readVisited(workspace: Folder): string[] {
   const entries = workspace.readText('.git/logs/HEAD').matchAll(/^[0-9a-f]{40} ([0-9a-f]{40}) [^\t\n]*\t(.*)$/gm);

@@ -150,8 +150,8 @@ export class Machine {
   ): Promise<CommandResult> {
     const { log } = this.services;
     if (!this.#left) throw new Error('A command is run before the checkout');
-    const signIn = signInOf(await this.#accessFor(this.#left.base));
-    const providerVariables = credentialVariables(signIn).filter((name) => this.#env[name]);
+    const credentials = credentialVariables(signInOf(await this.#accessFor(this.#left.base)));
+    const providerVariables = credentials.filter((name) => this.#env[name]);
     this.#takenAway.providerVariables = providerVariables;
     if (providerVariables.length > 0) log.info(takenAwayNote({ variables: [], providerVariables }));
     const options = {
@@ -159,7 +159,7 @@ export class Machine {
       command,
       launch: await this.launcher(),
       workspace: this.config.workspace,
-      env: without(this.#env, credentialVariables(signIn)),
+      env: without(this.#env, credentials),
       signal,
       log,
     };

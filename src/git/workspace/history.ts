@@ -1,11 +1,21 @@
 import type { Folder } from '../folder.js';
 import type { Git } from '../git.js';
-import { isUnborn, objectsOf, readHead, readIds, readLog, readSwitchedFrom, readVisited } from '../git-files.js';
+import {
+  isUnborn,
+  objectsOf,
+  readEveryHead,
+  readHead,
+  readIds,
+  readLog,
+  readSwitchedFrom,
+  readVisited,
+} from '../git-files.js';
 import { replay } from '../objects/merge.js';
 import { type Difference, EMPTY_TREE, type Entry, SUBMODULE, Trees } from '../objects/trees.js';
-import { type RawPath, splitRecords, toRaw } from '../paths.js';
+import { type RawPath, toRaw } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { writeFiles } from './checkout.js';
+import { readIndex } from './status.js';
 
 // What Claude has done with git in the workspace. Its commits are only read here: what gets pushed is made anew.
 
@@ -110,37 +120,24 @@ export async function headHas(repository: Repository, commit: string): Promise<b
   return head !== undefined && (await readerOf(repository).isAncestor(commit, head));
 }
 
-/** The entries of Claude's index, if that can be read. */
-async function readIndex(
-  { git, workspace }: Repository,
-  which: '--stage' | '--unmerged',
-): Promise<(Entry & { path: RawPath; stage: string })[]> {
-  if (!workspace.stat('.git/index')?.isFile()) return [];
-  const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
-  const { stdout } = await git.attempt(['ls-files', '-z', which], options);
-  return splitRecords(stdout).map((record) => {
-    const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);
-    return { mode, id, stage, path: record.slice(record.indexOf('\t') + 1) };
-  });
-}
-
 /** The paths that Claude's index has in conflict. */
 export async function listUnmerged(repository: Repository): Promise<RawPath[]> {
-  return [...new Set((await readIndex(repository, '--unmerged')).map(({ path }) => path))];
+  const entries = await readIndex(repository, repository.workspace, '.git/index', '--unmerged');
+  return [...new Set(entries?.map(({ path }) => path))];
 }
 
 /** The submodules among these paths that Claude's index has at one commit. */
 export async function readPins(repository: Repository, paths: readonly RawPath[]): Promise<Map<RawPath, Entry>> {
-  const entries = paths.length > 0 ? await readIndex(repository, '--stage') : [];
+  if (paths.length === 0) return new Map();
+  const entries = (await readIndex(repository, repository.workspace, '.git/index')) ?? [];
   const pins = entries.filter(({ mode, stage, path }) => mode === SUBMODULE && stage === '0' && paths.includes(path));
   return new Map(pins.map(({ path, mode, id }) => [path, { mode, id }]));
 }
 
 /** Where Claude last was on top of `parent`, with any commits of its own. */
 async function lastOnBranch(reader: Git, workspace: Folder, parent: string): Promise<string> {
-  // The log's first line starts from the commit that Claude was given, which may be a saved merge.
-  const given = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
-  for (const commit of new Set([...given, ...readLog(workspace, 'HEAD')].toReversed())) {
+  // The commit that Claude was given may be a saved merge.
+  for (const commit of new Set(readEveryHead(workspace).toReversed())) {
     if (await reader.isAncestor(parent, commit)) return commit;
   }
   return parent;

@@ -7,7 +7,7 @@ import type { Repository } from '../repository.js';
 import { baselineIndex, PUSHED_INDEX } from './baseline.js';
 import { restoreFiles } from './checkout.js';
 import { isReadable, type Leftovers } from './leftovers.js';
-import { listIndex, readDeepStatus, type Status } from './status.js';
+import { readDeepStatus, readIndex, type Status } from './status.js';
 
 // Finds how the workspace differs from the checkout. `edits.ts` decides what of that is work.
 
@@ -37,16 +37,15 @@ export interface WorkspaceScan extends Status {
 /** Everything that may differ from the checkout, whoever made it so. */
 export async function scanWorkspace({ repository, disk, leftovers }: Comparison): Promise<WorkspaceScan> {
   const { git, trees, workspace } = repository;
-  const listIfThere = async (folder: Folder, file: string): Promise<Listing | undefined> =>
-    folder.stat(file)?.isFile() ? listIndex(repository, path.join(folder.root, file)) : undefined;
-  const [status, tracked, staged, pushedIndex] = await Promise.all([
+  const [status, tracked, ownIndex, pushedIndex = []] = await Promise.all([
     readDeepStatus(repository, baselineIndex(git), leftovers.repositories),
     trees.list(disk),
-    listIfThere(workspace, '.git/index'),
-    listIfThere(git.files, PUSHED_INDEX),
+    readIndex(repository, workspace, '.git/index'),
+    readIndex(repository, git.files, PUSHED_INDEX),
   ]);
   const ignored = new Set(status.ignored);
-  const pushed = [...(pushedIndex?.keys() ?? [])];
+  const staged = ownIndex && new Map(ownIndex.map((entry) => [entry.path, entry]));
+  const pushed = pushedIndex.map((entry) => entry.path);
   const forced = [...new Set([...(staged?.keys() ?? []), ...pushed])].filter(
     (file) => !tracked.has(file) && isWithin(file, ignored) && workspace.hasFile(file),
   );

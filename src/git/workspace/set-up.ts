@@ -1,7 +1,6 @@
 import { fillInLfsFiles, readFilters, whyNoFilter } from '../filters.js';
 import { Folder } from '../folder.js';
 import { readLog, submoduleHead } from '../git-files.js';
-import { SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
@@ -12,6 +11,7 @@ import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
 import { makeOverlay, type Overlay, undoConversions } from './overlay.js';
 import { reallyChanged } from './scan.js';
 import { listUntrackedFolders, readStatus, type Status } from './status.js';
+import { pinsOf } from './submodules.js';
 import { writeWorkspaceGit } from './workspace-git.js';
 
 // Puts a pull request into the workspace, and finds what about that workspace people should know.
@@ -121,9 +121,9 @@ export async function setUpWorkspace(
     placed = work === undefined ? { ...placed, status } : await placeWork(repository, revisions, work, status.dirty);
   }
 
-  const submodules = [...(await trees.list(placed.overlay.disk))].flatMap(([path, { mode, id }]) => {
-    const commit = mode === SUBMODULE ? submoduleHead(workspace, path) : undefined;
-    return commit === undefined ? [] : { path, commit, pinned: id };
+  const submodules = pinsOf(await trees.list(placed.overlay.disk)).flatMap(({ path, pinned }) => {
+    const commit = submoduleHead(workspace, path);
+    return commit === undefined ? [] : { path, commit, pinned };
   });
   const filtered = [...placed.filters].filter(([, filter]) => whyNoFilter(repository, filter)).map(([file]) => file);
   const folders = await listUntrackedFolders(repository, baselineIndex(git));

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { copyWithTimes } from '../folder.js';
-import { editIndex, EMPTY_BLOB, type Listing, REGULAR } from '../objects/trees.js';
+import { copyWithTimes, type Folder } from '../folder.js';
+import { editIndex, EMPTY_BLOB, type Entry, REGULAR } from '../objects/trees.js';
 import { type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 
@@ -72,12 +72,21 @@ export async function listUntrackedFolders({ git, workspace }: Repository, index
   return splitRecords(output).flatMap((record) => (record.endsWith('/') ? record.slice(0, -1) : []));
 }
 
+type IndexEntry = Entry & { path: RawPath; stage: string };
+
 /** The entries of an index that may be missing or damaged. */
-export async function listIndex({ git, workspace }: Repository, index: string): Promise<Listing | undefined> {
-  const { code, stdout } = await git.attempt(['ls-files', '-z', '--stage'], { index, workTree: workspace.root });
-  const entries = splitRecords(stdout).map(
-    (record) =>
-      [record.slice(record.indexOf('\t') + 1), { mode: record.slice(0, 6), id: record.slice(7, 47) }] as const,
-  );
-  return code === 0 ? new Map(entries) : undefined;
+export async function readIndex(
+  { git, workspace }: Repository,
+  folder: Folder,
+  file: RawPath,
+  which: '--stage' | '--unmerged' = '--stage',
+): Promise<IndexEntry[] | undefined> {
+  if (!folder.stat(file)?.isFile()) return undefined;
+  const options = { index: path.join(folder.root, file), workTree: workspace.root };
+  const { code, stdout } = await git.attempt(['ls-files', '-z', which], options);
+  if (code !== 0) return undefined;
+  return splitRecords(stdout).map((record) => {
+    const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);
+    return { mode, id, stage, path: record.slice(record.indexOf('\t') + 1) };
+  });
 }

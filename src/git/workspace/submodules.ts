@@ -17,8 +17,8 @@ async function hasEdits({ git, workspace }: Repository, submodule: RawPath): Pro
   return stdout.length > 0;
 }
 
-function pinsOf(tracked: Listing): [RawPath, string][] {
-  return [...tracked].flatMap(([path, { mode, id }]) => (mode === SUBMODULE ? [[path, id] as [RawPath, string]] : []));
+export function pinsOf(tracked: Listing): { path: RawPath; pinned: string }[] {
+  return [...tracked].flatMap(([path, { mode, id }]) => (mode === SUBMODULE ? { path, pinned: id } : []));
 }
 
 /** The submodules that `.gitmodules` has gained, among the nested `repositories`, or has lost with their folders. */
@@ -27,7 +27,7 @@ export function addedOrRemoved(
   { tracked, repositories }: { tracked: Listing; repositories: readonly RawPath[] },
 ): RawPath[] {
   const listed: string[] = workspace.readText(GITMODULES).match(/(?<=^\s*path\s*=\s*"?)[^\s"][^"\r\n]*/gm) ?? [];
-  const gone = pinsOf(tracked).flatMap(([path]) => (listed.includes(path) || workspace.stat(path) ? [] : [path]));
+  const gone = pinsOf(tracked).flatMap(({ path }) => (listed.includes(path) || workspace.stat(path) ? [] : [path]));
   return [...repositories.filter((folder) => listed.includes(folder)), ...gone];
 }
 
@@ -38,7 +38,7 @@ export async function editedOrMoved(
   checkedOut: Baseline['submodules'],
 ): Promise<RawPath[]> {
   const changed: RawPath[] = [];
-  for (const [path, pinned] of pinsOf(tracked)) {
+  for (const { path, pinned } of pinsOf(tracked)) {
     const was = checkedOut.find((each) => each.path === path)?.commit;
     const head = submoduleHead(repository.workspace, path);
     if ((head ?? was) === undefined) continue;
