@@ -67,6 +67,18 @@ describe('a merge of the base branch', () => {
     expect(git(cwd, 'show', 'HEAD:README.md', 'HEAD:CODEOWNERS')).toBe('both\n* @admin');
   });
 
+  test("is given as no patch if that would carry a secret in the base's files", async () => {
+    const world = await openWorld({ prFiles: { 'README.md': 'branch\n' }, inputs: { 'hold-changes': 'always' } });
+    world.origin.push({ 'README.md': 'main\n', 'key.bin': `\0${MADE_UP_API_KEY}` }, { branch: 'main' });
+    await world.plan([planOf({ files: ['README.md'] })]);
+    world.github.isArtifactQuotaFull = true;
+    world.github.token.permissions.contents = 'read';
+    const run = await world.approve([MERGE, RESOLVE]);
+    expectOutcome(run, 'failed', 'save-failed');
+    expect(run.summary).not.toContain('git apply');
+    expect(inView(world)).toContain('holds a secret');
+  });
+
   test('is held when git has forgotten it, and its files are not called sensitive', async () => {
     const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
     world.origin.push({ 'README.md': 'main\n' }, { branch: 'main' });

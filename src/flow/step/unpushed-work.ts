@@ -33,7 +33,7 @@ export async function showUnpushedWork(
     work.merged !== undefined && (await repository.automaticMerge(expectedHead, work.merged)).conflicted.length > 0;
   const start = hasWholeMerge ? expectedHead : from;
   // Packed text cannot be masked.
-  const isClean = (await repository.pathsWithSecrets(from, work.commit, secrets.forms)).length === 0;
+  const isClean = (await repository.pathsWithSecrets(start, work.commit, secrets.forms)).length === 0;
   const bytes = isClean ? await repository.patch(start, work.commit, MOST_PATCH_BYTES) : undefined;
   const packed = bytes && !secrets.appearIn(bytes.toString()) ? gzipSync(bytes).toString('base64') : undefined;
   const fits = packed !== undefined && packed.length <= LIMITS.diffBytes;
