@@ -14,6 +14,11 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-node@v6
         with:
+          node-version: 24
+      - name: Keep Node 24 for the action under test
+        run: echo "PLANGATE_TEST_NODE=$(command -v node)" >>"$GITHUB_ENV"
+      - uses: actions/setup-node@v6
+        with:
           node-version: 20
           cache: npm
       - name: Let the tests of the sandbox create user namespaces
