@@ -6581,6 +6581,11 @@ function isUnborn(workspace) {
 function readLog(workspace, ref) {
     return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];
 }
+/** The commit that HEAD's log starts from, and then those that it went to. */
+function readEveryHead(workspace) {
+    const first = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
+    return [...first, ...readLog(workspace, 'HEAD')];
+}
 /** The commits that HEAD first came to by being moved there, and not by their being made. */
 function readVisited(workspace) {
     const entries = workspace.readText('.git/logs/HEAD').matchAll(/^[0-9a-f]{40} ([0-9a-f]{40}) [^\t\n]*\t(.*)$/gm);
@@ -7279,10 +7284,17 @@ async function listUntrackedFolders({ git, workspace }, index) {
     return splitRecords(output).flatMap((record) => (record.endsWith('/') ? record.slice(0, -1) : []));
 }
 /** The entries of an index that may be missing or damaged. */
-async function listIndex({ git, workspace }, index) {
-    const { code, stdout } = await git.attempt(['ls-files', '-z', '--stage'], { index, workTree: workspace.root });
-    const entries = splitRecords(stdout).map((record) => [record.slice(record.indexOf('\t') + 1), { mode: record.slice(0, 6), id: record.slice(7, 47) }]);
-    return code === 0 ? new Map(entries) : undefined;
+async function readIndex({ git, workspace }, folder, file, which = '--stage') {
+    if (!folder.stat(file)?.isFile())
+        return undefined;
+    const options = { index: external_node_path_default().join(folder.root, file), workTree: workspace.root };
+    const { code, stdout } = await git.attempt(['ls-files', '-z', which], options);
+    if (code !== 0)
+        return undefined;
+    return splitRecords(stdout).map((record) => {
+        const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);
+        return { mode, id, stage, path: record.slice(record.indexOf('\t') + 1) };
+    });
 }
 
 ;// CONCATENATED MODULE: ./src/git/workspace/checkout.ts
@@ -7613,15 +7625,15 @@ const MAX_TEXT_BYTES = 32 * 1024 * 1024;
 /** Everything that may differ from the checkout, whoever made it so. */
 async function scanWorkspace({ repository, disk, leftovers }) {
     const { git, trees, workspace } = repository;
-    const listIfThere = async (folder, file) => folder.stat(file)?.isFile() ? listIndex(repository, external_node_path_default().join(folder.root, file)) : undefined;
-    const [status, tracked, staged, pushedIndex] = await Promise.all([
+    const [status, tracked, ownIndex, pushedIndex = []] = await Promise.all([
         readDeepStatus(repository, baselineIndex(git), leftovers.repositories),
         trees.list(disk),
-        listIfThere(workspace, '.git/index'),
-        listIfThere(git.files, PUSHED_INDEX),
+        readIndex(repository, workspace, '.git/index'),
+        readIndex(repository, git.files, PUSHED_INDEX),
     ]);
     const ignored = new Set(status.ignored);
-    const pushed = [...(pushedIndex?.keys() ?? [])];
+    const staged = ownIndex && new Map(ownIndex.map((entry) => [entry.path, entry]));
+    const pushed = pushedIndex.map((entry) => entry.path);
     const forced = [...new Set([...(staged?.keys() ?? []), ...pushed])].filter((file) => !tracked.has(file) && isWithin(file, ignored) && workspace.hasFile(file));
     return { ...status, forced, staged, pushed, tracked };
 }
@@ -7704,18 +7716,18 @@ async function hasEdits({ git, workspace }, submodule) {
     return stdout.length > 0;
 }
 function pinsOf(tracked) {
-    return [...tracked].flatMap(([path, { mode, id }]) => (mode === SUBMODULE ? [[path, id]] : []));
+    return [...tracked].flatMap(([path, { mode, id }]) => (mode === SUBMODULE ? { path, pinned: id } : []));
 }
 /** The submodules that `.gitmodules` has gained, among the nested `repositories`, or has lost with their folders. */
 function addedOrRemoved({ workspace }, { tracked, repositories }) {
     const listed = workspace.readText(GITMODULES).match(/(?<=^\s*path\s*=\s*"?)[^\s"][^"\r\n]*/gm) ?? [];
-    const gone = pinsOf(tracked).flatMap(([path]) => (listed.includes(path) || workspace.stat(path) ? [] : [path]));
+    const gone = pinsOf(tracked).flatMap(({ path }) => (listed.includes(path) || workspace.stat(path) ? [] : [path]));
     return [...repositories.filter((folder) => listed.includes(folder)), ...gone];
 }
 /** The submodules that are edited, or at another commit than the job left them at. */
 async function editedOrMoved(repository, tracked, checkedOut) {
     const changed = [];
-    for (const [path, pinned] of pinsOf(tracked)) {
+    for (const { path, pinned } of pinsOf(tracked)) {
         const was = checkedOut.find((each) => each.path === path)?.commit;
         const head = submoduleHead(repository.workspace, path);
         if ((head ?? was) === undefined)
@@ -7856,6 +7868,7 @@ async function signsOfMerge({ repository, baseline }, sides) {
 
 
 
+
 const UNBORN = 'a branch without commits';
 /** Where git keeps what `--autostash` has put aside until the merge or the rebase is over. */
 const AUTOSTASHES = ['.git/MERGE_AUTOSTASH', '.git/rebase-merge/autostash', '.git/rebase-apply/autostash'];
@@ -7922,32 +7935,23 @@ async function headHas(repository, commit) {
     const head = readHead(repository.workspace, '.git');
     return head !== undefined && (await readerOf(repository).isAncestor(commit, head));
 }
-/** The entries of Claude's index, if that can be read. */
-async function readIndex({ git, workspace }, which) {
-    if (!workspace.stat('.git/index')?.isFile())
-        return [];
-    const options = { index: `${workspace.root}/.git/index`, workTree: workspace.root };
-    const { stdout } = await git.attempt(['ls-files', '-z', which], options);
-    return splitRecords(stdout).map((record) => {
-        const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);
-        return { mode, id, stage, path: record.slice(record.indexOf('\t') + 1) };
-    });
-}
 /** The paths that Claude's index has in conflict. */
 async function listUnmerged(repository) {
-    return [...new Set((await readIndex(repository, '--unmerged')).map(({ path }) => path))];
+    const entries = await readIndex(repository, repository.workspace, '.git/index', '--unmerged');
+    return [...new Set(entries?.map(({ path }) => path))];
 }
 /** The submodules among these paths that Claude's index has at one commit. */
 async function readPins(repository, paths) {
-    const entries = paths.length > 0 ? await readIndex(repository, '--stage') : [];
+    if (paths.length === 0)
+        return new Map();
+    const entries = (await readIndex(repository, repository.workspace, '.git/index')) ?? [];
     const pins = entries.filter(({ mode, stage, path }) => mode === SUBMODULE && stage === '0' && paths.includes(path));
     return new Map(pins.map(({ path, mode, id }) => [path, { mode, id }]));
 }
 /** Where Claude last was on top of `parent`, with any commits of its own. */
 async function lastOnBranch(reader, workspace, parent) {
-    // The log's first line starts from the commit that Claude was given, which may be a saved merge.
-    const given = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
-    for (const commit of new Set([...given, ...readLog(workspace, 'HEAD')].toReversed())) {
+    // The commit that Claude was given may be a saved merge.
+    for (const commit of new Set(readEveryHead(workspace).toReversed())) {
         if (await reader.isAncestor(parent, commit))
             return commit;
     }
@@ -8349,9 +8353,9 @@ async function setUpWorkspace(repository, { revisions, baseBranch, work, setUp, 
         status.dirty = await reallyChanged(repository, { ...status, tracked: await trees.list(disk) });
         placed = work === undefined ? { ...placed, status } : await placeWork(repository, revisions, work, status.dirty);
     }
-    const submodules = [...(await trees.list(placed.overlay.disk))].flatMap(([path, { mode, id }]) => {
-        const commit = mode === SUBMODULE ? submoduleHead(workspace, path) : undefined;
-        return commit === undefined ? [] : { path, commit, pinned: id };
+    const submodules = pinsOf(await trees.list(placed.overlay.disk)).flatMap(({ path, pinned }) => {
+        const commit = submoduleHead(workspace, path);
+        return commit === undefined ? [] : { path, commit, pinned };
     });
     const filtered = [...placed.filters].filter(([, filter]) => whyNoFilter(repository, filter)).map(([file]) => file);
     const folders = await listUntrackedFolders(repository, baselineIndex(git));
@@ -10449,8 +10453,8 @@ class Machine {
         const { log } = this.services;
         if (!this.#left)
             throw new Error('A command is run before the checkout');
-        const signIn = signInOf(await this.#accessFor(this.#left.base));
-        const providerVariables = credentialVariables(signIn).filter((name) => this.#env[name]);
+        const credentials = credentialVariables(signInOf(await this.#accessFor(this.#left.base)));
+        const providerVariables = credentials.filter((name) => this.#env[name]);
         this.#takenAway.providerVariables = providerVariables;
         if (providerVariables.length > 0)
             log.info(takenAwayNote({ variables: [], providerVariables }));
@@ -10459,7 +10463,7 @@ class Machine {
             command,
             launch: await this.launcher(),
             workspace: this.config.workspace,
-            env: without(this.#env, credentialVariables(signIn)),
+            env: without(this.#env, credentials),
             signal,
             log,
         };
@@ -15967,7 +15971,7 @@ async function showUnpushedWork({ machine, secrets }, operation, { reason }) {
     const hasWholeMerge = work.merged !== undefined && (await repository.automaticMerge(expectedHead, work.merged)).conflicted.length > 0;
     const start = hasWholeMerge ? expectedHead : from;
     // Packed text cannot be masked.
-    const isClean = (await repository.pathsWithSecrets(from, work.commit, secrets.forms)).length === 0;
+    const isClean = (await repository.pathsWithSecrets(start, work.commit, secrets.forms)).length === 0;
     const bytes = isClean ? await repository.patch(start, work.commit, MOST_PATCH_BYTES) : undefined;
     const packed = bytes && !secrets.appearIn(bytes.toString()) ? (0,external_node_zlib_.gzipSync)(bytes).toString('base64') : undefined;
     const fits = packed !== undefined && packed.length <= LIMITS.diffBytes;
