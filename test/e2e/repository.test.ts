@@ -17,11 +17,20 @@ describe('a merge of the base branch', () => {
   const MERGE = bash('git merge origin/main');
   const RESOLVE = bash('echo both > README.md');
 
-  async function inConflict(inputs) {
+  async function inConflict(inputs, baseFiles = {}) {
     const world = await openWorld({ prFiles: { 'README.md': 'branch\n' }, inputs });
-    world.origin.push({ 'README.md': 'main\n', CODEOWNERS: '* @admin\n' }, { branch: 'main' });
+    world.origin.push({ 'README.md': 'main\n', CODEOWNERS: '* @admin\n', ...baseFiles }, { branch: 'main' });
     await world.plan([planOf({ files: ['README.md'] })]);
     return world;
+  }
+
+  async function unsavedMerge(baseFiles = {}) {
+    const world = await inConflict({ 'hold-changes': 'always' }, baseFiles);
+    world.github.isArtifactQuotaFull = true;
+    world.github.token.permissions.contents = 'read';
+    const run = await world.approve([MERGE, RESOLVE]);
+    expectOutcome(run, 'failed', 'save-failed');
+    return { world, run };
   }
 
   test('is pushed as one, and signed, across a stop, a correction and a hold', async () => {
@@ -52,11 +61,7 @@ describe('a merge of the base branch', () => {
   });
 
   test('that can be saved nowhere is given as steps that rebuild it', async () => {
-    const world = await inConflict({ 'hold-changes': 'always' });
-    world.github.isArtifactQuotaFull = true;
-    world.github.token.permissions.contents = 'read';
-    const run = await world.approve([MERGE, RESOLVE]);
-    expectOutcome(run, 'failed', 'save-failed');
+    const { world, run } = await unsavedMerge();
 
     const cwd = scratchFolder();
     git(cwd, 'clone', '-q', '-b', 'topic', world.origin.directory, '.');
@@ -68,13 +73,7 @@ describe('a merge of the base branch', () => {
   });
 
   test("is given as no patch if that would carry a secret in the base's files", async () => {
-    const world = await openWorld({ prFiles: { 'README.md': 'branch\n' }, inputs: { 'hold-changes': 'always' } });
-    world.origin.push({ 'README.md': 'main\n', 'key.bin': `\0${MADE_UP_API_KEY}` }, { branch: 'main' });
-    await world.plan([planOf({ files: ['README.md'] })]);
-    world.github.isArtifactQuotaFull = true;
-    world.github.token.permissions.contents = 'read';
-    const run = await world.approve([MERGE, RESOLVE]);
-    expectOutcome(run, 'failed', 'save-failed');
+    const { world, run } = await unsavedMerge({ 'key.bin': `\0${MADE_UP_API_KEY}` });
     expect(run.summary).not.toContain('git apply');
     expect(inView(world)).toContain('holds a secret');
   });
