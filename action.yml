@@ -62,7 +62,7 @@ inputs:
     description: MCP servers, as JSON or a path on the base branch, added to that branch's `.mcp.json`.
   claude-version:
     description: The version of Claude Code to install from npm.
-    default: 2.1.353
+    default: 2.1.357
   claude-path:
     description: A Claude Code executable to use instead of installing one.
   approvers:

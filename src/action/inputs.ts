@@ -17,7 +17,7 @@ export const DEFAULTS: Readonly<Record<string, string>> = {
   'max-attempts': '3',
   'phase-timeout-minutes': '45',
   'permission-mode': 'bypassPermissions',
-  'claude-version': '2.1.353',
+  'claude-version': '2.1.357',
   'required-approvals': '1',
   'allow-self-approval': 'true',
   'plan-ttl-hours': '168',
@@ -66,7 +66,7 @@ const inputsSchema = z.extend(routingSchema, {
   mcpConfig: z.optional(is.text),
   claudeVersion: is.matching(
     /^(\d+\.\d+\.\d+(-[\w.]+)?|latest|stable|next)$/,
-    'a version such as `2.1.353`, or `latest`',
+    'a version such as `2.1.357`, or `latest`',
   ),
   claudePath: z.optional(is.text),
   approvers: z._default(is.approvers, []),

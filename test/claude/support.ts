@@ -15,7 +15,7 @@ import { stated } from '../../src/rehearsal/model-reply.js';
 import { unconfined } from '../../src/system/launcher.js';
 import { exitPlanCli, perCallCli } from '../support/on-demand.js';
 
-export const PINNED = '2.1.353';
+export const PINNED = '2.1.357';
 export const PER_CALL = '2.1.240';
 export const EXIT_PLAN = '2.1.63';
 export const CLIS = {
