@@ -6,7 +6,7 @@ import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, sentences } from '../text/escape.js';
 import { whereItIs } from './issue-pull.js';
 import { budgetTable } from './parts/cost.js';
-import { failureMessage, foldedDetail } from './parts/problems.js';
+import { explainFailure } from './parts/problems.js';
 import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
 import {
   approvalProgress,
@@ -119,15 +119,14 @@ export function rejectionComment(context: CommentContext, plan: PlanState, by: s
 /** For a failure before any operation began. `context` is absent where not even the inputs could be read. */
 export function notStartedComment(
   context: CommentContext | undefined,
-  failure: Pick<Failure, 'message' | 'detail'>,
+  failure: Pick<Failure, 'reason' | 'message' | 'detail'>,
   retry?: string,
 ): string {
   const again = context && retry ? `comment ${command(context, retry)} again` : 're-run the job';
   return blocks(
     '### ⚠️ Plangate could not start',
-    failureMessage(failure),
+    explainFailure(failure),
     `Nothing was spent or changed. Once that is fixed, ${again}.`,
-    foldedDetail(failure),
     context && runLink(context),
   );
 }

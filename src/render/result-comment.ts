@@ -21,7 +21,7 @@ import {
   runLink,
 } from './parts/format.js';
 import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan, type Rules } from './parts/plan-status.js';
-import { failureMessage, foldedDetail } from './parts/problems.js';
+import { explainFailure } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './saved-work.js';
 
@@ -210,7 +210,7 @@ export function stoppedComment(
   return layOutResult(context, view, {
     lead: blocks(
       stoppedHeading(context, view.ledger),
-      failureMessage(failure),
+      explainFailure(failure),
       wayOn(context, view, failure),
       patch && howToApply(context, planOf(view.ledger), patch),
       branchOfIssue(context, view.ledger),
@@ -220,7 +220,7 @@ export function stoppedComment(
       reportsOf(view).latest,
     ],
     diff: diff && { ...diff, title: 'The unpushed work', open: false },
-    details: [foldedDetail(failure, failure.reason === 'setup-failed')],
+    details: [],
   });
 }
 

@@ -43,7 +43,9 @@ export async function reportStartupError(
   const retry =
     name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name === 'hint' ? undefined : name;
   const commentContext = event && commentContextOf(event.runner, event.routing, event.trigger);
-  const text = secrets.redact(notStartedComment(commentContext, { message: failure.message, detail }, retry));
+  const text = secrets.redact(
+    notStartedComment(commentContext, { reason: failure.reason, message: failure.message, detail }, retry),
+  );
   if (event && failure.reason !== 'cancelled') await bestEffort(log, postNotice(event, text, basics));
   return { outcome: { status: 'failed', reason: failure.reason }, text, message: failure.message };
 }

@@ -1,6 +1,6 @@
 import { type AuditEvent, eventsOf } from '../../core/events.js';
 import type { Failure } from '../../core/failure.js';
-import { code, fence } from '../../text/escape.js';
+import { blocks, code, fence } from '../../text/escape.js';
 import { bullets, counted, fitText, folded } from './format.js';
 
 const MESSAGE_CHARS = 6_000;
@@ -10,14 +10,27 @@ function verbatim(text: string): string {
   return fitText(text, DETAIL_CHARS, (shown) => fence(shown, 'text'));
 }
 
-/** A cut could open one of its code spans and let the text inside act as Markdown, so a long message goes in a fence. */
-export function failureMessage({ message }: Pick<Failure, 'message'>): string {
-  return message.length <= MESSAGE_CHARS ? message : verbatim(message);
+const CODE_SPAN_OR_FULL_STOP = /(`+)(?!`)[^]*?(?<!`)\1(?!`)|\.(?=\s)/g;
+
+function firstSentence(markdown: string): string {
+  const stop = [...markdown.matchAll(CODE_SPAN_OR_FULL_STOP)].find(([text]) => text === '.');
+  return stop ? markdown.slice(0, stop.index + 1) : markdown;
 }
 
-export function foldedDetail({ detail }: Pick<Failure, 'detail'>, open = false): string | undefined {
-  const text = detail?.trim();
-  return text ? folded('Details', verbatim(text), open) : undefined;
+/** What happened, then the words of whatever failed, and only then Plangate's advice, which may be a guess. */
+export function explainFailure({
+  reason,
+  message,
+  detail = '',
+}: Pick<Failure, 'reason' | 'message' | 'detail'>): string {
+  const words = detail.trim() && verbatim(detail.trim());
+  // A cut could open a code span of the message and let the text inside act as Markdown, so a long one goes in a fence.
+  if (message.length > MESSAGE_CHARS) return blocks(words, verbatim(message));
+  // A stack trace is for Plangate's maintainers.
+  if (reason === 'internal-error') return blocks(message, words && folded('Details', words));
+  if (!words) return message;
+  const what = firstSentence(message);
+  return blocks(what, words, message.slice(what.length).trim());
 }
 
 const LIST_CHARS = 2_000;
