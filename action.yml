@@ -77,7 +77,7 @@ inputs:
     description: How long a posted plan, or held changes, can be approved.
     default: '168'
   sensitive-paths:
-    description: Globs, separated by commas or lines. A plan that lists such a path is flagged, and an unplanned change to one is held.
+    description: Globs from the repository's root, separated by commas or lines, so `*.pem` means the root only and `**/*.pem` any folder. A plan that lists such a path is flagged, and an unplanned change to one is held.
     default: .github/**, .claude/**, .mcp.json, **/.env*, **/secrets/**, **/CODEOWNERS
   flagged-plans:
     description: What a sensitive path or a confidence under 80 does. `warn` says so in the plan, and `require-reason` also needs a note with each approval.

@@ -1,11 +1,15 @@
 import * as z from 'zod/mini';
 import { hostEntry } from '../core/hosts.js';
 import { type ApproverRule, WRITING_ROLES } from '../gate/people.js';
+import { code } from '../text/escape.js';
+import { globEntries, readGlob } from './glob-list.js';
+import { type Fault, listWords } from './list.js';
 
 // Inputs arrive as text. Each message here completes "… is `value`. Use …".
 
 export type Field<T> = z.ZodMiniType<T, string>;
 
+const LONGEST_SHOWN = 200;
 const LOGIN = /^[a-z\d][\w-]*$/i;
 const TEAM = /^([a-z\d][\w-]*)\/([\w.-]+)$/i;
 
@@ -49,22 +53,36 @@ export const flag = convert('`true` or `false`', (value) =>
 );
 export const model = matching(/^[^\s-]\S*$/, 'the name of a model, such as `sonnet`');
 
-/** Commas or lines. A comma inside braces belongs to its glob, and YAML's list dashes and quotes are let go. */
-function items(list: string): string[] {
-  return (list.match(/(?:\{[^{}\n]*\}|[^,\r\n])+/g) ?? [])
-    .map((item) =>
-      item
-        .trim()
-        .replace(/^- +/, '')
-        .replace(/^(["'])(.*)\1$/, '$2'),
-    )
-    .filter((item) => item !== '' && !item.startsWith('#'));
+/** `read` gives what an entry stands for, or a `Fault`. */
+function list<T>(
+  use: string,
+  entriesOf: (text: string) => string[] | Fault,
+  read: (entry: string) => T[] | Fault,
+): Field<T[]> {
+  return z.pipe(
+    z.string(),
+    z.transform((text: string, context) => {
+      const entries = entriesOf(text);
+      const results = Array.isArray(entries) ? entries.map(read) : [entries];
+      const fault = results.find((result): result is Fault => !Array.isArray(result));
+      if (!fault) return results.filter((result) => Array.isArray(result)).flat();
+      context.issues.push({ code: 'custom', message: `${use}. ${describeFault(fault)}`, input: text });
+      return z.NEVER;
+    }),
+  );
 }
 
-export const globs = convert('globs such as `.github/**`, with no `!` in front', (list) => {
-  const patterns = items(list).map((item) => item.replace(/^\.?\//, '').replace(/\/$/, '/**'));
-  return patterns.some((pattern) => pattern.startsWith('!')) ? undefined : patterns;
-});
+/** A long entry is not cut, as half a secret would not be redacted. */
+function describeFault({ entry, problem }: Fault): string {
+  if (entry === undefined) return `The list ${problem}`;
+  return `${entry.length > LONGEST_SHOWN ? 'An entry' : code(entry)} ${problem}`;
+}
+
+export const globs = list(
+  "globs from the repository's root, such as `.github/**`, with no `!` in front",
+  globEntries,
+  readGlob,
+);
 
 function approverRule(item: string): ApproverRule | undefined {
   const name = item.replace(/^@/, '');
@@ -74,20 +92,25 @@ function approverRule(item: string): ApproverRule | undefined {
   return role ? { role } : LOGIN.test(name) ? { login: name } : undefined;
 }
 
-export const approvers = convert(
+export const approvers = list(
   'logins, `org/team`, `role:maintain` or `role:admin`, separated by commas or lines',
-  (list) => {
-    const rules = items(list).map(approverRule);
+  (text) => {
+    const names = listWords(text.replace(/\brole: +/gi, 'role:'));
     // A list that names nobody must not turn into "any writer".
-    return rules.length > 0 && rules.every((rule) => rule !== undefined) ? rules : undefined;
+    return names.length > 0 ? names : { problem: 'names nobody' };
+  },
+  (entry) => {
+    const rule = approverRule(entry);
+    return rule ? [rule] : { entry, problem: 'is none of these' };
   },
 );
 
-export const hosts = convert(
+export const hosts = list(
   'host names such as `registry.npmjs.org`, `*.example.com` or `localhost:5432`, with no scheme or path',
-  (list) => {
-    const entries = items(list).map(hostEntry);
-    return entries.every((entry) => entry !== undefined) ? entries : undefined;
+  listWords,
+  (entry) => {
+    const host = hostEntry(entry);
+    return host ? [host] : { entry, problem: 'is not one' };
   },
 );
 

@@ -26,7 +26,7 @@ const WRONG = [
   ...['model', 'plan-model', 'fallback-model'].map((name) => [name, ['--help', 'two words'], '`sonnet`']),
   ['permission-mode', ['plan'], '`acceptEdits`'],
   ['claude-version', ['^2.1.0', 'file:../x'], '`latest`'],
-  ['approvers', ['role:read', 'ann bob', 'a/b/c', ',', '# nobody'], '`org/team`'],
+  ['approvers', ['role:read', 'a/b/c', ',', '# nobody'], '`org/team`'],
   ['required-approvals', ['0', 'two'], 'whole number'],
   ['allow-self-approval', ['no'], '`false`'],
   ['plan-ttl-hours', ['0'], 'hours above 0'],
@@ -100,7 +100,7 @@ test.each([
   [{ 'plan-directory': './docs//plans/' }, { planDirectory: 'docs/plans' }],
   [
     { 'sensitive-paths': '*.{pem,key}, /infra/\r\n# why\n- "./a b"' },
-    { sensitivePaths: ['*.{pem,key}', 'infra/**', 'a b'] },
+    { sensitivePaths: ['*.{pem,key}', 'infra/**', 'a b', 'a', 'b'] },
   ],
   [
     { approvers: '@ann,\n@Acme/Core\nRole:Maintain,' },
