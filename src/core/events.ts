@@ -9,10 +9,19 @@ const REPORTED = ['done', 'not-needed', 'blocked'] as const;
 export const stepStateSchema = z.enum([...REPORTED, 'unreported']);
 export type StepState = z.infer<typeof stepStateSchema>;
 
+/** The notes that a command has for Claude: its own if that may pass, and earlier ones. Absent in older records. */
+const notesForClaude = z.optional(z.array(z.object({ login: z.string(), note: z.string() })));
+
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
-  z.object({ type: z.enum(['approval', 'release']), via: z.enum(['comment', 'label']), note: z.string() }),
-  z.object({ type: z.enum(['continue', 'rejection']), note: z.string() }),
+  z.object({
+    type: z.enum(['approval', 'release']),
+    via: z.enum(['comment', 'label']),
+    note: z.string(),
+    notesForClaude,
+  }),
+  z.object({ type: z.literal('continue'), note: z.string(), notesForClaude }),
+  z.object({ type: z.literal('rejection'), note: z.string() }),
   z.object({ type: z.literal('refusal'), command: z.string(), reason: z.string() }),
   z.object({ type: z.enum(['hold', 'failure']), reason: z.string() }),
   z.object({ type: z.literal('denial'), tool: z.string(), input: z.string() }),

@@ -76,7 +76,8 @@ export function executionPrompt(execution: Execution, resumed: boolean): string 
       ? `Plan ${planId} is approved, and plan mode is over. The text below is what was approved. Where it differs from anything earlier in this conversation, it alone counts.`
       : `A person has approved plan ${planId} for the code in the working directory. Read what you need before you change it.`,
     tagged('approved_plan', planText),
-    said.length > 0 && `Notes and answers from those who approved it:\n${tagged('notes', said.join('\n'))}`,
+    said.length > 0 &&
+      `These notes and answers count as part of the plan, as each is from someone who could approve it alone. Where they differ from its text or from each other, the later one counts:\n${tagged('notes', said.join('\n'))}`,
     workspaceNotice(execution.workspace),
     earlierAttempt(execution),
     execution.refusal !== undefined &&

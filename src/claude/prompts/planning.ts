@@ -50,6 +50,8 @@ export interface Planning {
   task?: string;
   /** Present for a revision. */
   feedback?: string;
+  /** Given with `continue`, after planning had stopped. */
+  answers?: readonly { login: string; note: string }[];
   previousPlan?: string;
   /** What became of the previous plan's steps, a line each. */
   previousSteps: readonly string[];
@@ -122,6 +124,8 @@ export function planningPrompt(planning: Planning, resumed: boolean): string {
       `This work on the previous plan never reached the branch and is not in the working directory. Plan to reapply what is still wanted:\n${tagged('unpushed_diff', unpushed)}`,
     isRevision &&
       `A reviewer asks for a revision. Write the plan again in full, with this feedback:\n${tagged('feedback', stripHidden(feedback))}`,
+    planning.answers &&
+      `Reviewers have added this since. Plan with it:\n${tagged('answers', planning.answers.map(({ login, note }) => `${login}: ${stripHidden(note)}`).join('\n'))}`,
     instructions !== undefined && `This repository's guidance for plans:\n${tagged('guidance', instructions)}`,
     HOW_TO_ANSWER,
   );
