@@ -1,5 +1,5 @@
 import { type Decision, type Facts, type Policy, type Refusal, refuse, type Request, type Source } from './facts.js';
-import { type Approval, isPushedAs, type Moment, type PlanState } from './ledger/ledger.js';
+import { type Approval, isPushedAs, type Moment, type Note, type PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
 
 const HOUR_MS = 3_600_000;
@@ -77,11 +77,22 @@ export function decideApproval(
     .map(({ approval }) => approval);
   const others = standing.filter(({ login }) => !sameName(login, facts.person.login));
   const comment = source.kind === 'comment' && { commentId: source.commentId, updatedAt: source.updatedAt };
-  const approvals = [...others, { login: facts.person.login, note, ...comment }];
+  const alone = mayApproveAlone(facts.person, plan, policy);
+  const approvals = [...others, { login: facts.person.login, note, alone, ...comment }];
 
   if (approvals.length >= policy.requiredApprovals) return { act: releases ? 'release' : 'execute', approvals };
   if (others.length < standing.length) return { act: 'inform', topic: 'already-approved' };
   return { act: 'record-approval', approvals };
+}
+
+/**
+ * A note is an instruction to a shell, so it needs all that an approval needs: other approvers may never have seen it.
+ * `answers` were sifted when they were given. An older record does not say who could approve alone, but a lone approver did.
+ */
+export function notesForClaude({ approvals, answers = [] }: PlanState): Note[] {
+  return [...approvals.filter(({ alone }) => alone ?? approvals.length === 1), ...answers]
+    .filter(({ note }) => note !== '')
+    .map(({ login, note }) => ({ login, note }));
 }
 
 /** The approvals that the plan is collecting now: of its text, or of its held changes. */

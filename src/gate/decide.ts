@@ -18,9 +18,7 @@ import { whyNotApprover, whyNotWriter } from './people.js';
 export function decide(request: Request, facts: Facts, policy: Policy): Decision {
   const { command } = request;
   if (facts.handled) return { act: 'ignore', reason: 'already-handled' };
-  if (isPrompted(request) && facts.pull.head === facts.ledger.lastPushed) {
-    return { act: 'ignore', reason: 'own-commit' };
-  }
+  if (isEcho(request, facts)) return { act: 'ignore', reason: 'own-commit' };
 
   const outsider = whyOutsider(request, facts);
   if (outsider) return command.name === 'hint' ? { act: 'ignore', reason: 'not-a-command' } : refuse(outsider);
@@ -42,6 +40,14 @@ export function decide(request: Request, facts: Facts, policy: Policy): Decision
 /** Started by the workflow's `prompt`, not by a comment or the label. */
 export function isPrompted({ source }: Request): boolean {
   return source.kind === 'pull_request' || source.kind === 'workflow_dispatch';
+}
+
+/** The head is Plangate's own commit, and the run comes from that push or repeats the task behind it. */
+function isEcho(request: Request, { pull, ledger: { plan, lastPushed } }: Facts): boolean {
+  const { command, source } = request;
+  if (!isPrompted(request) || command.name !== 'plan' || pull.head !== lastPushed) return false;
+  if (source.kind === 'pull_request' && source.offersCommits) return true;
+  return plan?.taskHash === sha256(command.task) && plan.expectedHead !== plan.head;
 }
 
 export function whyOutsider(request: Request, { person }: Pick<Facts, 'person'>): 'bot' | 'not-a-writer' | undefined {
@@ -80,7 +86,7 @@ function decidePlan(given: string, request: Request, facts: Facts, policy: Polic
     return { act: 'ignore', reason: 'plan-already-open' };
   }
   if (isPrompted(request) && draft?.kind === 'plan' && draft.text === task && draft.head === facts.pull.head) {
-    return decideResumePlanning(draft, request, facts, policy);
+    return decideResumePlanning(draft, '', request, facts, policy);
   }
   return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'plan', text: task };
 }
@@ -92,7 +98,10 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
   const { draft } = facts.ledger;
   const plan = livePlan(facts.ledger);
   const namesPlan = plan !== undefined && note.toLowerCase().includes(plan.id);
-  if (draft && !namesPlan) return decideResumePlanning(draft, request, facts, policy);
+  if (draft && !namesPlan) return decideResumePlanning(draft, note, request, facts, policy);
+  if (plan?.stage === 'needs-input' && note !== '') {
+    return decideCommand({ name: 'revise', feedback: note }, request, facts, policy);
+  }
 
   if (!plan || (plan.stage !== 'stopped' && plan.stage !== 'paused')) return refuse('nothing-to-continue');
   if (facts.rejectionPending) return refuse('plan-not-open');
@@ -105,8 +114,8 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
   return { act: 'continue', note: mayApproveAlone(facts.person, plan, policy) ? note : '' };
 }
 
-function decideResumePlanning(draft: Draft, { source }: Request, facts: Facts, policy: Policy): Decision {
+function decideResumePlanning(draft: Draft, note: string, { source }: Request, facts: Facts, policy: Policy): Decision {
   if (source.kind === 'comment' && source.commentId < draft.askedAt) return refuse('approval-too-early');
-  const onlyPosts = draft.finished && draft.head === forDraft(facts.pull, draft).head;
-  return !onlyPosts && isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'resume-planning' };
+  const onlyPosts = note === '' && draft.finished && draft.head === forDraft(facts.pull, draft).head;
+  return !onlyPosts && isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'resume-planning', note };
 }

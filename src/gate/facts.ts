@@ -84,10 +84,10 @@ export type Refusal = ReasonFor<'refused'>;
 /** Decisions that change the ledger, and so need the pull request to themselves. */
 export type Order =
   | { act: 'plan' | 'revise'; text: string }
-  | { act: 'resume-planning' }
   /** `approvals` are all that count now, the new one last. */
   | { act: 'record-approval' | 'execute' | 'release'; approvals: Approval[] }
-  | { act: 'continue' | 'reject'; note: string };
+  /** `note` is empty for a `continue` whose note may not reach Claude. */
+  | { act: 'resume-planning' | 'continue' | 'reject'; note: string };
 
 export type Reply =
   | { act: 'refuse'; reason: Refusal }

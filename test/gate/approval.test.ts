@@ -1,5 +1,6 @@
+import { notesForClaude } from '../../src/gate/approval.js';
 import { decision, verdict, writer } from './decision.js';
-import { at } from './samples.js';
+import { at, PLAN } from './samples.js';
 
 const APPROVE = { name: 'approve', note: '' };
 const label = (seconds, stillOn = true) => ({ source: { kind: 'label', at: at(seconds), stillOn } });
@@ -95,7 +96,23 @@ describe('two required approvals', () => {
     const earlierApprovers = [earlier('bob'), earlier('cy', { role: undefined })];
     expect(decision({ ...APPROVE, note: 'fine' }, { policy, earlierApprovers }).approvals).toEqual([
       { login: 'bob', note: '' },
-      { login: 'ann', note: 'fine', commentId: 30 },
+      { login: 'ann', note: 'fine', alone: false, commentId: 30 },
     ]);
   });
+});
+
+describe('the notes for Claude', () => {
+  const [ann, bob] = ['ann', 'bob'].map((login) => ({ login, note: `from ${login}` }));
+  const approved = (requiredApprovals) => {
+    const earlierApprovers = [{ approval: { ...bob, alone: false }, person: writer('bob'), edited: false }];
+    return decision({ ...APPROVE, note: ann.note }, { policy: { requiredApprovals }, earlierApprovers }).approvals;
+  };
+
+  test.each([
+    ['none from a quorum', { approvals: approved(2) }, []],
+    ['none from before the quorum was lowered', { approvals: approved(1) }, [ann]],
+    ['none from a release', { releases: [{ ...ann, alone: true }] }, []],
+    ['a lone approver in an older record, and then answers', { approvals: [ann], answers: [bob] }, [ann, bob]],
+    ['none from a quorum in an older record', { approvals: [ann, bob] }, []],
+  ])('%s', (_, plan, notes) => expect(notesForClaude({ ...PLAN, ...plan })).toEqual(notes));
 });

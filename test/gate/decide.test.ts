@@ -1,5 +1,5 @@
 import { decision, verdict } from './decision.js';
-import { at, DRAFT } from './samples.js';
+import { at, DRAFT, PLAN } from './samples.js';
 
 const STRANGER = { person: { role: undefined } };
 const SPENT = { spentUsd: 50 };
@@ -42,6 +42,7 @@ describe('plan', () => {
 
 describe("the workflow's prompt", () => {
   const NEW = { plan: { taskHash: 'another' } };
+  const PUSHED = (taskHash) => ({ plan: { taskHash, stage: 'done', head: 'old' }, ledger: { lastPushed: 'head' } });
   const UNKNOWN_BOT = { ...NEW, person: { isBot: true, role: undefined } };
   const rows = [
     ['with its plan open', {}, 'plan-already-open'],
@@ -49,7 +50,20 @@ describe("the workflow's prompt", () => {
     ['after a push', { pull: { head: 'other' } }, 'plan'],
     ['after its plan expired', { now: Date.parse(at(3601)) }, 'plan'],
     ['after its plan was edited', { integrity: 'tampered' }, 'plan'],
-    ["on Plangate's own commit", { ...NEW, ledger: { lastPushed: 'head' } }, 'own-commit'],
+    [
+      "from Plangate's own push",
+      { ...PUSHED('another'), source: { kind: 'pull_request', offersCommits: true } },
+      'own-commit',
+    ],
+    ...['pull_request', 'workflow_dispatch'].flatMap((kind) => [
+      [`by ${kind}, for the task that was pushed`, { ...PUSHED(PLAN.taskHash), source: { kind } }, 'own-commit'],
+      [`by ${kind}, for a new task after that push`, { ...PUSHED('another'), source: { kind } }, 'plan'],
+      [
+        `by ${kind}, for that new task again`,
+        { ledger: { lastPushed: 'head' }, source: { kind } },
+        'plan-already-open',
+      ],
+    ]),
     ['behind a long job', { holder: 'execute' }, 'queue'],
     ['set off by a stranger', STRANGER, 'not-a-writer'],
     ['set off by a bot that may write', { ...NEW, person: { isBot: true } }, 'plan'],
@@ -114,6 +128,21 @@ describe('continue', () => {
     ['a written plan with the budget spent', { ledger: written }, 'resume-planning'],
     ['the same for an old head', { ledger: written, pull: { head: 'other' } }, 'pr-budget-spent'],
   ]);
+
+  const QUESTIONS = { plan: { stage: 'needs-input' } };
+  test.each([
+    ['stopped planning', { ledger: { draft: DRAFT } }, { act: 'resume-planning', note: 'SQLite' }],
+    ['questions', QUESTIONS, { act: 'revise', text: 'SQLite' }],
+    ['later questions', { ...QUESTIONS, ...EARLY }, { act: 'refuse', reason: 'plan-not-open' }],
+    [
+      'a written plan, with no budget to write it again',
+      { ledger: written },
+      { act: 'refuse', reason: 'pr-budget-spent' },
+    ],
+  ])('an answer to %s, where nobody approves alone', (_, changes, expected) => {
+    const policy = { requiredApprovals: 2 };
+    expect(decision({ name: 'continue', note: 'SQLite' }, { ...changes, policy })).toEqual(expected);
+  });
 
   test.each([
     [{}, 'Also this'],

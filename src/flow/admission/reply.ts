@@ -4,9 +4,11 @@ import type { Reply } from '../../gate/facts.js';
 import { type OperationRef, planOf } from '../../gate/ledger/ledger.js';
 import { contenders, isHandled } from '../../gate/ledger/queue.js';
 import { type CommentContext, planLink } from '../../render/parts/format.js';
+import { NOTE_NOT_RECORDED } from '../../render/parts/notes.js';
 import { heading } from '../../render/parts/plan-status.js';
 import type { RequestView } from '../../render/refusals.js';
 import { approvalComment, helpComment, hintComment, refusalComment, statusComment } from '../../render/replies.js';
+import { blocks } from '../../text/escape.js';
 import type { CommentStore } from '../services/comment-store.js';
 import type { Services } from '../services/services.js';
 
@@ -16,7 +18,8 @@ const OUTSIDERS = 'outsiders';
 const IGNORED = {
   'already-handled': 'This command has already been handled.',
   'not-a-command': 'The comment is not a command.',
-  'own-commit': "The head is Plangate's own commit, so there is nothing new to plan.",
+  'own-commit':
+    "The head is Plangate's own commit, so `prompt` was not planned again. A `plan` command still would be.",
 };
 
 function resultOf(commentContext: CommentContext, reply: Reply, view: RequestView): Result {
@@ -37,7 +40,9 @@ function resultOf(commentContext: CommentContext, reply: Reply, view: RequestVie
   const outcome = { status: 'ignored', reason: reply.topic } as const;
   if (request.command.name === 'hint') return { outcome, text: hintComment(commentContext, request.command) };
   if (reply.topic === 'already-approved') {
-    return { outcome, text: approvalComment(commentContext, planOf(facts.ledger), policy, true) };
+    const hasNote = request.command.name === 'approve' && request.command.note !== '';
+    const text = approvalComment(commentContext, planOf(facts.ledger), policy, true);
+    return { outcome, text: blocks(text, hasNote && NOTE_NOT_RECORDED) };
   }
   return { outcome, text: reply.topic === 'help' ? helpComment(commentContext) : statusComment(commentContext, view) };
 }

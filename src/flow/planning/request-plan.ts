@@ -1,5 +1,6 @@
 import { type Planning, planningPrompt, repairPrompt } from '../../claude/prompts/planning.js';
 import type { Turn } from '../../claude/run/types.js';
+import { sha256 } from '../../core/digest.js';
 import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { draftOf, type PlanState } from '../../gate/ledger/ledger.js';
@@ -67,7 +68,9 @@ export async function gatherPlanning(
   const { repository, revisions, facts, archive } = checkout;
   const { ledger } = operation;
   const draft = draftOf(ledger);
-  if (text === undefined && !archive?.transcript) {
+  // A revision starts from the session of the plan before it, which has not heard the feedback.
+  const isInSession = archive?.transcript && archive.manifest.ledger.draft?.askedAt === draft.askedAt;
+  if (text === undefined && !isInSession) {
     throw new Failure('too-large', 'The request was too long to keep, and its session is gone. Send it again.');
   }
   const planning: Planning = {
@@ -80,14 +83,17 @@ export async function gatherPlanning(
     conflicts: pull.issue ? undefined : await conflictsWithBase(checkout),
     instructions,
     task: text,
+    answers: draft.answers,
     previousSteps: [],
     moved: archive && (await branchMove(repository, draft.head, pull.head)),
     interrupted,
   };
   if (draft.kind === 'plan') return planning;
+  // The last task may be that of a later `plan` which never finished.
+  const task = ledger.lastTask?.text;
   return {
     ...planning,
-    task: ledger.lastTask?.text,
+    task: task !== undefined && sha256(task) === draft.taskHash ? task : undefined,
     feedback: text,
     previousPlan,
     previousSteps: describeStates(ledger.plan?.stepStates, operation.history()),

@@ -1,5 +1,7 @@
 import { asFailure } from '../../core/failure.js';
 import type { Outcome, Result } from '../../core/reasons.js';
+import { notesForClaude } from '../../gate/approval.js';
+import { linesLeftOut } from '../../gate/commands/parse.js';
 import type { Order, PullRequest, Request } from '../../gate/facts.js';
 import { type Approval, draftOf, type Phase, planOf } from '../../gate/ledger/ledger.js';
 import { planText, type Thread } from '../../gate/ledger/thread.js';
@@ -10,8 +12,18 @@ import {
   planRejected,
   withAnswer,
   withAuthor,
+  withPlanningAnswer,
 } from '../../gate/ledger/transitions.js';
+import {
+  cutNote,
+  draftSetAsideNote,
+  leftOutLinesNote,
+  NOTE_ONLY_RECORDED,
+  planningAnswersNote,
+} from '../../render/parts/notes.js';
 import { approvalComment, rejectionComment } from '../../render/replies.js';
+import { blocks } from '../../text/escape.js';
+import type { Secrets } from '../../text/secrets.js';
 import { execute } from '../execution/execute.js';
 import { postResult } from '../operation/ending.js';
 import type { Operation } from '../operation/operation.js';
@@ -21,10 +33,33 @@ import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { reportStopped, saveStopped } from './stop.js';
 
-function recordApproval(operation: Operation, approvals: Approval[], { source }: Request): void {
+function recordApproval(
+  operation: Operation,
+  { act, approvals }: Order & { approvals: Approval[] },
+  { source }: Request,
+): void {
   const type = planOf(operation.ledger).stage === 'held' ? 'release' : 'approval';
-  operation.record({ type, via: source.kind === 'label' ? 'label' : 'comment', note: approvals.at(-1)?.note ?? '' });
   operation.change((ledger) => approvalsRecorded(ledger, approvals));
+  operation.record({
+    type,
+    via: source.kind === 'label' ? 'label' : 'comment',
+    note: approvals.at(-1)?.note ?? '',
+    notesForClaude: act === 'execute' ? notesForClaude(planOf(operation.ledger)) : [],
+  });
+}
+
+/** Names, in the operation's last comment, the words of people that this order passes over. */
+function sayWhatIsLeftOut(operation: Operation, order: Order, { command, source }: Request, secrets: Secrets): void {
+  if (order.act === 'reject' || order.act === 'record-approval' || command.name === 'hint') return;
+  const { draft } = operation.ledger;
+  const keepsDraft =
+    order.act === 'resume-planning' || ('text' in order && order.text === draft?.text && !draft.answers);
+  const remarks = [
+    source.kind === 'comment' && leftOutLinesNote(secrets.redact(linesLeftOut(source.body, command.name))),
+    'note' in command && cutNote(command.note),
+    draft && !keepsDraft && draftSetAsideNote(draft),
+  ];
+  for (const remark of remarks) if (remark) operation.note(remark);
 }
 
 /** Does what the gate has ordered. The operation holds the pull request. */
@@ -57,52 +92,60 @@ export function dispatch(
     return { outcome, text };
   };
 
-  const startPlanning = (text: string | undefined, interrupted: boolean): Promise<Result> =>
-    runPhase('plan', (progress) =>
-      plan(config, services, operation, progress, { pull, text, interrupted, previousPlan: currentText }),
-    );
+  const makePlan = (progress: Progress, text: string | undefined, interrupted: boolean): Promise<Result> =>
+    plan(config, services, operation, progress, { pull, text, interrupted, previousPlan: currentText });
 
   const startExecution = (): Promise<Result> => {
-    const { approvals, answers = [], stop: stopped } = planOf(operation.ledger);
-    const remarks = { notes: [...approvals, ...answers], stoppedBy: stopped?.reason };
+    const approved = planOf(operation.ledger);
+    const remarks = { notes: notesForClaude(approved), stoppedBy: approved.stop?.reason };
     operation.update({ planText: currentText, ledger: executionStarted(operation.ledger) });
     return runPhase('execute', (progress) =>
       execute(config, services, operation, progress, { pull, remarks, isRelease: order.act === 'release' }),
     );
   };
 
+  sayWhatIsLeftOut(operation, order, request, services.secrets);
   switch (order.act) {
     case 'plan':
     case 'revise':
       operation.change((ledger) =>
         planningStarted(ledger, order, { login: actor, askedAt: operation.state.commentId, head: pull.head }),
       );
-      return startPlanning(order.text, false);
-    case 'resume-planning':
-      operation.record({ type: 'continue', note: '' });
+      return runPhase('plan', (progress) => makePlan(progress, order.text, false));
+    case 'resume-planning': {
+      const { note } = order;
       if (request.command.name === 'plan') operation.change((ledger) => withAuthor(ledger, actor));
-      return startPlanning(draftOf(operation.ledger).text, true);
+      if (note !== '') operation.change((ledger) => withPlanningAnswer(ledger, { login: actor, note }));
+      const { text, answers = [] } = draftOf(operation.ledger);
+      if (answers.length > 0) operation.note(planningAnswersNote(answers));
+      return runPhase('plan', (progress) => {
+        // Recorded before the phase, this would count as a note to the plan that is being replaced.
+        operation.record({ type: 'continue', note });
+        return makePlan(progress, text, true);
+      });
+    }
     case 'execute':
     case 'release':
-      recordApproval(operation, order.approvals, request);
+      recordApproval(operation, order, request);
       return startExecution();
     case 'continue': {
+      if (order.note !== '') operation.change((ledger) => withAnswer(ledger, { login: actor, note: order.note }));
       const note = request.command.name === 'continue' ? request.command.note : '';
-      operation.record({ type: 'continue', note });
-      if (note !== order.note) {
-        operation.note('The note was not passed to Claude, as its author could not approve this plan alone.');
-      }
-      if (order.note !== '') operation.change((ledger) => withAnswer(ledger, actor, order.note));
+      operation.record({ type: 'continue', note, notesForClaude: notesForClaude(planOf(operation.ledger)) });
       return startExecution();
     }
     case 'record-approval': {
-      recordApproval(operation, order.approvals, request);
+      recordApproval(operation, order, request);
       const waiting = planOf(operation.ledger);
       const outcome: Outcome =
         waiting.stage === 'held'
           ? { status: 'held', reason: 'more-releases-needed' }
           : { status: 'awaiting-approval', reason: 'more-approvals-needed' };
-      return reply(outcome, approvalComment(commentContext, waiting, inputs, false));
+      const hasNote = Boolean(order.approvals.at(-1)?.note);
+      return reply(
+        outcome,
+        blocks(approvalComment(commentContext, waiting, inputs, false), hasNote && NOTE_ONLY_RECORDED),
+      );
     }
     case 'reject': {
       const rejected = planOf(operation.ledger);

@@ -5,6 +5,8 @@ export interface CommentLine {
   source: string;
   /** What the author says in their own voice: empty for a line that is blank, quoted, fenced or an HTML comment. */
   said: string;
+  /** Part of a code fence, its marks included. */
+  fenced: boolean;
 }
 
 const MAIL_FOOTER = /^(?:-- |-{2,} ?Original Message ?-{2,}|Sent from my \w+(?: \w+)?|Get Outlook for \w+)$/i;
@@ -42,6 +44,7 @@ export function commentLines(body: string): CommentLine[] {
 
   for (const [index, source] of sources.entries()) {
     let said = '';
+    const wasFenced = fence !== undefined;
     if (fence !== undefined) {
       if (closesFence(source, fence)) fence = undefined;
     } else {
@@ -50,7 +53,7 @@ export function commentLines(body: string): CommentLine[] {
       fence = fenceOpenedBy(visible);
       if (fence === undefined && !visible.startsWith('>')) said = visible;
     }
-    lines.push({ source, said });
+    lines.push({ source, said, fenced: wasFenced || fence !== undefined });
   }
   return lines;
 }

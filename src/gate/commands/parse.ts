@@ -13,7 +13,7 @@ export type Command =
 
 export type Hint = {
   name: 'hint';
-  problem: 'misspelled' | 'unknown' | 'not-first-line';
+  problem: 'misspelled' | 'unknown' | 'not-first-line' | 'mentioned';
   suggestion?: Command['name'];
 };
 
@@ -36,9 +36,12 @@ const HEX_WORDS = ['acceded', 'defaced', 'effaced'];
 interface Address {
   word: string;
   rest: string;
-  /** The command is in backticks and more text follows, as in "`/claude approve` does not work". */
+  /** The command is written as code and more text follows, as in "`/claude approve` does not work". */
   mentioned: boolean;
 }
+
+/** Four columns make a code block, and a tab reaches that far. */
+const INDENTED = /^(?: {4}| {0,3}\t)/;
 
 function withoutBackticks(line: string): { text: string; mentioned: boolean } {
   const ticks = /^`*/.exec(line)?.[0] ?? '';
@@ -52,8 +55,10 @@ function withoutBackticks(line: string): { text: string; mentioned: boolean } {
   return { text: (text.slice(0, end) + (mentioned ? after : '')).trim(), mentioned };
 }
 
-function readAddress(line: string, prefix: string): Address | undefined {
-  const { text, mentioned } = withoutBackticks(line);
+function readAddress({ source, said }: CommentLine, isLast: boolean, prefix: string): Address | undefined {
+  const { text, mentioned: goesOn } = withoutBackticks(said);
+  const isCode = said.startsWith('`') || INDENTED.test(source);
+  const mentioned = isCode && (goesOn || !isLast);
   if (text.slice(0, prefix.length).toLowerCase() !== prefix.toLowerCase()) return undefined;
   const after = text.slice(prefix.length);
   if (/^[.!?:]*$/.test(after)) return { word: 'help', rest: '', mentioned };
@@ -88,28 +93,30 @@ function isMeantAsId(word: string, standsOut: boolean): boolean {
   return word.length >= 6 && word.length <= 8 && word.replace(/[\da-f]/g, '').length === 1;
 }
 
-function approval(paragraph: string): Command {
+function approval(text: string): Command {
   const [head = '', mark = '', typed = ''] =
-    /^(?:plan[-\s]?)?(?:id)?[:=\s]*([`"'“‘<[(#*]*)([a-z\d]+)[`"'”’>\])*]*(?=[.!]*(?!\S)|[,:;?–—])/i.exec(paragraph) ??
-    [];
-  const note = withoutSeparator(paragraph.slice(head.length));
+    /^(?:plan[-\s]?)?(?:id)?[:=\s]*([`"'“‘<[(#*]*)([a-z\d]+)[`"'”’>\])*]*(?=[.!]*(?!\S)|[,:;?–—])/i.exec(text) ?? [];
+  const note = withoutSeparator(text.slice(head.length));
   const planId = typed.toLowerCase();
-  if (!isMeantAsId(planId, mark !== '' || note === '')) return { name: 'approve', note: paragraph };
+  if (!isMeantAsId(planId, mark !== '' || note === '')) return { name: 'approve', note: text };
   return { name: 'approve', planId, note };
 }
 
-function restOfParagraph(rest: string, following: readonly CommentLine[]): string {
-  const end = following.findIndex((line) => line.said === '');
-  const lines = end < 0 ? following : following.slice(0, end);
-  return withoutSeparator([rest, ...lines.map((line) => line.said)].join('\n'));
+function joined(rest: string, following: readonly string[]): string {
+  return withoutSeparator([rest, ...following].join('\n'));
 }
 
-function wholeText(rest: string, following: readonly CommentLine[]): string {
-  return withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+/** A note can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell. */
+function ownWords(lines: readonly CommentLine[]): string[] {
+  return lines.flatMap(({ source, said, fenced }) => {
+    if (fenced || source.trim() === said) return source;
+    return said === '' ? [] : said;
+  });
 }
 
 function build(name: Name, rest: string, following: readonly CommentLine[]): Command {
-  const text = wholeText(rest, following);
+  const sources = following.map((line) => line.source);
+  const text = joined(rest, name === 'approve' || name === 'continue' ? ownWords(following) : sources);
   switch (name) {
     case 'plan':
       return { name, task: text };
@@ -118,38 +125,34 @@ function build(name: Name, rest: string, following: readonly CommentLine[]): Com
     case 'reject':
       return { name, reason: text };
     case 'approve':
-      return approval(restOfParagraph(rest, following));
+      return approval(text);
     case 'continue':
-      // An answer can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell.
-      return {
-        name,
-        note: wholeText(
-          rest,
-          following.filter((line) => !/^\s*>/.test(line.source)),
-        ),
-      };
+      return { name, note: text };
     case 'status':
     case 'help':
       return { name };
   }
 }
 
-function isClear(command: Command, { rest, mentioned }: Address): boolean {
-  if (command.name === 'status' || command.name === 'help') return !mentioned;
+function whyUnclear(command: Command, { rest, mentioned }: Address, isLast: boolean): Hint['problem'] | undefined {
+  const hasId = command.name === 'approve' && command.planId !== undefined;
+  // The id may stand outside the backticks, as in "`/claude approve` 1a2b3c4".
+  if (mentioned && !(isLast && hasId && command.note === '')) return 'mentioned';
+  if (command.name === 'status' || command.name === 'help') return undefined;
   // "approve?" asks, and "approve-all" is another word.
-  if (/^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest)) return false;
-  if (command.name !== 'approve' || command.planId === undefined) return !mentioned;
-  return mentioned ? command.note === '' : !command.note.startsWith('?');
+  const isOther = /^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest) || (hasId && command.note.startsWith('?'));
+  return isOther ? 'misspelled' : undefined;
 }
 
 export function parseCommand(body: string, prefix: string): Command | Hint | undefined {
   const lines = commentLines(removeInvisible(withLineFeeds(body)));
   const first = lines.findIndex((line) => line.said !== '');
-  const address = readAddress(lines[first]?.said ?? '', prefix);
+  const last = lines.findLastIndex((line) => line.source.trim() !== '');
+  const addresses = lines.map((line, index) => readAddress(line, index === last, prefix));
+  const address = addresses[first];
 
   if (address === undefined) {
-    for (const { said } of lines) {
-      const later = readAddress(said, prefix);
+    for (const later of addresses) {
       const suggestion = later && !later.mentioned ? suggestionFor(later.word) : undefined;
       if (suggestion !== undefined) return hint('not-first-line', suggestion);
     }
@@ -162,7 +165,21 @@ export function parseCommand(body: string, prefix: string): Command | Hint | und
     return hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion);
   }
   const command = build(name, address.rest, lines.slice(first + 1));
-  return isClear(command, address) ? command : hint('misspelled', name);
+  const problem = whyUnclear(command, address, first === last);
+  return problem ? hint(problem, name) : command;
+}
+
+/**
+ * What a command's comment says outside the command's text: all above the command, what a mail program seems to have
+ * added, and the quotes in a note.
+ */
+export function linesLeftOut(body: string, name: Name): string {
+  const text = removeInvisible(withLineFeeds(body));
+  const lines = commentLines(text);
+  const first = lines.findIndex((line) => line.said !== '');
+  const isNote = name === 'approve' || name === 'continue';
+  const skipped = lines.filter(({ said, fenced }, index) => index < first || (isNote && said === '' && !fenced));
+  return [...skipped.map((line) => line.source), ...text.split('\n').slice(lines.length)].join('\n').trim();
 }
 
 /** Whether at most `edits` added, dropped, changed or swapped letters turn one word into the other. */

@@ -16,9 +16,11 @@ const savedSchema = z.object({
   until: z.optional(z.string()),
 });
 
-const approvalSchema = z.object({
-  login: z.string(),
-  note: z.string(),
+const noteSchema = z.object({ login: z.string(), note: z.string() });
+
+const approvalSchema = z.extend(noteSchema, {
+  /** Whether this person could have approved with nobody else. Absent in older records. */
+  alone: z.optional(z.boolean()),
   /** These two are absent for a label. */
   commentId: z.optional(z.number()),
   updatedAt: z.optional(z.string()),
@@ -84,7 +86,7 @@ const planSchema = z.object({
   /** Second approvals of the work that is or was held. */
   releases: z.array(approvalSchema),
   /** Notes to `continue`, until the steps that they are for are on the branch. */
-  answers: z.optional(z.array(z.object({ login: z.string(), note: z.string() }))),
+  answers: z.optional(z.array(noteSchema)),
   /** How many steps from the top have had their turn, and are on the branch as far as they got. */
   stepsDone: z.number(),
   /** What Claude said of those steps, by number. Version 1 has none. */
@@ -101,6 +103,8 @@ const draftSchema = z.object({
   kind: z.enum(['plan', 'revise']),
   /** The task or the feedback. Absent when it is too long to keep here. */
   text: z.optional(z.string()),
+  /** Notes to `continue`, which add to that text. */
+  answers: z.optional(z.array(noteSchema)),
   taskHash: z.string(),
   authors: z.array(z.string()),
   askedAt: z.number(),
@@ -133,6 +137,7 @@ export const ledgerSchema = z.object({
 
 export type Moment = z.infer<typeof momentSchema>;
 export type Saved = z.infer<typeof savedSchema>;
+export type Note = z.infer<typeof noteSchema>;
 export type Approval = z.infer<typeof approvalSchema>;
 export type OperationRef = z.infer<typeof operationRefSchema>;
 export type Work = z.infer<typeof workSchema>;

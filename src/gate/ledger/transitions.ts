@@ -9,6 +9,7 @@ import {
   draftOf,
   type Ledger,
   type Moment,
+  type Note,
   type OperationRef,
   type Phase,
   planOf,
@@ -112,9 +113,19 @@ export function approvalsRecorded(ledger: Ledger, approvals: Approval[]): Ledger
   return withPlan(ledger, planOf(ledger).stage === 'held' ? { releases: approvals } : { approvals });
 }
 
-export function withAnswer(ledger: Ledger, login: string, note: string): Ledger {
-  const others = planOf(ledger).answers?.filter((answer) => answer.note !== note) ?? [];
-  return withPlan(ledger, { answers: [...others, { login, note }].slice(-REMEMBERED_ANSWERS) });
+function newestAnswers(earlier: readonly Note[] | undefined, answer: Note): Note[] {
+  const others = earlier?.filter(({ note }) => note !== answer.note) ?? [];
+  return [...others, answer].slice(-REMEMBERED_ANSWERS);
+}
+
+export function withAnswer(ledger: Ledger, answer: Note): Ledger {
+  return withPlan(ledger, { answers: newestAnswers(planOf(ledger).answers, answer) });
+}
+
+/** An answer shapes the plan as feedback does: its writer is an author, and a plan written without it is not finished. */
+export function withPlanningAnswer(ledger: Ledger, answer: Note): Ledger {
+  const answers = newestAnswers(draftOf(ledger).answers, answer);
+  return withDraft(withAuthor(ledger, answer.login), { answers, finished: false });
 }
 
 export function executionStarted(ledger: Ledger): Ledger {

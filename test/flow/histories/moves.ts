@@ -29,6 +29,8 @@ function isLastCarrier({ github, keyring }, comment) {
   });
 }
 
+const uniqueNote = ({ github }) => `Remark number ${github.lastId}.`;
+
 function ownComment({ github, dice }) {
   return dice.pick(github.comments.filter(({ id }) => github.written.has(id)).slice(-4));
 }
@@ -46,12 +48,15 @@ export const MOVES = {
   plan: (history) => say(history, 'plan', history.dice.percent(90) ? 'a task' : ''),
   revise: (history) => say(history, 'revise', 'differently'),
   reject: (history) => say(history, 'reject'),
-  continue: (history) => say(history, 'continue'),
+  continue(history) {
+    const note = history.dice.percent(40) ? uniqueNote(history) : '';
+    return say(history, 'continue', note, { note });
+  },
   status: (history) => say(history, 'status'),
   approve(history) {
     const { dice, oracle } = history;
     const planId = dice.percent(30) ? (dice.percent(75) ? oracle.plan?.id : '1234567') : undefined;
-    const note = dice.percent(60) ? 'looks right' : '';
+    const note = dice.percent(60) ? uniqueNote(history) : '';
     return say(history, 'approve', `${planId ?? ''} ${note}`, { planId, note });
   },
   label(history) {

@@ -108,10 +108,11 @@ export class Oracle {
     about.plan = plan;
   }
 
-  #planningStarted({ name, login }, about) {
+  #planningStarted({ name, login, note }, about) {
     if (name !== 'continue') this.#authors = name === 'revise' ? [...this.plan.authors, login] : [login];
-    // A plan that was finished but never posted is posted for free.
-    if (name !== 'revise') about.proposal = this.#lastProposal;
+    else if (note) this.#authors = [...this.#authors, login];
+    // A plan that was finished but never posted is posted for free, unless there is more to say about it.
+    if (name !== 'revise' && !note) about.proposal = this.#lastProposal;
     this.reach(`${name} starts planning`);
   }
 
@@ -122,6 +123,27 @@ export class Oracle {
     this.#check(this.#holder === run, 'two jobs were at work at once');
     this.#check(about.usd <= inputs[`${phase}BudgetUsd`], 'a command spent more than its budget');
     this.#check(this.knownUsd <= inputs.prBudgetUsd, 'the pull request spent more than its budget');
+  }
+
+  askedToPlan(run, prompt) {
+    const { note } = this.commands.get(run.request.trigger);
+    if (!note || this.#about(run).heardAnswer) return;
+    this.#check(prompt.includes(note), 'an answer did not reach the planner');
+    this.#about(run).heardAnswer = true;
+    this.reach('an answer reaches the planner');
+  }
+
+  #checkNotes(run, plan, prompt) {
+    const { requiredApprovals, allowSelfApproval } = this.setting.inputs;
+    for (const [trigger, { login, note, id }] of this.commands) {
+      if (!note) continue;
+      const mayPass = requiredApprovals === 1 && (allowSelfApproval || !plan.authors.includes(login));
+      const isGiven = prompt.includes(note);
+      this.#check(!isGiven || (mayPass && id > plan.commentId), 'Claude got a note that nobody approved');
+      if (trigger !== run.request.trigger) continue;
+      this.#check(isGiven || !mayPass, 'a note did not reach Claude');
+      this.reach(isGiven ? 'a note reaches Claude' : 'a note is withheld');
+    }
   }
 
   proposed(run, proposal, head) {
@@ -145,6 +167,7 @@ export class Oracle {
   worked(run, { prompt, head, found, edit, asked }) {
     const { plan, edits, mayOnlyPush } = this.#about(run);
     this.#check(prompt.includes(plan.text), 'Claude was not given the approved text');
+    this.#checkNotes(run, plan, prompt);
     this.#check(head === plan.head, 'Claude worked on another commit');
     this.#check(!mayOnlyPush, 'a second approval ran the plan again');
     this.#check(!found.some(({ finishes }) => finishes), 'finished work was paid for again');

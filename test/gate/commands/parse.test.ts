@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseCommand } from '../../../src/gate/commands/parse.js';
+import { linesLeftOut, parseCommand } from '../../../src/gate/commands/parse.js';
 import { AWKWARD_TEXTS } from '../../support/awkward-text.js';
 import { markdownSoup } from '../../support/markdown.js';
 
@@ -25,7 +25,9 @@ describe('parseCommand', () => {
     '```\n/claude reject\n```\n/claude approve',
     '<!-- a template\n/claude reject\n-->\n/claude approve',
     '<!-- a --> /claude approve',
-    '/claude approve\n\nThanks, all.',
+    '    /claude approve\n\n',
+    '\t/claude approve\nSent from my iPhone',
+    '/claude approve\n\n<!-- a\ntemplate -->',
     '/claude approve\n> quoted',
     '/claude approve\r\nOn Mon, 3 Aug 2026 at 10:00, Bot <a@b.co>\r\nwrote:\r\n\r\n> /claude reject',
     '/claude approve\nSent from my iPhone',
@@ -44,6 +46,7 @@ describe('parseCommand', () => {
     '````\n```\n/claude approve',
     '~~~\n/claude approve',
     '<!--\n/claude approve',
+    'Type\n\n    /claude approve\n\nwhen ready',
     'Note:\n`/claude approve` is what to type',
     'Thanks\n\n-----Original Message-----\n/claude approve',
   ])('%j is nothing', (body) => {
@@ -77,7 +80,8 @@ describe('parseCommand', () => {
     ['a1b2c3d', 'a1b2c3d', ''],
     ['`A1B2C3D`.', 'a1b2c3d', ''],
     ['plan a1b2c3d - Ship it!', 'a1b2c3d', 'Ship it!'],
-    ['#1234567, fine\nby me\n\nBye', '1234567', 'fine\nby me'],
+    ['#1234567, fine\nby me\n\nBye', '1234567', 'fine\nby me\n\nBye'],
+    ['\n\nKeep this:\n> not mine\n```\n>>> 1\n```', undefined, 'Keep this:\n```\n>>> 1\n```'],
     ['\na1b2c3d', 'a1b2c3d', ''],
     ['abcdefa go on', 'abcdefa', 'go on'],
     ['a1b2c3 go on', 'a1b2c3', 'go on'],
@@ -100,8 +104,13 @@ describe('parseCommand', () => {
     ['/claude approve?', 'misspelled', 'approve'],
     ['/claude approve a1b2c3d?', 'misspelled', 'approve'],
     ['/claude approve-all', 'misspelled', 'approve'],
-    ['`/claude approve` does not work', 'misspelled', 'approve'],
-    ['`/claude approve` or `/claude reject`', 'misspelled', 'approve'],
+    ['`/claude approve` does not work', 'mentioned', 'approve'],
+    ['`/claude approve` or `/claude reject`', 'mentioned', 'approve'],
+    ['`/claude approve`\n\nis what you type', 'mentioned', 'approve'],
+    ['    /claude approve\n\nis what you type', 'mentioned', 'approve'],
+    ['\r\n \t/claude approve\r\nis what you type', 'mentioned', 'approve'],
+    ['> How?\n\n    /claude approve a1b2c3d\n\n> says the guide', 'mentioned', 'approve'],
+    ['    /claude continue\n    /claude reject', 'mentioned', 'continue'],
     ['/claude disapprove', 'misspelled', 'reject'],
     ['/claude paln a thing', 'misspelled', 'plan'],
     ['/claude resume', 'misspelled', 'continue'],
@@ -119,7 +128,7 @@ describe('parseCommand', () => {
   test('a command counts only on the first line, whatever follows', () => {
     fc.assert(
       fc.property(fc.oneof(markdownSoup, fc.string({ unit: 'binary' })), (text) => {
-        expect(parse(`/claude approve\n\n${text}`)).toEqual(APPROVE);
+        expect(parse(`   /claude approve\n\n${text}`)).toMatchObject({ name: 'approve' });
         expect(parse(`Hello ${text}\n/claude approve`)?.name ?? 'hint').toBe('hint');
         expect(parse(`/claude plan Do ${text}`)).toMatchObject({ name: 'plan' });
       }),
@@ -132,3 +141,10 @@ describe('parseCommand', () => {
     expect(parse(generate(65_000))).toBeUndefined();
   });
 });
+
+test.each([
+  ['revise', '> above\n\n/claude revise This\n> below', '> above'],
+  ['plan', '/claude plan This\nOn 3 Aug, Ann wrote:\n> It fails', 'On 3 Aug, Ann wrote:\n> It fails'],
+  ['continue', '/claude continue\n> below\n```\n> code\n```', '> below'],
+  ['approve', '\n/claude approve One\n\nTwo', ''],
+])('`%s` leaves out of %j the lines %j', (name, body, lines) => expect(linesLeftOut(body, name)).toBe(lines));
