@@ -33,6 +33,9 @@ export function refusalComment(context: CommentContext, reason: Refusal, view: R
 
 export function hintComment(context: CommentContext, { problem, suggestion }: Hint): string {
   if (!suggestion) return `💡 That is not a command, so nothing was done. ${command(context, 'help')} lists them.`;
+  if (problem === 'mentioned') {
+    return `💡 Nothing was done: as code with more text after it, ${command(context, suggestion)} is only a mention. To give the command, start a new comment with it as plain text.`;
+  }
   return problem === 'not-first-line'
     ? `💡 Nothing was done: ${command(context, suggestion)} must be the first line of a new comment.`
     : `💡 Did you mean ${command(context, suggestion)}? Nothing was done.`;

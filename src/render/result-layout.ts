@@ -7,6 +7,7 @@ import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.
 import { foldedDenials } from './parts/problems.js';
 import { type Diff, foldedDiff } from './parts/files.js';
 import { alert, type CommentContext, fitBlocks, folded, runLink } from './parts/format.js';
+import { notesAndFates } from './parts/notes.js';
 import type { Rules } from './parts/plan-status.js';
 import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
@@ -80,7 +81,7 @@ export function layOutResult(
   const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
-  const shown = fitBlocks(findings, free - forDiff - LEFT_OUT_CHARS);
+  const shown = fitBlocks([notesAndFates(history, view.ledger.plan), ...findings], free - forDiff - LEFT_OUT_CHARS);
   const steps = foldedSteps(stepsOf(view), view.ledger.plan?.stage !== 'held');
   const folds = fitBlocks(
     [steps, ...details, reportsOf(view).earlier, foldedDenials(events), foldedUsage(history)],
