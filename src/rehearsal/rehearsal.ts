@@ -87,7 +87,8 @@ export class Rehearsal {
 
   protected startAttempt(record: WorkflowRun, event: WorkflowEvent, options: RunOptions): Run {
     const action = path.resolve(this.options.action);
-    const machine = createMachine(path.join(this.directory, `run-${record.id}-${record.attempt}`), options.toolCache);
+    const directory = path.join(this.directory, `run-${record.id}-${record.attempt}`);
+    const machine = createMachine(directory, this.github.repository, options.toolCache);
     const manifest = readManifest(action);
     const run = new Run({ github: this.github, record, event, action, manifest, machine, options });
     this.runs.push(run);

@@ -26,7 +26,7 @@ const FILES = 6000;
 /** Two jobs, each on a fresh checkout of the base branch. Only the home folder, with the session, is kept. */
 async function byHand(stage: Stage) {
   const { directory, github } = stage.rehearsal;
-  const machine = createMachine(path.join(directory, 'bare'));
+  const machine = createMachine(path.join(directory, 'bare'), github.repository);
   const git = (...args: string[]) => timed('git', args, { cwd: machine.workspace, env: plainGitEnvironment() });
   const cli = bareCli(stage, machine);
   let total = 0;

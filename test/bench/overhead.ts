@@ -23,7 +23,7 @@ const ROUNDS = 9;
 
 /** The same two calls by hand: plan, then resume, in a checkout with a fresh home. */
 async function bareCalls(stage: Stage) {
-  const machine = createMachine(path.join(stage.rehearsal.directory, 'bare'));
+  const machine = createMachine(path.join(stage.rehearsal.directory, 'bare'), stage.rehearsal.github.repository);
   checkOut(machine, stage.rehearsal.github, 'refs/heads/topic', 'none');
   const { plan, execute } = bareCli(stage, machine);
   return (await plan()) + (await execute());

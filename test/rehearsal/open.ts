@@ -8,7 +8,7 @@ const MANIFEST = `
 inputs:
   github-token: { default: '\${{ github.token }}' }
   greeting: { default: hello }
-runs: { using: node24, main: index.mjs, post: index.mjs }
+runs: { using: node24, main: dist/index.mjs, post: dist/index.mjs }
 `;
 
 /** A rehearsal of a tiny action made of these two scripts, which may use `core`, `fs` and the project's packages. */
@@ -19,8 +19,9 @@ export async function rehearse({ main = '', post = '', ...options }: Partial<Reh
     import * as core from '@actions/core';
     if (core.getState('ran')) { ${post} } else { core.saveState('ran', 'yes'); ${main} }`;
   fs.writeFileSync(path.join(action, 'action.yml'), MANIFEST);
-  fs.writeFileSync(path.join(action, 'index.mjs'), source);
-  fs.symlinkSync(path.join(PROJECT, 'node_modules'), path.join(action, 'node_modules'));
+  fs.mkdirSync(path.join(action, 'dist'));
+  fs.writeFileSync(path.join(action, 'dist/index.mjs'), source);
+  fs.symlinkSync(path.join(PROJECT, 'node_modules'), path.join(action, 'dist/node_modules'));
   return closeAfterTest(await TestRehearsal.open({ action, ...options }));
 }
 

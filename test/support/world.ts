@@ -22,7 +22,7 @@ export { MADE_UP_API_KEY } from '../../src/rehearsal/model.js';
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 /** The folder with the `action.yml`, `package.json` and `dist/` under test. */
 export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
-const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
+export const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
 
 export const CLI = {
   pinned: path.join(PROJECT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe'),
@@ -196,9 +196,6 @@ export const ON_AN_ISSUE = {
   pull: { isIssue: true, author: 'stranger', title: 'No changelog', body: 'Please add a changelog.' },
 };
 
-/** Node 22 and later keep the compiled bundle here, which saves a tenth of a cycle's processor time. */
-const COMPILE_CACHE = { env: { NODE_COMPILE_CACHE: path.join(PROJECT, 'node_modules/.cache/compiled') } };
-
 /** The people are `admin`, `maintainer`, `writer`, `writer2`, `triager` and `stranger`. */
 export async function openWorld(options: Partial<RehearsalOptions> = {}) {
   const model = closeAfterTest(await startModel());
@@ -208,7 +205,7 @@ export async function openWorld(options: Partial<RehearsalOptions> = {}) {
     node: NODE,
     prFiles: { 'NOTES.md': 'This file is only on the pull request.\n' },
     seededAt: new Date('2025-01-01T00:00:00Z'),
-    ...[COMPILE_CACHE, scriptedClaude(model, CLI.pinned), options].reduce(mergeOptions),
+    ...mergeOptions(scriptedClaude(model, CLI.pinned), options),
   });
   const world = new World(closeAfterTest(rehearsal), model);
   worlds.push(world);

@@ -77,17 +77,18 @@ function inputVariables({ manifest, options, github }: Job): Environment {
   );
 }
 
-function machineVariables({ home, temp, toolCache, workspace }: Machine): Environment {
+function machineVariables({ home, temp, systemTemp, toolCache, workspace }: Machine): Environment {
   return {
     PATH: toolPath(),
     HOME: home,
-    TMPDIR: temp,
+    TMPDIR: systemTemp,
     LANG: 'C.UTF-8',
     CI: 'true',
     RUNNER_OS: process.platform === 'darwin' ? 'macOS' : 'Linux',
     RUNNER_ARCH: process.arch.toUpperCase(),
     RUNNER_TEMP: temp,
     RUNNER_TOOL_CACHE: toolCache,
+    RUNNER_WORKSPACE: path.dirname(workspace),
     GITHUB_WORKSPACE: workspace,
   };
 }

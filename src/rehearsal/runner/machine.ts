@@ -7,7 +7,12 @@ import { git } from '../plain-git.js';
 
 export interface Machine {
   home: string;
+  /** `RUNNER_TEMP` */
   temp: string;
+  /** Stands for `/tmp`, which runs on one real machine must not share. */
+  systemTemp: string;
+  /** Where the runner puts the action that a step uses. */
+  action: string;
   toolCache: string;
   workspace: string;
 }
@@ -15,15 +20,31 @@ export interface Machine {
 /** Where actions/checkout leaves the token: a file in the temp folder (v6 and later), `.git/config`, or nowhere. */
 export type CredentialStyle = 'included-file' | 'git-config' | 'none';
 
-export function createMachine(directory: string, toolCache = path.join(directory, 'tool-cache')): Machine {
+/** Laid out as a hosted runner is: all but the tool cache is in the home folder. `repository` is `owner/name`. */
+export function createMachine(
+  directory: string,
+  repository: string,
+  toolCache = path.join(directory, 'hostedtoolcache'),
+): Machine {
+  const home = path.join(directory, 'home/runner');
+  const name = path.basename(repository);
   const machine = {
-    home: path.join(directory, 'home'),
-    temp: path.join(directory, 'temp'),
-    workspace: path.join(directory, 'workspace'),
+    home,
+    temp: path.join(home, 'work/_temp'),
+    systemTemp: path.join(directory, 'tmp'),
+    action: path.join(home, 'work/_actions/OWNER/plangate/v1'),
+    workspace: path.join(home, 'work', name, name),
     toolCache,
   };
   for (const folder of Object.values(machine)) fs.mkdirSync(folder, { recursive: true });
   return machine;
+}
+
+/** A runner downloads the action's whole repository. This takes what runs of it. */
+export function downloadAction(source: string, machine: Machine): void {
+  for (const name of ['action.yml', 'package.json', 'dist'].filter((each) => fs.existsSync(path.join(source, each)))) {
+    fs.cpSync(path.join(source, name), path.join(machine.action, name), { recursive: true });
+  }
 }
 
 /** As `git config --file` would, without a process for each value. `section` is followed by `name` in quotes. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { WorkflowEvent } from '../local-github/views.js';
 import { jobEnvironment, type Job } from './job.js';
 import { createCommandFiles, JobLog, readValues, type WorkflowCommand } from './workflow-commands.js';
-import { checkOut, type Machine } from './machine.js';
+import { checkOut, downloadAction, type Machine } from './machine.js';
 import { StepProcess } from './step-process.js';
 
 export interface StepResult {
@@ -108,7 +108,7 @@ export class Run {
   }
 
   async #prepare(): Promise<NodeJS.ProcessEnv> {
-    const { github, event, machine, options } = this.job;
+    const { github, event, action, machine, options } = this.job;
     const { origin } = github;
     const refs = {
       'default-branch': `refs/heads/${origin.branches.default}`,
@@ -116,6 +116,7 @@ export class Run {
       none: undefined,
     };
     const ref = options.checkout ? refs[options.checkout] : event.ref;
+    downloadAction(action, machine);
     origin.refreshPullRefs();
     if (ref !== undefined) checkOut(machine, github, ref, options.credentials ?? 'included-file');
     await options.setUp?.(machine);
@@ -130,9 +131,9 @@ export class Run {
   }
 
   async #step(name: string, script: string, env: NodeJS.ProcessEnv): Promise<StepResult> {
-    const { action, machine, options } = this.job;
+    const { machine, options } = this.job;
     const files = createCommandFiles(machine.temp, name);
-    const args = [...(options.nodeArgs ?? []), path.join(action, script)];
+    const args = [...(options.nodeArgs ?? []), path.join(machine.action, script)];
     const step = new StepProcess(options.node ?? process.execPath, args, {
       cwd: machine.workspace,
       env: { ...env, ...files },

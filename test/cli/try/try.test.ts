@@ -97,7 +97,7 @@ test('--yes skips the warning only: the end of the input rejects the plan', asyn
   });
 
   expect([code, patchFile(stdout)]).toEqual([0, undefined]);
-  expect(model.requests.map((request) => request.model)).toEqual(['claude-sonnet-5-5']);
+  expect(model.requests.map((request) => request.model)).toEqual(['claude-sonnet-5-6']);
   expect(stdout).toContain('was rejected');
 });
 
