@@ -41,6 +41,16 @@ test('the issue, as the writer saw it, becomes one draft pull request from the p
   expect(github.openedPulls).toHaveLength(1);
 });
 
+test("a branch that GitHub refuses for the default branch's newer workflows gets advice that helps", async () => {
+  const world = await openWorld(ON_AN_ISSUE);
+  await world.plan();
+  world.origin.push({ '.github/workflows/ci.yml': 'on: push' }, { branch: 'main' });
+  expectOutcome(await world.approve(), 'failed', 'push-failed');
+  expect(inView(world)).toContain('ask for a new plan');
+  await world.plan();
+  expectOutcome(await world.approve(), 'executed');
+});
+
 test('a pause and a revision go on in the same branch and pull request', async () => {
   const world = await openWorld(ON_AN_ISSUE);
   const { github, origin } = world;

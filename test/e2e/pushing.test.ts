@@ -96,6 +96,17 @@ describe('after push protection, `continue`', () => {
     expect(world.commentText + run.summary).not.toContain('MADE-UP-SECRET-0123');
   });
 
+  test('nor when it was the API that refused it, which names no line', async () => {
+    const world = await openPlannedWorld();
+    world.github.protectedSecret = 'MADE-UP-SECRET-0123';
+    const signing = { inputs: { 'sign-commits': 'always' } };
+    expectOutcome(await world.approve([WRITE_SECRET], signing), 'failed', 'secret-in-changes');
+    const run = await world.say('writer', CONTINUE, [bash('mv CHANGELOG.md .env.example')], signing);
+    expectOutcome(run, 'held');
+    expect(lastComment(world)).toContain('+key ***');
+    expect(world.commentText + run.summary).not.toContain('MADE-UP-SECRET-0123');
+  });
+
   test('leaves the work finished if there is no budget to mend it', async () => {
     const world = await refused();
     const spent = { inputs: { 'pr-budget-usd': 0.001 } };

@@ -14,6 +14,7 @@ import { pushSigned, type Target } from './signed-push.js';
 
 /** The ledger must fit in a comment. */
 const REFUSAL_CHARS = 1_500;
+const SEARCHED_BYTES = 2_000_000;
 
 /** Gives the id of the commit that is then on the branch. */
 type Deliver = (target: Target, onSigned?: (sha: string) => Promise<void>) => Promise<string | RefusedPush>;
@@ -44,19 +45,28 @@ async function branchMoved(
   return new Failure('branch-moved', `${lead} ${offer}`);
 }
 
-/** GitHub names only the line, so whatever looks like a key there is masked from now on, wherever Claude moves it. */
+/** The lines in which GitHub may have found a secret. It names them for a push, but not for an upload through its API. */
+async function suspectLines({ repository, from, work }: PushTask, detail: string): Promise<string[]> {
+  const locations = secretLocations(detail);
+  if (locations.length === 0)
+    return (await repository.diff(from, work.commit, SEARCHED_BYTES)).text.match(/(?<=^\+).*/gm) ?? [];
+  const texts = await repository.readFiles(
+    work.commit,
+    locations.map(({ path }) => path),
+  );
+  return locations.map(({ line }, index) => texts[index]?.split('\n')[line - 1] ?? '');
+}
+
+/** Whatever looks like a key where GitHub found one is masked from now on, wherever Claude moves it. */
 async function noteRefusal(
   secrets: Secrets,
   operation: Operation,
-  repository: Repository,
-  commit: string,
+  task: PushTask,
   { cause, detail }: RefusedPush,
 ): Promise<void> {
   const words = clip(secrets.redact(detail).replace(/^remote:|[ \t—]+/gm, ' '), REFUSAL_CHARS);
   operation.change((ledger) => withWorkDetails(ledger, { refusal: { isSecret: cause === 'secret', words } }));
-  for (const { path, line } of secretLocations(detail)) {
-    secrets.suspect((await repository.readFile(commit, path))?.split('\n')[line - 1] ?? '');
-  }
+  if (cause === 'secret') for (const line of await suspectLines(task, detail)) secrets.suspect(line);
 }
 
 /**
@@ -68,8 +78,9 @@ export async function push(
   { github, pull, secrets, cancellation }: Pick<Services, 'github' | 'pull' | 'secrets' | 'cancellation'>,
   operation: Operation,
   progress: Progress,
-  { repository, from, work, isRelease }: PushTask,
+  task: PushTask,
 ): Promise<{ head: string } | 'needs-mending'> {
+  const { repository, from, work, isRelease } = task;
   const plan = planOf(operation.ledger);
   const { commit } = work;
 
@@ -84,7 +95,7 @@ export async function push(
   const deliver: Deliver = async (target, onSigned) => {
     const result = await send(target, onSigned);
     if (typeof result !== 'string' && isAboutContent(result)) {
-      await noteRefusal(secrets, operation, repository, commit, result);
+      await noteRefusal(secrets, operation, task, result);
     }
     return result;
   };

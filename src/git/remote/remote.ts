@@ -38,7 +38,8 @@ export class Remote {
   ) {
     const header = `AUTHORIZATION: basic ${Buffer.from(`x-access-token:${token}`).toString('base64')}`;
     const wanted = token !== '' && /^https?:/.test(url);
-    this.env = wanted ? withSetting({}, `http.${new URL(url).origin}/.extraheader`, header) : {};
+    // For this repository alone: LFS storage can be on the same host, and refuses a header beside its own.
+    this.env = wanted ? withSetting({}, `http.${url}.extraheader`, header) : {};
   }
 
   /** Fetches take turns, as each one rewrites the list of shallow commits. */

@@ -45,16 +45,29 @@ function writing(answer: Route['answer']): Route {
   };
 }
 
+/** Push protection looks at each upload, and does not say where in it the secret is. */
+function secretIn({ protectedSecret }: Store, contents: readonly (string | Buffer)[]): Reply | undefined {
+  const isFound = protectedSecret !== undefined && contents.some((content) => content.includes(protectedSecret));
+  return isFound ? errorReply(422, 'Repository rule violations found\n\nSecret detected in content\n\n') : undefined;
+}
+
 function createBlob({ store, body }: Call): Reply {
   const { content, encoding } = blobBody.parse(body);
   const bytes = Buffer.from(content, encoding);
   if (bytes.length > LARGEST_BLOB_BYTES) return errorReply(422, 'Sorry, your input was too large to process.');
-  return { status: 201, json: { sha: run(store, ['hash-object', '-w', '--stdin'], bytes) } };
+  return (
+    secretIn(store, [bytes]) ?? { status: 201, json: { sha: run(store, ['hash-object', '-w', '--stdin'], bytes) } }
+  );
 }
 
 function createTree({ store, body }: Call): Reply {
   const { base_tree, tree } = treeBody.parse(body);
   if (tree.length > store.mostTreeEntries) return errorReply(422, TOO_LARGE);
+  const refusal = secretIn(
+    store,
+    tree.flatMap((entry) => ('content' in entry ? entry.content : [])),
+  );
+  if (refusal) return refusal;
   const contents = tree.map((entry, index) => {
     const file = path.join(store.origin.directory, `content-${index}`);
     fs.writeFileSync(file, 'content' in entry ? entry.content : '');

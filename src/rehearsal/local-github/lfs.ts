@@ -6,6 +6,9 @@ import { refusal } from './git-http.js';
 import { errorReply, type Reply } from './reply.js';
 import type { Store } from './store.js';
 
+/** As on an Enterprise Server without subdomain isolation, storage is on the same host and has a key of its own. */
+const STORAGE_KEY = 'RemoteAuth rehearsal';
+
 const batchSchema = z.object({
   operation: z.enum(['download', 'upload']),
   objects: z.array(z.object({ oid: z.string(), size: z.number() })),
@@ -26,7 +29,7 @@ async function serveBatch(store: Store, url: URL, request: IncomingMessage): Pro
     if (operation === 'download' && !isStored) {
       return { oid, size, error: { code: 404, message: 'Object does not exist' } };
     }
-    const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
+    const action = { href: `${store.serverUrl}/lfs-storage/${oid}`, header: { Authorization: STORAGE_KEY } };
     return {
       oid,
       size,
@@ -40,6 +43,7 @@ async function serveBatch(store: Store, url: URL, request: IncomingMessage): Pro
 export async function serveLfs(store: Store, url: URL, request: IncomingMessage): Promise<Reply> {
   const oid = /^\/lfs-storage\/(\w+)$/.exec(url.pathname)?.[1];
   if (oid === undefined) return serveBatch(store, url, request);
+  if (request.headersDistinct.authorization?.join() !== STORAGE_KEY) return errorReply(400, 'Bad Request');
   if (request.method === 'PUT') store.lfsObjects.set(oid, await buffer(request));
   const content = store.lfsObjects.get(oid);
   return content ? { status: 200, stream: request.method === 'PUT' ? [] : [content] } : errorReply(404, 'Not Found');

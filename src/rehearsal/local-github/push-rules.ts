@@ -25,7 +25,9 @@ while read -r old new ref; do
       "      - commit: $new" "        path: $(echo "$found" | head -n 1 | cut -d : -f 2,3)"
   fi
   if [ "$WORKFLOWS" = refused ]; then
-    file=$(git diff --name-only "$old" "$new" -- .github/workflows/ 2>/dev/null | head -n 1)
+    # A new branch is compared with the default branch.
+    case $old:$ref in *[!0]*:refs/*) ;; *:refs/heads/*) old=HEAD ;; *) old=$new ;; esac
+    file=$(git diff --name-only "$old" "$new" -- .github/workflows/ | head -n 1)
     [ -z "$file" ] || refuse "refusing to allow a GitHub App to create or update workflow \\\`$file\\\` without \\\`workflows\\\` permission"
   fi
   case $SIGNATURES:$ref in required:refs/heads/*)
