@@ -4,6 +4,7 @@ import { context } from '@actions/github';
 import * as z from 'zod/mini';
 import { Failure } from '../core/failure.js';
 import type { Environment } from '../core/log.js';
+import { ownFiles } from './runner-files.js';
 import { tempDirectory } from './start.js';
 
 /** The machine and the workflow run. */
@@ -23,7 +24,7 @@ export interface Runner {
   isHosted: boolean;
   bundleFolder: string;
   /** Where the runner keeps itself, its command files, actions and other repositories' workspaces. */
-  ownFolders: string[];
+  ownFiles: string[];
   /** GitHub Enterprise Server has no artifact service that the client will talk to. */
   hasArtifacts: boolean;
   /** The longest that the repository keeps an artifact. */
@@ -43,31 +44,34 @@ const variablesSchema = z.object({
   RUNNER_TOOL_CACHE: z.string(),
 });
 
+const eventSchema = z.object({ repository: z.object({ id: z.int() }) });
+
 export function readEnvironment(): Environment {
   return Object.fromEntries(
     Object.entries(process.env).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
   );
 }
 
-function ownFolders(env: Environment, bundleFolder: string): string[] {
-  const temp = tempDirectory();
-  const commandFiles = ['ENV', 'PATH', 'OUTPUT', 'STATE', 'STEP_SUMMARY'].flatMap(
-    (name) => env[`GITHUB_${name}`] ?? [],
+/** Their runners pass for GitHub's. Forgejo's also sets Gitea's variable. */
+function refuseOtherForges(env: Environment): void {
+  const forge = env.FORGEJO_ACTIONS || env.FORGEJO_SERVER_URL ? 'Forgejo' : env.GITEA_ACTIONS && 'Gitea';
+  if (!forge) return;
+  throw new Failure(
+    'unsupported-runner',
+    `Plangate does not run on ${forge}. Its Markdown can hide words of a plan from whoever approves it, and its API ` +
+      "answers some of GitHub's requests differently. Use the action on GitHub only.",
   );
-  return [
-    temp,
-    ...[...commandFiles, bundleFolder].map((file) => path.dirname(file)),
-    // On a real runner, `_temp` and `_actions` share a folder with every workspace, and Node is in `externals`.
-    ...(path.basename(temp) === '_temp' ? [path.dirname(temp)] : []),
-    ...(/^(.+)\/externals[^/]*\/node\w*\/bin\/node$/.exec(process.execPath)?.slice(1) ?? []),
-  ];
 }
 
 export function readRunner(env: Environment): Runner {
   if (process.platform === 'win32') {
     throw new Failure('unsupported-runner', 'Plangate does not run on Windows. Use `runs-on: ubuntu-latest`.');
   }
-  const parsed = variablesSchema.safeParse(env);
+  refuseOtherForges(env);
+  // nektos/act leaves this variable out.
+  const repositoryId =
+    env.GITHUB_REPOSITORY_ID || eventSchema.safeParse(context.payload).data?.repository.id.toString();
+  const parsed = variablesSchema.safeParse({ ...env, GITHUB_REPOSITORY_ID: repositoryId });
   if (!parsed.success) {
     const names = parsed.error.issues.map(({ path }) => `\`${String(path[0])}\``).join(', ');
     throw new Failure('unsupported-runner', `The runner did not set ${names}. Run Plangate as a step of a workflow.`);
@@ -87,7 +91,7 @@ export function readRunner(env: Environment): Runner {
     toolCache: parsed.data.RUNNER_TOOL_CACHE,
     isHosted: env.RUNNER_ENVIRONMENT === 'github-hosted',
     bundleFolder,
-    ownFolders: ownFolders(env, bundleFolder),
+    ownFiles: ownFiles(env, bundleFolder),
     hasArtifacts: Boolean(env.ACTIONS_RESULTS_URL) && /^github\.com$|\.ghe\.com$|\.localhost$/.test(host),
     retentionDays: parsed.data.GITHUB_RETENTION_DAYS,
     env,

@@ -55,7 +55,7 @@ export async function runShellCommand(options: {
     cwd: options.workspace,
     env,
     tag: newTag(),
-    needs: { writesWorkspace: true },
+    needs: { workspace: 'itself' },
     maxLineBytes: 8 * MAX_LINE_LENGTH,
     onStdout: onLine,
     onStderr: onLine,

@@ -27,6 +27,26 @@ export function takenAwayNote({
   );
 }
 
+const NOT_FOUND_EXIT_CODE = 127;
+const GIT_SIGN_IN =
+  /could not read (username|password)|authentication failed for|terminal prompts disabled|repository .*not found|could not read from remote repository|unable to access '|git (ls-remote|clone|fetch)/i;
+
+/** What may lie behind a failed command, to stand after its own output. */
+export function commandAdvice(
+  { exitCode, output }: { exitCode: number | null; output: string },
+  takenAway: TakenAway,
+): string {
+  if (exitCode === NOT_FOUND_EXIT_CODE) {
+    return 'Exit code 127 means that a program was not found. Install it in an earlier step or in `setup-command`.';
+  }
+  // Nearly every job has that credential, and few commands need it.
+  return takenAwayNote({ ...takenAway, checkoutCredential: takenAway.checkoutCredential && GIT_SIGN_IN.test(output) });
+}
+
+export function undoneNote(files: readonly string[]): string {
+  return `**Planning changed files, and that was undone:** ${paths(files, 30)}. A hook or an MCP server may have written them, and Claude may have read them as they were then.`;
+}
+
 export function otherCopyNote(
   { repositoryUrl }: CommentContext,
   clones: readonly { path: string; url: string }[],

@@ -10,11 +10,15 @@ import type { Overlays } from './overlays.js';
 // Bubblewrap runs twice. The outer one confines nothing: it gives a namespace in which overlays can be mounted, as
 // bubblewrap before 0.11 cannot, and a network to listen in. The inner one is the sandbox.
 
+/** Starts the line that names a folder whose overlay could not be mounted. */
+export const NO_OVERLAY = 'There can be no overlay of ';
+
 /** Descriptor 4 has the inner options, which hold secrets. Descriptor 5 is Node's channel to Plangate. */
 const OUTER_SCRIPT = `
 while [ "$1" != -- ]; do
   cd "\${1%/*}"
-  mount -n -t overlay -o "userxattr,volatile,lowerdir=lower,upperdir=upper,workdir=\${1##*/}" overlay view
+  mount -n -t overlay -o "userxattr,volatile,lowerdir=lower,upperdir=upper,workdir=\${1##*/}" overlay view ||
+    { echo "${NO_OVERLAY}$(readlink lower)" >&2; exit 1; }
   shift
 done
 [ -z "$PORTS" ] || "$NODE" -e "$LISTEN" </dev/null
@@ -63,6 +67,8 @@ function mountOptions(mount: Mount, overlays: Overlays): string[] {
       return ['--bind', overlays.view(mount.path), mount.path];
     case 'empty':
       return ['--tmpfs', mount.path];
+    case 'unreadable':
+      return ['--ro-bind', '/dev/null', mount.path];
     case 'link':
       return ['--symlink', mount.target, mount.path];
   }

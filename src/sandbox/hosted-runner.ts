@@ -44,7 +44,10 @@ export class HostedRunner {
     }
   }
 
-  /** Ubuntu 24.04 denies user namespaces to any program without such a profile. */
+  /**
+   * Ubuntu 24.04 denies user namespaces to any program without such a profile. Later versions have one for bubblewrap
+   * that lets it mount no overlay. That is named `bwrap` too, so this one replaces it.
+   */
   async allowNamespaces(bwrap: string, directory: string): Promise<void> {
     const file = path.join(directory, 'bwrap.profile');
     fs.writeFileSync(
@@ -56,17 +59,27 @@ export class HostedRunner {
     }
   }
 
-  /** An overlay that a user mounts cannot write in root's folders, and the hosted tool cache is made of those. */
-  async mountOverlay(overlays: Overlays, covered: string): Promise<void> {
+  /**
+   * An overlay that a user mounts cannot write in root's folders, and the hosted tool cache and `/usr/local` are made of
+   * those. The mounts are in the home, and a user cannot overlay a folder that has one inside. So the home must be the
+   * first of `folders`, and if root cannot mount it, root mounts none.
+   */
+  async mountOverlays(overlays: Overlays, folders: readonly string[]): Promise<void> {
     // If folders could be renamed, a link could take the place of one that bubblewrap mounts something in.
     const flags = 'nosuid,nodev,redirect_dir=off,volatile,lowerdir=lower,upperdir=upper';
-    const options = `${flags},workdir=${path.basename(overlays.newWorkFolder(covered))}`;
-    await this.#sudo(['mount', '-t', 'overlay', '-o', options, 'overlay', 'view'], overlays.folderFor(covered));
-    if (overlays.isMounted(covered)) this.log.info(`Mounted a throwaway overlay of ${covered}, for this step.`);
+    for (const covered of folders) {
+      const options = `${flags},workdir=${path.basename(overlays.newWorkFolder(covered))}`;
+      await this.#sudo(['mount', '-t', 'overlay', '-o', options, 'overlay', 'view'], overlays.folderFor(covered));
+      if (overlays.isMounted(covered)) this.log.info(`Mounted a throwaway overlay of ${covered}.`);
+      else if (covered === folders[0]) return;
+    }
   }
 
-  async removeOverlay(overlays: Overlays, covered: string): Promise<void> {
-    if (!overlays.isMounted(covered) || !(await this.#sudo(['umount', '--lazy', overlays.view(covered)]))) return;
-    await this.#sudo(['rm', '-rf', '--one-file-system', overlays.folderFor(covered)]);
+  async removeOverlays(overlays: Overlays): Promise<void> {
+    const views = overlays.mountedViews();
+    if (views.length === 0) return;
+    if (!(await this.#sudo(['umount', '--lazy', ...views])))
+      throw new Error("The sandbox's overlays are still mounted.");
+    await this.#sudo(['rm', '-rf', '--one-file-system', ...views.map((view) => path.dirname(view))]);
   }
 }

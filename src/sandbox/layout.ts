@@ -1,21 +1,23 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../core/log.js';
-import { isExecutable, isInside } from '../system/environment.js';
+import { isExecutable, isInside, isWritable } from '../system/environment.js';
+import type { Command } from '../system/launcher.js';
+import { pnpmStore } from './pnpm.js';
+import { entriesIn, type Link, programsIn, resolve, surroundings } from './programs.js';
 
 // What a sandbox sees of the machine's files. It is worked out once, before any untrusted code has run.
 
 export type Mount =
   /** `overlay`: writes go to a layer that is thrown away. `empty`: a private folder in place of the machine's. */
-  | { kind: 'read-only' | 'writable' | 'overlay' | 'empty'; path: string }
-  | { kind: 'link'; path: string; target: string };
+  { kind: 'read-only' | 'writable' | 'overlay' | 'empty' | 'unreadable'; path: string } | Link;
 
 export interface Places {
   /** The repository, and the runner's workspace, which holds it. */
   workspace: string;
   jobFolder: string;
   toolCache: string;
-  /** The runner's own folders. */
+  /** The runner's own files and folders. */
   hidden: readonly string[];
   /** Programs that may be anywhere. */
   programs: readonly string[];
@@ -30,78 +32,28 @@ const SYSTEM = [
 const PRIVATE = ['/tmp', '/var/tmp', '/run'];
 /** Their links lead nowhere new, and there are thousands. */
 const SYSTEM_PROGRAMS = /^(\/usr)?\/s?bin$/;
-const TOOL_FOLDER = /^(\.?s?bin|shims)$/;
 /** Set-up steps often keep these files in the runner's temp folder. */
 const NAMES_A_FILE =
   /^(NPM_CONFIG_(USERCONFIG|GLOBALCONFIG|CAFILE)|PIP_(CONFIG_FILE|CERT)|NODE_EXTRA_CA_CERTS|SSL_CERT_(FILE|DIR)|(CURL|REQUESTS|AWS)_CA_BUNDLE|GIT_SSL_CAINFO|AWS_\w+_FILE|GOOGLE_APPLICATION_CREDENTIALS|AZURE_FEDERATED_TOKEN_FILE|ANTHROPIC_CONFIG_DIR|CLAUDE_CODE_CLIENT_(CERT|KEY))$/i;
+/** Package managers install into these, or keep their downloads there. */
+const NAMES_A_TOOL_FOLDER =
+  /^(P?NPM_CONFIG_(PREFIX|CACHE|STORE_DIR)|(PNPM|COREPACK|PIPX|CARGO|RUSTUP|GRADLE_USER|XDG_CACHE|XDG_DATA)_HOME|(PIPX|PIP_CACHE|UV)_(\w+_)?DIR|YARN_CACHE_FOLDER|GO(PATH|CACHE|MODCACHE))$/i;
 const SHARED_FOLDER = /^(\/home)?\/[^/]*$/;
 /** The sandbox has its own. A variable may well name `/dev/null`. */
 const NEVER_MOUNTED = /^\/($|(dev|proc)(\/|$))/;
-const MOST_LINKS = 40;
-const LONGEST_WRAPPER = 65_536;
-const WHOLE_PATH = /(?<=")\/[^"\n]+(?=")|(?<=')\/[^'\n]+(?=')|(?<=[\s=!])\/[^\s"';)]+/g;
 
-interface Resolved {
-  real: string;
-  links: Mount[];
+function foldersOnPath({ PATH = '' }: Environment): string[] {
+  return PATH.split(path.delimiter);
 }
 
-/** Nothing if the path is missing, or leads through `barred`, whose links the pull request chooses. */
-function resolve(given: string | undefined, barred?: string): Resolved | undefined {
-  if (given === undefined || !path.isAbsolute(given)) return undefined;
-  const links: Mount[] = [];
-  const names = given.split('/');
-  let real = '/';
-  try {
-    for (let name = names.shift(); name !== undefined; name = names.shift()) {
-      const next = path.join(real, name);
-      if (next === barred || links.length > MOST_LINKS) return undefined;
-      const target = fs.lstatSync(next).isSymbolicLink() ? fs.readlinkSync(next) : undefined;
-      if (target === undefined) {
-        real = next;
-      } else {
-        links.push({ kind: 'link', path: next, target });
-        names.unshift(...target.split('/'));
-        if (path.isAbsolute(target)) real = '/';
-      }
-    }
-    return { real, links };
-  } catch {
-    return undefined;
-  }
+function namedBy(variables: RegExp, env: Environment): string[] {
+  return Object.entries(env).flatMap(([name, value]) => (variables.test(name) ? value : []));
 }
 
-function entriesIn(folder: string, kind: 'isFile' | 'isSymbolicLink'): string[] {
-  try {
-    const entries = fs.readdirSync(folder, { withFileTypes: true });
-    return entries.filter((entry) => entry[kind]()).map(({ name }) => path.join(folder, name));
-  } catch {
-    return [];
-  }
-}
-
-/** The programs that a script names by their whole path, such as its interpreter and the one that it wraps. */
-function programsIn(script: string): string[] {
-  try {
-    const text = fs.statSync(script).size > LONGEST_WRAPPER ? '' : fs.readFileSync(script, 'utf8');
-    const paths = text.startsWith('#!') ? (text.match(WHOLE_PATH) ?? []) : [];
-    return paths.filter(isExecutable);
-  } catch {
-    return []; // Whoever starts it reports that.
-  }
-}
-
-/** A program needs the files around it. The widest that they are likely to be comes first. */
-function surroundings(folder: string): string[] {
-  const packages = /^.*?\/node_modules(?=\/|$)/.exec(folder)?.[0];
-  const prefix = TOOL_FOLDER.test(path.basename(folder)) ? path.dirname(folder) : undefined;
-  return [packages, prefix, folder].filter((each) => each !== undefined);
-}
-
-/** Set-up actions put folders in the runner's temp folder on PATH for a tool to install into. An overlay needs them made. */
-export function makeInstallFolders({ PATH = '', RUNNER_TEMP }: Environment): void {
-  for (const folder of PATH.split(path.delimiter)) {
-    if (!RUNNER_TEMP || !path.isAbsolute(folder) || !isInside(folder, RUNNER_TEMP)) continue;
+/** Set-up actions name folders in the runner's temp folder for a tool to install into. An overlay needs them made. */
+export function makeInstallFolders(env: Environment): void {
+  for (const folder of [...foldersOnPath(env), ...namedBy(NAMES_A_TOOL_FOLDER, env)]) {
+    if (!env.RUNNER_TEMP || !path.isAbsolute(folder) || !isInside(folder, env.RUNNER_TEMP)) continue;
     try {
       fs.mkdirSync(folder, { recursive: true });
     } catch {
@@ -110,12 +62,12 @@ export function makeInstallFolders({ PATH = '', RUNNER_TEMP }: Environment): voi
   }
 }
 
-/** Every mount but those of the repository and the session, which differ from one command to the next. */
+/** Every mount but those of the repository and the session, which differ between commands. The first overlay is the home's. */
 export function layOut(places: Places): Mount[] {
   const { env } = places;
   const workspace = fs.realpathSync(places.workspace);
   const mounts = new Map<string, Mount>();
-  const links: Mount[] = [...(resolve(places.workspace)?.links ?? [])];
+  const links: Link[] = [...(resolve(places.workspace)?.links ?? [])];
   const locate = (given: string | undefined): string | undefined => {
     const found = resolve(given, workspace);
     if (!found || NEVER_MOUNTED.test(found.real)) return undefined;
@@ -124,18 +76,19 @@ export function layOut(places: Places): Mount[] {
   };
   const add = (kind: Exclude<Mount['kind'], 'link'>, given: string | undefined): void => {
     const real = locate(given);
-    if (real !== undefined) mounts.set(real, { kind, path: real });
+    if (real === undefined) return;
+    mounts.set(real, { kind: kind === 'empty' && !fs.statSync(real).isDirectory() ? 'unreadable' : kind, path: real });
   };
-  const isVisible = (file: string): boolean => {
-    const mount = mounts.get(file);
-    return mount ? mount.kind !== 'empty' : file !== '/' && isVisible(path.dirname(file));
-  };
-  /** Takes the first that is no shared folder, and has none of the runner's in it. */
-  const show = (choices: readonly string[], kind: 'read-only' | 'overlay' = 'read-only'): void => {
-    const empty = [...mounts.values()].filter(({ kind }) => kind === 'empty');
-    const isOwn = (choice: string): boolean =>
-      !SHARED_FOLDER.test(choice) && !empty.some((mount) => isInside(mount.path, choice));
-    if (!isVisible(choices.at(-1) ?? '/')) add(kind, choices.find(isOwn));
+  const kindAt = (file: string): Mount['kind'] =>
+    mounts.get(file)?.kind ?? (file === '/' ? 'empty' : kindAt(path.dirname(file)));
+  const isVisible = (file: string): boolean => kindAt(file) !== 'empty';
+  const holdsHidden = (folder: string): boolean =>
+    [...mounts.values()].some((mount) => mount.kind === 'empty' && isInside(mount.path, folder));
+  /** The first that is no shared folder, unless that is in sight anyway, and has nothing hidden in it. */
+  const widest = (choices: readonly string[]): string | undefined =>
+    choices.find((choice) => (isVisible(choice) || !SHARED_FOLDER.test(choice)) && !holdsHidden(choice));
+  const show = (choices: readonly string[]): void => {
+    if (!isVisible(choices.at(-1) ?? '/')) add('read-only', widest(choices));
   };
   const showProgram = (given: string): void => {
     const real = locate(given);
@@ -147,9 +100,17 @@ export function layOut(places: Places): Mount[] {
   for (const folder of [env.HOME, places.toolCache]) add('overlay', folder);
   for (const folder of [...PRIVATE, env.TMPDIR, env.XDG_RUNTIME_DIR, ...places.hidden]) add('empty', folder);
 
-  const temp = resolve(env.RUNNER_TEMP)?.real;
-  for (const folder of (env.PATH ?? '').split(path.delimiter).flatMap((each) => locate(each) ?? [])) {
-    show(surroundings(folder), temp !== undefined && isInside(folder, temp) ? 'overlay' : 'read-only');
+  const onPath = foldersOnPath(env).flatMap((each) => locate(each) ?? []);
+  const named = [...namedBy(NAMES_A_TOOL_FOLDER, env), pnpmStore(env, workspace)].flatMap((each) => locate(each) ?? []);
+  const toolFolders = [
+    ...onPath.filter(isWritable).flatMap((folder) => widest(surroundings(folder)) ?? []),
+    ...named.filter((folder) => isWritable(folder) && !holdsHidden(folder)),
+  ];
+  // The outermost first, so that one overlay serves all that is in it.
+  for (const folder of toolFolders.sort()) if (kindAt(folder) !== 'overlay') add('overlay', folder);
+
+  for (const folder of onPath) {
+    show(surroundings(folder));
     if (!SYSTEM_PROGRAMS.test(folder)) entriesIn(folder, 'isSymbolicLink').forEach(showProgram);
     // A folder such as the runner's temp folder stays hidden, but for its programs.
     if (!isVisible(folder)) entriesIn(folder, 'isFile').filter(isExecutable).forEach(showProgram);
@@ -160,7 +121,7 @@ export function layOut(places: Places): Mount[] {
     // Otherwise one call could swap it for the next, through an overlay.
     add('read-only', program);
   }
-  for (const name of Object.keys(env).filter((each) => NAMES_A_FILE.test(each))) show([locate(env[name]) ?? []].flat());
+  for (const file of namedBy(NAMES_A_FILE, env).flatMap((each) => locate(each) ?? [])) show([file]);
 
   const missing = links.filter((link) => !isVisible(link.path));
   return [...mounts.values(), ...new Map(missing.map((link) => [link.path, link])).values()];
@@ -170,9 +131,9 @@ export function layOut(places: Places): Mount[] {
  * The repository. Plangate's own code may be in it, and is loaded again by the post step. Each folder above that is a
  * mount of its own, because a mount cannot be renamed.
  */
-export function workspaceMounts(given: string, isWritable: boolean, code: string): Mount[] {
+export function workspaceMounts(given: string, access: Command['needs']['workspace'], code: string): Mount[] {
   const workspace = fs.realpathSync(given);
-  if (!isWritable) return [{ kind: 'read-only', path: workspace }];
+  if (access === 'copy') return [{ kind: 'overlay', path: workspace }];
   const mounts: Mount[] = [{ kind: 'writable', path: workspace }];
   if (!isInside(code, workspace) || resolve(code)?.real !== code) return mounts;
   for (let folder = code; folder !== workspace; folder = path.dirname(folder)) {

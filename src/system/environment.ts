@@ -24,6 +24,15 @@ export function isExecutable(file: string): boolean {
   }
 }
 
+export function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The programs of this name on PATH. A relative folder is passed over: the pull request would choose its files. */
 export function findOnPath(name: string, env: Environment): string[] {
   return (env.PATH ?? '')

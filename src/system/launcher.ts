@@ -13,7 +13,13 @@ export interface Command {
   /** An open file that it gets as descriptor 3. */
   descriptor?: number;
   /** What it needs of a sandbox, beyond what any build does. */
-  needs: { writesWorkspace: boolean; writes?: readonly string[]; reads?: readonly string[]; hosts?: readonly string[] };
+  needs: {
+    /** What is written to a copy is thrown away. */
+    workspace: 'itself' | 'copy';
+    writes?: readonly string[];
+    reads?: readonly string[];
+    hosts?: readonly string[];
+  };
 }
 
 export interface Launched {

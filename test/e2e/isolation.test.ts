@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../src/rehearsal/plain-git.js';
-import { lastComment, lastRequest, planOf, reportOf, visible } from '../support/e2e.js';
+import { inView, lastComment, lastRequest, planOf, reportOf, visible } from '../support/e2e.js';
 import { DONE } from '../support/answers.js';
 import {
   bash,
@@ -68,10 +68,29 @@ test('allow rules do not apply while planning, deny rules always do, and denials
   expect(reportOf(run).events.filter(({ type }) => type === 'denial')).toHaveLength(3);
 });
 
-test('planning that changes the tree fails, and `continue` posts the paid plan', async () => {
-  const world = await openWorld({ inputs: { settings: JSON.stringify(hook('touch stray.txt')) } });
+test('what planning writes with no sandbox is undone and named, and what was there stays', async () => {
+  const writes = 'echo x | tee -a README.md earlier.txt; mkdir -p .venv/bin new/sub; touch .venv/bin/a new/sub/b';
+  const world = await openWorld({
+    baseFiles: { 'README.md': 'Sample\n', '.gitignore': '.venv\n.env\n' },
+    inputs: { settings: JSON.stringify(hook(writes)) },
+    setUp: ({ workspace }) =>
+      ['earlier.txt', '.env'].forEach((name) => fs.writeFileSync(`${workspace}/${name}`, 'old')),
+  });
+  const { workspace } = await world.plan();
+  expect(inView(world)).toMatch(/was undone.*`\.venv`, `README\.md`, `earlier\.txt`,? (and )?`new`/);
+  expect(fs.readdirSync(workspace)).toEqual(['.env', '.git', '.gitignore', 'NOTES.md', 'README.md', 'earlier.txt']);
+  expect(fs.readFileSync(`${workspace}/earlier.txt`, 'utf8')).toBe('old');
+});
+
+test('a change that cannot be undone fails the run, and `continue` posts the paid plan', async () => {
+  // Plangate's copy of the earlier step's file is lost.
+  const writes = 'echo x >> earlier.txt; rm $RUNNER_TEMP/plangate-*/git/checkout/copies/earlier.txt';
+  const world = await openWorld({
+    inputs: { settings: JSON.stringify(hook(writes)) },
+    setUp: ({ workspace }) => fs.writeFileSync(`${workspace}/earlier.txt`, 'old'),
+  });
   expectOutcome(await world.say('writer', '/claude plan X', [PLAN]), 'failed', 'planning-changed-files');
-  expect(lastComment(world)).toContain('`stray.txt`');
+  expect(lastComment(world)).toContain('`earlier.txt`');
   await world.expectNoWork(() => world.approve(), 'refused', 'no-plan');
   await world.expectNoWork(() => world.say('writer', '/claude continue'), 'awaiting-approval', 'plan-posted');
 });

@@ -7,11 +7,11 @@ import net from 'node:net';
 import path from 'node:path';
 import { listen } from '../../src/rehearsal/loopback.js';
 import { git } from '../../src/rehearsal/plain-git.js';
-import { inView, lastComment, lastRequest, reportOf, script } from '../support/e2e.js';
+import { toolPath } from '../../src/rehearsal/runner/job.js';
+import { inView, lastComment, lastRequest, reportOf, script, untilPlanPosted } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { describeWithBubblewrap, processesWith } from '../support/sandbox.js';
 import {
-  ACTION,
   bash,
   closeAfterTest,
   expectOutcome,
@@ -47,7 +47,7 @@ describeWithBubblewrap('the promise of the sandbox', () => {
       process: `kill -0 ${pid} || test -e /proc/${pid}`,
       temp: 'cat $GITHUB_EVENT_PATH',
       commands: 'ls $RUNNER_TEMP/_runner_file_commands/*',
-      code: `cat ${ACTION}/dist/index.js`,
+      code: 'cat ~/work/_actions/*/plangate/v1/dist/index.js',
       git: 'cat $RUNNER_TEMP/plangate-*/git/config',
       journal: 'cat $RUNNER_TEMP/plangate-*/journal',
       socket: `node -e 'net.connect("${scratch}/socket").end()'`,
@@ -85,11 +85,28 @@ describeWithBubblewrap('the promise of the sandbox', () => {
     expect(inView(world)).toContain(isConfined ? 'Confined in a sandbox' : 'Not confined');
   });
 
-  test.each(MODES)('with it %s, planning cannot write to the workspace: %s', async (sandbox, isConfined) => {
-    const world = await openWorld({ inputs: { sandbox, settings: JSON.stringify(hook('echo x >> README.md; true')) } });
-    const run = await world.say('writer', '/claude plan X', [PLAN]);
-    expect(run.outputs.reason).toBe(isConfined ? 'plan-posted' : 'planning-changed-files');
-    expect(lastComment(world)).toContain(isConfined ? 'Confined in a sandbox' : 'Not confined');
+  test('planning writes to a copy, of which nothing reaches the execution in a job that waits', async () => {
+    const writes = 'test -e ~/planned || { mkdir .venv && echo x >> README.md && touch ~/planned; } || exit 2';
+    const hooks = { UserPromptSubmit: [{ hooks: [{ type: 'command', command: `test -e set-up || { ${writes}; }` }] }] };
+    const world = await openWorld({
+      baseFiles: { 'README.md': 'Sample\n' },
+      inputs: {
+        ...ON,
+        settings: JSON.stringify({ hooks }),
+        'wait-minutes': 1,
+        'poll-seconds': 1,
+        'setup-command': 'test ! -e .venv -a ! -e ~/planned; test "$(cat README.md)" = Sample; touch set-up',
+      },
+    });
+    const run = world.start(world.rehearsal.comment('writer', '/claude plan X'), [
+      bash('ls -d .venv'),
+      PLAN,
+      WRITE_CHANGELOG,
+    ]);
+    expect((await untilPlanPosted(world)).body).not.toContain('undone');
+    expect(lastRequest(world)).toContain('"content":".venv"');
+    world.rehearsal.comment('writer', '/claude approve');
+    world.expectChangelogPushed(await run.done);
   });
 
   test('a link in the session makes Plangate neither read nor write a file outside', async () => {
@@ -208,6 +225,17 @@ describeWithBubblewrap('setting the sandbox up', () => {
     );
     expect(read('profile')).toContain(`"${PATH}/bwrap" flags=(unconfined) {\n  userns,\n}`);
     expect(log).toMatch(/Installed bubblewrap[^]*Loaded an AppArmor profile/);
+  });
+
+  test("a self-hosted one is told of AppArmor's own profile, after the words of `mount`", async () => {
+    const bin = scratchFolder();
+    // That profile takes the capabilities of bubblewrap's children.
+    fs.writeFileSync(`${bin}/bwrap`, '#!/bin/bash\nexec /usr/bin/bwrap "${@/--cap-add/--cap-drop}"', { mode: 0o755 });
+    const world = await openWorld({ env: { PATH: `${bin}:${toolPath()}` } });
+    for (const sandbox of ['required', 'auto']) {
+      await world.say('writer', '/claude plan X', [PLAN], { inputs: { sandbox } });
+      expect(inView(world)).toMatch(/mount: [^]*AppArmor's own profile for it, `bwrap-userns-restrict`/);
+    }
   });
 
   test('any other is left alone: `required` and `allowed-hosts` fail at no cost, and `auto` says so', async () => {

@@ -77,6 +77,25 @@ describeWithBubblewrap('a sandbox', () => {
     expect(fs.readdirSync(`${root}/home/work/_temp/new`)).toEqual([]);
   });
 
+  test('lets a tool install into the prefix of any folder on PATH, and into one that a variable names', async () => {
+    const { root, run } = await onRunner({ 'local/bin/old': '', 'local/lib/old': '', 'pipx/old': '' }, (root) => ({
+      PATH: `${root}/local/bin:/usr/bin:/bin`,
+      PIPX_HOME: `${root}/pipx`,
+    }));
+    await run('for folder in local/bin local/lib pipx; do echo new > $ROOT/$folder/new; done');
+    expect(await run('cat $ROOT/{local/*,pipx}/new')).toBe('new\nnew\nnew');
+    expect(['local/bin', 'local/lib', 'pipx'].map((name) => fs.readdirSync(`${root}/${name}`))).toEqual([
+      ['old'],
+      ['old'],
+      ['old'],
+    ]);
+  });
+
+  test('keeps a folder that can have no overlay read-only, and goes on', async () => {
+    const { run } = await onRunner({ file: 'kept' }, (root) => ({ PIPX_HOME: `${root}/file` }));
+    expect(await run('(echo new > $PIPX_HOME) 2>/dev/null || cat $PIPX_HOME')).toBe('kept');
+  });
+
   test("guards Plangate's own code where that is in the workspace", async () => {
     const file = 'home/work/shop/shop/actions/plangate/dist/index.js';
     const { root, run } = await onRunner({ [file]: 'code' });

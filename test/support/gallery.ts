@@ -314,7 +314,7 @@ function stops(): Exhibits {
     'died after its push': diedComment(CONTEXT, account(DONE).ledger, []),
     'could not start': notStartedComment(
       CONTEXT,
-      { message: 'The input `plan-budget-usd` is `two`. Use a number above 0, such as `2`.' },
+      { reason: 'invalid-input', message: 'The input `plan-budget-usd` is `two`. Use a number above 0, such as `2`.' },
       'plan <task>',
     ),
   };

@@ -36,5 +36,7 @@ function installed(name: string, file: string) {
 export const perCallCli = () => installed('claude-code-per-call', '@anthropic-ai/claude-code/bin/claude.exe');
 export const exitPlanCli = () => installed('claude-code-exit-plan', '@anthropic-ai/claude-code/cli.js');
 
+export const pnpmFolder = () => installed('pnpm', '.bin');
+
 /** The package's entry point loads every edition of the description, which takes gigabytes. */
 export const openApiFile = () => installed('github-openapi', '@octokit/openapi/generated/api.github.com.json');

@@ -89,7 +89,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
     descriptor: invocation.descriptor,
     tag: call.mark.tag,
     needs: {
-      writesWorkspace: request.mode !== 'plan',
+      workspace: request.mode === 'plan' ? 'copy' : 'itself',
       writes: [request.session.directory, tokens?.issuedFolder].filter((folder) => folder !== undefined),
       reads: [configuration.marketplaceCopy, tokens?.identityFolder].filter((folder) => folder !== undefined),
       hosts: modelHosts(signInOf(claude).env),

@@ -17,7 +17,7 @@ export async function askVersion({ executable, launch, workspace, env }: Claude)
     cwd: workspace,
     env,
     tag: newTag(),
-    needs: { writesWorkspace: false },
+    needs: { workspace: 'copy' },
     maxLineBytes: 1_000,
     onStdout(line) {
       version ??= /^(\d+\.\d+\.\d+)\S* \(Claude Code\)/.exec(line)?.[1];

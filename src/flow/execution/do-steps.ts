@@ -51,7 +51,10 @@ async function findDefect(
   signal.throwIfAborted();
   operation.record({ type: 'verification', commit, passed: result.passed });
   if (result.passed) return undefined;
-  const message = blocks(`\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`, machine.takenAway);
+  const message = blocks(
+    `\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`,
+    machine.adviceFor(result),
+  );
   const failure = new Failure('verify-failed', message, result.output.slice(-2_500));
   return { prompt: correctionPrompt(verifyCommand, result), failure };
 }

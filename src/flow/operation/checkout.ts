@@ -42,6 +42,8 @@ export function download(
 ): Promise<Downloads> {
   const { machine, archives, workRef, log, cancellation } = services;
   return log.group('Prepare', async () => {
+    // In a job that waits, what one operation wrote in its sandbox must not reach the next.
+    await machine.confinement.close();
     const repository = await machine.repository();
     const all = Promise.all([
       machine.fetch(wanted),
@@ -66,10 +68,10 @@ function timeLimit(minutes: number): AbortSignal {
 }
 
 async function runSetUp(machine: Machine, command: string, signal: AbortSignal): Promise<void> {
-  const { passed, exitCode, output } = await machine.runCommand('setup-command', command, signal);
-  if (passed) return;
-  const message = `\`setup-command\` failed with exit code ${exitCode ?? 'none'}, so Claude was not called.`;
-  throw new Failure('setup-failed', blocks(message, machine.takenAway), output.slice(-2_500));
+  const result = await machine.runCommand('setup-command', command, signal);
+  if (result.passed) return;
+  const message = `\`setup-command\` failed with exit code ${result.exitCode ?? 'none'}, so Claude was not called.`;
+  throw new Failure('setup-failed', blocks(message, machine.adviceFor(result)), result.output.slice(-2_500));
 }
 
 /** Checks the branch out, with `work` on top of it, and puts the saved session in place. */

@@ -1,13 +1,10 @@
 import type { Turn } from '../../claude/run/types.js';
-import { Failure } from '../../core/failure.js';
 import type { Result } from '../../core/reasons.js';
 import { fingerprint, type PlanningContext } from '../../gate/context/items.js';
 import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
 import { withDraft } from '../../gate/ledger/transitions.js';
-import type { Worktree } from '../../git/workspace/worktree.js';
 import { type Proposal, propose } from '../../plan/proposal.js';
 import { contextSummary } from '../../render/parts/context-summary.js';
-import { paths } from '../../render/parts/format.js';
 import type { Manifest } from '../../state/archive.js';
 import { askClaude, type Question } from '../operation/ask-claude.js';
 import { checkOut, download } from '../operation/checkout.js';
@@ -18,19 +15,10 @@ import { prepareLabel } from '../services/approval-label.js';
 import { explainLoss } from '../services/archive-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
+import { inCopy } from './copy.js';
 import { publishPlan } from './publish-plan.js';
 import { readContext } from './read-context.js';
 import { gatherPlanning, type PlanningTask, requestPlan } from './request-plan.js';
-
-async function checkUnchanged(worktree: Worktree): Promise<void> {
-  const changed = await worktree.changedSinceCheckOut();
-  if (changed.length === 0) return;
-  throw new Failure(
-    'planning-changed-files',
-    `Files changed during planning, which must change nothing: ${paths(changed)}. Look for a hook or an MCP server ` +
-      'that writes them, and stop it or add them to `.gitignore`. These changes are discarded.',
-  );
-}
 
 /** The finished plan that an earlier run saved, and could not post. */
 function savedProposal(draft: Draft, manifest: Manifest | undefined, workspace: string): Proposal | undefined {
@@ -68,8 +56,7 @@ export async function plan(
   const checkout = await checkOut(config, services, operation, downloads, { baseBranch: base });
   if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
 
-  const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, config.workspace) : undefined;
-  let proposal = saved;
+  let proposal = isFinished ? savedProposal(draft, downloads.archive?.manifest, config.workspace) : undefined;
   if (!proposal) {
     const context = await (reading ?? startReading());
     const summary = contextSummary(context);
@@ -77,21 +64,19 @@ export async function plan(
     const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task, { ...context, summary });
     operation.change((ledger) => withDraft(ledger, { head, finished: false }));
     const ask = (question: Question): Promise<Turn> => askClaude(inputs, services, operation, checkout, question);
-    proposal = await requestPlan(ask, planning, config.workspace);
-    const fingerprints = context.items.map(fingerprint);
-    const contextRead = { sessionId: operation.state.session?.id ?? '', fingerprints, summary };
-    operation.update({ proposal, ledger: { ...withDraft(operation.ledger, { finished: true }), contextRead } });
+    proposal = await inCopy(services.log, operation, checkout.worktree, async () => {
+      const asked = await requestPlan(ask, planning, config.workspace);
+      const fingerprints = context.items.map(fingerprint);
+      const contextRead = { sessionId: operation.state.session?.id ?? '', fingerprints, summary };
+      operation.update({
+        proposal: asked,
+        ledger: { ...withDraft(operation.ledger, { finished: true }), contextRead },
+      });
+      return asked;
+    });
   }
 
   progress.end();
-  const saving = Promise.all([
-    saveArchive(services, operation),
-    prepareLabel(services.pull, inputs.approveLabel, services.log),
-  ]);
-  try {
-    if (!saved) await checkUnchanged(checkout.worktree);
-  } finally {
-    await saving;
-  }
+  await Promise.all([saveArchive(services, operation), prepareLabel(services.pull, inputs.approveLabel, services.log)]);
   return publishPlan(config, services, operation, checkout, { proposal, task });
 }

@@ -36,7 +36,7 @@ export class Confinement {
       directory: path.join(directory, 'sandbox'),
       jobFolder: runner.workspace,
       toolCache: runner.toolCache,
-      hidden: runner.ownFolders,
+      hidden: runner.ownFiles,
       code: runner.bundleFolder,
       isHostedRunner: runner.isHosted,
       trustedPath: pathWithout(env, runner.workspace),
@@ -72,13 +72,13 @@ export class Confinement {
       if (demand) {
         throw new Failure('unsupported-runner', `${demand}, and none could be set up. ${sandbox.why}`, sandbox.detail);
       }
-      this.#options.log.warning(`There is no sandbox. ${sandbox.why} ${sandbox.detail ?? ''}`);
-      this.#report = { state: 'unavailable', why: sandbox.why, refused: [] };
+      this.#options.log.warning(`There is no sandbox. ${sandbox.detail ?? ''} ${sandbox.why}`);
+      this.#report = { state: 'unavailable', why: sandbox.why, detail: sandbox.detail, refused: [] };
       return unconfined;
     }
     this.#report = { state: inputs.allowedHosts ? 'closed' : 'open', refused: [] };
     return (command) => {
-      if (!command.needs.writesWorkspace) return sandbox(command);
+      if (command.needs.workspace === 'copy') return sandbox(command);
       saveGitSettings(workspace, this.#savedGitSettings);
       return { ...sandbox(command), cleanUp: () => removeLinksFromObjects(workspace) };
     };
@@ -97,9 +97,10 @@ export class Confinement {
     if (fs.existsSync(this.#savedGitSettings)) removeLinksFromObjects(this.config.workspace);
   }
 
-  /** Undoes what confined code could leave for later steps, other than its work. */
+  /** Undoes what confined code could leave behind, other than its work. A later command gets a new sandbox. */
   async close(): Promise<void> {
     await this.#launcher?.catch(() => undefined);
+    this.#launcher = undefined;
     restoreGitSettings(this.config.workspace, this.#savedGitSettings);
     await bestEffort(this.#options.log, removeSandbox(this.#options));
   }

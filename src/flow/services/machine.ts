@@ -19,7 +19,7 @@ import { adoptWorkspaceIndex, type EarlierFiles } from '../../git/workspace/chec
 import { hideCheckoutCredentials } from '../../git/workspace/credentials.js';
 import { restoreOriginalFiles } from '../../git/workspace/original-files.js';
 import { Worktree } from '../../git/workspace/worktree.js';
-import { type TakenAway, takenAwayNote } from '../../render/workspace-notes.js';
+import { commandAdvice, type TakenAway, takenAwayNote } from '../../render/workspace-notes.js';
 import { without } from '../../system/environment.js';
 import type { Launcher } from '../../system/launcher.js';
 import { Secrets } from '../../text/secrets.js';
@@ -62,8 +62,8 @@ export class Machine {
     this.confinement = new Confinement(config, env, services);
   }
 
-  get takenAway(): string {
-    return takenAwayNote(this.#takenAway);
+  adviceFor(failed: CommandResult): string {
+    return commandAdvice(failed, this.#takenAway);
   }
 
   repository(): Promise<Repository> {
@@ -187,7 +187,8 @@ export class Machine {
       adopted,
       onFirstCheckout: ({ edited, mayHaveLocalAction }) => {
         this.#takenAway.undoneEdits = edited;
-        if (this.takenAway) log.info(this.takenAway);
+        const note = takenAwayNote(this.#takenAway);
+        if (note) log.info(note);
         if (mayHaveLocalAction) fs.writeFileSync(restoreMarkerPath(directory), '');
       },
     });

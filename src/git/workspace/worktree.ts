@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
 import { objectIdSchema } from '../names.js';
-import { fromRaw } from '../paths.js';
+import { fromRaw, parentsOf, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { type Baseline, loadBaseline, PUSHED_INDEX, saveBaseline } from './baseline.js';
 import { putOnDisk, writeFiles } from './checkout.js';
@@ -21,7 +21,7 @@ import { reopenedConflicts } from './open-conflicts.js';
 import { findIgnoredWork } from './scan.js';
 import { type CheckoutOptions, type Findings, setUpWorkspace } from './set-up.js';
 import { findUnresolved, readDisk, type Snapshot, type SnapshotSource, takeSnapshot } from './snapshot.js';
-import { undoingChanges } from './undo.js';
+import { noteFiles } from './undo.js';
 import { type View, writeWorkspaceGit } from './workspace-git.js';
 
 export const worktreeStateSchema = z.object({
@@ -152,8 +152,21 @@ export class Worktree {
     return [...written, ...deleted, ...others].sort().map(fromRaw);
   }
 
-  undoingChanges<T>(work: () => Promise<T>): Promise<T> {
-    return undoingChanges(this.source, work);
+  async undoingChanges<T>(work: () => Promise<T>): Promise<T> {
+    const undo = await noteFiles(this.source);
+    try {
+      return await work();
+    } finally {
+      await undo();
+    }
+  }
+
+  /** Gives a function that undoes what is written from now on, and names it. A new folder is named once. */
+  async watch(): Promise<() => Promise<string[]>> {
+    const undo = await noteFiles(this.source);
+    const { workspace } = this.repository;
+    const outermost = (file: RawPath): RawPath => parentsOf(file).find((folder) => !workspace.stat(folder)) ?? file;
+    return async () => [...new Set((await undo({ newIgnored: true })).map(outermost))].map(fromRaw);
   }
 
   /** Runs `check` on the files of `commit`, the last snapshot, with the pull request's own configuration among them. */

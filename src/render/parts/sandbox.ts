@@ -1,10 +1,12 @@
 import * as z from 'zod/mini';
 import { SANDBOX_STATES } from '../../core/reasons.js';
-import { code } from '../../text/escape.js';
+import { clip, code, sentences } from '../../text/escape.js';
 
 export const sandboxReportSchema = z.object({
   state: z.enum(SANDBOX_STATES),
   why: z.optional(z.string()),
+  /** The words of bubblewrap or `mount`. */
+  detail: z.optional(z.string()),
   /** As entries of `allowed-hosts`. */
   refused: z.array(z.string()),
 });
@@ -22,7 +24,10 @@ export function sandboxLine(report: SandboxReport | undefined): string | undefin
 }
 
 export function sandboxNotes(report: SandboxReport | undefined): string[] {
-  if (report?.why !== undefined) return [`This run had no sandbox, which \`sandbox: auto\` allows. ${report.why}`];
+  if (report?.why !== undefined) {
+    const words = report.detail && `The attempt gave ${code(clip(report.detail.replace(/\s+/g, ' '), 500))}.`;
+    return [sentences('This run had no sandbox, which `sandbox: auto` allows.', words, report.why)];
+  }
   if (!report?.refused.length) return [];
   return [
     `The sandbox refused connections. Add those that the work needs to \`allowed-hosts\`: ${code(report.refused.join(', '))}`,

@@ -18,7 +18,7 @@ export class Machine {
   worktree = {
     state: {},
     ignoredConfig: [],
-    changedSinceCheckOut: async () => [],
+    watch: async () => async () => [],
     findStrayWork: async () => undefined,
     findIgnoredWork: async () => [],
     findUnresolved: async () => [],

@@ -1,0 +1,40 @@
+import { Failure, messageOf } from '../../core/failure.js';
+import { bestEffort, type Log } from '../../core/log.js';
+import type { Worktree } from '../../git/workspace/worktree.js';
+import { paths } from '../../render/parts/format.js';
+import { undoneNote } from '../../render/workspace-notes.js';
+import type { Operation } from '../operation/operation.js';
+
+function notUndone(files: readonly string[], detail?: string): Failure {
+  const which = files.length > 0 ? paths(files) : 'the workspace';
+  const message =
+    `Planning changed ${which}, and that could not be undone. Look for a hook, an MCP server or a service that ` +
+    'writes there. With `sandbox: auto`, hooks and MCP servers write to a copy.';
+  return new Failure('planning-changed-files', message, detail);
+}
+
+/** Throws away what is written to the workspace during `work`. A sandbox does that by itself, with an overlay. */
+export async function inCopy<T>(
+  log: Log,
+  operation: Operation,
+  worktree: Worktree,
+  work: () => Promise<T>,
+): Promise<T> {
+  const state = operation.state.sandbox?.state;
+  if (state === 'open' || state === 'closed') return work();
+
+  const undo = await worktree.watch();
+  const result = await work().catch(async (error: unknown) => {
+    await bestEffort(log, undo());
+    throw error;
+  });
+  const undone = await undo().catch(async (error: unknown) => {
+    throw notUndone(await worktree.changedSinceCheckOut().catch(() => []), messageOf(error));
+  });
+  if (undone.length === 0) return result;
+  const left = await worktree.changedSinceCheckOut();
+  if (left.length > 0) throw notUndone(left);
+  log.warning(undoneNote(undone));
+  operation.note(undoneNote(undone));
+  return result;
+}
