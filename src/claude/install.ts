@@ -165,6 +165,10 @@ function explain(error: unknown, version: string): Failure {
   const detail = messageOf(error);
   const fixes: [RegExp, string][] = [
     [/spawn npm ENOENT/, '`npm` is not on `PATH`. Add `actions/setup-node` before this step'],
+    [
+      /with a date before/,
+      "The runner's npm refuses a version this new. Lower its `min-release-age` or `before`, choose an older `claude-version`",
+    ],
     [/ETARGET|E404|No match found/, 'The registry does not have that version. Correct `claude-version`'],
     [/ENOSPC/, 'The disk is full. Free about 650 MB'],
     [/does not run/, `Check that the registry serves \`${PACKAGE}-${process.platform}-${process.arch}\``],

@@ -47,6 +47,7 @@ async function openRunner() {
       name: wanted,
       'dist-tags': { latest: registry.latest },
       versions: Object.fromEntries(versions),
+      time: Object.fromEntries(versions.map(([version]) => [version, new Date().toISOString()])),
     });
   });
   onCleanUp(() => server.close());
@@ -109,6 +110,16 @@ test.each([
     message: expect.stringContaining(fix),
   });
   expect(cached()).toEqual([]);
+});
+
+test('a version that is too new for npm is not called missing', async () => {
+  const { find, root } = await openRunner();
+  // npm 11 turns `min-release-age` into this setting, which older ones know too.
+  fs.appendFileSync(path.join(root, 'home/.npmrc'), 'before=2020-01-01\n');
+  await expect(find('1.0.0')).rejects.toMatchObject({
+    message: expect.stringContaining('`min-release-age`'),
+    detail: expect.stringContaining('with a date before'),
+  });
 });
 
 test.each(['../folder', 'npm:other@1', 'owner/repo', '--flag'])('%s is not a version', async (version) => {

@@ -1,9 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { lastComment, lastRequest, script } from '../support/e2e.js';
+import { listen, sendJson } from '../../src/rehearsal/loopback.js';
+import { inView, lastComment, lastRequest, script } from '../support/e2e.js';
 import { reportOn } from '../support/answers.js';
 import { openPlannedWorld } from '../support/planned-world.js';
-import { bash, CLI, expectOutcome, openWorld, PLAN, scratchFolder, WRITE_CHANGELOG } from '../support/world.js';
+import {
+  bash,
+  CLI,
+  closeAfterTest,
+  expectOutcome,
+  openWorld,
+  PLAN,
+  scratchFolder,
+  WRITE_CHANGELOG,
+} from '../support/world.js';
 
 describe('what would spoil execution is found before a plan is paid for', () => {
   const deadServer = JSON.stringify({ mcpServers: { gone: { command: 'false' } } });
@@ -36,6 +46,55 @@ describe('what would spoil execution is found before a plan is paid for', () => 
     await world.expectNoWork(() => world.say('writer', '/claude plan X', [PLAN]), 'failed', 'running-as-root');
     expect(lastComment(world)).toContain('IS_SANDBOX=1');
   });
+});
+
+describe('a failure shows its own cause, before any advice', () => {
+  test('a model that is newer than the CLI', async () => {
+    const message = 'Claude Code 2.1.1 does not support this model; version 9.0.0 or newer is required.';
+    const api = await listen(async (_, response) =>
+      sendJson(response, 400, { type: 'error', error: { type: 'invalid_request_error', message } }),
+    );
+    const world = await openWorld({ env: { ANTHROPIC_BASE_URL: closeAfterTest(api).url } });
+    expectOutcome(await world.say('writer', '/claude plan X'), 'failed', 'api-error');
+    expect(inView(world)).toMatch(/version 9\.0\.0 or newer[^]*`claude-version`/);
+  });
+
+  test("a program that the project's own sandbox setting needs, which is no reason to give the session up", async () => {
+    const bin = scratchFolder();
+    for (const name of ['git', 'bash', 'bwrap']) fs.symlinkSync(`/usr/bin/${name}`, `${bin}/${name}`);
+    const world = await openPlannedWorld();
+    const settings = JSON.stringify({ sandbox: { enabled: true, failIfUnavailable: true } });
+    const approve = () => world.approve([], { inputs: { settings }, env: { PATH: bin } });
+    const run = await world.expectNoWork(approve, 'failed', 'claude-crashed');
+    expect(inView(world)).toContain('socat not installed');
+    expect(inView(world) + run.log).not.toMatch(/memory|fresh|Trying again/);
+  });
+
+  test.each([
+    ['no-such-linter .', /no-such-linter: command not found[^]*program was not found/, false],
+    ['echo "2 problems"; false', /2 problems/, false],
+    ['git ls-remote origin', /could not read Username[^]*credential of `actions\/checkout`/, true],
+  ])('the command `%s`', async (command, shown, blamesCheckout) => {
+    const world = await openPlannedWorld();
+    const approve = () => world.approve([], { inputs: { 'setup-command': command } });
+    await world.expectNoWork(approve, 'failed', 'setup-failed');
+    expect(inView(world)).toMatch(shown);
+    expect(inView(world).includes('actions/checkout')).toBe(blamesCheckout);
+  });
+});
+
+test("without `GITHUB_REPOSITORY_ID`, as under nektos/act, the event's id gives the same keys", async () => {
+  const world = await openPlannedWorld();
+  world.expectChangelogPushed(await world.approve(undefined, { env: { GITHUB_REPOSITORY_ID: undefined } }));
+});
+
+test.each([
+  ['Gitea', { GITEA_ACTIONS: 'true' }],
+  ['Forgejo', { GITEA_ACTIONS: 'true', FORGEJO_ACTIONS: 'true' }],
+])('%s is refused by name, with no request', async (name, env) => {
+  const world = await openWorld({ env });
+  const run = await world.expectNoWork(() => world.say('writer', '/claude plan X'), 'failed', 'unsupported-runner');
+  expect([run.log.includes(`does not run on ${name}`), world.github.requests]).toEqual([true, []]);
 });
 
 test('a CLI that ends up in another mode fails, and the approval can be given again', async () => {

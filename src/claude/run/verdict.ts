@@ -31,7 +31,10 @@ export function judge(claude: Claude, ending: CallEnd, resumed: boolean): Verdic
   // Claude has ended its turn, with nothing that fits the schema.
   if (result.subtype === 'error_max_structured_output_retries') return {};
   if (result.subtype !== 'success') {
-    return resumed && !seen.init ? cannotResume(detail) : crashed('stopped with an error', detail);
+    if (seen.init) return crashed('stopped with an error', detail);
+    if (resumed) return cannotResume(detail);
+    // What keeps it from starting, such as a missing program, will do so again.
+    return { failure: crashed('did not start', detail).failure };
   }
   if (result.is_error) return judgeApiError(claude, seen, result, detail, resumed);
   if (!seen.modelReplied || result.terminal_reason === 'hook_stopped') {
@@ -47,8 +50,11 @@ function cannotResume(detail: string): Verdict {
 }
 
 function crashed(how: string, detail: string): Verdict {
-  const message = `Claude Code ${how}. If it happens again, check the runner's memory and \`claude-version\`.`;
-  return { failure: new Failure('claude-crashed', message, detail || undefined), transient: true };
+  const advice = detail.trim() === '' ? " If it happens again, check the runner's memory and `claude-version`." : '';
+  return {
+    failure: new Failure('claude-crashed', `Claude Code ${how}.${advice}`, detail || undefined),
+    transient: true,
+  };
 }
 
 function judgeCrash({ exit, stderr, seen }: CallEnd, resumed: boolean): Verdict {
@@ -82,6 +88,11 @@ function judgeApiError(
   const status = result.api_error_status ?? Number(/API Error\b[^:]*: (\d{3})\b/.exec(detail)?.[1] ?? 0);
   const kind = seen.errorKind;
 
+  if (/claude_code_version_too_old|version [\d.]+ or (newer|later|higher) is required/i.test(detail)) {
+    const message =
+      'The model needs a newer Claude Code. Set `claude-version` to the version that it asks for, or choose another `model`.';
+    return { failure: new Failure('api-error', message, detail) };
+  }
   if (kind === 'billing_error' || status === 402 || /credit balance|usage limits?\b|hit your .*limit/i.test(detail)) {
     if (!detail.includes('not your usage limit')) return { failure: noCredit(claude, detail) };
   }
@@ -105,7 +116,7 @@ function judgeApiError(
     if (resumed && !seen.modelReplied && historyRejected) return cannotResume(detail);
     const message =
       `The API rejected the request${status ? ` (HTTP ${status})` : ''}. ` +
-      'Check the size of the task, the model and any gateway settings.';
+      'If that does not name the cause, check the model, any gateway settings and the size of the task.';
     return { failure: new Failure('api-error', message, detail) };
   }
   return { failure: new Failure('api-error', transientProblem(status, kind), detail), transient: true };

@@ -81,9 +81,13 @@ export async function askClaude(
   if (turn.failedPlugins) operation.note(failedPluginsNote(turn.failedPlugins));
 
   if (turn.sessionUnusable && transcriptPath(session) !== undefined) {
-    operation.note('Claude Code could not resume the saved session, so Claude started a fresh one.');
+    const spent = operation.state.cost?.usd;
     operation.update({ session: machine.newSession() });
-    return askClaude(inputs, services, operation, checkout, question);
+    const fresh = await askClaude(inputs, services, operation, checkout, question);
+    // If a fresh one cannot start either, the saved one was not at fault.
+    if (fresh.failure && operation.state.cost?.usd === spent) operation.update({ session });
+    else operation.note('Claude Code could not resume the saved session, so Claude started a fresh one.');
+    return fresh;
   }
   return {
     ...turn,
