@@ -63,7 +63,9 @@ const AZURE: Cloud = {
 
 function vertexHosts(env: Environment): string[] {
   const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
-  const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+  const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) =>
+    region === 'us' || region === 'eu' ? `aiplatform.${region}.rep` : `${region}-aiplatform`,
+  );
   return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
 }
 

@@ -100,6 +100,12 @@ test.each([
     using('VERTEX', { CLOUD_ML_REGION: '' }),
     ['us-east5-aiplatform', 'aiplatform', 'oauth2', 'sts', 'iamcredentials'].map((s) => `${s}.googleapis.com`),
   ],
+  [
+    using('VERTEX', { CLOUD_ML_REGION: 'eu', VERTEX_REGION_CLAUDE_HAIKU: 'us' }),
+    ['aiplatform.eu.rep', 'aiplatform.us.rep', 'aiplatform', 'oauth2', 'sts', 'iamcredentials'].map(
+      (s) => `${s}.googleapis.com`,
+    ),
+  ],
   [using('ANTHROPIC_GOOGLE_CLOUD'), ['claude', 'oauth2', 'sts', 'iamcredentials'].map((s) => `${s}.googleapis.com`)],
   [
     using('FOUNDRY', { ANTHROPIC_FOUNDRY_RESOURCE: 'Ours' }),
