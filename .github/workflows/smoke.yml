@@ -6,17 +6,18 @@ on:
   workflow_dispatch:
     inputs:
       pull-request: { description: The number of a throwaway pull request, required: true }
-permissions: { contents: write, pull-requests: write, issues: write, actions: read }
+permissions: {}
 env:
   TASK: Create SMOKE.md, or replace it, with the single line "Smoke run ${{ github.run_id }}". Use no HARD STOP.
 jobs:
   plan:
     runs-on: ubuntu-latest
     timeout-minutes: 15
+    permissions: { contents: read, pull-requests: write, issues: write, actions: read }
     outputs:
       session-id: ${{ steps.plangate.outputs.session-id }}
     steps:
-      # In a folder of its own, because Plangate writes the pull request's files over the workspace's.
+      # The action and the pull request each get a folder, so that neither's files are taken for the other's.
       - uses: actions/checkout@v6
         with: { path: .plangate, persist-credentials: false }
       - uses: ./.plangate
@@ -26,6 +27,7 @@ jobs:
           pr-number: ${{ inputs.pull-request }}
           prompt: ${{ env.TASK }}
           sandbox: required
+          checkout-path: pull-request
           wait-minutes: 0
           plan-budget-usd: 1
       - name: A plan is open, and Claude stated it as data
@@ -41,6 +43,7 @@ jobs:
     needs: plan
     runs-on: ubuntu-latest
     timeout-minutes: 40
+    permissions: { contents: write, pull-requests: write, issues: write, actions: read }
     steps:
       - uses: actions/checkout@v6
         with: { path: .plangate, persist-credentials: false }
@@ -51,6 +54,7 @@ jobs:
           pr-number: ${{ inputs.pull-request }}
           prompt: ${{ env.TASK }}
           sandbox: required
+          checkout-path: pull-request
           wait-minutes: 20
           execute-budget-usd: 1
           sign-commits: always
