@@ -16,6 +16,7 @@ const isOnIssue = (seed) => seed % 3 === 0;
 const SITUATIONS = [
   ...['editCommand', 'deleteCommand', 'editOwn', 'deleteOwn', 'restoreOwn', 'copyOwn', 'changeKey', 'demote'],
   ...['runs overlap', 'a run waits its turn', 'a run dies at work', 'a quorum starts a plan'],
+  ...['a note reaches Claude', 'a note is withheld', 'an answer reaches the planner'],
   ...['plan', 'revise', 'continue'].map((command) => `${command} starts planning`),
   ...['approve', 'label'].flatMap((command) => [`${command} starts a plan`, `${command} resumes a plan`]),
   ...[

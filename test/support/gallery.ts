@@ -360,6 +360,7 @@ function replies(): Exhibits {
       problem: 'not-first-line',
       suggestion: 'approve',
     }),
+    'hint, a mention': hintComment(CONTEXT, { name: 'hint', problem: 'mentioned', suggestion: 'approve' }),
     'hint, unknown': hintComment(CONTEXT, { name: 'hint', problem: 'unknown' }),
     help: helpComment(CONTEXT),
     'status, no plan': statusComment(CONTEXT, situation({ ledger: ledger({ plan: undefined, spentUsd: 0 }) })),

@@ -124,6 +124,7 @@ export class Machine {
       onCallEnd({ ...NO_COST, usd });
 
       if (mode === 'plan') {
+        oracle.askedToPlan(this.run, prompt);
         const plan = reason ? undefined : somePlan(dice, oracle.proposals);
         if (plan) oracle.proposed(this.run, plan, this.#head);
         return { ...turn, answers: plan ? [plan.answer] : [] };
