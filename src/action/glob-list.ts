@@ -20,7 +20,7 @@ const LONE_BRACKET = /^[^[]*(?<!\\)\]|(?<!\\)\[[^\]]*$|^[^{]*(?<!\\)\}|(?<!\\)\{
 export function globEntries(text: string): string[] | Fault {
   // YAML's `>` folds lines into one, and the first comment then swallows every later glob.
   const comment = trailingComments(text).find((each) => each.includes('*'));
-  if (comment) return { entry: comment.slice(1), problem: 'is a comment with a glob in it. Give it a line of its own' };
+  if (comment) return { entry: comment, problem: 'is a comment with a glob in it. Give it a line of its own' };
   const entries = listEntries(text);
   if (entries.length > 0 || /^\[\s*\]$/.test(text)) return entries;
   return { problem: 'names no path. If that is meant, write `[]`' };
@@ -46,7 +46,8 @@ function spellings(typed: string): string[] {
 }
 
 export function readGlob(entry: string): string[] | Fault {
-  const words = wordsOf(entry);
+  // Outside a group such as `@(a|b)`, these too can stand between globs.
+  const words = wordsOf(entry.includes('(') ? entry : entry.replace(/\||(?<=\*):/g, ' '));
   for (const [pattern, problem] of FAULTS) {
     const faulty = words.find((word) => pattern.test(word));
     if (faulty !== undefined) return { entry: faulty, problem };
@@ -54,5 +55,8 @@ export function readGlob(entry: string): string[] | Fault {
   if (LONE_BRACKET.test(entry)) return { entry, problem: 'has a bracket with no partner' };
   // A word such as the `/` of `a / b` must not stand for the whole repository.
   const readings = [entry, ...words.filter((word) => !/^[./\\]+$/.test(word))];
-  return [...new Set(readings.flatMap(spellings))];
+  // Systems differ on whether `é` is one character or two.
+  return [
+    ...new Set(readings.flatMap(spellings).flatMap((glob) => [glob, glob.normalize('NFC'), glob.normalize('NFD')])),
+  ];
 }

@@ -8,8 +8,8 @@ export interface Fault {
   problem: string;
 }
 
-/** A `#` inside a line can be part of a name, as in `issue #12/**`. Before a space or plain words it is not. */
-const COMMENT = /^\s*#.*|[\s,;]#(?:[\s#].*|[\p{L}\s]*$)/gu;
+/** A `#` inside a line can be part of a name, as in `issue #12/**`. After a wildcard, or between spaces or before plain words, it is not. */
+const COMMENT = /^\s*#.*|(?<=\*)#.*|(?<=[\s,;])#(?:[\s#].*|[\p{L}\s]*$)/gu;
 const BULLET = /^\s*(?:[-*+•]|\d+[.)])\s+/;
 const QUOTED = /^\s*(?:"[^"]*"|'[^']*'|`[^`]*`|“[^”]*”|‘[^’]*’)/;
 const SEPARATOR = /[,;，、；]/;

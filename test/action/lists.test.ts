@@ -71,6 +71,10 @@ test.each([
   ['@(db|infra)/**', 'infra/a'],
   ['infra//prod', 'infra/prod/a'],
   ['./', 'a/b'],
+  ['db/**:infra/**', 'db/a'],
+  ['db|infra', 'db/a'],
+  ['infra/**# cloud', 'infra/a'],
+  ['cafe\u0301/**', 'caf\u00E9/a'],
 ])('%j protects %j', (list, path) => expect(held(list, [path])).toEqual([path]));
 
 test('`*.pem` is about the root only, and `[]` protects nothing', () => {
