@@ -4,7 +4,8 @@ import type { Draft, Note, PlanState } from '../../gate/ledger/ledger.js';
 import { type Fate, fatesOfNotes } from '../../gate/notes.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { stripHidden } from '../../text/hidden.js';
-import { counted, excerpt, fitItems, integer, people } from './format.js';
+import { quote } from '../../text/markdown/free-text.js';
+import { counted, excerpt, fitItems, fitText, integer, people } from './format.js';
 
 // What became of people's words: the notes that came with their commands, and whatever was passed over.
 
@@ -34,7 +35,7 @@ export function notesAndFates(history: readonly AuditEvent[], plan: PlanState | 
   const shown = fitItems(
     notes.toReversed(),
     ALL_NOTES_CHARS,
-    ({ login, note, fate }) => `Note from ${people([login])} (${FATES[fate]}):\n\n> ${excerpt(note, NOTE_CHARS)}`,
+    ({ login, note, fate }) => `Note from ${people([login])} (${FATES[fate]}):\n\n${fitText(note, NOTE_CHARS, quote)}`,
   );
   const hidden = notes.length - shown.length;
   return blocks(hidden > 0 && `The report has ${counted(hidden, 'earlier note')}.`, ...shown.toReversed()) || undefined;
