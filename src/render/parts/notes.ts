@@ -61,7 +61,9 @@ export function draftSetAsideNote({ kind, text, answers }: Draft): string {
 }
 
 export function leftOutLinesNote(lines: string): string | undefined {
-  const visible = stripHidden(lines).trim();
+  const visible = stripHidden(lines)
+    .replace(/^[ \t>]+/gm, '')
+    .trim();
   if (visible === '') return undefined;
   return `Not passed to Claude, as it stands above the command or reads as a quote or the end of an email: ${quoted(visible)}`;
 }
