@@ -12,6 +12,16 @@ export type StepState = z.infer<typeof stepStateSchema>;
 /** The notes that a command has for Claude: its own if that may pass, and earlier ones. Absent in older records. */
 const notesForClaude = z.optional(z.array(z.object({ login: z.string(), note: z.string() })));
 
+const stepEntrySchema = z.object({
+  step: z.number(),
+  state: z.enum(REPORTED),
+  note: z.optional(z.string()),
+  deviation: z.optional(z.string()),
+  /** The record had no room for all of the deviation. */
+  deviationCut: z.optional(z.boolean()),
+});
+export type StepEntry = z.infer<typeof stepEntrySchema>;
+
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({
@@ -40,7 +50,9 @@ const details = z.discriminatedUnion('type', [
     stated: z.boolean(),
     correction: z.boolean(),
     summary: z.string(),
-    steps: z.array(z.object({ step: z.number(), state: z.enum(REPORTED), note: z.optional(z.string()) })),
+    steps: z.array(stepEntrySchema),
+    /** What it said of other steps than those asked for. These tick nothing. */
+    unasked: z.optional(z.array(stepEntrySchema)),
     criteria: z.array(z.object({ criterion: z.number(), met: z.boolean(), evidence: z.string() })),
   }),
   /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */

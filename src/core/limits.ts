@@ -15,6 +15,8 @@ export const LIMITS = {
   reportChars: 20_000,
   /** All texts of one operation's reports, as a comment's record keeps them for later runs. */
   recordedReportBytes: 12_000,
+  /** The same for their deviations. */
+  recordedDeviationBytes: 16_000,
   sessionBytes: 1_000_000_000,
   workBytes: 500_000_000,
   /** Where there are no artifacts. GitHub warns of a larger file, and refuses one of 100 MB. */

@@ -47,6 +47,9 @@ const reportSchema = z.strictObject({
         step: described(z.number(), "The step's number in the plan, from 1."),
         state: described(z.enum(['done', 'not-needed', 'blocked']), 'A step that is only partly done is blocked.'),
         note: z.optional(text('Why it was not needed, or what blocks it and what you need from a person.')),
+        deviation: z.optional(
+          text('Markdown: how the work differs from the approved step, and why. Leave it out if it does not.'),
+        ),
       }),
     ),
     'One entry for each step that you were asked to carry out.',

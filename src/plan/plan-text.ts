@@ -3,6 +3,7 @@ import { freeLine, freeText, list, listItem } from '../text/markdown/free-text.j
 import { plain } from '../text/markdown/plain.js';
 import type { StatedPlan } from './answer-schema.js';
 import type { Plan } from './plan.js';
+import { wordingOf } from './wording.js';
 
 // The Markdown that Plangate writes for a plan, and reads back when it runs it. This is a stored format.
 // From the last Steps heading on, free text is only ever after a list marker or indented. So every line that starts at
@@ -72,9 +73,9 @@ export function readPlan(text: string): Plan {
     if (line.startsWith('#')) heading = line;
     else if (line === HARD_STOP && lastStep) lastStep.hardStop = true;
     else if (line.startsWith(CONFIDENCE)) plan.confidence = Number(line.slice(CONFIDENCE.length));
-    else if (heading === STEPS && item !== undefined) plan.steps.push({ text: plain(item), hardStop: false });
-    else if (heading === CRITERIA && item !== undefined) plan.criteria.push(plain(item));
-    else if (heading === CRITERIA && line !== '') plan.criteria.push(`${plan.criteria.pop() ?? ''} ${plain(line)}`);
+    else if (heading === STEPS && item !== undefined) plan.steps.push({ text: wordingOf(item), hardStop: false });
+    else if (heading === CRITERIA && item !== undefined) plan.criteria.push(wordingOf(item));
+    else if (heading === CRITERIA && line !== '') plan.criteria.push(`${plan.criteria.pop() ?? ''} ${wordingOf(line)}`);
     else if (heading === FILES && line !== '') plan.files.push(pathIn(line));
   }
   return plan;

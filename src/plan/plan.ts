@@ -1,5 +1,5 @@
 export interface PlanStep {
-  /** One line of plain text, with no number. */
+  /** One line of plain text and code spans, with no number. */
   text: string;
   /** The run pauses after this step. */
   hardStop: boolean;

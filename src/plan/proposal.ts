@@ -1,13 +1,15 @@
 import * as z from 'zod/mini';
 import { checkSize, LIMITS } from '../core/limits.js';
-import { blocks, clip, code, inline } from '../text/escape.js';
+import { blocks, clip, code, fence, inline } from '../text/escape.js';
 import { freeText } from '../text/markdown/free-text.js';
 import { safeMarkdown } from '../text/markdown/safe-markdown.js';
 import { type Answer, questionsIn, type StatedPlan } from './answer-schema.js';
 import { repositoryPath } from './paths.js';
+import { withoutPlaceholders } from './placeholder.js';
 import type { Plan } from './plan.js';
 import { numberedList, type PlanContent, writePlan } from './plan-text.js';
 import { asksQuestions, readProse, withoutChatter } from './prose/read.js';
+import { wordingAsMarkdown } from './wording.js';
 
 /** What Claude came back with from planning, ready to post. Only a `plan` can be approved. */
 export const proposalSchema = z.object({
@@ -90,9 +92,9 @@ function fromProse({ text, plan, doubts, asks }: Prose, questions: string[]): Pr
   const content: PlanContent = {
     title: inline(plan.title),
     overview: blocks(plan.title === '' ? text : text.replace(/^# .*\n/, ''), READ_FROM_PROSE),
-    steps: plan.steps.map((step) => ({ ...step, text: inline(step.text) })),
+    steps: plan.steps.map((step) => ({ ...step, text: wordingAsMarkdown(step.text) })),
     files: plan.files.map((path) => ({ path })),
-    criteria: plan.criteria.map(inline),
+    criteria: plan.criteria.map(wordingAsMarkdown),
     risks: [],
     confidence: plan.confidence,
     questions,
@@ -100,17 +102,35 @@ function fromProse({ text, plan, doubts, asks }: Prose, questions: string[]): Pr
   return { kind: 'plan', text: writePlan(content), problems };
 }
 
-/** What Claude stated last, or else the first of `texts` that is meant as a plan. Nothing if it said nothing. */
+/** The last real answer. A plan that lacks a part does not take the place of a whole one. */
+function fromAnswers(answers: readonly Answer[], workspace: string): Proposal | undefined {
+  const proposals = answers
+    .flatMap((answer) => withoutPlaceholders(answer) ?? [])
+    .filter(({ plan, questions }) => plan ?? questions)
+    .map((answer) => fromAnswer(answer, workspace));
+  return proposals.findLast(({ kind }) => kind !== 'invalid') ?? proposals.at(-1);
+}
+
+function fromRejected(json: string): Proposal {
+  checkLength(json);
+  return { kind: 'invalid', text: fence(json, 'json'), problems: ['it does not fit the schema'] };
+}
+
+/**
+ * What Claude stated, or else the first of `texts` that is meant as a plan, or else the answer that could not be read.
+ * Nothing if it said nothing.
+ */
 export function propose(
-  { answers, texts }: { answers: readonly Answer[]; texts: readonly string[] },
+  { answers, texts, rejectedAnswer }: { answers: readonly Answer[]; texts: readonly string[]; rejectedAnswer?: string },
   workspace: string,
 ): Proposal | undefined {
-  const stated = answers.findLast((answer) => answer.plan !== undefined || questionsIn(answer).length > 0);
-  if (stated) return fromAnswer(stated, workspace);
+  const stated = fromAnswers(answers, workspace);
+  if (stated) return stated;
 
   const candidates = texts.map((text) => read(text, workspace)).filter(({ text }) => text !== '');
-  const longest = candidates.toSorted((a, b) => b.text.length - a.text.length)[0];
-  const chosen = candidates.find(isMeantAsPlan) ?? candidates.find(({ asks }) => asks) ?? longest;
+  const meant = candidates.find(isMeantAsPlan) ?? candidates.find(({ asks }) => asks);
+  if (!meant && rejectedAnswer !== undefined) return fromRejected(rejectedAnswer);
+  const chosen = meant ?? candidates.toSorted((a, b) => b.text.length - a.text.length)[0];
   if (!chosen) return undefined;
   const laterQuestions = candidates.slice(0, candidates.indexOf(chosen)).filter(({ asks }) => asks);
   return fromProse(

@@ -1,6 +1,6 @@
 import type { StepState } from '../core/events.js';
 import type { ReasonFor } from '../core/reasons.js';
-import { joinWithAnd } from '../text/escape.js';
+import { blocks, joinWithAnd } from '../text/escape.js';
 import type { StatedReport } from './answer-schema.js';
 import type { PlanStep } from './plan.js';
 
@@ -49,30 +49,50 @@ export function whyPause(
   return isRelease && stepsDone < steps.length ? 'steps-remain' : undefined;
 }
 
-/** A report's entries for the steps that were asked for, one for each. Of two for one step, `blocked` counts. */
-export function entriesFor(asked: readonly number[], { steps }: Pick<StatedReport, 'steps'>): StatedReport['steps'] {
-  return asked.flatMap((number) => {
+/** What a model writes into a field that it should have left out. */
+const NO_DEVIATION = /^(?:none|no|n\/?a|null|no deviations?|as planned|-)?\.?$/i;
+
+/** A report's entries for these steps, one for each. Of two for one step, `blocked` counts, and every deviation. */
+export function entriesFor(numbers: readonly number[], { steps }: Pick<StatedReport, 'steps'>): StatedReport['steps'] {
+  return numbers.flatMap((number) => {
     const entries = steps.filter(({ step }) => step === number);
-    return entries.find(({ state }) => state === 'blocked') ?? entries.at(-1) ?? [];
+    const entry = entries.find(({ state }) => state === 'blocked') ?? entries.at(-1);
+    const deviations = entries.map(({ deviation = '' }) => deviation.trim()).filter((text) => !NO_DEVIATION.test(text));
+    return entry ? [{ ...entry, deviation: blocks(...new Set(deviations)) || undefined }] : [];
   });
 }
 
 /** What Claude said in a turn. With `blocksAll` it was no proper report, but showed that Claude cannot go on. */
 export type Account = StatedReport & { blocksAll?: boolean };
 
-/** A report changes the steps that it names. One that no report has named is blocked, unless there is no report at all. */
+/** A report changes the steps that it names. One that no report has named is blocked. */
 export function afterReport(
   before: StepStates,
   asked: readonly number[],
-  report: Pick<Account, 'steps' | 'blocksAll'> | undefined,
+  report: Pick<Account, 'steps' | 'blocksAll'>,
 ): StepStates {
   const states = { ...before };
   for (const number of asked) {
-    const isOpen = report?.blocksAll === true || (states[number] ?? 'unreported') === 'unreported';
-    if (isOpen) states[number] = report ? 'blocked' : 'unreported';
+    if (report.blocksAll === true || (states[number] ?? 'unreported') === 'unreported') states[number] = 'blocked';
   }
-  for (const { step, state } of report ? entriesFor(asked, report) : []) states[step] = state;
+  for (const { step, state } of entriesFor(asked, report)) states[step] = state;
   return states;
+}
+
+/**
+ * The states after all that Claude has said of these steps, oldest first. A text is a turn with no report. If that came
+ * last, Claude may have changed anything since it reported, so only a block still stands.
+ */
+export function afterAccounts(
+  before: StepStates,
+  asked: readonly number[],
+  accounts: readonly (Pick<Account, 'steps' | 'blocksAll'> | string)[],
+): StepStates {
+  const reports = accounts.filter((account) => typeof account !== 'string');
+  const states = reports.reduce((earlier, report) => afterReport(earlier, asked, report), before);
+  if (typeof accounts.at(-1) !== 'string') return states;
+  const unreported = asked.filter((number) => states[number] !== 'blocked');
+  return { ...states, ...Object.fromEntries(unreported.map((number) => [number, 'unreported'] as const)) };
 }
 
 /** Such as "step 2", "steps 1 to 3" or "steps 2 and 4". */

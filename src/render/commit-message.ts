@@ -1,6 +1,7 @@
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
 import { blockedSteps, nameSteps, type StepRange, type StepStates } from '../plan/steps.js';
+import { wordingAsText } from '../plan/wording.js';
 import { withoutClosingWords } from '../text/closing-words.js';
 import { capitalised } from './parts/format.js';
 
@@ -28,7 +29,7 @@ export function describeCommit(
   if (blocked.length > 0) return { title, steps: `${part}, with ${nameSteps(blocked)} blocked.` };
   if (numbers.length === steps.length) return { title };
   if (numbers.length > 1) return { title, steps: `${part}.` };
-  return { title: steps[first - 1]?.text ?? title, steps: `${part}: ${title}` };
+  return { title: wordingAsText(steps[first - 1]?.text ?? title), steps: `${part}: ${title}` };
 }
 
 /** `steps` names the part of the plan that the commit holds, unless it holds all of it. */

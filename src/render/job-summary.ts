@@ -1,8 +1,11 @@
 import type { AuditEvent, EventOf } from '../core/events.js';
 import type { Report } from '../core/report.js';
+import { entriesOf } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, cell, inline } from '../text/escape.js';
+import { wording } from './parts/claude-report.js';
 import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './parts/cost.js';
+import { deviationsMissingFrom } from './parts/deviations.js';
 import { deniedCall } from './parts/problems.js';
 import { counted, duration, excerpt, fitItems, table } from './parts/format.js';
 
@@ -13,11 +16,15 @@ function quoted(text: string, maxChars = 200): string {
   return text ? `: ${excerpt(text, maxChars)}` : '';
 }
 
-function describeReport({ asked, stated, correction, summary, steps, criteria }: EventOf<'report'>): string {
+function describeReport(report: EventOf<'report'>): string {
+  const { asked, stated, correction, summary, criteria } = report;
   const topic = correction ? 'a correction' : nameSteps(asked);
   const parts = [
     `${stated ? 'Report' : 'No report'} of ${topic}${quoted(summary, REPORT_CHARS)}`,
-    ...steps.flatMap(({ step, state, note }) => (note ? [`step ${step} ${state}${quoted(note)}`] : [])),
+    ...entriesOf(report).flatMap(({ step, state, note = '', deviation }) => {
+      const remark = (asked.includes(step) ? '' : ', not asked for') + (deviation ? ', with a deviation' : '');
+      return note || remark ? [`step ${step} ${state}${remark}${quoted(note)}`] : [];
+    }),
     ...criteria.map(
       ({ criterion, met, evidence }) => `criterion ${criterion} ${met ? 'met' : 'unmet'}${quoted(evidence)}`,
     ),
@@ -49,7 +56,7 @@ function describe(event: AuditEvent): string {
       return `Denied ${deniedCall(event)}`;
     case 'step': {
       const took = event.endedAt ? ` after ${duration(Date.parse(event.endedAt) - Date.parse(event.startedAt))}` : '';
-      return `Step ${event.number} ${event.state}${took}${quoted(event.text)}`;
+      return `Step ${event.number} ${event.state}${took}: ${wording(event.text, 200)}`;
     }
     case 'report':
       return describeReport(event);
@@ -92,6 +99,10 @@ export function jobSummary({ report, text, own, spend, appendix }: SummaryView):
   const cost = amount({ usd: report.cost.runUsd, lowerBound: totalCost(own).lowerBound });
   return blocks(
     text,
+    deviationsMissingFrom(
+      text,
+      report.events.filter(({ planId }) => planId === report.plan?.id),
+    ),
     spend && costsMissingFrom(text, own, spend, report.issue === null ? 'pull request' : 'issue'),
     '#### This run',
     `Status \`${report.status}\` · reason \`${report.reason}\` · estimated cost ${cost}`,

@@ -1,4 +1,4 @@
-import { type AuditEvent, type EventOf, eventsOf, signedFrom } from '../core/events.js';
+import { type AuditEvent, eventsOf, signedFrom } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
 import { type Ledger, planOf } from '../gate/ledger/ledger.js';
@@ -6,7 +6,8 @@ import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
 import { whereItIs } from './issue-pull.js';
-import { blockers, criteriaList, unmetCriteria } from './parts/claude-report.js';
+import { blockers, criteriaList, reportedEarly, unmetCriteria, wording } from './parts/claude-report.js';
+import { deviationsWarning } from './parts/deviations.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
 import {
   alert,
@@ -27,6 +28,8 @@ import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './save
 
 /** A held diff that is longer starts folded. */
 const OPEN_DIFF_CHARS = 4_000;
+/** A dead run's comment has little else, and its record holds no more than this of them. */
+const DIED_DEVIATION_CHARS = 20_000;
 
 export const CI_NOTE =
   'CI for this push waits until someone with write access selects **Approve workflows to run** on the pull request, ' +
@@ -57,7 +60,7 @@ function branchOfIssue(context: CommentContext, { plan, draft }: Ledger): string
 function checkpoint({ ledger, approved }: ResultView): string | undefined {
   const { stepsDone } = planOf(ledger);
   const step = approved?.steps[stepsDone - 1];
-  return step?.hardStop ? `**HARD STOP after step ${stepsDone}:** ${excerpt(step.text, 500)}` : undefined;
+  return step?.hardStop ? `**HARD STOP after step ${stepsDone}:** ${wording(step.text, 500)}` : undefined;
 }
 
 /** `commit` is the newest work of the plan. */
@@ -73,25 +76,28 @@ function verification({ history, ledger, hasVerifyCommand }: ResultView, commit:
     : 'There is no record that `verify-command` ran on this commit.';
 }
 
+/** What Claude itself reports as amiss, but for blocked steps and deviations, which have places of their own. */
+function admissions(view: ResultView): (string | false)[] {
+  const { steps = [], criteria = [] } = view.approved ?? {};
+  const unmet = unmetCriteria(criteria, view.history);
+  const name = (number: number): string => wording(criteria[number - 1] ?? '', 200);
+  return [
+    ...reportedEarly(stepsOf(view), steps),
+    unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
+  ];
+}
+
 /** Where the result falls short of the plan. Files can only be missed once the last step has had its turn. */
 function shortfalls(view: ResultView, { scope: { untouched } }: Files): (string | false)[] {
   const { stepsDone, work } = planOf(view.ledger);
   const steps = stepsOf(view);
   const unreported = steps.filter(({ state }) => state === 'unreported').map(({ number }) => number);
-  const lastTurn = (number: number): EventOf<'report'> | undefined =>
-    eventsOf('report', view.history).findLast(({ asked }) => asked.includes(number));
-  const outdated = steps.flatMap(({ number, state }) =>
-    state === 'done' && lastTurn(number)?.stated === false ? [number] : [],
-  );
-  const criteria = view.approved?.criteria ?? [];
-  const unmet = unmetCriteria(criteria, view.history);
-  const name = (number: number): string => excerpt(criteria[number - 1] ?? '', 200);
+  const lastTurn = eventsOf('report', view.history).findLast(({ asked }) => asked.includes(unreported[0] ?? 0));
+  const when = lastTurn?.correction ? " since Claude's last correction" : '';
   const isAtEnd = (work?.completes ?? stepsDone) >= steps.length;
   return [
-    unreported.length > 0 && `There is no report of ${nameSteps(unreported)}, so check yourself what is done.`,
-    outdated.length > 0 &&
-      `Claude's report of ${nameSteps(outdated)} is from before a correction, of which it gave none. Check yourself what still holds.`,
-    unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
+    unreported.length > 0 && `There is no report of ${nameSteps(unreported)}${when}, so check yourself what is done.`,
+    ...admissions(view),
     isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
   ];
 }
@@ -214,6 +220,7 @@ export function stoppedComment(
       wayOn(context, view, failure),
       patch && howToApply(context, planOf(view.ledger), patch),
       branchOfIssue(context, view.ledger),
+      alert('WARNING', admissions(view)),
     ),
     findings: [
       blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
@@ -241,6 +248,7 @@ export function diedComment(context: CommentContext, ledger: Ledger, events: rea
       plan.stage === 'paused' &&
       `It paused after step ${plan.stepsDone}. See the plan for any HARD STOP there.`,
     hasLanded && bullets(blocked, 3_000, (line) => excerpt(line, 500)),
+    deviationsWarning(context, events, DIED_DEVIATION_CHARS),
     wasPushing && 'It had finished its work, and may have pushed it.',
     !hasLanded &&
       !wasPushing &&

@@ -4,6 +4,7 @@ import type { Plan } from '../plan/plan.js';
 import { blocks, sentences } from '../text/escape.js';
 import { foldedSteps, type StepView, stepViews, summaries } from './parts/claude-report.js';
 import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.js';
+import { deviationsWarning } from './parts/deviations.js';
 import { foldedDenials } from './parts/problems.js';
 import { type Diff, foldedDiff } from './parts/files.js';
 import { alert, type CommentContext, fitBlocks, folded, runLink } from './parts/format.js';
@@ -12,7 +13,7 @@ import type { Rules } from './parts/plan-status.js';
 import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
 /** For the blank lines between a comment's sections. */
-const GAP_CHARS = 12;
+const GAP_CHARS = 14;
 /** Kept for the line that says that details are left out. */
 const LEFT_OUT_CHARS = 50;
 
@@ -68,7 +69,10 @@ export function reportsOf({ history }: ResultView): { latest?: string; earlier?:
   };
 }
 
-/** Lays an ending out within the room. The lead and the budget always show, and a diff gets half of the rest or more. */
+/**
+ * Lays an ending out within the room. The lead and the budget always show, a diff gets half of the rest or more,
+ * and deviations have first claim to what is then left.
+ */
 export function layOutResult(
   context: CommentContext,
   view: ResultView,
@@ -81,7 +85,11 @@ export function layOutResult(
   const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
-  const shown = fitBlocks([notesAndFates(history, view.ledger.plan), ...findings], free - forDiff - LEFT_OUT_CHARS);
+  const inView = free - forDiff - LEFT_OUT_CHARS;
+  const others = [notesAndFates(history, view.ledger.plan), ...findings];
+  const forOthers = Math.min(blocks(...others).length + LEFT_OUT_CHARS, inView / 5) + LEFT_OUT_CHARS;
+  const deviations = deviationsWarning(context, history, inView - forOthers);
+  const shown = blocks(deviations, fitBlocks(others, inView - (deviations?.length ?? 0)));
   const steps = foldedSteps(stepsOf(view), view.ledger.plan?.stage !== 'held');
   const folds = fitBlocks(
     [steps, ...details, reportsOf(view).earlier, foldedDenials(events), foldedUsage(history)],

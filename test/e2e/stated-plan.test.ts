@@ -84,7 +84,7 @@ describe('a Claude that ignores the tool', () => {
   ])('has its plan found %s', async (_where, script, cli) => {
     const world = await openWorld({ inputs: { 'claude-path': cli } });
     const run = await world.plan(script);
-    expect(run.outputs.plan).toMatch(/first entry[^]*##### Steps\n\n1\. Create CHANGELOG.md[^]*Confidence: 92$/);
+    expect(run.outputs.plan).toMatch(/first entry[^]*##### Steps\n\n1\. Create `CHANGELOG.md`[^]*Confidence: 92$/);
     // Left alone, 2.1.63 would remind it until the budget was spent.
     expect(world.model.requests.length).toBeLessThan(10);
   });

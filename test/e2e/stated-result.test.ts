@@ -125,7 +125,7 @@ test('work that Claude undoes after a failed check is not called done', async ()
   expect(lastComment(world)).not.toMatch(/\[x\]|\*\*Met/);
 });
 
-test('ticks from a failed attempt do not stand, and those from before an unreported correction are marked', async () => {
+test('ticks from a failed attempt do not stand, nor do those from before an unreported correction', async () => {
   const world = await planned({ 'verify-command': 'test -e table.sql' });
   expectOutcome(await world.approve([GIVES_UP]), 'paused', 'steps-blocked');
   expectOutcome(await world.say('writer', '/claude continue', [WRITE_CHANGELOG]), 'failed', 'verify-failed');
@@ -133,7 +133,38 @@ test('ticks from a failed attempt do not stand, and those from before an unrepor
 
   const retry = [reportOn({ 2: 'done' }), ADD_TABLE, { text: 'I took most of it out.' }];
   expectOutcome(await world.say('writer', '/claude continue', retry), 'paused', 'steps-blocked');
-  expect(inView(world)).toMatch(/Step 3 is blocked[^]*report of step 2 is from before a correction[^]*took most of it/);
+  expect(inView(world)).toMatch(
+    /Step 3 is blocked[^]*no report of step 2 since Claude's last correction[^]*took most of it/,
+  );
+});
+
+test('a deviation and a step past the HARD STOP are in view, and the deviation outlasts `continue`', async () => {
+  const world = await openWorld();
+  await world.plan([planOf({ steps: ['**HARD STOP** Create it', 'Announce it'] })]);
+  const deviation = `${'The template is gone, so I wrote the file from nothing. '.repeat(250)}It has no date.`;
+  const steps = [
+    { step: 1, state: 'done', deviation, note: null },
+    { step: 2, state: 'done' },
+  ];
+  const unwrapped = { tool: 'StructuredOutput', input: { summary: 'Written.', steps } };
+  expectOutcome(await world.approve([WRITE_CHANGELOG, unwrapped]), 'paused', 'hard-stop');
+  expect(world.model.requests).toHaveLength(3);
+  expect(inView(world)).toMatch(/past the HARD STOP after step 1.*step 2 as done[^]*It has no date/);
+
+  const run = await world.say('writer', '/claude continue');
+  expectOutcome(run, 'executed');
+  expect(inView(world)).toContain(deviation);
+  expect(run.summary).toContain(deviation);
+  expect(JSON.stringify(reportOf(run))).toContain(deviation);
+});
+
+test('a correction that is answered in prose leaves no tick', async () => {
+  const world = await planned({ 'verify-command': 'test -e table.sql' });
+  world.expectChangelogPushed(
+    await world.approve([WRITE_CHANGELOG, DONE, ADD_TABLE, { text: 'I took the test out.' }]),
+  );
+  expect(inView(world)).toMatch(/without a full report[^]*I took the test out/);
+  expect(world.commentText).not.toMatch(/✅|\[x\]|\*\*Met/);
 });
 
 test('a blocker in a report that never fits the schema still pauses, and stays until a report lifts it', async () => {

@@ -34,11 +34,11 @@ describe('of replies and files in prose, newest first', () => {
     expect(readPlan(text)).toEqual({
       title: 'Start a changelog',
       steps: [
-        { text: 'Edit __init__.py', hardStop: false },
+        { text: 'Edit `__init__.py`', hardStop: false },
         { text: 'HARD STOP check', hardStop: true },
       ],
       files: ['CHANGELOG.md'],
-      criteria: ['CHANGELOG.md has one entry'],
+      criteria: ['`CHANGELOG.md` has one entry'],
       confidence: 60,
     });
   });

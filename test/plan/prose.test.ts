@@ -77,7 +77,7 @@ describe('the shape of a plan', () => {
     });
     expect(read('## Steps\n- Edit `__init__.py` for <T> &amp; @bob')).toMatchObject({
       title: '',
-      steps: [step('Edit __init__.py for <T> & @bob')],
+      steps: [step('Edit `__init__.py` for <T> & `@bob`')],
     });
   });
 

@@ -1,6 +1,6 @@
 import { eventsOf } from '../../src/core/events.js';
-import { reportEvent, reportsIn, withReportsFitted } from '../../src/plan/reports.js';
-import { afterReport, nameSteps, nextSteps } from '../../src/plan/steps.js';
+import { accountsOf, reportEvent, withReportsFitted } from '../../src/plan/reports.js';
+import { afterAccounts, afterReport, nameSteps, nextSteps } from '../../src/plan/steps.js';
 import { report } from '../support/samples.js';
 
 /** `!` is a step with a HARD STOP after it. */
@@ -34,8 +34,14 @@ test.each([
     naming([1, 'blocked'], [1, 'done']),
     { 1: 'blocked', 2: 'done' },
   ],
-  ['that is missing ticks nothing, and lifts no block', { 2: 'blocked' }, undefined, { 1: 'unreported', 2: 'blocked' }],
-])('a report %s', (_, before, said, after) => expect(afterReport(before, [1, 2], said)).toEqual(after));
+  ['that is missing ticks nothing, and lifts no block', { 2: 'blocked' }, 'Words.', { 1: 'unreported', 2: 'blocked' }],
+])('a report %s', (_, before, said, after) => expect(afterAccounts(before, [1, 2], [said])).toEqual(after));
+
+test('a correction with no report takes the ticks away, until a later report renews them', () => {
+  const first = naming([1, 'done'], [2, 'blocked']);
+  expect(afterAccounts({}, [1, 2], [first, 'Words.'])).toEqual({ 1: 'unreported', 2: 'blocked' });
+  expect(afterAccounts({}, [1, 2], [first, 'Words.', naming()])).toEqual({ 1: 'done', 2: 'blocked' });
+});
 
 test.each([
   [[2], 'step 2'],
@@ -44,7 +50,7 @@ test.each([
 ])('%j are %s', (numbers, name) => expect(nameSteps(numbers)).toBe(name));
 
 test('questions in place of a report block the steps, also those that were ticked before', () => {
-  const said = reportsIn([{}, { questions: ['Which port?'] }]);
+  const said = accountsOf({ answers: [{}, { questions: ['Which port?'] }], replies: [] }, false);
   expect(said).toMatchObject([{ summary: 'Which port?', steps: [] }]);
   expect(afterReport({ 1: 'done', 2: 'done' }, [2, 3], said[0])).toEqual({ 1: 'done', 2: 'blocked', 3: 'blocked' });
 });
@@ -58,7 +64,7 @@ test('the trail keeps only the steps and criteria that there are', () => {
 
 test('to fit a record, long texts are cut and short ones are kept', () => {
   const long = Array.from({ length: 20 }, () => report({ summary: '語'.repeat(20_000), criteria: [] }));
-  const fitted = eventsOf('report', withReportsFitted([...long, report()], 12_000));
+  const fitted = eventsOf('report', withReportsFitted([...long, report()]));
   expect(fitted).toHaveLength(21);
   expect(fitted.at(-1)).toEqual(report());
   expect(Buffer.byteLength(fitted.map(({ summary }) => summary).join(''))).toBeLessThanOrEqual(12_000);

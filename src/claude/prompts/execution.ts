@@ -9,8 +9,14 @@ state: \`done\` only if all of it is done, \`not-needed\` if it turned out to ne
 note that says what you need. A step that you leave out counts as blocked. Report the acceptance criteria that you \
 checked, met or not, with the evidence, and leave out those that you did not check.`;
 
+const IF_THE_PLAN_IS_WRONG = `If the plan proves wrong, so that a step cannot work as written, you may reach that step's \
+purpose in another way, with as little further change as you can. Then say in that step's \`deviation\` what you did \
+instead, why, and anything approved that is now missing. The reviewer is shown it as a warning. If the way out would change \
+the plan's purpose, or is one that a reviewer would want to decide, do not take it: report the step as blocked.`;
+
 const REPORT_AGAIN =
-  'Delete your scratch files, and end with a `report` again. Steps and criteria that it leaves out stay as you last reported them.';
+  'Delete your scratch files, and end with a `report` again. Steps and criteria that it leaves out stay as you last reported them. ' +
+  'Your deviations stay in the result too: give a new `deviation` only where the work now differs in another way, or no longer does.';
 
 const WHAT_TO_MEND: Partial<Record<string, string>> = {
   'secret-in-changes': 'They hold a credential, which you must remove.',
@@ -92,6 +98,7 @@ export function executionPrompt(execution: Execution, resumed: boolean): string 
     `If the plan merges the base branch, use \`git merge\` with ${baseRef(execution.workspace.baseBranch)}, and commit it before any \`git stash\` or \`git reset\`. ` +
       'Never rebase or amend. End on the commit you began on, or on top of it, with nothing in the stash.',
     verifyCommand !== undefined && `This command must pass afterwards:\n${tagged('command', verifyCommand)}`,
+    IF_THE_PLAN_IS_WRONG,
     HOW_TO_REPORT,
   );
 }

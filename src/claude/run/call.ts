@@ -7,6 +7,7 @@ import type { CallMark } from '../cost/call-cost.js';
 import { hideProjectAllowRules } from '../settings/call-settings.js';
 import { modelHosts } from '../sign-in/providers.js';
 import { signInOf } from '../sign-in/sources.js';
+import { hookReply, REGISTER_ANSWER_HOOK } from './answer-hook.js';
 import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
 import { badCredential } from './failures.js';
 import { type Invocation, prepareInvocation } from './invocation.js';
@@ -25,7 +26,7 @@ export const TOO_MANY_REMINDERS = 2;
 const MCP_POLL_MS = 50;
 /** A `claude-path` wrapper that reads all its input before it starts the CLI can answer no question. */
 const SILENCE_MS = 8_000;
-/** After a result, the CLI only has its SessionEnd hooks to run. */
+/** After Claude's last word, and again after the result, the CLI only has hooks to run. */
 const EXIT_WAIT_MS = 60_000;
 
 export interface Call {
@@ -64,15 +65,6 @@ function isCutOff(line: string): boolean {
   return line.startsWith('{') && !line.startsWith('{"type":"user"') && !line.endsWith('}');
 }
 
-/**
- * While its input is open the CLI waits for more, so a result that got lost would hang the call. After the prompt,
- * only older versions need it, to be interrupted without losing their cost.
- */
-function needsInput({ init, stopReason, answers }: Observation): boolean {
-  const costSurvivesSigint = isAtLeast(init?.claude_code_version, SIGINT_REPORTS_COST);
-  return !costSurvivesSigint && !(stopReason === 'end_turn' && answers.length > 0);
-}
-
 async function followCall(claude: Claude, request: Request, call: Call, invocation: Invocation): Promise<CallEnd> {
   const { configuration, tokens, log } = claude;
   const seen = new Observation();
@@ -80,6 +72,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
   let stoppedBy: Failure | undefined;
   let rejections = 0;
   let isPromptSent = false;
+  let resultOverdue: NodeJS.Timeout | undefined;
 
   const child = startChild(claude.launch, {
     executable: claude.executable,
@@ -106,7 +99,9 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
       if (event.type === 'assistant') tokens?.check();
       for (const text of logLines(event)) log.info(text);
       react(event);
-      if (!needsInput(seen)) child.endInput();
+      // While its input is open the CLI waits for more, so a result that got lost would hang the call.
+      clearTimeout(resultOverdue);
+      if (seen.isFinished) resultOverdue = setTimeout(() => child.endInput(), EXIT_WAIT_MS);
     },
   });
   const send = (message: object): void => child.write(`${JSON.stringify(message)}\n`);
@@ -132,11 +127,12 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
   }
 
   function interrupt(): void {
+    const needsTime = seen.init && !isAtLeast(seen.init.claude_code_version, SIGINT_REPORTS_COST);
     // Asked this way, every version reports its cost; on SIGINT only new ones do. One that has not begun owes none.
     control('interrupt');
     child.endInput();
     child.escalate([
-      [seen.init && needsInput(seen) ? 1_000 : 0, 'SIGINT'],
+      [needsTime ? 1_000 : 0, 'SIGINT'],
       [1_750, 'SIGTERM'],
       [2_500, 'SIGKILL'],
     ]);
@@ -144,7 +140,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
 
   /** The prompt is held back until the settings have loaded and the workflow's servers are up: a fault then is free. */
   function onAnswer({ request_id: question, response }: ControlResponse): void {
-    if (question === 'interrupt') return;
+    if (question !== 'get_settings' && question !== 'mcp_status') return;
     const servers = response && 'mcpServers' in response ? response.mcpServers : undefined;
     const loaded = response && 'sources' in response ? response : undefined;
     const failure = (servers && checkServers(configuration, servers)) ?? (loaded && checkSettings(claude, loaded));
@@ -153,12 +149,17 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
 
     if (question === 'get_settings' && configuration.requiredMcpServers.length > 0) control('mcp_status');
     else if (servers && areStarting(configuration, servers)) setTimeout(control, MCP_POLL_MS, 'mcp_status');
-    else sendPrompt();
+    else if (!isPromptSent) {
+      send(REGISTER_ANSWER_HOOK);
+      sendPrompt();
+    }
   }
 
   function react(event: CliEvent): void {
     if (event.type === 'control_response') {
       onAnswer(event.response);
+    } else if (event.type === 'control_request') {
+      send(hookReply(event));
     } else if (event.type === 'result') {
       child.endInput();
       child.escalate([[EXIT_WAIT_MS, 'SIGKILL']]);
@@ -181,5 +182,6 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
   control('get_settings');
   const exit = await whileWatching(request.signal, () => stop(asFailure(request.signal.reason)), child.done);
   clearTimeout(silence);
+  clearTimeout(resultOverdue);
   return { seen, exit, stderr: stderr.toString(), stoppedBy };
 }

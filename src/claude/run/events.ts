@@ -96,12 +96,20 @@ const controlResponse = z.object({
   }),
 });
 
+/** The CLI is about to check an answer, and waits for Plangate's hook. */
+const hookCall = z.object({
+  type: z.literal('control_request'),
+  request_id: z.string(),
+  request: z.object({ subtype: z.literal('hook_callback'), input: z.object({ tool_input: toolInput }) }),
+});
+
 const eventSchema = z.discriminatedUnion('type', [
   z.discriminatedUnion('subtype', [init, marketplaceFailure, apiRetry]),
   assistant,
   messageEnd,
   result,
   controlResponse,
+  hookCall,
 ]);
 
 /** `reminder`: the CLI tells Claude to answer through the tool. */
@@ -109,6 +117,7 @@ export type CliEvent = z.output<typeof eventSchema> | { type: 'reminder' };
 export type InitEvent = z.output<typeof init>;
 export type AssistantEvent = z.output<typeof assistant>;
 export type ControlResponse = z.output<typeof controlResponse>['response'];
+export type HookCall = z.output<typeof hookCall>;
 export type ResultEvent = z.output<typeof result>;
 
 export function parseEvent(line: string): CliEvent | undefined {

@@ -1,4 +1,6 @@
-import { type Answer, answerSchema } from '../../plan/answer-schema.js';
+import type { Answer } from '../../plan/answer-schema.js';
+import { withoutPlaceholders } from '../../plan/placeholder.js';
+import { readAnswer } from '../../plan/read-answer.js';
 import { SYNTHETIC_MODEL } from '../cost/transcript.js';
 import {
   ANSWER_TOOL,
@@ -34,9 +36,9 @@ export class Observation {
   usedSubagents = false;
   /** How often in a row the CLI has told Claude to answer through the tool. */
   reminders = 0;
-  /** The answers that fit the schema. They are taken from the stream, as a result loses them at a budget stop. */
+  /** The answers whose meaning is plain. They are taken from the stream, as a result loses them at a budget stop. */
   readonly answers: Answer[] = [];
-  /** The last answer, if it did not fit. */
+  /** Of the answers that could not be read since the last real one, the one that says most. */
   rejectedAnswer?: ToolInput;
   /** The last inputs of the two tools through which old CLIs hand over a plan and questions. */
   exitPlanInput?: ToolInput;
@@ -107,9 +109,12 @@ export class Observation {
     if (name === 'ExitPlanMode') this.exitPlanInput = input;
     if (name === 'AskUserQuestion') this.questionsInput = input;
     if (name !== ANSWER_TOOL) return;
-    const answer = answerSchema.safeParse(input).data;
-    this.rejectedAnswer = answer ? undefined : input;
-    if (!answer) return;
+    const answer = readAnswer(input);
+    if (!answer) {
+      if (JSON.stringify(input).length >= JSON.stringify(this.rejectedAnswer ?? {}).length) this.rejectedAnswer = input;
+      return;
+    }
+    if (withoutPlaceholders(answer)) this.rejectedAnswer = undefined;
     this.answers.push(answer);
     this.#latest.isReply = true;
   }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { untilAborted } from '../../core/abort.js';
 import { NO_COST, roundUsd } from '../../core/cost.js';
 import { asFailure } from '../../core/failure.js';
+import { readAnswer } from '../../plan/read-answer.js';
 import { pause } from '../../system/pause.js';
 import { costOfCall, markCall } from '../cost/call-cost.js';
 import { hasUserMessage } from '../cost/transcript.js';
@@ -40,7 +41,8 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
   for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
   return {
     ...(failure && { failure }),
-    answers: calls.flatMap((call) => call.answers),
+    // Claude may also write its answer out as JSON in a reply.
+    answers: [...replies.flatMap((reply) => readAnswer(reply) ?? []), ...calls.flatMap((call) => call.answers)],
     ...(rejected && { rejectedAnswer: JSON.stringify(rejected, null, 2) }),
     replies,
     planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, replies) : [],

@@ -51,7 +51,7 @@ export interface Turn {
   failure?: Failure;
   /** What Claude stated through the answer tool, oldest first. */
   answers: Answer[];
-  /** Its last answer as JSON, if that did not fit the schema. */
+  /** As JSON, an answer that could not be read and that no real one followed. */
   rejectedAnswer?: string;
   /** What it said in prose, oldest first. */
   replies: string[];

@@ -11,8 +11,16 @@ import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
-import { describeStates, inPlaceOfReport, reportEvent, reportsIn } from '../../plan/reports.js';
-import { afterReport, nameSteps, onlyBlocked, type StepRange, type StepStates } from '../../plan/steps.js';
+import { accountsOf, describeStates, reportEvent } from '../../plan/reports.js';
+import {
+  type Account,
+  afterAccounts,
+  afterReport,
+  nameSteps,
+  onlyBlocked,
+  type StepRange,
+  type StepStates,
+} from '../../plan/steps.js';
 import type { Files } from '../../render/parts/files.js';
 import { paths } from '../../render/parts/format.js';
 import { blocks, clip } from '../../text/escape.js';
@@ -68,19 +76,13 @@ function startSteps(operation: Operation, { numbers }: StepRange): void {
   }
 }
 
-/** Puts what Claude said into the audit trail, and gives the steps' states after it. */
-function takeReports(
-  operation: Operation,
-  turn: Turn,
-  before: StepStates,
-  asked: number[],
-  correction: boolean,
-): StepStates {
-  const reports = reportsIn(turn.answers);
+/** Puts what Claude said into the audit trail. */
+function takeReports(operation: Operation, turn: Turn, asked: number[], correction: boolean): (Account | string)[] {
+  const hasReported = eventsOf('report', operation.history()).some((report) => report.asked.includes(asked[0] ?? 0));
+  const said = accountsOf(turn, hasReported);
   const about = { asked, criteriaCount: operation.plan.criteria.length, correction };
-  const said = reports.length > 0 || turn.failure ? reports : [inPlaceOfReport(turn.replies, turn.rejectedAnswer)];
   operation.record(...said.map((each) => reportEvent(each, about)));
-  return said.reduce((states, each) => afterReport(states, asked, typeof each === 'string' ? undefined : each), before);
+  return said;
 }
 
 /** Claude answered a correction by undoing its work, so only what it has said since holds. */
@@ -115,7 +117,9 @@ export async function doSteps(
     verifyCommand,
   };
   // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
-  let stepStates = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
+  const statesBefore = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
+  const accounts: (Account | string)[] = [];
+  let stepStates = statesBefore;
 
   const ask = async (correction?: string): Promise<void> => {
     const afresh = (): string =>
@@ -125,7 +129,8 @@ export async function doSteps(
       prompt: (resumed) =>
         correction === undefined ? executionPrompt(execution, resumed) : blocks(!resumed && afresh(), correction),
     });
-    stepStates = takeReports(operation, turn, stepStates, range.numbers, correction !== undefined);
+    accounts.push(...takeReports(operation, turn, range.numbers, correction !== undefined));
+    stepStates = afterAccounts(statesBefore, range.numbers, accounts);
     if (turn.failure) throw turn.failure;
   };
 

@@ -102,9 +102,9 @@ export async function gatherPlanning(
 }
 
 /** A limit does not spoil a plan that was already written, and has been paid for. */
-function proposalIn({ answers, planCandidates, failure }: Turn, workspace: string): Proposal {
+function proposalIn({ answers, planCandidates, rejectedAnswer, failure }: Turn, workspace: string): Proposal {
   if (failure && failure.reason !== 'budget-reached' && failure.reason !== 'turn-limit') throw failure;
-  return propose({ answers, texts: planCandidates }, workspace) ?? NO_PLAN;
+  return propose({ answers, texts: planCandidates, rejectedAnswer }, workspace) ?? NO_PLAN;
 }
 
 /** Asks for a plan, and once more if it is invalid. What comes back may still be questions or no plan. */

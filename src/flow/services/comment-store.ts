@@ -94,7 +94,7 @@ export class CommentStore {
 
   /** A plan's text is redacted before it is laid out, since its offsets are sealed. */
   #body(text: string, record: CommentRecord, id?: number): string {
-    const events = withReportsFitted(record.events, LIMITS.recordedReportBytes);
+    const events = withReportsFitted(record.events);
     return seal(this.keys, record.layout ? text : this.secrets.redact(text), { ...record, events }, id);
   }
 

@@ -3,6 +3,7 @@ import { blankCode } from '../../text/markdown/code-spans.js';
 import { closesFence } from '../../text/markdown/fences.js';
 import { plain } from '../../text/markdown/plain.js';
 import type { Plan } from '../plan.js';
+import { wordingOf } from '../wording.js';
 import { readConfidence } from './confidence.js';
 import { readFiles } from './files.js';
 import { sectionNamed } from './labels.js';
@@ -20,7 +21,7 @@ const isSectionName = (text: string): boolean => sectionNamed(text)?.loose === f
 
 function readCriteria(lines: readonly Line[]): string[] {
   const listed = lines.filter(({ kind }) => kind === 'item' || kind === 'row');
-  const texts = (listed.length > 0 ? listed : lines).map(({ source }) => plain(source));
+  const texts = (listed.length > 0 ? listed : lines).map(({ source }) => wordingOf(source));
   return texts.filter((text) => !/^(?:$|confidence:|```|~~~)/i.test(text));
 }
 

@@ -1,6 +1,7 @@
 import { clip, code } from '../../text/escape.js';
 import { plain } from '../../text/markdown/plain.js';
 import type { PlanStep } from '../plan.js';
+import { wordingOf } from '../wording.js';
 import { mentionsStop, stopMarker } from './hard-stop.js';
 import { head, type Line } from './lines.js';
 import { NUMBERED_PART, type PlacedLine, readTopic, STEP_NUMBER } from './sections.js';
@@ -41,7 +42,7 @@ function stepLines(lines: readonly PlacedLine[]): PlacedLine[] {
 
 function toStep({ cells, source: whole }: Line): Step {
   const source = cells.find((cell) => /\p{L}{2}/u.test(cell) && !/^\W*step \d+\W*$/i.test(head(cell))) ?? whole;
-  const text = plain(source).replace(STEP_NUMBER, '') || plain(source);
+  const text = wordingOf(source).replace(STEP_NUMBER, '') || wordingOf(source);
   const markers = (stopMarker(whole) ?? stopMarker(source)) ? [whole] : [];
   return { text, markers, isCheckpoint: stopMarker(source) === 'leading' };
 }

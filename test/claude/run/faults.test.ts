@@ -70,6 +70,13 @@ describe('final failures are not retried', () => {
     expect(bench.costs).toHaveLength(1);
   });
 
+  test('an answer that cannot be read outlasts a placeholder', async () => {
+    const bench = await openBench();
+    const inputs = [{ plan: 'In many words' }, { plan: 'x' }, { questions: ['test'] }];
+    const turn = await bench.run(inputs.map((input) => ({ tool: 'StructuredOutput', input })));
+    expect(turn.rejectedAnswer).toContain('In many words');
+  });
+
   test('no credential', async () => {
     const bench = await openBench();
     bench.claude.credential = undefined;

@@ -249,3 +249,21 @@ describe(`on ${PINNED}`, () => {
     expect(bench.read('seen')).not.toContain('made-up');
   });
 });
+
+describe('an answer in a wrapper', () => {
+  const wrapped = { tool: 'StructuredOutput', input: { output: { ...ANSWER, plan: null } } };
+
+  test.each(VERSIONS)('costs no more than a right one on %s', async (version) => {
+    const bench = await openBench(version);
+    expect((await bench.run([wrapped], { mode: 'plan' })).answers).toEqual([ANSWER]);
+    expect(bench.model.requests).toHaveLength(version === EXIT_PLAN ? 2 : 1);
+    expect(bench.total().usd).toBeCloseTo(bench.billed(), 6);
+  });
+
+  test('is taken after a reminder', async () => {
+    const bench = await openBench();
+    bench.model.whenReminded = wrapped;
+    expect((await bench.run([{ text: 'In prose.' }])).answers).toEqual([ANSWER]);
+    expect(bench.model.requests).toHaveLength(2);
+  });
+});
