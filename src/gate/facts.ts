@@ -43,6 +43,8 @@ interface IssueBranches {
 /** A pull request, or an issue in the form of one: see issue.ts. */
 export interface PullRequest {
   open: boolean;
+  /** Unlike one that is only closed, it cannot be reopened. */
+  merged?: boolean;
   fromFork: boolean;
   head: string;
   branch: string;

@@ -11,6 +11,8 @@ const issueSchema = z.object({ state: z.string(), labels: z.array(z.object({ nam
 const sideSchema = z.object({ ref: z.string(), sha: z.string(), repo: z.nullish(z.object({ id: z.number() })) });
 
 const pullSchema = z.extend(issueSchema, {
+  merged: z.nullish(z.boolean()),
+  merged_at: z.nullish(z.string()),
   title: z.string(),
   body: z.nullish(z.string()),
   user: userSchema,
@@ -48,6 +50,7 @@ export class Pull {
     const pull = pullSchema.parse(reply.data);
     return {
       ...toState(pull),
+      ...((pull.merged === true || Boolean(pull.merged_at)) && { merged: true }),
       fromFork: !pull.head.repo || pull.head.repo.id !== pull.base.repo?.id,
       head: pull.head.sha,
       branch: pull.head.ref,

@@ -124,7 +124,7 @@ export function planComments(
 ): PlanComment[] {
   const { plan, proposal, previous, events, spend } = view;
   const share = Math.floor(Math.min(room.first, room.later) / 5);
-  const status = planStatus(context, plan, rules);
+  const status = planStatus(context, plan, rules, spend.spentUsd);
   const top = blocks(
     status,
     alert('WARNING', warnings(view)),

@@ -1,8 +1,19 @@
+import { isExpired, whyStale } from '../gate/approval.js';
 import type { Facts, Policy, Refusal, Request } from '../gate/facts.js';
+import { livePlan } from '../gate/ledger/ledger.js';
 import type { ApproverRule } from '../gate/people.js';
-import { code } from '../text/escape.js';
+import { code, sentences } from '../text/escape.js';
 import { command, type CommentContext, commitLink, fitItems, fitText, people, planLink, usd } from './parts/format.js';
-import { needsReasons, newPlan, nextStep, replan } from './parts/plan-status.js';
+import {
+  contextFor,
+  needsReason,
+  newPlan,
+  nextStep,
+  onceFunded,
+  onceOpen,
+  replan,
+  waysToApprove,
+} from './parts/plan-status.js';
 
 export interface RequestView {
   request: Request;
@@ -32,11 +43,33 @@ function repeat(context: CommentContext, { command: { name } }: Request): string
   return command(context, name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name);
 }
 
-export function explainRefusal(
+/** What would get an approval or a `continue` refused, whoever sent it. */
+export function obstacleTo({ facts, policy }: RequestView): Refusal | undefined {
+  if (facts.pull.fromFork) return 'fork';
+  if (facts.integrity === 'key-changed') return 'key-changed';
+  const plan = livePlan(facts.ledger);
+  if (!plan || facts.holder) return undefined;
+  const awaitsApproval = plan.stage === 'open' || plan.stage === 'held';
+  return whyStale(plan, facts) ?? (awaitsApproval && isExpired(plan, facts.now, policy) ? 'plan-expired' : undefined);
+}
+
+/** The gate names only the first thing in the way. Advice on the plan must also get past the next. */
+export function explainRefusal(context: CommentContext, reason: Refusal, view: RequestView): Explanation {
+  const usual = nextStep(context, view.facts.ledger, view.policy);
+  const obstacle = obstacleTo(view);
+  const next = obstacle ? sentences(...explanations(context, view, usual)[obstacle]) : usual;
+  const [why, advice] = explanations(context, view, next)[reason];
+  // A fork's advice is for another pull request, and that of a closed one says itself what to do first.
+  const isComplete = reason === 'fork' || reason === 'pr-closed';
+  return [why, isComplete ? advice : onceOpen(contextFor(context, view.facts.pull), advice)];
+}
+
+/** `next` is what to type, given where the plan stands. */
+function explanations(
   context: CommentContext,
-  reason: Refusal,
   { request, facts, policy }: RequestView,
-): Explanation {
+  next: string,
+): Record<Refusal, Explanation> {
   const { ledger, pull, holder } = facts;
   const { plan } = ledger;
   const who = people([request.actor.login]);
@@ -44,9 +77,13 @@ export function explainRefusal(
   const approvers = fitItems(policy.approvers, 1_000, approverName).join(', ');
   const again = repeat(context, request);
   const approve = command(context, 'approve');
-  const next = nextStep(context, ledger, needsReasons(policy));
+  const canBeApproved = (plan?.stage === 'open' || plan?.stage === 'held') && !obstacleTo({ request, facts, policy });
+  const funded = (advice: string): string => onceFunded(ledger, policy, advice);
+  const toApprove = (advice: string): string => (plan?.stage === 'held' ? advice : funded(advice));
+  const startAnew = funded(newPlan(context));
+  const planAgain = funded(replan(context));
 
-  const explanations: Record<Refusal, Explanation> = {
+  return {
     'not-a-writer': [
       `${who} does not have write access here. Further commands from people without it get no reply.`,
       `Someone with write access must comment ${again}.`,
@@ -60,19 +97,21 @@ export function explainRefusal(
     ],
     'self-approval': [
       `${who} asked for this plan, and \`allow-self-approval\` is off.`,
-      `Someone else must comment ${approve}.`,
+      canBeApproved ? toApprove(`Someone else must comment ${waysToApprove(context, plan, policy)}.`) : next,
     ],
     fork: [
       "This pull request comes from a fork, whose code must not run with this repository's secrets.",
       `Push its commits to a branch here, open a pull request from that, and comment ${command(context, 'plan <task>')} there.`,
     ],
-    'no-secrets': [DEPENDABOT_RUN, newPlan(context)],
-    'pr-closed': [`This ${context.subject} is closed.`, `Reopen it, then comment ${again} again.`],
+    'no-secrets': [DEPENDABOT_RUN, startAnew],
+    'pr-closed': pull.merged
+      ? ['This pull request is merged.', `Open a new one, and comment ${command(context, 'plan <task>')} there.`]
+      : [`This ${context.subject} is closed.`, `Reopen it, then comment ${again} again.`],
     busy: [
       `Another run is ${holder === 'execute' ? `carrying out ${name}` : `busy with this ${context.subject}`}.`,
       `Wait for it to finish, or cancel it, then comment ${again} again.`,
     ],
-    'no-plan': [`There is no plan on this ${context.subject}.`, newPlan(context)],
+    'no-plan': [`There is no plan on this ${context.subject}.`, startAnew],
     'no-task': [
       ledger.lastTask ? 'The last task was too long to keep.' : 'There is no earlier task to use.',
       `Say what to plan: ${command(context, 'plan <task>')}.`,
@@ -82,11 +121,15 @@ export function explainRefusal(
       ? ['No plan is ready yet.', `Read it when it is posted, then comment ${approve}.`]
       : ['No plan is ready: Claude needs input first.', next],
     'plan-not-open': facts.rejectionPending
-      ? [`Someone has rejected ${name}.`, newPlan(context)]
+      ? [`Someone has rejected ${name}.`, startAnew]
       : ['The plan that this command was for is no longer open.', next],
     'wrong-plan-id': [
       'That is not the id of the newest plan.',
-      `Read ${name}, then comment ${plan ? command(context, `approve ${plan.id}`) : approve}.`,
+      canBeApproved
+        ? toApprove(
+            `Read ${name}, then comment ${command(context, `approve ${plan.id}${needsReason(plan, policy) ? ' <your reason>' : ''}`)}.`,
+          )
+        : next,
     ],
     'approval-too-early': ['It came before there was anything to answer, so it does not count.', next],
     'comment-edited': ['That comment was edited or deleted, so it does not count.', `Send ${again} as a new comment.`],
@@ -97,25 +140,25 @@ export function explainRefusal(
     ],
     'plan-expired': [
       `The time to approve ${name} has expired (\`plan-ttl-hours\` is ${policy.planTtlHours}).`,
-      replan(context),
+      planAgain,
     ],
     'key-changed': [
       'The plan was sealed with another key: `state-key` or the Claude credential has changed. Spend so far still counts.',
-      newPlan(context),
+      startAnew,
     ],
     'head-moved': [
       pull.issue && pull.branch === pull.base
         ? `The branch of ${name} has been deleted.`
         : `The branch has moved to ${commitLink(context, pull.head)}, and ${name} is for ${plan ? commitLink(context, plan.expectedHead) : 'another commit'}.`,
-      replan(context),
+      planAgain,
     ],
     'base-changed': [
       `The base branch is now ${branchName(pull.base)}, and ${name} is for ${plan ? branchName(plan.base) : 'another'}.`,
-      replan(context),
+      planAgain,
     ],
     'reason-required': [
       'This plan is flagged, so an approval needs a reason.',
-      `Comment ${command(context, 'approve <your reason>')}.`,
+      toApprove(`Comment ${command(context, 'approve <your reason>')}.`),
     ],
     'nothing-to-continue': ['There is nothing to continue.', next],
     'pr-budget-spent': [
@@ -123,5 +166,4 @@ export function explainRefusal(
       `Raise \`pr-budget-usd\` (now ${usd(policy.prBudgetUsd)}), then comment ${again} again.`,
     ],
   };
-  return explanations[reason];
 }

@@ -1,8 +1,7 @@
 import type { Failure } from '../core/failure.js';
-import { isExpired, whyStale } from '../gate/approval.js';
 import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
-import { livePlan, type PlanState } from '../gate/ledger/ledger.js';
+import type { PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, sentences } from '../text/escape.js';
 import { whereItIs } from './issue-pull.js';
 import { budgetTable } from './parts/cost.js';
@@ -10,14 +9,14 @@ import { explainFailure } from './parts/problems.js';
 import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
 import {
   approvalProgress,
+  contextFor,
   heading,
-  needsReasons,
   newPlan,
   nextStep,
   type Rules,
   waysToApprove,
 } from './parts/plan-status.js';
-import { explainRefusal, type RequestView } from './refusals.js';
+import { explainRefusal, obstacleTo, type RequestView } from './refusals.js';
 
 function nameOfRequest(context: CommentContext, { source, command: given }: RequestView['request']): string {
   if (source.kind === 'comment') return command(context, given.name);
@@ -66,24 +65,19 @@ export function helpComment(context: CommentContext): string {
   );
 }
 
-/** What would get an approval or a `continue` refused, whoever sent it. */
-function obstacleTo({ facts, policy }: RequestView): Refusal | undefined {
-  if (facts.integrity === 'key-changed') return 'key-changed';
-  const plan = livePlan(facts.ledger);
-  if (!plan || facts.holder) return undefined;
-  const awaitsApproval = plan.stage === 'open' || plan.stage === 'held';
-  return whyStale(plan, facts) ?? (awaitsApproval && isExpired(plan, facts.now, policy) ? 'plan-expired' : undefined);
-}
-
 function currentStatus(context: CommentContext, view: RequestView): string {
   const { facts, policy } = view;
   const { plan, active } = facts.ledger;
   const obstacle = !active && obstacleTo(view);
-  if (obstacle) return blocks('### ⚠️ The plan cannot be run', ...explainRefusal(context, obstacle, view));
+  if (obstacle)
+    return blocks(
+      `### ⚠️ ${obstacle === 'fork' ? 'No plan can be run here' : 'The plan cannot be run'}`,
+      ...explainRefusal(context, obstacle, view),
+    );
 
   const advice = active
     ? `${runLink(context, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
-    : nextStep(context, facts.ledger, needsReasons(policy));
+    : nextStep(contextFor(context, facts.pull), facts.ledger, policy);
   if (!plan) return blocks('### There is no plan yet', advice);
   return blocks(
     heading(plan, planLink(context, plan)),
@@ -102,7 +96,7 @@ export function approvalComment(context: CommentContext, plan: PlanState, rules:
   const what = `${plan.stage === 'held' ? 'the held changes of ' : ''}plan ${planLink(context, plan)}`;
   return blocks(
     sentences(`👍 ${lead} ${what}.`, approvalProgress(plan, rules)),
-    `Someone else must comment ${waysToApprove(context, plan.flagged && needsReasons(rules))}.`,
+    `Someone else must comment ${waysToApprove(context, plan, rules)}.`,
   );
 }
 

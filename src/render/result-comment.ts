@@ -21,7 +21,16 @@ import {
   planLink,
   runLink,
 } from './parts/format.js';
-import { approvalProgress, heading, needsReasons, newPlan, nextStep, replan, type Rules } from './parts/plan-status.js';
+import {
+  approvalProgress,
+  heading,
+  newPlan,
+  nextStep,
+  onceFunded,
+  onceOpen,
+  replan,
+  type Rules,
+} from './parts/plan-status.js';
 import { explainFailure } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './saved-work.js';
@@ -36,14 +45,14 @@ export const CI_NOTE =
   "and workflows on `push` do not start. That is because the workflow's own `GITHUB_TOKEN` made it. With an app token, all start at once.";
 
 function next(context: CommentContext, { ledger, rules }: ResultView): string {
-  return nextStep(context, ledger, needsReasons(rules));
+  return nextStep(context, ledger, rules);
 }
 
 function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, { changes }: Files): string {
   const plan = planOf(ledger);
   const commits = eventsOf('commit', events).length;
   const head = commitLink(context, plan.expectedHead);
-  if (plan.expectedHead === plan.head) return 'Claude changed nothing, so nothing was pushed.';
+  if (plan.expectedHead === plan.head) return 'There was no change to commit, so nothing was pushed.';
   if (commits === 0) return `Nothing more to push after ${head}.`;
   const pushed = commits === 1 ? head : `${counted(commits, 'commit')}, up to ${head}`;
   const beyond =
@@ -57,19 +66,23 @@ function branchOfIssue(context: CommentContext, { plan, draft }: Ledger): string
   return plan && !draft ? whereItIs(context, plan) : undefined;
 }
 
-function checkpoint({ ledger, approved }: ResultView): string | undefined {
-  const { stepsDone } = planOf(ledger);
+function checkpoint({ approved }: ResultView, stepsDone: number): string | undefined {
   const step = approved?.steps[stepsDone - 1];
   return step?.hardStop ? `**HARD STOP after step ${stepsDone}:** ${wording(step.text, 500)}` : undefined;
 }
 
-/** `commit` is the newest work of the plan. */
+/** `commit` is the newest work of the plan. `verify-command` may have been set or removed between its runs. */
 function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
   const checked = signedFrom(commit, history) ?? commit;
-  const last = eventsOf('verification', history).findLast((event) => event.commit === checked);
-  const hasFailed = eventsOf('verification', history).at(-1)?.passed === false;
-  if (hasFailed) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
-  if (last?.passed) return '`verify-command` ran and passed.';
+  const last = eventsOf('verification', history).at(-1);
+  if (last?.passed === false) {
+    const wentOn = history.slice(history.indexOf(last)).some(({ type }) => type === 'commit' || type === 'hold');
+    if (!wentOn) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
+    return `\`verify-command\` failed when it last ran, and has not passed on these changes${hasVerifyCommand ? '' : '. It is no longer set'}.`;
+  }
+  const passed = eventsOf('verification', history).findLast((event) => event.commit === checked)?.passed;
+  if (passed) return '`verify-command` ran and passed.';
+  if (last && !hasVerifyCommand) return '`verify-command` is no longer set, and did not run on the newest changes.';
   if (!hasVerifyCommand) return 'No `verify-command` is set, so Plangate ran no check of its own.';
   return commit === planOf(ledger).head
     ? '`verify-command` had no change to check.'
@@ -106,15 +119,8 @@ function findingsOf(view: ResultView): ResultParts['findings'] {
   return [reportsOf(view).latest, criteriaList(view.approved?.criteria ?? [], view.history)];
 }
 
-/** A note to `continue` reaches Claude only from someone who could approve alone. */
-function whoMayAnswer({ requiredApprovals, allowSelfApproval }: Rules): string | undefined {
-  if (requiredApprovals > 1) return 'An answer needs all approvals here, so give it with `revise`.';
-  return allowSelfApproval ? undefined : 'If you asked for this plan, give your answer with `revise`.';
-}
-
 function whyPaused(context: CommentContext, view: ResultView): string {
-  const blocked = blockers(stepsOf(view));
-  return blocks(blocked ?? checkpoint(view), next(context, view), blocked && whoMayAnswer(view.rules));
+  return blocks(blockers(stepsOf(view)) ?? checkpoint(view, planOf(view.ledger).stepsDone), next(context, view));
 }
 
 /** For an execution that is done or paused. `files` covers all that the plan has pushed. */
@@ -165,6 +171,7 @@ export function heldComment(
 ): string {
   const plan = planOf(view.ledger);
   const blocked = blockers(stepsOf(view));
+  const pause = blocked ?? checkpoint(view, plan.work?.completes ?? 0);
   const isRoutine = reason === 'always-hold';
   const until = !view.ledger.hasWorkRef && plan.saved?.until;
   const why = `${whyHeld(reason, files)} The changes are not pushed yet${until ? `, and are kept until ${until}` : ''}.`;
@@ -176,7 +183,10 @@ export function heldComment(
         `The changes merge ${commitLink(context, plan.work.merged)} of the base branch. The diff shows how they differ from git's own merge.`,
       isRoutine && alert('NOTE', [why]),
       alert('WARNING', [!isRoutine && why, ...shortfalls(view, files)]),
-      blocked && blocks(blocked, 'Once these changes are pushed, the plan pauses for your answer.'),
+      pause,
+      pause &&
+        context.closed !== 'merged' &&
+        `Once these changes are pushed, the plan pauses for your ${blocked ? 'answer' : 'check'}.`,
       verification(view, plan.work?.commit ?? plan.expectedHead),
     ),
     findings: findingsOf(view),
@@ -190,19 +200,24 @@ function stoppedHeading(context: CommentContext, { plan, draft }: Ledger): strin
 }
 
 function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): string {
+  const { ledger, rules } = view;
+  const pushed = ledger.plan && !ledger.draft ? whatWasPushedBefore(ledger.plan) : 'Nothing was pushed.';
+  const anew = (advice: string): string => onceOpen(context, onceFunded(ledger, rules, advice));
+  // No later run can take up what was saved.
+  if (context.closed === 'merged') return blocks(pushed, next(context, view));
   // This failure's own message says where the work is.
-  if (reason === 'branch-moved') return replan(context);
+  if (reason === 'branch-moved')
+    return blocks(ledger.plan?.expectedHead !== ledger.plan?.head && pushed, anew(replan(context)));
   if (reason === 'bad-credential' && view.keyFollowsCredential) {
-    const keyChange = 'Nothing was pushed. Without `state-key`, a new credential cannot read what the old one saved.';
     return blocks(
-      keyChange,
-      `After replacing it: ${newPlan(context)}`,
+      `${pushed} Without \`state-key\`, a new credential cannot read what the old one saved.`,
+      `After replacing it: ${anew(newPlan(context))}`,
       `If it works again as it is: ${next(context, view)}`,
     );
   }
-  // Going on would meet the same limit.
-  const isDeadEnd = reason === 'too-large' && view.ledger.draft !== undefined;
-  return blocks(whatWasKept(view.ledger, view.saveFailed), isDeadEnd ? newPlan(context) : next(context, view));
+  // With the same task, planning would be too large again.
+  const isDeadEnd = reason === 'too-large' && ledger.draft !== undefined;
+  return blocks(whatWasKept(ledger, view.saveFailed), isDeadEnd ? anew(newPlan(context)) : next(context, view));
 }
 
 /** `diff` is the unpushed work, where going on will not bring it back. */
@@ -223,7 +238,7 @@ export function stoppedComment(
       alert('WARNING', admissions(view)),
     ),
     findings: [
-      blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view)),
+      blockers(stepsOf(view)) ?? (view.ledger.plan?.stage === 'paused' && checkpoint(view, view.ledger.plan.stepsDone)),
       reportsOf(view).latest,
     ],
     diff: diff && { ...diff, title: 'The unpushed work', open: false },
@@ -232,7 +247,12 @@ export function stoppedComment(
 }
 
 /** What becomes of the progress comment of a run that never came back. */
-export function diedComment(context: CommentContext, ledger: Ledger, events: readonly AuditEvent[]): string {
+export function diedComment(
+  context: CommentContext,
+  ledger: Ledger,
+  events: readonly AuditEvent[],
+  rules: Rules,
+): string {
   const { plan, draft } = ledger;
   const blocked = describeStates(plan?.stepStates, events).filter((line) => /^Step \d+: blocked/.test(line));
   const wasPushing = !draft && plan?.stop?.reason === 'run-died' && plan.work?.completes !== undefined;
@@ -256,6 +276,6 @@ export function diedComment(context: CommentContext, ledger: Ledger, events: rea
         ? whatWasKept(ledger)
         : `${whatWasPushedBefore(plan)} What it had not saved will be done again.`),
     branchOfIssue(context, ledger),
-    nextStep(context, ledger, false),
+    nextStep(context, ledger, rules),
   );
 }

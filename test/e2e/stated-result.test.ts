@@ -167,6 +167,21 @@ test('a correction that is answered in prose leaves no tick', async () => {
   expect(world.commentText).not.toMatch(/✅|\[x\]|\*\*Met/);
 });
 
+test('work for a pull request that was merged meanwhile is offered as a patch, and nobody is told to reopen it', async () => {
+  const world = await planned();
+  const merge = () => {
+    Object.assign(world.github.pull, { state: 'closed', merged: true });
+    return WRITE_CHANGELOG;
+  };
+  const run = await world.approve([merge]);
+  expectOutcome(run, 'failed', 'push-failed');
+  expect(inView(world)).toMatch(/was merged while Claude was at work[^]*Open a new one[^]*paste the patch/);
+  expect(inView(world)).not.toMatch(/reopen|continue|go on/i);
+  expect(run.summary).toContain('git apply');
+  expectOutcome(await world.say('writer', '/claude continue'), 'refused', 'pr-closed');
+  expect(inView(world)).toMatch(/is merged[^]*Open a new one/);
+});
+
 test('a blocker in a report that never fits the schema still pauses, and stays until a report lifts it', async () => {
   const world = await planned();
   const steps = [{ step: 2, state: 'blocked', reason: NO_DATABASE }];

@@ -24,7 +24,7 @@ const ENDINGS = {
 };
 
 describe('a deviation', () => {
-  test.each(Object.entries({ ...ENDINGS, died: (view) => diedComment(CONTEXT, view.ledger, view.events) }))(
+  test.each(Object.entries({ ...ENDINGS, died: (view) => diedComment(CONTEXT, view.ledger, view.events, view.rules) }))(
     'is a whole warning when %s, though a correction leaves it out',
     (_, render) => {
       const events = [deviating(DEVIATION), said([{ step: 1, state: 'done' }], [1, 2, 3], true)];

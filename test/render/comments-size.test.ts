@@ -56,7 +56,7 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
   const approved = { title: '', steps, files: paths, criteria: many(200, () => long(500)) };
   const said = report({
     summary: long(20_000),
-    steps: many(50, (index) => ({ step: index + 1, state: 'blocked', note: long(2_000) })),
+    steps: many(50, (index) => ({ step: index + 1, state: 'blocked', note: long(2_000), deviation: long(2_000) })),
     criteria: many(200, (index) => ({ criterion: index + 1, met: false, evidence: long(500) })),
   });
   const stepStates = Object.fromEntries(many(50, (index) => [index + 1, 'blocked']));

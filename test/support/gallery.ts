@@ -55,7 +55,7 @@ import {
 type Exhibits = Record<string, string>;
 
 const ROOM = { first: 60_000, later: 60_000 };
-const TWO_APPROVERS: Rules = { requiredApprovals: 2, allowSelfApproval: true, flaggedPlans: 'warn' };
+const TWO_APPROVERS: Rules = { ...POLICY, requiredApprovals: 2 };
 const COMMIT = event(21, { type: 'commit', sha: PUSHED, files: 3 }, 'maintainer');
 const DENIAL = event(15, { type: 'denial', tool: 'Bash', input: 'npm publish --dry-run' }, 'maintainer');
 const PASSED = event(21, { type: 'verification', commit: PUSHED, passed: true }, 'maintainer');
@@ -194,6 +194,17 @@ function results(): Exhibits {
       account(DONE, { events: [DENIAL, unmet, COMMIT, execution()], history }),
       withUnplanned('packages/notifications/src/webhooks/delivery_settings.ts', false),
     ),
+    'done, with a deviation': landedComment(
+      CONTEXT,
+      ending(
+        DONE,
+        report({
+          steps: [{ step: 2, state: 'done', deviation: '`deliver` is generated, so I changed its template.' }],
+        }),
+        COMMIT,
+      ),
+      FILES,
+    ),
     'no changes': landedComment(
       CONTEXT,
       ending(
@@ -309,9 +320,10 @@ function stops(): Exhibits {
       CONTEXT,
       ledger({ draft: draft({ kind: 'revise' }), spentIsLowerBound: true }),
       [],
+      POLICY,
     ),
-    'died while executing': diedComment(CONTEXT, account(unfinished).ledger, []),
-    'died after its push': diedComment(CONTEXT, account(DONE).ledger, []),
+    'died while executing': diedComment(CONTEXT, account(unfinished).ledger, [], POLICY),
+    'died after its push': diedComment(CONTEXT, account(DONE).ledger, [], POLICY),
     'could not start': notStartedComment(
       CONTEXT,
       { reason: 'invalid-input', message: 'The input `plan-budget-usd` is `two`. Use a number above 0, such as `2`.' },
@@ -398,7 +410,7 @@ function summaries(): Exhibits {
     COMMIT,
     execution(),
   ];
-  const posted = blocks(heading(planState(), planLink(CONTEXT, planState())), nextStep(CONTEXT, ledger(), false));
+  const posted = blocks(heading(planState(), planLink(CONTEXT, planState())), nextStep(CONTEXT, ledger(), POLICY));
   return {
     planned: summary({ status: 'awaiting-approval', reason: 'plan-posted' }, posted, [], planned),
     executed: summary({ status: 'executed', reason: 'pushed' }, doneComment(), planned, executed),

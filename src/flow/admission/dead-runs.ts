@@ -76,7 +76,7 @@ async function closeDeadOperation(
   } as const;
   const events = wasCutShort ? [...known.events, failure] : known.events;
 
-  const text = diedComment({ ...commentContext, runId: job.runId }, ledger, events);
+  const text = diedComment({ ...commentContext, runId: job.runId }, ledger, events, inputs);
   await comments.rewrite(commentId, text, { job, role: 'final', events, ledger });
   if (ledger.plan) {
     await bestEffort(log, comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger));

@@ -10,7 +10,7 @@ import { WORKFLOW_BOT } from '../../gate/people.js';
 import { type Files, wholeDiff } from '../../render/parts/files.js';
 import { heldComment, landedComment, CI_NOTE, whyHeld } from '../../render/result-comment.js';
 import type { Downloads } from '../operation/checkout.js';
-import { endOperation, resultView } from '../operation/ending.js';
+import { contextNow, endOperation, resultView } from '../operation/ending.js';
 import type { Operation } from '../operation/operation.js';
 import { saveArchive } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
@@ -57,12 +57,13 @@ export async function finishHeld(
     const message = `${whyHeld(reason, files)} So the changes need a second approval, and no later run could push them.`;
     throw new Failure('save-failed', message);
   }
+  const context = await contextNow(config, services);
   operation.change((ledger) => withPlan(ledger, { stage: 'held' }));
 
   const view = resultView(config.inputs, services.comments, operation);
   const { untouched } = (await filesOfPlan(config, operation, downloads, commit)).scope;
   const shown = { ...files, scope: { ...files.scope, untouched } };
-  const text = heldComment(config.commentContext, view, { reason, files: shown, diff });
+  const text = heldComment(context, view, { reason, files: shown, diff });
   return endOperation(config, services, operation, {
     outcome: { status: 'held', reason },
     text,
@@ -95,7 +96,8 @@ export async function finishPushed(
     head === expectedHead
       ? { status: 'no-changes', reason: 'nothing-changed' }
       : { status: 'executed', reason: 'pushed' };
-  const text = landedComment(config.commentContext, resultView(config.inputs, services.comments, operation), files);
+  const context = pause ? await contextNow(config, services) : config.commentContext;
+  const text = landedComment(context, resultView(config.inputs, services.comments, operation), files);
   return endOperation(config, services, operation, {
     outcome: pause ? { status: 'paused', reason: pause } : done,
     text,

@@ -106,7 +106,10 @@ export async function push(
   if (now.head === commit) return { head: commit };
   if (!now.open) {
     const subject = now.issue ? 'issue' : 'pull request';
-    throw new Failure('push-failed', `The ${subject} was closed while Claude was at work. Reopen it first.`);
+    throw new Failure(
+      'push-failed',
+      `The ${subject} was ${now.merged ? 'merged' : 'closed'} while Claude was at work.`,
+    );
   }
   const lfsProblem = await repository.pushLfs(from, commit);
   if (lfsProblem !== undefined) {

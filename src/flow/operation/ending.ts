@@ -6,7 +6,8 @@ import type { Result } from '../../core/reasons.js';
 import { isClosed, type Ledger, type Moment } from '../../gate/ledger/ledger.js';
 import type { CommentRecord } from '../../gate/ledger/record.js';
 import { askedAgain, nextSequence, operationEnded } from '../../gate/ledger/transitions.js';
-import { planStatus, supersededStatus } from '../../render/parts/plan-status.js';
+import type { CommentContext } from '../../render/parts/format.js';
+import { contextFor, planStatus, supersededStatus } from '../../render/parts/plan-status.js';
 import type { ResultView } from '../../render/result-layout.js';
 import { leftOutNote } from '../../render/workspace-notes.js';
 import { commentDeleted, type CommentStore } from '../services/comment-store.js';
@@ -35,6 +36,16 @@ export function resultView(inputs: Inputs, comments: CommentStore, operation: Op
     keyFollowsCredential: inputs.stateKey === undefined,
     room: comments.room({ job: state.ref, role: 'final', events, ledger }),
   };
+}
+
+/** For a comment that says what to type next. The pull request may have been closed or merged while Claude worked. */
+export async function contextNow(
+  { commentContext }: Pick<StepConfig, 'commentContext'>,
+  { pull, log, cancellation }: Pick<Services, 'pull' | 'log' | 'cancellation'>,
+): Promise<CommentContext> {
+  // A cancelled job has only seconds left to report in.
+  const now = cancellation.aborted ? undefined : await bestEffort(log, pull.read());
+  return now ? contextFor(commentContext, now) : commentContext;
 }
 
 interface FinalComment {
@@ -73,7 +84,7 @@ export async function writeFinalRecord(
     const isSuperseded = before.id !== plan.id && !isClosed(before);
     const status = isSuperseded
       ? supersededStatus(commentContext, before, plan)
-      : planStatus(commentContext, before.id === plan.id ? plan : before, inputs);
+      : planStatus(commentContext, before.id === plan.id ? plan : before, inputs, ledger.spentUsd);
     chores.push(comments.restate(before, status, ledger));
   }
   await Promise.all(chores.map((chore) => bestEffort(log, chore)));

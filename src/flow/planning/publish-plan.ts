@@ -9,11 +9,11 @@ import { readPlan } from '../../plan/plan-text.js';
 import type { Proposal } from '../../plan/proposal.js';
 import { sensitiveEntries } from '../../plan/scope.js';
 import { planLink } from '../../render/parts/format.js';
-import { heading, needsReasons, nextStep } from '../../render/parts/plan-status.js';
+import { heading, nextStep } from '../../render/parts/plan-status.js';
 import { planComments, type PlanView } from '../../render/plan-comment.js';
 import { blocks, clip } from '../../text/escape.js';
 import type { Checkout } from '../operation/checkout.js';
-import { writeFinalRecord } from '../operation/ending.js';
+import { contextNow, writeFinalRecord } from '../operation/ending.js';
 import type { Operation } from '../operation/operation.js';
 import { commentDeleted } from '../services/comment-store.js';
 import type { StepConfig } from '../services/config.js';
@@ -54,16 +54,19 @@ function eventsWithPlan(operation: Operation, proposal: Proposal, { pull, text =
 /** Posts the plan as new comments, which supersede the open plan. */
 export async function publishPlan(
   config: Pick<StepConfig, 'inputs' | 'commentContext'>,
-  services: Pick<Services, 'comments' | 'secrets' | 'journal' | 'totals' | 'workRef' | 'log'>,
+  services: Pick<Services, 'comments' | 'secrets' | 'journal' | 'totals' | 'workRef' | 'log' | 'pull' | 'cancellation'>,
   operation: Operation,
   checkout: Checkout,
   { proposal, task }: { proposal: Proposal; task: PlanningTask },
 ): Promise<Result> {
-  const { inputs, commentContext } = config;
+  const { inputs } = config;
   const { comments, secrets } = services;
   // From the text, as execution will read it.
   const enforced = proposal.kind === 'plan' ? readPlan(proposal.text) : undefined;
-  const findings = await inspect(checkout, enforced, inputs.sensitivePaths);
+  const [findings, commentContext] = await Promise.all([
+    inspect(checkout, enforced, inputs.sensitivePaths),
+    contextNow(config, services),
+  ]);
   const old = livePlan(operation.ledger);
   const isRevision = draftOf(operation.ledger).kind === 'revise';
   if (old?.work && !isRevision) operation.note(`The unpushed work of plan \`${old.id}\` is set aside.`);
@@ -126,6 +129,6 @@ export async function publishPlan(
       plan.stage === 'open'
         ? { status: 'awaiting-approval', reason: 'plan-posted' }
         : { status: 'needs-input', reason: 'no-valid-plan' },
-    text: blocks(heading(plan, planLink(commentContext, plan)), nextStep(commentContext, ledger, needsReasons(inputs))),
+    text: blocks(heading(plan, planLink(commentContext, plan)), nextStep(commentContext, ledger, inputs)),
   };
 }

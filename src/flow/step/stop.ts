@@ -8,7 +8,7 @@ import { stoppedComment } from '../../render/result-comment.js';
 import { foldedPatch } from '../../render/saved-work.js';
 import { blocks } from '../../text/escape.js';
 import { commitUnfinishedWork } from '../execution/commit.js';
-import { endOperation, resultView } from '../operation/ending.js';
+import { contextNow, endOperation, resultView } from '../operation/ending.js';
 import type { Operation } from '../operation/operation.js';
 import { saveArchive } from '../operation/save.js';
 import type { StepConfig } from '../services/config.js';
@@ -33,8 +33,6 @@ export async function saveStopped(
   if (operation.saveFailed && operation.phase === 'plan') {
     // Going on must plan again, so it must not promise to be free.
     operation.change((ledger) => withDraft(ledger, { finished: false }));
-  } else if (hasSpent && !operation.state.saveProblem) {
-    operation.note('Go on by comment, not by re-running this job: that can delete what it saved.');
   }
 }
 
@@ -50,14 +48,20 @@ export async function reportStopped(
   const failure = new Failure(cause.reason, secrets.redact(cause.message), detail);
   if (detail) log.info(detail);
 
-  const { proposal } = operation.state;
-  const lostPlan = operation.saveFailed && proposal && folded('The plan that could not be posted', proposal.text);
+  const context = await contextNow(config, services);
+  const { proposal, cost, saveProblem } = operation.state;
+  const isFinal = context.closed === 'merged';
+  if ((cost?.usd ?? 0) > 0 && !saveProblem && !isFinal) {
+    operation.note('Go on by comment, not by re-running this job: that can delete what it saved.');
+  }
+  const isLost = operation.saveFailed || isFinal;
+  const lostPlan = isLost && proposal && folded('The plan that could not be posted', proposal.text);
   if (lostPlan) operation.note("The run's summary has the text of the plan.");
   const shown =
-    operation.phase === 'execute' ? await bestEffort(log, showUnpushedWork(services, operation, failure)) : {};
+    operation.phase === 'execute' ? await bestEffort(log, showUnpushedWork(services, operation, failure, isLost)) : {};
   const { diff, patch } = shown ?? {};
   const view = resultView(config.inputs, comments, operation);
-  const text = stoppedComment(config.commentContext, view, failure, diff, patch);
+  const text = stoppedComment(context, view, failure, diff, patch);
   return endOperation(config, services, operation, {
     outcome: { status: 'failed', reason: failure.reason },
     text,

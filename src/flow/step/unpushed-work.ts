@@ -11,14 +11,15 @@ import type { Services } from '../services/services.js';
 const MOST_PATCH_BYTES = 20 * LIMITS.diffBytes;
 const LFS_POINTER = /^\+oid sha256:/m;
 
-/** The work as a diff, where `continue` may not be the way to get it, and as a patch too if it was not saved. */
+/** The work as a diff, where `continue` may not be the way to get it, and as a patch too if no later run can get it. */
 export async function showUnpushedWork(
   { machine, secrets }: Pick<Services, 'machine' | 'secrets'>,
   operation: Operation,
   { reason }: Failure,
+  isLost: boolean,
 ): Promise<{ diff?: Diff; patch?: Patch }> {
   const { work, expectedHead } = planOf(operation.ledger);
-  const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || operation.saveFailed;
+  const isOutOfReach = reason === 'branch-moved' || reason === 'push-failed' || isLost;
   const mustStayHidden = reason === 'secret-in-changes' || reason === 'unsupported-filter' || work?.refusal?.isSecret;
   if (!work || !isOutOfReach || mustStayHidden) return {};
 
@@ -26,7 +27,7 @@ export async function showUnpushedWork(
   const from = await repository.startOf(expectedHead, work.merged);
   const { text, truncated } = await repository.diff(from, work.commit, LIMITS.diffBytes);
   const diff = { text: secrets.redact(text), truncated };
-  if (!operation.saveFailed) return { diff };
+  if (!isLost) return { diff };
 
   // Conflict markers name their commits in a way of their own, so no patch fits a user's merge that has some.
   const hasWholeMerge =

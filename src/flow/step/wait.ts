@@ -10,7 +10,7 @@ import { isUnedited } from '../../gate/ledger/thread.js';
 import { sameName } from '../../gate/people.js';
 import { TokenRejected } from '../../github/errors.js';
 import { planLink } from '../../render/parts/format.js';
-import { heading, needsReasons, nextStep } from '../../render/parts/plan-status.js';
+import { heading, nextStep } from '../../render/parts/plan-status.js';
 import { pause } from '../../system/pause.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { readLabel } from '../services/approval-label.js';
@@ -104,8 +104,13 @@ class Poller {
   }
 }
 
-function stillOpen({ commentContext, inputs }: StepConfig, plan: PlanState, why?: string): Result {
-  const next = nextStep(commentContext, { plan }, needsReasons(inputs));
+function stillOpen(
+  { commentContext, inputs }: StepConfig,
+  { totals }: Services,
+  plan: PlanState,
+  why?: string,
+): Result {
+  const next = nextStep(commentContext, { plan, spentUsd: totals.ledger?.spentUsd ?? 0 }, inputs);
   const text = blocks(
     heading(plan, planLink(commentContext, plan)),
     sentences(why, 'The job has stopped waiting, and the plan stays as it is.', next),
@@ -137,7 +142,7 @@ export async function waitForDecision(
       if (!(error instanceof Failure) || (error.reason !== 'github-error' && error.reason !== 'cancelled')) throw error;
       if (error instanceof TokenRejected && ++rejections === MOST_REJECTED_POLLS) {
         log.warning(`${TOKEN_EXPIRED} The job stops waiting.`);
-        return poller.staleness ?? stillOpen(config, poller.plan, TOKEN_EXPIRED);
+        return poller.staleness ?? stillOpen(config, services, poller.plan, TOKEN_EXPIRED);
       }
       log.info(`${error.message} The next poll will try again.`);
     }
@@ -145,5 +150,5 @@ export async function waitForDecision(
     if (leftMs <= 0) break;
     await pause(Math.min(config.inputs.pollSeconds * 1000, leftMs), cancellation);
   }
-  return poller.staleness ?? stillOpen(config, poller.plan);
+  return poller.staleness ?? stillOpen(config, services, poller.plan);
 }

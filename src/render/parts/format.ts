@@ -15,6 +15,8 @@ export interface CommentContext {
   /** What has that number. */
   subject: 'pull request' | 'issue';
   runId: number;
+  /** Set where it is known to be no longer open. */
+  closed?: 'closed' | 'merged';
 }
 
 export function command(context: CommentContext, rest: string): string {

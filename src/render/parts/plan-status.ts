@@ -1,24 +1,55 @@
 import type { Stage } from '../../core/reasons.js';
 import { approvalsSoFar } from '../../gate/approval.js';
-import type { Policy } from '../../gate/facts.js';
-import type { Ledger, PlanState } from '../../gate/ledger/ledger.js';
+import type { Policy, PullRequest } from '../../gate/facts.js';
+import type { Draft, Ledger, PlanState } from '../../gate/ledger/ledger.js';
 import { blockedSteps } from '../../plan/steps.js';
 import { blocks, code, sentences } from '../../text/escape.js';
 import { command, type CommentContext, people, planLink } from './format.js';
 
+export function needsReason(plan: PlanState | undefined, { flaggedPlans }: Rules): boolean {
+  return plan?.flagged === true && flaggedPlans === 'require-reason';
+}
+
 /** Completes "comment …". A label cannot carry a reason. */
-export function waysToApprove(context: CommentContext, needsReason: boolean): string {
-  return needsReason
+export function waysToApprove(context: CommentContext, plan: PlanState | undefined, rules: Rules): string {
+  return needsReason(plan, rules)
     ? command(context, 'approve <your reason>')
     : `${command(context, 'approve')} or add the label ${code(context.label)}`;
+}
+
+export function contextFor(context: CommentContext, pull: Pick<PullRequest, 'open' | 'merged'>): CommentContext {
+  return { ...context, closed: pull.open ? undefined : pull.merged ? 'merged' : 'closed' };
+}
+
+/** No command runs while the pull request is closed, and none ever will once it is merged. */
+export function onceOpen(context: CommentContext, advice: string): string {
+  if (context.closed === 'merged') {
+    return `This pull request is merged, so nothing more can run on it. Open a new one, and comment ${command(context, 'plan <task>')} there.`;
+  }
+  return sentences(context.closed && `This ${context.subject} is closed, so reopen it first.`, advice);
+}
+
+/** For advice that calls the model. */
+export function onceFunded({ spentUsd }: Pick<Ledger, 'spentUsd'>, { prBudgetUsd }: Rules, advice: string): string {
+  return sentences(spentUsd >= prBudgetUsd && '`pr-budget-usd` is used up, so raise it first.', advice);
 }
 
 export function newPlan(context: CommentContext): string {
   return `Comment ${command(context, 'plan <task>')} for a new plan.`;
 }
 
-function afterPlan(context: CommentContext, plan: PlanState | undefined, requireReason: boolean): string {
-  const approve = waysToApprove(context, requireReason && plan?.flagged === true);
+/** An answer to `continue` reaches Claude only from someone who could approve alone. */
+function afterBlock(context: CommentContext, { requiredApprovals, allowSelfApproval }: Rules): string {
+  const ends = `${command(context, 'reject')} ends it here.`;
+  if (requiredApprovals > 1) {
+    return `An answer needs all approvals here, so give it with ${command(context, 'revise <your answer>')}.\n${command(context, 'continue')} goes on with the plan without one, and ${ends}`;
+  }
+  const unless = allowSelfApproval ? '' : ', unless you asked for this plan';
+  return `Comment ${command(context, 'continue <your answer>')} to take up what is blocked${unless}.\n${command(context, 'revise <feedback>')} changes the plan, and ${ends}`;
+}
+
+function afterPlan(context: CommentContext, plan: PlanState | undefined, rules: Rules): string {
+  const approve = waysToApprove(context, plan, rules);
   const reject = command(context, 'reject');
   switch (plan?.stage) {
     case 'open':
@@ -29,7 +60,7 @@ function afterPlan(context: CommentContext, plan: PlanState | undefined, require
       return `The result will be posted on this ${context.subject}.`;
     case 'paused':
       return blockedSteps(plan.stepStates).length > 0
-        ? `Comment ${command(context, 'continue <your answer>')} to take up what is blocked.\n${command(context, 'revise <feedback>')} changes the plan, and ${reject} ends it here.`
+        ? afterBlock(context, rules)
         : `Comment ${command(context, 'continue')} to go on, or ${reject} to end here.`;
     case 'stopped':
       return `Comment ${command(context, 'continue')} to go on.`;
@@ -40,16 +71,25 @@ function afterPlan(context: CommentContext, plan: PlanState | undefined, require
   }
 }
 
+function afterDraft(context: CommentContext, draft: Draft, plan: PlanState | undefined, rules: Rules): string {
+  const onward = `Comment ${command(context, 'continue')} to ${draft.finished ? 'post the saved plan, at no cost' : 'go on planning'}.`;
+  if (plan?.stage === 'open' || plan?.stage === 'held') {
+    return `${onward}\nTo go ahead with plan \`${plan.id}\` instead, comment ${waysToApprove(context, plan, rules)}.`;
+  }
+  if (plan?.stage !== 'paused' && plan?.stage !== 'stopped') return onward;
+  return `${onward}\n${command(context, `continue ${plan.id}`)} goes back to the approved plan instead.`;
+}
+
 /** What to type, given where the pull request stands. */
 export function nextStep(
   context: CommentContext,
-  { plan, draft }: Pick<Ledger, 'plan' | 'draft'>,
-  requireReason: boolean,
+  ledger: Pick<Ledger, 'plan' | 'draft' | 'spentUsd'>,
+  rules: Rules,
 ): string {
-  if (!draft) return afterPlan(context, plan, requireReason);
-  const onward = `Comment ${command(context, 'continue')} to ${draft.finished ? 'post the saved plan, at no cost' : 'go on planning'}.`;
-  if (plan?.stage !== 'paused' && plan?.stage !== 'stopped') return onward;
-  return `${onward}\n${command(context, `continue ${plan.id}`)} goes back to the approved plan instead.`;
+  const { plan, draft } = ledger;
+  const advice = draft ? afterDraft(context, draft, plan, rules) : afterPlan(context, plan, rules);
+  const isFree = draft ? draft.finished : plan?.stage === 'executing' || plan?.work?.completes !== undefined;
+  return onceOpen(context, isFree ? advice : onceFunded(ledger, rules, advice));
 }
 
 export function replan(context: CommentContext): string {
@@ -59,7 +99,7 @@ export function replan(context: CommentContext): string {
   );
 }
 
-export type Rules = Pick<Policy, 'requiredApprovals' | 'allowSelfApproval' | 'flaggedPlans'>;
+export type Rules = Pick<Policy, 'requiredApprovals' | 'allowSelfApproval' | 'flaggedPlans' | 'prBudgetUsd'>;
 
 const STAGE_WORDS: Record<Stage, [icon: string, words: string]> = {
   'needs-input': ['❓', 'needs your input'],
@@ -81,10 +121,6 @@ const POINTERS: Partial<Record<Stage, string>> = {
   done: 'The result is in a comment below.',
 };
 
-export function needsReasons({ flaggedPlans }: Rules): boolean {
-  return flaggedPlans === 'require-reason';
-}
-
 export function heading({ stage, stepsDone, stepStates = {} }: PlanState, name: string): string {
   const isUnconfirmed =
     stage === 'done' && Object.values(stepStates).filter((state) => state !== 'unreported').length < stepsDone;
@@ -97,14 +133,17 @@ export function approvalProgress(plan: PlanState, { requiredApprovals }: Rules):
   const collecting = plan.stage === 'open' || plan.stage === 'held';
   const logins = approvalsSoFar(plan).map(({ login }) => login);
   if (!collecting) return logins.length > 0 ? `Approved by ${people(logins)}.` : undefined;
+  // The input was lowered since they approved.
+  if (logins.length >= requiredApprovals)
+    return `Approved by ${people(logins)}, which is now enough. It starts with the next approval, also a repeated one.`;
   if (requiredApprovals === 1) return undefined;
   return `**${logins.length} of ${requiredApprovals}** approvals${logins.length > 0 ? `, from ${people(logins)}` : ''}.`;
 }
 
 /** The top of a plan's comment. It is rewritten as the plan moves on. */
-export function planStatus(context: CommentContext, plan: PlanState, rules: Rules): string {
+export function planStatus(context: CommentContext, plan: PlanState, rules: Rules, spentUsd = 0): string {
   const asksHere = plan.stage === 'open' || plan.stage === 'needs-input';
-  const advice = asksHere ? nextStep(context, { plan }, needsReasons(rules)) : POINTERS[plan.stage];
+  const advice = asksHere ? nextStep(context, { plan, spentUsd }, rules) : POINTERS[plan.stage];
   return blocks(heading(plan, `\`${plan.id}\``), sentences(approvalProgress(plan, rules), advice));
 }
 
