@@ -69,11 +69,12 @@ function currentStatus(context: CommentContext, view: RequestView): string {
   const { facts, policy } = view;
   const { plan, active } = facts.ledger;
   const obstacle = !active && obstacleTo(view);
-  if (obstacle)
+  if (obstacle) {
     return blocks(
       `### ⚠️ ${obstacle === 'fork' ? 'No plan can be run here' : 'The plan cannot be run'}`,
       ...explainRefusal(context, obstacle, view),
     );
+  }
 
   const advice = active
     ? `${runLink(context, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`

@@ -95,7 +95,7 @@ function admissions(view: ResultView): (string | false)[] {
   const unmet = unmetCriteria(criteria, view.history);
   const name = (number: number): string => wording(criteria[number - 1] ?? '', 200);
   return [
-    ...reportedEarly(stepsOf(view), steps),
+    ...reportedEarly(stepsOf(view), steps, view.history),
     unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
   ];
 }
@@ -206,8 +206,9 @@ function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): 
   // No later run can take up what was saved.
   if (context.closed === 'merged') return blocks(pushed, next(context, view));
   // This failure's own message says where the work is.
-  if (reason === 'branch-moved')
+  if (reason === 'branch-moved') {
     return blocks(ledger.plan?.expectedHead !== ledger.plan?.head && pushed, anew(replan(context)));
+  }
   if (reason === 'bad-credential' && view.keyFollowsCredential) {
     return blocks(
       `${pushed} Without \`state-key\`, a new credential cannot read what the old one saved.`,

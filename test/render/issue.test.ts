@@ -32,7 +32,7 @@ test('help says that the issue is the task', () => {
 test('a rejection and the status link the pull request that holds the finished steps', () => {
   const issueBranch = { name: 'plangate/issue-12-1a2b3c4', start: 'head', pullNumber: 13 };
   const ledger = ledgerWith({ stage: 'done', expectedHead: 'pushed', issueBranch });
-  const view = { facts: { ledger }, policy: { requiredApprovals: 1, prBudgetUsd: 10 } };
+  const view = { facts: { ledger, pull: { open: true } }, policy: { requiredApprovals: 1, prBudgetUsd: 10 } };
   expect(rejectionComment(CONTEXT, ledger.plan, 'ann', '')).toContain('/o/r/pull/13');
   expect(statusComment(CONTEXT, view)).toContain('/o/r/pull/13');
 });

@@ -36,16 +36,16 @@ describe.each(Object.entries(VERSIONS))('of %s', (version, { record, manifest })
     expect(fs.readFileSync(archive.pack)).toEqual(sample('v1/work.pack'));
   });
 
-  test('a posted plan reads as it did', () => {
+  test('a posted plan has the same steps, files and criteria', () => {
     expect(readPostedPlan(sample(`${version}/plan.md`).toString(), version !== 'v1', '/work')).toEqual({
       title: 'Start a changelog',
       steps: [
-        { text: 'Create CHANGELOG.md', hardStop: false },
+        { text: 'Create `CHANGELOG.md`', hardStop: false },
         { text: expect.stringMatching(/read it$/), hardStop: true },
         { text: 'Announce it', hardStop: false },
       ],
       files: ['CHANGELOG.md'],
-      criteria: ['CHANGELOG.md has one entry'],
+      criteria: ['`CHANGELOG.md` has one entry'],
       confidence: 92,
     });
   });

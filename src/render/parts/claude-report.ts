@@ -116,16 +116,22 @@ export function blockers(steps: readonly StepView[]): string | undefined {
 }
 
 /** A line for each state in which Claude reported steps that it was not yet asked for. */
-export function reportedEarly(steps: readonly StepView[], planned: readonly PlanStep[]): string[] {
-  const turns = steps.findLast(({ state }) => state !== undefined)?.number ?? 1;
-  const stop = planned.findIndex(({ hardStop }, index) => hardStop && index + 1 >= turns) + 1;
+export function reportedEarly(
+  steps: readonly StepView[],
+  planned: readonly PlanStep[],
+  history: readonly AuditEvent[],
+): string[] {
+  const lastAsked = Math.max(...eventsOf('report', history).flatMap(({ asked }) => asked));
+  const stop = planned.findIndex(({ hardStop }, index) => hardStop && index + 1 >= lastAsked) + 1;
   return (['done', 'blocked', 'not-needed'] as const).flatMap((state) => {
     const named = steps.filter(({ early }) => early?.state === state);
     const numbers = named.map(({ number }) => number);
     if (numbers.length === 0) return [];
     const isPastStop = stop > 0 && numbers.some((number) => number > stop);
     const where = isPastStop ? `past the HARD STOP after step ${stop}` : 'beyond what it was asked for';
-    const notes = named.flatMap(({ number, early }) => (early?.note ? [`Step ${number}: ${early.note}`] : []));
+    const notes = named.flatMap(({ number, early }) =>
+      early?.note ? [`Its note on step ${number}: ${early.note}`] : [],
+    );
     return sentences(
       state === 'done'
         ? `**Claude went ${where}:** it reports ${nameSteps(numbers)} as done. Whatever it changed for that is part of this work.`

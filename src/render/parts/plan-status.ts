@@ -134,8 +134,9 @@ export function approvalProgress(plan: PlanState, { requiredApprovals }: Rules):
   const logins = approvalsSoFar(plan).map(({ login }) => login);
   if (!collecting) return logins.length > 0 ? `Approved by ${people(logins)}.` : undefined;
   // The input was lowered since they approved.
-  if (logins.length >= requiredApprovals)
+  if (logins.length >= requiredApprovals) {
     return `Approved by ${people(logins)}, which is now enough. It starts with the next approval, also a repeated one.`;
+  }
   if (requiredApprovals === 1) return undefined;
   return `**${logins.length} of ${requiredApprovals}** approvals${logins.length > 0 ? `, from ${people(logins)}` : ''}.`;
 }
