@@ -40,7 +40,7 @@ test('the main cycle: plan, post, approve, resume on another machine, push, repo
   });
   expect(Number(run.outputs['cost-usd'])).toBeCloseTo(world.model.billedUsd - planCost, 5);
   world.expectTotalBilled(run);
-  expect(run.summary).toMatch(/claude-opus-5-5.*2,000/);
+  expect(run.summary).toMatch(/claude-opus-5-6.*2,000/);
   expect(lastComment(world)).toMatch(
     /is done[^]*> Done\.[^]*\*\*Met:[^]*Whole PR[^]*Approve workflows to run[^]*1 of 1 done/,
   );

@@ -48,8 +48,9 @@ async function branchMoved(
 /** The lines in which GitHub may have found a secret. It names them for a push, but not for an upload through its API. */
 async function suspectLines({ repository, from, work }: PushTask, detail: string): Promise<string[]> {
   const locations = secretLocations(detail);
-  if (locations.length === 0)
+  if (locations.length === 0) {
     return (await repository.diff(from, work.commit, SEARCHED_BYTES)).text.match(/(?<=^\+).*/gm) ?? [];
+  }
   const texts = await repository.readFiles(
     work.commit,
     locations.map(({ path }) => path),
