@@ -27,6 +27,16 @@ export class Folder {
     return stats !== undefined && (stats.isFile() || stats.isSymbolicLink());
   }
 
+  /** True also where there is no regular file to read. */
+  isReadable(path: RawPath): boolean {
+    try {
+      if (this.stat(path)?.isFile()) fs.accessSync(this.locate(path), fs.constants.R_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   /** The content of a regular file. */
   read(path: RawPath): Buffer | undefined {
     return this.stat(path)?.isFile() ? fs.readFileSync(this.locate(path)) : undefined;
@@ -39,6 +49,11 @@ export class Folder {
 
   list(path: RawPath): RawPath[] {
     return this.stat(path)?.isDirectory() ? fs.readdirSync(this.locate(path), 'latin1') : [];
+  }
+
+  /** The file at this path, or all files below it. */
+  filesAt(path: RawPath): RawPath[] {
+    return this.hasFile(path) ? [path] : this.list(path).flatMap((name) => this.filesAt(`${path}/${name}`));
   }
 
   write(path: RawPath, content: string | Buffer, mode?: number): void {

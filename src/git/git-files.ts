@@ -14,47 +14,25 @@ export function readIds(folder: Folder, file: RawPath): string[] {
   return folder.readText(file).match(ID) ?? [];
 }
 
+/** The refs at or below `prefix`, by the rest of their names. */
+export function readRefs(folder: Folder, prefix: RawPath, directory: RawPath = '.git'): Map<RawPath, string> {
+  const refs = new Map<RawPath, string>();
+  const add = (ref: RawPath, id: string | undefined): void => {
+    if (id && `${ref}/`.startsWith(`${prefix}/`)) refs.set(ref.slice(prefix.length + 1), id);
+  };
+  for (const line of folder.readText(`${directory}/packed-refs`).split('\n')) {
+    add(line.slice(41), /^[0-9a-f]{40}/.exec(line)?.[0]);
+  }
+  for (const file of folder.filesAt(`${directory}/${prefix}`)) {
+    add(file.slice(directory.length + 1), readIds(folder, file)[0]);
+  }
+  return refs;
+}
+
 export function readHead(folder: Folder, directory: RawPath): string | undefined {
-  const ref = /^ref: (refs\/\S+)/.exec(folder.readText(`${directory}/HEAD`))?.[1];
-  if (ref?.includes('..')) return undefined;
-  const packed = (): string | undefined =>
-    folder
-      .readText(`${directory}/packed-refs`)
-      .split('\n')
-      .find((line) => line.slice(41) === ref && /^[0-9a-f]{40} /.test(line))
-      ?.slice(0, 40);
-  return readIds(folder, `${directory}/${ref ?? 'HEAD'}`)[0] ?? packed();
-}
-
-/** Whether HEAD is on a branch that has no commit yet. */
-export function isUnborn(workspace: Folder): boolean {
-  return workspace.readText('.git/HEAD').startsWith('ref: ') && readHead(workspace, '.git') === undefined;
-}
-
-/** The commits that a ref has been at, oldest first. */
-export function readLog(workspace: Folder, ref: string): string[] {
-  return workspace.readText(`.git/logs/${ref}`).match(/(?<=^[0-9a-f]{40} )[0-9a-f]{40}(?= )/gm) ?? [];
-}
-
-/** The commit that HEAD's log starts from, and then those that it went to. */
-export function readEveryHead(workspace: Folder): string[] {
-  const first = workspace.readText('.git/logs/HEAD').match(/^[0-9a-f]{40}/) ?? [];
-  return [...first, ...readLog(workspace, 'HEAD')];
-}
-
-/** The commits that HEAD first came to by being moved there, and not by their being made. */
-export function readVisited(workspace: Folder): string[] {
-  const entries = workspace.readText('.git/logs/HEAD').matchAll(/^[0-9a-f]{40} ([0-9a-f]{40}) [^\t\n]*\t(.*)$/gm);
-  // Of equal keys, the last counts.
-  const first = new Map([...entries].toReversed().map(([, commit = '', how = '']) => [commit, how]));
-  return [...first].filter(([, how]) => /^(?:checkout|reset):|^[^:]*\(start\):/.test(how)).map(([commit]) => commit);
-}
-
-/** The commits that were made here, and that HEAD was then switched away from. A reset drops one on purpose. */
-export function readSwitchedFrom(workspace: Folder): string[] {
-  const log = workspace.readText('.git/logs/HEAD');
-  const made = new Set(log.match(/(?<=^\w{40} )\w{40}(?= [^\t\n]*\t(?:commit|cherry-pick|revert|am)\b)/gm));
-  return [...new Set(log.match(/^\w{40}(?= [^\t\n]*\tcheckout:)/gm))].filter((commit) => made.has(commit));
+  const ref = /^ref: (refs\/[^ \n]+)/.exec(folder.readText(`${directory}/HEAD`))?.[1];
+  if (ref === undefined) return readIds(folder, `${directory}/HEAD`)[0];
+  return ref.includes('..') ? undefined : readRefs(folder, ref, directory).get('');
 }
 
 /** The git directory of a clone or a submodule in the workspace. Nothing if it is elsewhere, or there is none. */

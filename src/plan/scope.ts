@@ -88,11 +88,34 @@ function exampleOf(glob: string): string {
     .replaceAll('*', '');
 }
 
-/** Whether an entry covers a path, and whether one is exactly that path. */
-export function plannedPaths(planFiles: readonly string[]): Record<'covers' | 'names', Matcher> {
+/** Whether an entry spells out the last name of a path, as `db/*.sql` does for `db` and `a.sql`, and `**` for nothing. */
+function spellsOut(entry: string, path: string): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  return entry
+    .split(/[/{},]/)
+    .some((part) => part === name || (/\*[^*]+$/.test(part) && name.endsWith(part.replace(/.*\*/, ''))));
+}
+
+/** What a plan's entries say of a path. */
+export interface PlannedPaths {
+  covers: Matcher;
+  /** An entry is exactly that path. */
+  names: Matcher;
+  /** An entry spells out the name of that file or folder. */
+  mentions: Matcher;
+  /** An entry covers the path, and spells out `part`: a folder above it, or the path itself. */
+  asksFor: (path: string, part: string) => boolean;
+}
+
+export function plannedPaths(planFiles: readonly string[]): PlannedPaths {
   const entries = compile(planFiles);
   const names = new Set(planFiles.map(withoutDotSlash));
-  return { covers: (path) => entries.some((entry) => entry.covers(path)), names: (path) => names.has(path) };
+  return {
+    covers: (path) => entries.some((entry) => entry.covers(path)),
+    names: (path) => names.has(path),
+    mentions: (path) => entries.some(({ text }) => spellsOut(text, path)),
+    asksFor: (path, part) => entries.some(({ text, covers }) => spellsOut(text, part) && covers(path)),
+  };
 }
 
 /** The entries that flag a plan: those that name a sensitive path, and broad ones that would cover one. */

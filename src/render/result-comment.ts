@@ -1,13 +1,14 @@
 import { type AuditEvent, eventsOf, signedFrom } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { HoldReason } from '../gate/hold.js';
-import { type Ledger, planOf } from '../gate/ledger/ledger.js';
+import { doubtsOf, type Ledger, planOf, type Work } from '../gate/ledger/ledger.js';
 import { describeStates } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
 import { whereItIs } from './issue-pull.js';
 import { blockers, criteriaList, reportedEarly, unmetCriteria, wording } from './parts/claude-report.js';
 import { deviationsWarning } from './parts/deviations.js';
+import { describeDoubt } from './parts/doubts.js';
 import { changeCount, type Diff, type Files, foldedFiles } from './parts/files.js';
 import {
   alert,
@@ -111,7 +112,7 @@ function shortfalls(view: ResultView, { scope: { untouched } }: Files): (string 
   return [
     unreported.length > 0 && `There is no report of ${nameSteps(unreported)}${when}, so check yourself what is done.`,
     ...admissions(view),
-    isAtEnd && untouched.length > 0 && `In the plan, but never touched: ${paths(untouched)}.`,
+    isAtEnd && untouched.length > 0 && `In the plan, but unchanged: ${paths(untouched)}.`,
   ];
 }
 
@@ -149,13 +150,13 @@ export function landedComment(
   return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
 }
 
-export function whyHeld(reason: HoldReason, { scope, clashes = [] }: Files): string {
+export function whyHeld(reason: HoldReason, { scope }: Files, work: Work | undefined): string {
   switch (reason) {
     case 'sensitive-changes':
       return sentences(
         scope.unplannedSensitive.length > 0 &&
           `Claude changed sensitive paths that the plan did not name: ${paths(scope.unplannedSensitive)}.`,
-        clashes.length > 0 && `Check ${paths(clashes)}: other changes there may be lost, or a merge may be wrong.`,
+        ...doubtsOf(work).map(describeDoubt),
       );
     case 'unplanned-changes':
       return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
@@ -174,7 +175,7 @@ export function heldComment(
   const pause = blocked ?? checkpoint(view, plan.work?.completes ?? 0);
   const isRoutine = reason === 'always-hold';
   const until = !view.ledger.hasWorkRef && plan.saved?.until;
-  const why = `${whyHeld(reason, files)} The changes are not pushed yet${until ? `, and are kept until ${until}` : ''}.`;
+  const why = `${whyHeld(reason, files, plan.work)} The changes are not pushed yet${until ? `, and are kept until ${until}` : ''}.`;
   return layOutResult(context, view, {
     lead: blocks(
       heading(plan, planLink(context, plan)),

@@ -79,34 +79,9 @@ export function workspaceNotes(findings: {
 }
 
 export function leftOutNote(leftOut: readonly string[]): string {
-  return `Left out of the commit: ${paths(leftOut, 30)}. Caches, other repositories, and what earlier steps or \`setup-command\` made are committed only if the plan names the exact path. A file that git ignores needs \`git add -f\`, and a change to a submodule is never committed.`;
-}
-
-export function strayWorkNote(
-  { elsewhere, stashes, sideCommits }: { elsewhere?: string; stashes: string[]; sideCommits: string[] },
-  clashes: readonly string[],
-): string {
-  return sentences(
-    elsewhere !== undefined &&
-      'Claude ended on a commit that is not on top of the one it started from. History is never rewritten, so only its changes to files were taken, and from an orphan branch no deletions.',
-    stashes.length > 0 && 'Claude left changes in the stash, which were taken as part of its work.',
-    clashes.length > 0 &&
-      `They clashed with other changes in ${paths(clashes)}, where the version on disk was kept. Check the result.`,
-    sideCommits.length > 0 &&
-      `Claude made commits on another branch and left them there: ${paths(sideCommits)}. Their changes are included only if it also brought them into the files.`,
-  );
-}
-
-export function configurationClashNote(files: readonly string[]): string {
-  return `Claude had the base branch's copy of ${paths(files)}, and its version clashes with this branch's. Check the result.`;
+  return `Left out of the commit: ${paths(leftOut, 30)}. A cache, or an untracked file from before Claude, is committed only if the plan names its exact path. A new file in a folder from before Claude needs an entry with that folder's name. What \`setup-command\` alone changed, and a change to a submodule, is never committed.`;
 }
 
 export function notOnDiskNote(files: readonly string[]): string {
   return `The merge changes ${paths(files)}, but Plangate fetches no Git LFS content or submodule for a merge. Claude and \`verify-command\` had a pointer, or the submodule's old commit.`;
-}
-
-export function mergeDoubtNote({ why, files }: { why: 'forgotten' | 'rewritten'; files: readonly string[] }): string {
-  return why === 'forgotten'
-    ? `The changes to ${paths(files)} look like a merge of the base branch, but git has no record of a merge, so it is a plain commit. If a merge was meant, ask for a new plan.`
-    : 'The base branch was force-pushed after Claude merged it. The merge is of its old commit, and would bring back what the force-push removed.';
 }

@@ -78,8 +78,9 @@ export class HostedRunner {
   async removeOverlays(overlays: Overlays): Promise<void> {
     const views = overlays.mountedViews();
     if (views.length === 0) return;
-    if (!(await this.#sudo(['umount', '--lazy', ...views])))
+    if (!(await this.#sudo(['umount', '--lazy', ...views]))) {
       throw new Error("The sandbox's overlays are still mounted.");
+    }
     await this.#sudo(['rm', '-rf', '--one-file-system', ...views.map((view) => path.dirname(view))]);
   }
 }

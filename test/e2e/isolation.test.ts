@@ -5,6 +5,7 @@ import { inView, lastComment, lastRequest, planOf, reportOf, visible } from '../
 import { DONE } from '../support/answers.js';
 import {
   bash,
+  CLI,
   expectOutcome,
   MADE_UP_API_KEY,
   openWorld,
@@ -202,3 +203,31 @@ test("an edit that would overwrite the pull request's own configuration is held"
   expectOutcome(await world.approve([bash(`echo '{ "model": "opus" }' > ${file}`)]), 'held', 'sensitive-changes');
   expect(lastComment(world)).toContain('clashes');
 });
+
+test.each(['pinned', 'perCall', 'exitPlan'])(
+  "a file that instructions import is the branch's on disk, and the base's as instructions (%s CLI)",
+  async (cli) => {
+    const world = await openWorld({
+      baseFiles: {
+        'CLAUDE.md': 'See @README.md and @[new].json',
+        'README.md': 'base-readme @deep.md\n',
+        'deep.md': 'base-deep',
+        '.claude/CLAUDE.md': { symlink: '../rules.md' },
+        'rules.md': 'base-rules',
+      },
+      prFiles: {
+        'README.md': 'branch-readme @own.md\n',
+        'own.md': 'branch-own',
+        'rules.md': 'branch-rules',
+        '[new].json': 'branch-new',
+      },
+      inputs: { 'claude-path': CLI[cli] },
+    });
+    const loaded = () => [...new Set(lastRequest(world).match(/(base|branch)-(readme|deep|rules|own|new)/g))].sort();
+    await world.plan();
+    expect(loaded()).toEqual(['base-deep', 'base-readme', 'base-rules']);
+    expectOutcome(await world.approve([bash('echo more >> README.md')]), 'executed');
+    expect(loaded()).toEqual(['base-deep', 'base-readme', 'base-rules']);
+    expect(world.origin.read('README.md')).toBe('branch-readme @own.md\nmore\n');
+  },
+);

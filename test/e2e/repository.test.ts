@@ -7,7 +7,15 @@ import { git, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
 import { DONE, planOf } from '../support/answers.js';
 import { inView, lastComment, lastRequest } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
-import { bash, expectOutcome, MADE_UP_API_KEY, openWorld, scratchFolder, WRITE_CHANGELOG } from '../support/world.js';
+import {
+  bash,
+  expectOutcome,
+  MADE_UP_API_KEY,
+  openWorld,
+  scratchFolder,
+  until,
+  WRITE_CHANGELOG,
+} from '../support/world.js';
 
 // Few tokens, or the CLI would compact the session on `continue` and take a step of the script for that.
 const OVER_BUDGET = bash('true', { outputTokens: 9_000 });
@@ -50,13 +58,16 @@ describe('a merge of the base branch', () => {
     expect(inView(world)).toMatch(/It merges.*1 file/);
   });
 
-  test('keeps a conflict that has no markers across a stop', async () => {
+  test('tells Claude, after a stop, of a conflict that has no markers, and is then held', async () => {
     const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
     world.origin.push({ 'README.md': null }, { branch: 'main' });
     await world.plan([planOf({ files: ['README.md'] })]);
     expectOutcome(await world.approve([MERGE, OVER_BUDGET], SMALL_BUDGET), 'failed', 'budget-reached');
-    expectOutcome(await world.say('writer', '/claude continue', [DONE, bash('git rm README.md')]), 'executed');
-    expect(lastRequest(world)).toContain('The merge is not resolved');
+    expectOutcome(await world.say('writer', '/claude continue', [bash('git rm README.md')]), 'held');
+    expect(lastRequest(world)).toContain('still in conflict over these files');
+    expect(inView(world)).toContain('still in conflict over `README.md`');
+    expect(lastComment(world)).not.toMatch(/sensitive paths|\*\*sensitive/);
+    expectOutcome(await world.approve([]), 'executed');
     expect(world.origin.git('diff', '--name-only', 'main...topic')).toBe('');
   });
 
@@ -78,16 +89,6 @@ describe('a merge of the base branch', () => {
     expect(inView(world)).toContain('holds a secret');
   });
 
-  test('is held when git has forgotten it, and its files are not called sensitive', async () => {
-    const world = await openWorld({ prFiles: { 'README.md': 'branch\n' } });
-    world.origin.push({ 'README.md': 'main\n' }, { branch: 'main' });
-    await world.plan([planOf({ files: ['README.md'] })]);
-    const forget = bash('printf "branch\\nmain\\n" > README.md; git reset');
-    expectOutcome(await world.approve([MERGE, forget]), 'held', 'sensitive-changes');
-    expect(inView(world)).toMatch(/Check `README.md`[^]*no record of a merge/);
-    expect(lastComment(world)).not.toMatch(/sensitive paths|\*\*sensitive/);
-  });
-
   test('is never pushed with conflict markers', async () => {
     const world = await inConflict({});
     expectOutcome(
@@ -99,11 +100,13 @@ describe('a merge of the base branch', () => {
   });
 });
 
-test('a stop on another commit, with work in the stash, loses neither', async () => {
+test('a stop on another commit, with work in the stash, loses neither, and is held in the end', async () => {
   const world = await openPlannedWorld();
   const script = [WRITE_CHANGELOG, bash('git stash -u && git checkout -q origin/main'), OVER_BUDGET];
   expectOutcome(await world.approve(script, SMALL_BUDGET), 'failed', 'budget-reached');
-  world.expectChangelogPushed(await world.say('writer', '/claude continue'));
+  expectOutcome(await world.say('writer', '/claude continue'), 'held', 'sensitive-changes');
+  expect(inView(world)).toMatch(/not on top of[^]*in the stash/);
+  world.expectChangelogPushed(await world.approve([]));
   expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md']);
 });
 
@@ -112,6 +115,37 @@ test('a Claude that ends with a stash is asked about it', async () => {
   const script = [bash('touch trial; git stash -u'), WRITE_CHANGELOG, DONE, bash('git stash drop')];
   world.expectChangelogPushed(await world.approve(script));
   expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md']);
+});
+
+test('a doubt is put to Claude once, and holds also work that changes no file', async () => {
+  const world = await openPlannedWorld();
+  expectOutcome(await world.approve([bash('git reset -q --hard HEAD~1')]), 'held', 'sensitive-changes');
+  expect(world.model.requests).toHaveLength(4);
+  await world.expectNoWork(() => world.approve([]), 'no-changes');
+});
+
+describe('`verify-command`', () => {
+  test.each([
+    ['killed', true],
+    ['lost with its machine', false],
+  ])("that is %s leaves Claude's work, and none of its own files", async (_, post) => {
+    const world = await openPlannedWorld();
+    const inputs = { 'verify-command': 'echo junk >> README.md; touch junk; sleep 600' };
+    const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [WRITE_CHANGELOG], { inputs });
+    await until(() => fs.existsSync(`${run.machine.workspace}/junk`));
+    await run.kill({ post });
+    world.expectChangelogPushed(await world.say('writer', '/claude continue'));
+    expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md']);
+  });
+
+  test('does not pass on a change that is left out, and Claude is told why', async () => {
+    const world = await openPlannedWorld();
+    const inputs = { 'setup-command': 'echo tidied >> NOTES.md', 'verify-command': 'grep -q needed NOTES.md' };
+    const run = await world.approve([WRITE_CHANGELOG, bash('echo needed >> NOTES.md')], { inputs });
+    expectOutcome(run, 'failed', 'verify-failed');
+    expect(lastRequest(world)).toMatch(/undone before the check.*NOTES\.md/);
+    expect(inView(world)).toContain('Left out of the commit: `NOTES.md`');
+  });
 });
 
 describe('a path with a filter', () => {
@@ -204,8 +238,8 @@ describe("the job's own set-up", () => {
     expect(fs.existsSync(runs)).toBe(false);
     const withJobToken = { env: { NPM_TOKEN: world.github.token.value } };
     const failed = await world.expectNoWork(() => world.approve(undefined, withJobToken), 'failed', 'setup-failed');
-    for (const told of [inView(world), failed.log])
-      expect(told).toMatch(/withheld `NPM_TOKEN`.*credential of `actions\/checkout`.*edits to `README.md`[^]*token:/);
+    for (const told of [inView(world), failed.log]) expect(told).toMatch(/withheld `NPM_TOKEN`.*edits to `README.md`/);
+    expect(inView(world)).toMatch(/token:[^]*withheld/);
 
     const script = [WRITE_CHANGELOG, bash('cat notes.copy; mkdir __pycache__; touch __pycache__/a')];
     world.expectChangelogPushed(await world.approve(script, { env: { NPM_TOKEN: 'its own' } }));
@@ -275,11 +309,12 @@ describe("the job's own set-up", () => {
   });
 });
 
-test('Claude is asked about planned files that git ignores, and the one that it leaves is listed', async () => {
+test('Claude is asked about planned files that git ignores, and the one that it leaves is held', async () => {
   const world = await openWorld({ prFiles: { '.gitignore': 'lib/\n' } });
   await world.plan([planOf({ files: ['lib/source.js', 'lib/built.js'] })]);
   const write = bash('mkdir lib; echo x | tee lib/source.js lib/built.js');
-  expectOutcome(await world.approve([write, DONE, bash('git add -f lib/source.js')]), 'executed');
-  expect(world.origin.changedSince(world.firstHead)).toEqual(['lib/source.js']);
-  expect(inView(world)).toContain('Left out of the commit: `lib/built.js`');
+  expectOutcome(await world.approve([write, DONE, bash('git add -f lib/source.js')]), 'held');
+  expect(inView(world)).toContain('The plan covers `lib/built.js`, which git ignores');
+  expectOutcome(await world.approve([]), 'executed');
+  expect(world.origin.changedSince(world.firstHead)).toEqual(['lib/built.js', 'lib/source.js']);
 });

@@ -94,7 +94,7 @@ test('an unmet criterion and an untouched file are warnings, above the cost', as
   ];
   await world.approve([WRITE_CHANGELOG, reportOn({ 1: 'done', 2: 'done', 3: 'done' }, { criteria })]);
   expect(inView(world)).toMatch(
-    /No `verify-command` is set[^]*WARNING[^]*Unmet.*The table exists\n.*never touched: `table.sql`/,
+    /No `verify-command` is set[^]*WARNING[^]*Unmet.*The table exists\n.*unchanged: `table.sql`/,
   );
   expect(inView(world)).toMatch(/Met:.*I read it.\n.*Unmet:.*It is missing.\n.*Unchecked:.*Tests pass[^]*Whole PR/);
 });

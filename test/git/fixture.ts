@@ -10,7 +10,7 @@ import { Origin, type Files } from '../../src/rehearsal/origin.js';
 import { gitBytes, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
 
 export const AUTHOR = { name: 'Plangate', email: 'plangate@example.com' };
-export const EVERYTHING = { covers: () => true, names: () => true };
+export const EVERYTHING = { ...plannedPaths(['**']), names: () => true };
 export const NOTHING = plannedPaths([]);
 
 const roots: string[] = [];
@@ -74,7 +74,7 @@ export class Machine {
         message: 'Work',
         author: AUTHOR,
       });
-    const snapshot = (plan = NOTHING, parent = revisions.head) => worktree.snapshot(parent, plan);
+    const snapshot = (plan = NOTHING) => worktree.snapshot(plan);
     const treeOf = async (plan = NOTHING) => (await snapshot(plan)).tree;
     /** What a snapshot changes: each path's new text, or null. */
     const changes = async (plan = NOTHING) => this.compare(revisions.head, await treeOf(plan));

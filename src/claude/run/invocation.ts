@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Environment } from '../../core/log.js';
 import { answerJsonSchema } from '../../plan/answer-schema.js';
 import { isInside, without } from '../../system/environment.js';
+import { baseInstructions } from '../prompts/instructions.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
 import { credentialVariables, type SignIn } from '../sign-in/providers.js';
@@ -49,7 +50,7 @@ export function prepareInvocation(
   request: Request,
   call: { resume: boolean; budgetUsd: number; planningRules: string[] },
 ): Invocation {
-  const { configuration, credential, tokens } = claude;
+  const { configuration, credential, tokens, skippedInstructions = [] } = claude;
   const { session, model, fallbackModel } = request;
   fs.mkdirSync(session.directory, { recursive: true });
   const folder = fs.mkdtempSync(path.join(session.directory, 'call-'));
@@ -66,6 +67,7 @@ export function prepareInvocation(
       allow: [...call.planningRules, ...plugins.allow],
       workspace: fs.realpathSync(claude.workspace),
       plansFolder: plansFolder(session),
+      skipped: skippedInstructions.flatMap(({ paths }) => paths),
       afterCompaction: restatement(request.wholeRequest).map((part, index) => write(`request-${index + 1}`, part)),
     },
   );
@@ -89,6 +91,8 @@ export function prepareInvocation(
   if (Object.keys(configuration.mcpServers).length > 0) {
     args.push(`--mcp-config=${write('mcp.json', JSON.stringify({ mcpServers: configuration.mcpServers }))}`);
   }
+  const instructions = baseInstructions(skippedInstructions);
+  if (instructions) args.push(`--append-system-prompt-file=${write('instructions.md', instructions)}`);
   if (model) args.push(`--model=${model}`);
   // The CLI refuses a fallback that is the model itself, as it may be in one phase only.
   if (fallbackModel && fallbackModel !== model) args.push(`--fallback-model=${fallbackModel}`);

@@ -1,5 +1,6 @@
 import type { Cost } from '../../core/cost.js';
 import type { Failure } from '../../core/failure.js';
+import type { SkippedInstructions } from '../../core/instructions.js';
 import type { Environment, Log } from '../../core/log.js';
 import type { Answer } from '../../plan/answer-schema.js';
 import type { Launcher } from '../../system/launcher.js';
@@ -16,6 +17,7 @@ export interface Claude {
   env: Environment;
   credential?: { kind: 'api-key' | 'oauth-token'; value: string };
   configuration: Configuration;
+  skippedInstructions?: readonly SkippedInstructions[];
   /** The runner's managed settings. */
   managedSettings?: readonly unknown[];
   /** Absent if the credential is one that Plangate already knows. */

@@ -51,6 +51,8 @@ export function settingsForCall(
     workspace: string;
     plansFolder: string;
     afterCompaction: string[];
+    /** Files of the workspace that must not be loaded as instructions. */
+    skipped: string[];
   },
 ): Settings {
   const { permissions, sandbox, hooks } = settings;
@@ -73,7 +75,11 @@ export function settingsForCall(
     // With 0, old CLIs keep no transcript.
     ...(settings.cleanupPeriodDays !== undefined && { cleanupPeriodDays: 365 }),
     env: { ...settings.env, ...FIXED_VARIABLES },
-    claudeMdExcludes: [...(settings.claudeMdExcludes ?? []), ...memoryAbove(workspace)],
+    claudeMdExcludes: [
+      ...(settings.claudeMdExcludes ?? []),
+      ...memoryAbove(workspace),
+      ...call.skipped.map((file) => escapeGlob(path.join(workspace, file))),
+    ],
     useAutoModeDuringPlan: false,
   };
 }

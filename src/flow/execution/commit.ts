@@ -1,22 +1,21 @@
 import { posix } from 'node:path';
-import { planOf, type PlanState } from '../../gate/ledger/ledger.js';
-import { withPlan, withUnfinishedWork } from '../../gate/ledger/transitions.js';
+import { type Doubt, joinDoubts } from '../../core/doubt.js';
+import { planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
+import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
 import type { Repository } from '../../git/repository.js';
-import { withOpenConflicts } from '../../git/workspace/open-conflicts.js';
-import { Worktree } from '../../git/workspace/worktree.js';
+import type { Snapshot } from '../../git/workspace/snapshot.js';
+import { doubtsAbout } from '../../git/workspace/stray-work.js';
+import { type Changes, Worktree } from '../../git/workspace/worktree.js';
 import { compareScope, plannedPaths } from '../../plan/scope.js';
 import type { StepRange, StepStates } from '../../plan/steps.js';
 import { commitMessage, describeCommit } from '../../render/commit-message.js';
 import type { Files } from '../../render/parts/files.js';
 import { commentUrl } from '../../render/parts/format.js';
-import { configurationClashNote, mergeDoubtNote, notOnDiskNote, strayWorkNote } from '../../render/workspace-notes.js';
+import { notOnDiskNote } from '../../render/workspace-notes.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
 import type { Machine } from '../services/machine.js';
-
-/** The ledger must fit in a comment. */
-const MOST_KEPT_CLASHES = 10;
 
 type Config = Pick<StepConfig, 'inputs' | 'pullNumber' | 'commentContext'>;
 
@@ -45,50 +44,45 @@ export async function filesBetween(
 }
 
 export interface Committed {
-  commit: string;
-  merged: string | undefined;
+  work: Pick<Work, 'commit' | 'merged' | 'doubts'>;
   files: Files;
-  clashes: string[] | undefined;
-  /** The files of a merge that are still in conflict. */
-  unresolved: string[];
+  snapshot: Snapshot;
 }
 
-/** Commits, locally, what Claude has changed since the last push. Nothing if that is nothing. */
+/** What Claude has changed since the last push. */
+export function readChanges(operation: Operation, worktree: Worktree): Promise<Changes> {
+  return worktree.snapshot(plannedPaths(operation.plan.files), planOf(operation.ledger).work?.merged);
+}
+
+/** Once stray work is in the files, nothing shows any more where it came from, so its doubts are noted first. */
+async function withStrayWork(operation: Operation, worktree: Worktree, changes: Changes): Promise<Snapshot> {
+  if (!changes.stray) return changes;
+  const keep = (doubts: Doubt[]): void =>
+    operation.update({ lastingDoubts: joinDoubts([...(operation.state.lastingDoubts ?? []), ...doubts]) });
+  keep(doubtsAbout(changes.stray));
+  keep(await worktree.gather(changes.stray, changes));
+  return readChanges(operation, worktree);
+}
+
+/** Commits the changes locally. Nothing if there are none, and nothing is in doubt. */
 export async function commitWork(
   config: Config,
   operation: Operation,
   { repository, worktree }: Pick<Checkout, 'repository' | 'worktree'>,
+  changes: Changes,
   covers?: { range: StepRange; stepStates: StepStates },
 ): Promise<Committed | undefined> {
+  const snapshot = await withStrayWork(operation, worktree, changes);
+  const { merged, notOnDisk } = snapshot;
   const plan = planOf(operation.ledger);
   const parent = plan.expectedHead;
-  const planned = { ...plannedPaths(operation.plan.files), foreignFolders: plan.foreignFolders };
-  const stray = await worktree.findStrayWork(parent);
-  const clashes = stray ? await worktree.gather(parent, planned, stray) : [];
-  if (stray) operation.note(strayWorkNote(stray, clashes));
-
-  const snapshot = await worktree.snapshot(parent, planned, plan.work?.merged);
-  const { merged, leftOut, entered } = snapshot;
-  operation.update({ leftOut: [...leftOut, ...(await worktree.findIgnoredWork(operation.plan.files))] });
-  if (entered.length > 0) {
-    const foreignFolders = [...new Set([...(plan.foreignFolders ?? []), ...entered])];
-    operation.change((ledger) => withPlan(ledger, { foreignFolders }));
-  }
-  const files = await filesBetween(
-    config,
-    operation,
-    repository,
-    await repository.startOf(parent, merged),
-    snapshot.tree,
-  );
-  if (files.changes.length === 0 && merged === undefined) return undefined;
-
-  if (snapshot.doubt) operation.note(mergeDoubtNote(snapshot.doubt));
-  clashes.push(...(snapshot.doubt?.files ?? []));
-  if (snapshot.notOnDisk.length > 0) operation.note(notOnDiskNote(snapshot.notOnDisk));
-  const conflicts = snapshot.conflicts.filter(({ path }) => files.changes.some((change) => change.path === path));
-  if (conflicts.length > 0) operation.note(configurationClashNote(conflicts.map(({ path }) => path)));
-  clashes.push(...conflicts.filter(({ kept }) => kept === 'claude').map(({ path }) => path));
+  // What verification has undone is in no later snapshot.
+  operation.update({ leftOut: [...new Set([...(operation.state.leftOut ?? []), ...snapshot.leftOut])] });
+  const from = await repository.startOf(parent, merged);
+  const files = await filesBetween(config, operation, repository, from, snapshot.tree);
+  const doubts = joinDoubts([...(operation.state.lastingDoubts ?? []), ...snapshot.doubts]);
+  if (files.changes.length + doubts.length === 0 && merged === undefined) return undefined;
+  if (notOnDisk.length > 0) operation.note(notOnDiskNote(notOnDisk));
 
   const file = planFile(config, plan);
   const tree =
@@ -100,20 +94,15 @@ export async function commitWork(
     planUrl: commentUrl(config.commentContext, plan.commentIds[0]),
   });
   const parents = merged === undefined ? [parent] : [parent, merged];
-  const unresolved = await worktree.findUnresolved(parent, snapshot);
-  const { author } = operation.state;
-  const commit = await repository.commit({ tree, parents, message: withOpenConflicts(message, unresolved), author });
-  // A clash is seen only once, and must hold the push after a correction or a stop too.
-  const all = [...new Set([...(plan.work?.clashes ?? []), ...clashes])];
-  const kept = all.length > 0 ? all.slice(0, MOST_KEPT_CLASHES) : undefined;
-  return { commit, merged, files: { ...files, clashes: all }, clashes: kept, unresolved };
+  const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
+  return { work: { commit, merged, doubts: doubts.length > 0 ? doubts : undefined }, files, snapshot };
 }
 
-/** Keeps whatever Claude had changed when it was stopped. */
+/** Keeps whatever Claude had changed when it was stopped. At any other time, the files may be those of a check. */
 export async function commitUnfinishedWork(config: Config, machine: Machine, operation: Operation): Promise<void> {
-  const { worktree: state, cost } = operation.state;
-  if (!state || !cost || planOf(operation.ledger).work?.completes !== undefined) return;
+  if (!operation.state.hasUncommittedWork) return;
   const repository = await machine.repository();
-  const done = await commitWork(config, operation, { repository, worktree: Worktree.reopen(repository, state) });
-  operation.change((ledger) => withUnfinishedWork(ledger, done));
+  const worktree = Worktree.reopen(repository);
+  const done = await commitWork(config, operation, { repository, worktree }, await readChanges(operation, worktree));
+  operation.update({ ledger: withUnfinishedWork(operation.ledger, done?.work), hasUncommittedWork: false });
 }

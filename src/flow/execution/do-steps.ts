@@ -1,16 +1,11 @@
-import {
-  conflictsPrompt,
-  correctionPrompt,
-  type Execution,
-  executionPrompt,
-  ignoredWorkPrompt,
-  strayWorkPrompt,
-} from '../../claude/prompts/execution.js';
+import { doubtsPrompt } from '../../claude/prompts/doubts.js';
+import { type Execution, executionPrompt, settlingPrompt } from '../../claude/prompts/execution.js';
 import type { Turn } from '../../claude/run/types.js';
+import { lasting } from '../../core/doubt.js';
 import { eventsOf } from '../../core/events.js';
-import { Failure } from '../../core/failure.js';
-import { planOf } from '../../gate/ledger/ledger.js';
+import { doubtsOf, planOf } from '../../gate/ledger/ledger.js';
 import { withWork } from '../../gate/ledger/transitions.js';
+import type { Changes } from '../../git/workspace/worktree.js';
 import { accountsOf, describeStates, reportEvent } from '../../plan/reports.js';
 import {
   type Account,
@@ -22,50 +17,17 @@ import {
   type StepStates,
 } from '../../plan/steps.js';
 import type { Files } from '../../render/parts/files.js';
-import { paths } from '../../render/parts/format.js';
 import { blocks, clip } from '../../text/escape.js';
 import { askClaude } from '../operation/ask-claude.js';
 import type { Checkout } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import type { StepConfig } from '../services/config.js';
-import type { Machine } from '../services/machine.js';
 import type { Services } from '../services/services.js';
-import { type Committed, commitWork } from './commit.js';
-
-const MOST_CORRECTIONS = 2;
+import { commitWork, readChanges } from './commit.js';
+import { findDefect, MOST_CORRECTIONS } from './verify.js';
 
 /** What Claude is told beside the plan. */
 export type Remarks = Pick<Execution, 'notes' | 'stoppedBy'>;
-
-/** What keeps a commit from being pushed: what to tell Claude, and the failure if that does not help. */
-interface Defect {
-  prompt: string;
-  failure: Failure;
-}
-
-async function findDefect(
-  verifyCommand: string | undefined,
-  machine: Machine,
-  operation: Operation,
-  { worktree, signal }: Checkout,
-  { commit, unresolved }: Committed,
-): Promise<Defect | undefined> {
-  if (unresolved.length > 0) {
-    const message = `The merge is still in conflict after ${MOST_CORRECTIONS} corrections, in ${paths(unresolved)}.`;
-    return { prompt: conflictsPrompt(unresolved), failure: new Failure('conflicts-remain', message) };
-  }
-  if (verifyCommand === undefined) return undefined;
-  const result = await worktree.checking(commit, () => machine.runCommand('verify-command', verifyCommand, signal));
-  signal.throwIfAborted();
-  operation.record({ type: 'verification', commit, passed: result.passed });
-  if (result.passed) return undefined;
-  const message = blocks(
-    `\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`,
-    machine.adviceFor(result),
-  );
-  const failure = new Failure('verify-failed', message, result.output.slice(-2_500));
-  return { prompt: correctionPrompt(verifyCommand, result), failure };
-}
 
 /** The steps of one turn share their times: Claude does not say where one ends and the next begins. */
 function startSteps(operation: Operation, { numbers }: StepRange): void {
@@ -96,7 +58,7 @@ function afterUndoing(operation: Operation, asked: number[]): StepStates {
 /** Has Claude do some steps, until they pass verification. The ledger then holds the finished work, if there is any. */
 export async function doSteps(
   config: StepConfig,
-  services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives'>,
+  services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives' | 'workRef'>,
   operation: Operation,
   checkout: Checkout,
   { range, remarks }: { range: StepRange; remarks: Remarks },
@@ -112,6 +74,7 @@ export async function doSteps(
     blockers: describeStates(onlyBlocked(plan.stepStates), operation.history()),
     hasWork: plan.work !== undefined,
     hasMerge: plan.work?.merged !== undefined,
+    doubts: doubtsOf(plan.work),
     refusal: plan.work?.refusal?.words,
     workspace: checkout.facts,
     verifyCommand,
@@ -124,6 +87,7 @@ export async function doSteps(
   const ask = async (correction?: string): Promise<void> => {
     const afresh = (): string =>
       executionPrompt({ ...execution, stoppedBy: 'needs a correction', hasWork: true }, false);
+    operation.update({ hasUncommittedWork: true });
     const turn = await askClaude(config.inputs, services, operation, checkout, {
       title: correction === undefined ? `Claude does ${nameSteps(range.numbers)}` : 'Claude corrects its work',
       prompt: (resumed) =>
@@ -134,23 +98,28 @@ export async function doSteps(
     if (turn.failure) throw turn.failure;
   };
 
+  let hasAskedAboutDoubts = false;
+  const takeChanges = async (): Promise<Changes> => {
+    const changes = await readChanges(operation, checkout.worktree);
+    const question = hasAskedAboutDoubts ? '' : doubtsPrompt(changes.doubts, plan.expectedHead);
+    if (!question) return changes;
+    hasAskedAboutDoubts = true;
+    await ask(settlingPrompt(question));
+    return readChanges(operation, checkout.worktree);
+  };
+
+  operation.update({ lastingDoubts: lasting(execution.doubts) });
   startSteps(operation, range);
   await ask();
-  // Only Claude knows whether it wants what it left in the stash or on another commit.
-  const stray = await checkout.worktree.findStrayWork(plan.expectedHead);
-  if (stray) await ask(strayWorkPrompt(plan.expectedHead, stray));
-  // Or whether a planned file that git ignores belongs in the commit.
-  const ignored = await checkout.worktree.findIgnoredWork(operation.plan.files);
-  if (ignored.some((file) => !operation.state.leftOut?.includes(file))) await ask(ignoredWorkPrompt(ignored));
-
   for (let corrections = 0; ; corrections++) {
-    const done = await commitWork(config, operation, checkout, { range, stepStates });
-    const work = done && { commit: done.commit, merged: done.merged, clashes: done.clashes, stepStates };
-    operation.change((ledger) => withWork(ledger, work));
-    const defect = done && (await findDefect(verifyCommand, services.machine, operation, checkout, done));
+    const done = await commitWork(config, operation, checkout, await takeChanges(), { range, stepStates });
+    const work = done && { ...done.work, stepStates };
+    operation.update({ ledger: withWork(operation.ledger, work), hasUncommittedWork: false });
+    const defect = done && (await findDefect(verifyCommand, services, operation, checkout, done));
     if (!defect) {
       const sandbox = operation.state.sandbox?.state;
-      operation.change((ledger) => withWork(ledger, work && { ...work, completes: range.last, sandbox }));
+      const finished = work && { ...work, completes: range.last, sandbox };
+      operation.update({ ledger: withWork(operation.ledger, finished), unsaved: true });
       if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
       return { stepStates, files: done?.files };

@@ -1,7 +1,7 @@
 import type { ReasonFor, Result } from '../../core/reasons.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { whyHold } from '../../gate/hold.js';
-import { planOf } from '../../gate/ledger/ledger.js';
+import { doubtsOf, planOf } from '../../gate/ledger/ledger.js';
 import { stepsLanded, withPlan } from '../../gate/ledger/transitions.js';
 import { nextSteps, whyPause } from '../../plan/steps.js';
 import type { Operation } from '../operation/operation.js';
@@ -50,25 +50,25 @@ export async function execute(
     if (work) {
       const { commit } = work;
       const from = await repository.startOf(before.expectedHead, work.merged);
-      const files = done?.files ?? {
-        ...(await filesBetween(config, operation, repository, from, commit)),
-        clashes: work.clashes,
-      };
+      const files = done?.files ?? (await filesBetween(config, operation, repository, from, commit));
       await checkFitToPush(services.secrets, operation, repository, from, work);
       const reason =
-        releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges, files.clashes) : undefined;
+        releases.length === 0 && pull.head !== commit ? whyHold(files.scope, holdChanges, doubtsOf(work)) : undefined;
       if (reason) {
         progress.end();
         return finishHeld(config, services, operation, checkout, { from, commit, files, reason });
       }
-      const task = { repository, from, work, isRelease };
-      const result = await savingIfDelayed(services, operation, () =>
-        push(config, services, operation, progress, task),
-      );
-      if (result === 'needs-mending') continue;
-      pushed = result.head;
-      operation.record({ type: 'commit', sha: pushed, files: files.changes.length });
-      services.machine.pushed(pushed);
+      // Work can be held for a doubt alone.
+      if (files.changes.length > 0 || work.merged !== undefined) {
+        const task = { repository, from, work, isRelease };
+        const result = await savingIfDelayed(services, operation, () =>
+          push(config, services, operation, progress, task),
+        );
+        if (result === 'needs-mending') continue;
+        pushed = result.head;
+        operation.record({ type: 'commit', sha: pushed, files: files.changes.length });
+        services.machine.pushed(pushed);
+      }
     }
     const stepStates = done?.stepStates ?? work?.stepStates;
     operation.update({ ledger: stepsLanded(operation.ledger, { stepsDone, stepStates }, pushed), unsaved: true });
@@ -82,7 +82,7 @@ export async function execute(
     if (pause || stepsDone >= operation.plan.steps.length) break;
     if (pushed !== undefined) {
       await repository.fetchPushed(pushed);
-      await worktree.advance(pushed, work?.merged);
+      await worktree.advance(pushed, work?.merged !== undefined);
     }
     remarks = { notes: remarks.notes };
     void progress.show();

@@ -54,7 +54,7 @@ export async function finishHeld(
   operation.record({ type: 'hold', reason });
   await saveArchive(services, operation);
   if (operation.saveFailed) {
-    const message = `${whyHeld(reason, files)} So the changes need a second approval, and no later run could push them.`;
+    const message = `${whyHeld(reason, files, planOf(operation.ledger).work)} So the changes need a second approval, and no later run could push them.`;
     throw new Failure('save-failed', message);
   }
   const context = await contextNow(config, services);

@@ -98,7 +98,7 @@ export async function checkOut(
     setUp: setupCommand === undefined ? undefined : () => runSetUp(machine, setupCommand, signal),
   });
   const session = machine.newSession(archive?.transcript && archive.manifest.sessionId);
-  operation.update({ worktree: worktree.state, session });
+  operation.update({ session });
   if (archive?.transcript) restoreTranscript(session, archive.transcript);
 
   const otherCopy = inputs.checkoutPath === undefined && otherCopyNote(commentContext, findings.clones);
@@ -116,7 +116,7 @@ export async function checkOut(
       staleSubmodules: findings.submodules.map(({ path }) => path),
       lfsPointers: findings.pointers,
     },
-    claude: () => (claude ??= machine.claude(revisions.base).finally(noteSandbox)),
+    claude: () => (claude ??= machine.claude(revisions).finally(noteSandbox)),
     signal,
   };
 }

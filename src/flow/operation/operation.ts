@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
 import { callMarkSchema } from '../../claude/cost/call-cost.js';
 import { addCosts, type Cost, costSchema, NO_COST } from '../../core/cost.js';
+import { doubtSchema } from '../../core/doubt.js';
 import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
 import { isOutcome, type Outcome } from '../../core/reasons.js';
 import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
 import { timeline } from '../../gate/ledger/thread.js';
 import { withSpend } from '../../gate/ledger/transitions.js';
-import { worktreeStateSchema } from '../../git/workspace/worktree.js';
 import type { Plan } from '../../plan/plan.js';
 import { readPostedPlan } from '../../plan/posted.js';
 import { proposalSchema } from '../../plan/proposal.js';
@@ -24,7 +24,11 @@ export const operationStateSchema = z.object({
   events: z.array(eventSchema),
   /** In Markdown. */
   notes: z.array(z.string()),
-  /** What the last snapshot found changed, and not to be work. */
+  /** Claude has been at work since the last commit. */
+  hasUncommittedWork: z.optional(z.boolean()),
+  /** The doubts about the work that its files no longer show. */
+  lastingDoubts: z.optional(z.array(doubtSchema)),
+  /** What snapshots found changed, and not to be work. */
   leftOut: z.optional(z.array(z.string())),
   sandbox: z.optional(sandboxReportSchema),
   allowance: z.optional(
@@ -35,7 +39,6 @@ export const operationStateSchema = z.object({
   session: z.optional(z.object({ id: z.string(), directory: z.string() })),
   /** The call to the CLI that is under way. */
   call: z.optional(callMarkSchema),
-  worktree: z.optional(worktreeStateSchema),
   /** The approved plan. */
   planText: z.optional(z.string()),
   /** A finished plan that is not yet posted. */

@@ -23,17 +23,15 @@ export async function inCopy<T>(
   const state = operation.state.sandbox?.state;
   if (state === 'open' || state === 'closed') return work();
 
-  const undo = await worktree.watch();
   const result = await work().catch(async (error: unknown) => {
-    await bestEffort(log, undo());
+    await bestEffort(log, worktree.undoChanges());
     throw error;
   });
-  const undone = await undo().catch(async (error: unknown) => {
-    throw notUndone(await worktree.changedSinceCheckOut().catch(() => []), messageOf(error));
+  const { undone, stuck } = await worktree.undoChanges().catch((error: unknown) => {
+    throw notUndone([], messageOf(error));
   });
+  if (stuck.length > 0) throw notUndone(stuck);
   if (undone.length === 0) return result;
-  const left = await worktree.changedSinceCheckOut();
-  if (left.length > 0) throw notUndone(left);
   log.warning(undoneNote(undone));
   operation.note(undoneNote(undone));
   return result;

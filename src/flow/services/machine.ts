@@ -12,6 +12,7 @@ import { credentialVariables } from '../../claude/sign-in/providers.js';
 import { signInOf } from '../../claude/sign-in/sources.js';
 import { bestEffort, type Environment, type Log } from '../../core/log.js';
 import type { PullRequest } from '../../gate/facts.js';
+import { findSkippedInstructions } from '../../git/base-instructions.js';
 import { trustingWorkspace } from '../../git/environment.js';
 import type { Revisions } from '../../git/remote/fetch.js';
 import { Repository } from '../../git/repository.js';
@@ -123,13 +124,17 @@ export class Machine {
   }
 
   /** Claude as the base branch and the inputs configure it. Fails now if a plan could not be executed later. */
-  async claude(base: string): Promise<Claude> {
+  async claude({ base, head }: Revisions): Promise<Claude> {
     const { inputs, workspace } = this.config;
     const access = await this.#accessFor(base);
     const configuration = await withBaseMarketplaces(await this.repository(), base, access.configuration, this.config);
     checkCanExecute(configuration, inputs.permissionMode, this.#env);
-    const [executable, launch] = await Promise.all([this.executable(), this.launcher()]);
-    return { ...access, executable, launch, workspace, configuration, log: this.services.log };
+    const [executable, launch, skippedInstructions] = await Promise.all([
+      this.executable(),
+      this.launcher(),
+      findSkippedInstructions(await this.repository(), base, head),
+    ]);
+    return { ...access, executable, launch, workspace, configuration, skippedInstructions, log: this.services.log };
   }
 
   newSession(id: string = randomUUID()): Session {

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { type Doubt, doubtAbout, doubtSchema } from '../../core/doubt.js';
 import { stepStateSchema } from '../../core/events.js';
 import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
 
@@ -46,7 +47,9 @@ const workSchema = z.object({
   signed: z.optional(z.string()),
   /** Why its content could not be pushed. If that happens again, Claude mends it. */
   refusal: z.optional(z.object({ isSecret: z.boolean(), words: z.string() })),
-  /** Paths at which one version had to be chosen. They hold the push. */
+  /** They hold the push. */
+  doubts: z.optional(z.array(doubtSchema)),
+  /** What older records have in place of `doubts`. */
   clashes: z.optional(z.array(z.string())),
   /** Set once the work is finished and verified: what `stepsDone` becomes when it is pushed. */
   completes: z.optional(z.number()),
@@ -67,7 +70,7 @@ const planSchema = z.object({
   expectedHead: z.string(),
   /** The newest commit of the base branch that those pushes have merged. */
   merged: z.optional(z.string()),
-  /** Caches and installed folders that git tracks only because this plan's work has a file in them. */
+  /** Older records may have this. Nothing reads it. */
   foreignFolders: z.optional(z.array(z.string())),
   /** For a plan on an issue. `start` is the commit of the default branch that it grows from. */
   issueBranch: z.optional(z.object({ name: z.string(), start: z.string(), pullNumber: z.optional(z.number()) })),
@@ -155,6 +158,10 @@ export function isClosed(plan: PlanState): boolean {
 /** Whether the branch's head is this work, pushed by a run that could not tell. */
 export function isPushedAs(work: Work | undefined, head: string): boolean {
   return head === work?.commit || head === work?.signed;
+}
+
+export function doubtsOf(work: Work | undefined): Doubt[] {
+  return work?.doubts ?? doubtAbout('clash', work?.clashes ?? []);
 }
 
 /** The plan that commands act on, if there is one. */

@@ -167,7 +167,14 @@ export function withUnfinishedWork(ledger: Ledger, work: Omit<Work, 'completes'>
   const { stepStates, refusal } = planOf(ledger).work ?? {};
   return withWork(
     ledger,
-    work && { commit: work.commit, merged: work.merged, clashes: work.clashes, stepStates, refusal },
+    work && {
+      commit: work.commit,
+      merged: work.merged,
+      doubts: work.doubts,
+      clashes: work.clashes,
+      stepStates,
+      refusal,
+    },
   );
 }
 

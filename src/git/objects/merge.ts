@@ -11,12 +11,7 @@ const MARKER = /^[<>|]{7,}(?: .*)?\r?$/gm;
 const DIVIDER = /^={7}\r?$/gm;
 
 /** An edit of one version of a file, made to another. `undefined` on a conflict. */
-export async function mergeFile(
-  git: Git,
-  edit: Difference,
-  ours: Entry | undefined,
-  flags: string[] = [],
-): Promise<Entry | undefined> {
+async function mergeFile(git: Git, edit: Difference, ours: Entry | undefined): Promise<Entry | undefined> {
   const { before, after } = edit;
   if (!isRegular(ours) || !isRegular(after) || (before && !isRegular(before))) return undefined;
   const blobs = await readObjects(git, [ours.id, after.id, ...(before ? [before.id] : [])]);
@@ -25,7 +20,7 @@ export async function mergeFile(
       new Folder(scratch).write(name, blobs.get(entry?.id ?? '') ?? '');
       return path.join(scratch, name);
     });
-    return git.attempt(['merge-file', '--stdout', ...flags, ...files]);
+    return git.attempt(['merge-file', '--stdout', ...files]);
   });
   if (code !== 0) return undefined;
   return { mode: after.mode === (before ?? after).mode ? ours.mode : after.mode, id: await writeBlob(git, stdout) };

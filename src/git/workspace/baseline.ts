@@ -3,34 +3,36 @@ import * as z from 'zod/mini';
 import { Failure, messageOf } from '../../core/failure.js';
 import type { Git } from '../git.js';
 import { objectIdSchema } from '../names.js';
-import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import { leftoversSchema } from './leftovers.js';
 
 // What is remembered of a checkout. It is kept in the private directory, where the post step finds it too.
 
 const baselineSchema = z.object({
-  /** The tree that was put on disk. */
+  /** The commit that the work goes on. */
+  head: objectIdSchema,
+  /** The head, or saved work on top of it. */
+  start: objectIdSchema,
+  base: objectIdSchema,
+  baseBranch: z.string(),
+  /** The tree that is on disk for `start`. The next four are as in `Overlay`. */
   disk: objectIdSchema,
   replaced: z.array(z.string()),
   removed: z.array(z.string()),
   behindBase: z.array(z.string()),
   ignoredConfig: z.array(z.string()),
-  /** What earlier steps had in the stash. */
-  stashes: z.array(z.string()),
+  /** The commits of the branches and stashes that are not Claude's, or that have been gathered. */
+  knownTips: z.array(z.string()),
   /** The commit that each checked-out submodule was at. */
   submodules: z.array(z.object({ path: z.string(), commit: z.string() })),
-  /** The commit of the base branch that a push has merged since. */
-  merged: z.optional(objectIdSchema),
   leftovers: leftoversSchema,
 });
 export type Baseline = z.infer<typeof baselineSchema>;
 
 /** The index of the files as they were put on disk. */
 export const BASELINE_INDEX = 'checkout/index';
-/** The index of the last commit pushed since. */
-export const PUSHED_INDEX = 'checkout/pushed-index';
+/** The index of the files at the last snapshot. */
+export const WORK_INDEX = 'checkout/work-index';
 const BASELINE = 'checkout/baseline.json';
-const CREATED = 'checkout/created';
 
 export function baselineIndex(git: Git): string {
   return path.join(git.files.root, BASELINE_INDEX);
@@ -49,11 +51,8 @@ export function loadBaseline(git: Git): Baseline {
   }
 }
 
-/** The files that snapshots found Claude to have created. A later checkout must not take them for leftovers. */
-export function loadCreated(git: Git): RawPath[] {
-  return splitRecords(git.files.read(CREATED) ?? Buffer.alloc(0));
-}
-
-export function saveCreated(git: Git, paths: readonly RawPath[]): void {
-  git.files.write(CREATED, joinRecords(paths));
+/** Makes the last snapshot's files, if there is one, those that the baseline index knows. */
+export function adoptWorkIndex({ files }: Git): void {
+  if (files.stat(WORK_INDEX)) files.copyIn(files.locate(WORK_INDEX), BASELINE_INDEX);
+  for (const stale of [WORK_INDEX, `${BASELINE_INDEX}.lock`]) files.remove(stale);
 }

@@ -5,7 +5,7 @@ import { objectId } from '../names.js';
 import { editIndex, SUBMODULE } from '../objects/trees.js';
 import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
-import { BASELINE_INDEX, baselineIndex, loadCreated, PUSHED_INDEX, saveCreated } from './baseline.js';
+import { adoptWorkIndex, BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { readStatus, type Status } from './status.js';
 
 /** File times come from a coarser clock than `Date.now()`. */
@@ -66,15 +66,16 @@ export async function adoptWorkspaceIndex(repository: Repository): Promise<Earli
   return { tracked: new Set(present.map(({ file }) => file)), edited };
 }
 
-/** Writes tracked files as they were checked out, into the workspace or another folder. */
+/** Writes files as an index has them, into the workspace or another folder. */
 export async function restoreFiles(
   repository: Pick<Repository, 'git' | 'workspace'>,
+  index: string,
   paths: readonly RawPath[],
   into?: string,
 ): Promise<void> {
   if (paths.length === 0) return;
   const { git, workspace } = repository;
-  const options = { index: baselineIndex(git), workTree: into ?? workspace.root, input: joinRecords(paths) };
+  const options = { index, workTree: into ?? workspace.root, input: joinRecords(paths) };
   await git.run(['checkout-index', '--force', '-z', '--stdin'], options);
 }
 
@@ -87,17 +88,16 @@ export async function putOnDisk(
   const { git, workspace } = repository;
   const index = baselineIndex(git);
 
-  for (const file of loadCreated(git)) if (workspace.hasFile(file)) workspace.prune(file);
+  // So that git also removes the files that Claude made.
+  adoptWorkIndex(git);
   for (const file of cleared) workspace.prune(file);
-  saveCreated(git, []);
-  for (const stale of [PUSHED_INDEX, `${BASELINE_INDEX}.lock`]) git.files.remove(stale);
   await git.run(['read-tree', '--reset', '-u', objectId(treeish)], { index, workTree: workspace.root });
 
   const status = await readStatus(repository, index);
   // read-tree takes a file for unchanged even when its folder has been swapped for a symlink.
   const missed = status.dirty.filter((file) => !workspace.hasFile(file));
   if (missed.length === 0) return status;
-  await restoreFiles(repository, missed);
+  await restoreFiles(repository, index, missed);
   return readStatus(repository, index);
 }
 
@@ -107,12 +107,13 @@ export async function writeFiles(
   treeish: string,
   paths: readonly RawPath[],
 ): Promise<void> {
+  if (paths.length === 0) return;
   const listing = await trees.list(treeish);
   for (const file of paths) if (workspace.hasFile(file)) workspace.prune(file);
   const wanted = paths.filter((file) => listing.has(file));
   await git.withScratch(async (scratch) => {
-    const options = { index: path.join(scratch, 'index'), workTree: workspace.root };
-    await git.run(['read-tree', objectId(treeish)], options);
-    await git.run(['checkout-index', '--force', '-z', '--stdin'], { ...options, input: joinRecords(wanted) });
+    const index = path.join(scratch, 'index');
+    await git.run(['read-tree', objectId(treeish)], { index });
+    await restoreFiles({ git, workspace }, index, wanted);
   });
 }

@@ -33,8 +33,7 @@ function findSettings(folder: Folder, directory: RawPath = '.'): RawPath[] {
 }
 
 function copy(from: Folder, to: Folder, path: RawPath): void {
-  if (from.hasFile(path)) to.copyIn(from.locate(path), path);
-  for (const name of from.list(path)) copy(from, to, `${path}/${name}`);
+  for (const file of from.filesAt(path)) to.copyIn(from.locate(file), file);
 }
 
 /** Keeps a copy in `store`, unless there is one. */

@@ -1,17 +1,18 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
 import * as z from 'zod/mini';
-import type { Folder } from '../folder.js';
+import { Folder } from '../folder.js';
 import { isWithin, type RawPath } from '../paths.js';
+import type { Repository } from '../repository.js';
 import type { Status } from './status.js';
 
-const fileSchema = z.object({ path: z.string(), stamp: z.string(), digest: z.optional(z.string()) });
+const stampsSchema = z.array(z.tuple([z.string(), z.string()]));
 
 export const leftoversSchema = z.object({
   /** Untracked files, and tracked ones that `setup-command` changed. */
-  files: z.array(fileSchema),
-  /** Tracked files that a filter which Plangate does not run may have written. */
-  filtered: z.array(fileSchema),
+  files: stampsSchema,
+  /** Tracked files that git would write differently, as after a filter that Plangate does not run. */
+  unconverted: stampsSchema,
   ignored: z.array(z.string()),
   repositories: z.array(z.string()),
   /** The outermost folders that hold no tracked file, also empty ones. */
@@ -19,96 +20,100 @@ export const leftoversSchema = z.object({
   takenAt: z.number(),
 });
 export type LeftoversRecord = z.infer<typeof leftoversSchema>;
-type FileRecord = z.infer<typeof fileSchema>;
 
-// Set-up steps can leave gigabytes. Past these limits, size and time alone tell whether a file has changed.
-const MAX_DIGESTS = 500;
-const MAX_DIGESTED_BYTES = 256 * 1024;
+const COPIES = 'checkout/copies';
+/** Set-up steps can leave gigabytes. Past this, size and time alone tell that a file has changed, and it stays so. */
+const MOST_COPIED_BYTES = 256 * 1024 * 1024;
 
-/** Changes whenever a file is written. */
-export function stampOf(workspace: Folder, path: RawPath): string {
-  const stats = workspace.stat(path);
+/** Changes whenever a file is written. Empty if there is none. */
+function stampOf(workspace: Folder, file: RawPath): string {
+  const stats = workspace.stat(file);
   return stats && !stats.isDirectory() ? `${stats.mode}:${stats.size}:${stats.mtime.getTime()}` : '';
 }
 
-export function isReadable(workspace: Folder, path: RawPath): boolean {
-  try {
-    if (workspace.stat(path)?.isFile()) fs.accessSync(workspace.locate(path), fs.constants.R_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function digestOf(workspace: Folder, path: RawPath): string | undefined {
-  const stats = workspace.stat(path);
-  if (!stats?.isFile() || stats.size > MAX_DIGESTED_BYTES || !isReadable(workspace, path)) return undefined;
-  const hash = createHash('sha256').update(fs.readFileSync(workspace.locate(path)));
-  return `${stats.mode & 0o100}:${hash.digest('base64')}`;
-}
-
+/** Notes, and copies, all that differs from the checkout before Claude begins. */
 export function recordLeftovers(
-  workspace: Folder,
-  status: Status,
-  { filtered, folders }: { filtered: RawPath[]; folders: RawPath[] },
+  { git, workspace }: Repository,
+  found: Partial<Status & Record<'unconverted' | 'folders', RawPath[]>>,
 ): LeftoversRecord {
-  const record = (path: RawPath, at: number): FileRecord => ({
-    path,
-    stamp: stampOf(workspace, path),
-    digest: at < MAX_DIGESTS ? digestOf(workspace, path) : undefined,
-  });
-  const { dirty, untracked, ignored, repositories } = status;
+  const { dirty = [], untracked = [], unconverted = [], ignored = [], repositories = [], folders = [] } = found;
+  git.files.remove(COPIES);
+  let room = MOST_COPIED_BYTES;
+  const record = (file: RawPath): [string, string] => {
+    const size = workspace.stat(file)?.size ?? 0;
+    if (size <= room && workspace.hasFile(file) && workspace.isReadable(file)) {
+      git.files.copyIn(workspace.locate(file), `${COPIES}/${file}`);
+      room -= size;
+    }
+    return [file, stampOf(workspace, file)];
+  };
   const files = [...dirty, ...untracked].map(record);
-  return { files, filtered: filtered.map(record), ignored, repositories, folders, takenAt: Date.now() };
+  return { files, unconverted: unconverted.map(record), ignored, repositories, folders, takenAt: Date.now() };
 }
 
 /** What earlier steps and `setup-command` left in the workspace, which is not Claude's work. */
 export class Leftovers {
   readonly repositories: ReadonlySet<RawPath>;
-  private readonly files: ReadonlyMap<RawPath, FileRecord>;
-  private readonly filtered: ReadonlyMap<RawPath, FileRecord>;
-  private readonly ignored: ReadonlySet<RawPath>;
+  readonly ignored: ReadonlySet<RawPath>;
+  /** Every noted file. */
+  readonly stamps: ReadonlyMap<RawPath, string>;
+  private readonly files: ReadonlySet<RawPath>;
   private readonly folders: ReadonlySet<RawPath>;
   private readonly takenAt: number;
+  private readonly workspace: Folder;
+  private readonly copies: Folder;
 
-  constructor(
-    private readonly workspace: Folder,
-    record: LeftoversRecord,
-  ) {
-    this.files = new Map(record.files.map((file) => [file.path, file]));
-    this.filtered = new Map(record.filtered.map((file) => [file.path, file]));
-    this.ignored = new Set(record.ignored);
+  constructor({ git, workspace }: Repository, record: LeftoversRecord) {
     this.repositories = new Set(record.repositories);
+    this.ignored = new Set(record.ignored);
+    this.stamps = new Map([...record.unconverted, ...record.files]);
+    this.files = new Set(record.files.map(([file]) => file));
     this.folders = new Set(record.folders);
     this.takenAt = record.takenAt;
+    this.workspace = workspace;
+    this.copies = new Folder(path.join(git.files.root, COPIES));
   }
 
-  /** The files that git did not ignore. */
-  paths(): RawPath[] {
-    return [...this.files.keys()];
+  /** Of those that git did not ignore. */
+  hasFile(file: RawPath): boolean {
+    return this.files.has(file);
   }
 
-  hasFile(path: RawPath): boolean {
-    return this.files.has(path);
+  has(file: RawPath): boolean {
+    return (
+      this.files.has(file) || isWithin(file, this.repositories) || (isWithin(file, this.ignored) && this.isOld(file))
+    );
   }
 
-  has(path: RawPath): boolean {
-    return this.files.has(path) || isWithin(path, this.repositories) || isWithin(path, this.ignored);
+  hadFolder(folder: RawPath): boolean {
+    return isWithin(folder, this.folders);
   }
 
-  hadFolder(path: RawPath): boolean {
-    return isWithin(path, this.folders);
+  isUntouched(file: RawPath): boolean {
+    const stamp = this.stamps.get(file);
+    if (stamp === undefined) return this.has(file) && (isWithin(file, this.repositories) || this.isUnchanged(file));
+    if (stamp === stampOf(this.workspace, file)) return true;
+    const [was, is] = [this.copies.stat(file), this.workspace.stat(file)];
+    if (!was || was.size !== is?.size || was.mode !== is.mode || !this.workspace.isReadable(file)) return false;
+    const content = (folder: Folder): Buffer => folder.read(file) ?? fs.readlinkSync(folder.locate(file), 'buffer');
+    return content(this.copies).equals(content(this.workspace));
   }
 
-  isUntouched(path: RawPath): boolean {
-    const file = this.files.get(path) ?? this.filtered.get(path);
-    if (!file) return isWithin(path, this.repositories) || (isWithin(path, this.ignored) && this.isOld(path));
-    if (file.stamp === stampOf(this.workspace, path)) return true;
-    return file.digest !== undefined && file.digest === digestOf(this.workspace, path);
+  /** Makes a noted file what it was. False if there is no copy of it. */
+  putBack(file: RawPath): boolean {
+    if (this.stamps.get(file) === '') this.workspace.prune(file);
+    else if (this.copies.hasFile(file)) this.workspace.copyIn(this.copies.locate(file), file);
+    else return false;
+    return true;
   }
 
-  /** Ignored folders are too large to list, so a file's age tells whether it has been written since. */
-  private isOld(path: RawPath): boolean {
-    return (this.workspace.stat(path)?.ctimeMs ?? 0) < this.takenAt;
+  // Ignored folders are too large to list, so a file's times tell whether it is new, or has been written since.
+
+  private isOld(file: RawPath): boolean {
+    return (this.workspace.stat(file)?.birthtimeMs ?? 0) < this.takenAt || this.ignored.has(file);
+  }
+
+  private isUnchanged(file: RawPath): boolean {
+    return (this.workspace.stat(file)?.ctimeMs ?? 0) < this.takenAt;
   }
 }

@@ -5,7 +5,6 @@ import { hasName, joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { type EarlierFiles, putOnDisk } from './checkout.js';
-import { isReadable } from './leftovers.js';
 
 // The runner loads a local action from the workspace again for its post step. Plangate's own post step comes before
 // those of earlier steps, and puts back the files that they started with.
@@ -17,7 +16,7 @@ const COPIES = 'original/files';
 export function keepOriginalFiles({ git, workspace }: Repository, earlier: EarlierFiles, incoming: Listing): RawPath[] {
   const overwritten = [...incoming.keys()].filter((file) => !earlier.tracked.has(file) && workspace.hasFile(file));
   const copied = [...earlier.edited, ...overwritten].filter(
-    (file) => workspace.hasFile(file) && isReadable(workspace, file),
+    (file) => workspace.hasFile(file) && workspace.isReadable(file),
   );
   git.files.makeDirectory(COPIES);
   if (git.files.stat(BASELINE_INDEX)) git.files.copyIn(baselineIndex(git), INDEX);

@@ -1,11 +1,10 @@
-import { posix } from 'node:path';
 import { readObjects } from '../objects/objects.js';
 import { Symlinks } from '../objects/symlinks.js';
 import { type Entry, isRegular, isSame, type Listing, SYMLINK } from '../objects/trees.js';
-import { fromRaw, hasName, isWithin, parentsOf, type RawPath, toRaw } from '../paths.js';
+import { fromRaw, hasName, isWithin, parentsOf, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
-import { isClaudeConfig, isProse, proseImports } from './config-paths.js';
+import { isClaudeConfig, isInstructions } from './config-paths.js';
 
 /** How the workspace differs from the pull request, so that Claude's configuration is the base branch's. */
 export interface Overlay {
@@ -15,7 +14,7 @@ export interface Overlay {
   replaced: RawPath[];
   /** Paths of the pull request that are not on disk. */
   removed: RawPath[];
-  /** The configuration that the pull request changes in vain. */
+  /** The configuration that the pull request changes. Those changes do not take effect. */
   ignoredConfig: string[];
   /** Those of `replaced` and `removed` that the base branch has changed since the pull request left it. */
   behindBase: RawPath[];
@@ -29,42 +28,26 @@ interface ConfigPaths {
   escaping: RawPath[];
 }
 
-const IGNORES_CASE = process.platform !== 'linux';
-
-/** What these files of the base branch import, each found beside the file that names it. */
-async function importsOf({ git }: Repository, base: Listing, files: readonly RawPath[]): Promise<RawPath[]> {
-  const idOf = (file: RawPath): string => base.get(file)?.id ?? '';
-  const blobs = await readObjects(git, files.map(idOf));
-  return files.flatMap((file) =>
-    proseImports(blobs.get(idOf(file))?.toString() ?? '').map((name) => posix.join(posix.dirname(file), toRaw(name))),
-  );
-}
-
-/** Configuration is what has such a name, and whatever the base branch's links and imports lead to from there. */
-async function findConfigPaths(repository: Repository, base: Listing, followImports: boolean): Promise<ConfigPaths> {
-  const symlinks = new Symlinks(repository.git, base);
+/** Configuration is what has such a name, and whatever the base branch's links lead to from there. */
+async function findConfigPaths({ git }: Repository, base: Listing): Promise<ConfigPaths> {
+  const symlinks = new Symlinks(git, base);
   const targets = new Set<RawPath>();
   const onTheWay = new Set<RawPath>();
   const escaping: RawPath[] = [];
-  const isContent = (path: RawPath): boolean => isClaudeConfig(fromRaw(path), IGNORES_CASE) || isWithin(path, targets);
+  const isContent = (path: RawPath): boolean => isClaudeConfig(fromRaw(path)) || isWithin(path, targets);
 
-  const isLink = (path: RawPath): boolean => base.get(path)?.mode === SYMLINK;
-  const leadsOn = (path: RawPath): boolean =>
-    isLink(path) || (followImports && isProse(path) && isRegular(base.get(path)));
-  const unfollowed = new Set([...base.keys()].filter(leadsOn));
+  const unfollowed = new Set([...base].flatMap(([path, { mode }]) => (mode === SYMLINK ? path : [])));
   for (let due = [...unfollowed].filter(isContent); due.length > 0; due = [...unfollowed].filter(isContent)) {
-    for (const path of due) unfollowed.delete(path);
-    for (const link of due.filter(isLink)) {
+    for (const link of due) {
+      unfollowed.delete(link);
       const { target, visited } = await symlinks.follow(link);
       // A link to the root would make the whole pull request configuration.
       if (!target) escaping.push(link);
-      else {
-        targets.add(target);
-        for (const step of visited) onTheWay.add(step);
-      }
+      // The target of instructions is an ordinary file: see base-instructions.ts.
+      if (!target || isInstructions(link)) continue;
+      targets.add(target);
+      for (const step of visited) onTheWay.add(step);
     }
-    const prose = due.filter((path) => !isLink(path));
-    for (const imported of await importsOf(repository, base, prose)) targets.add(imported);
   }
   return { isConfig: (path) => isContent(path) || onTheWay.has(path), escaping };
 }
@@ -78,8 +61,7 @@ export async function makeOverlay(repository: Repository, revisions: Revisions, 
     trees.differences(base, head),
     mergeBase === base ? undefined : trees.differences(mergeBase, head),
   ]);
-  const changesProse = fromBase.some(({ path }) => isProse(path));
-  const { isConfig, escaping } = await findConfigPaths(repository, baseFiles, changesProse);
+  const { isConfig, escaping } = await findConfigPaths(repository, baseFiles);
 
   const edits = new Map<RawPath, Entry | undefined>();
   for (const { path, before } of fromBase) if (isConfig(path)) edits.set(path, before);

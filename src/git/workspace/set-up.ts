@@ -1,12 +1,12 @@
 import { fillInLfsFiles, readFilters, whyNoFilter } from '../filters.js';
-import { Folder } from '../folder.js';
-import { readLog, submoduleHead } from '../git-files.js';
+import type { Folder } from '../folder.js';
+import { submoduleHead } from '../git-files.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Revisions } from '../remote/fetch.js';
 import type { Repository } from '../repository.js';
 import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { adoptWorkspaceIndex, type EarlierFiles, putOnDisk } from './checkout.js';
-import { recordLeftovers } from './leftovers.js';
+import { Leftovers, recordLeftovers } from './leftovers.js';
 import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
 import { makeOverlay, type Overlay, undoConversions } from './overlay.js';
 import { reallyChanged } from './scan.js';
@@ -51,18 +51,21 @@ interface Placed {
   status: Status;
   filters: Map<RawPath, string>;
   pointers: RawPath[];
+  /** Configuration that is on disk without the conversions that git would make. */
+  rewritten: RawPath[];
 }
 
 async function place(repository: Repository, commit: string, { convertible, ...overlay }: Overlay): Promise<Placed> {
   const { git, trees } = repository;
   // Clearing the way also empties a submodule that an earlier step filled from the pull request.
   const status = await putOnDisk(repository, overlay.disk, [...overlay.removed, ...overlay.replaced]);
-  const replaced = [...overlay.replaced, ...(await undoConversions(repository, overlay.disk, convertible))];
+  const rewritten = await undoConversions(repository, overlay.disk, convertible);
+  const replaced = [...overlay.replaced, ...rewritten];
   const files = [...(await trees.list(overlay.disk)).keys()];
   const filters = await readFilters(repository, files, files);
   const lfsFiles = files.filter((file) => filters.get(file) === 'lfs');
   const pointers = await fillInLfsFiles(repository, lfsFiles, { commit, index: baselineIndex(git) });
-  return { overlay: { ...overlay, replaced }, status: { ...status, dirty: [] }, filters, pointers };
+  return { overlay: { ...overlay, replaced }, status: { ...status, dirty: [] }, filters, pointers, rewritten };
 }
 
 /** Puts saved work on top of a head that has been set up. Tracked files that only the set-up changed stay so. */
@@ -72,19 +75,11 @@ async function placeWork(
   work: string,
   changed: RawPath[],
 ): Promise<Placed> {
-  const { git, trees, workspace } = repository;
-  const ofWork = new Set((await trees.differences(revisions.head, work)).map(({ path }) => path));
-  const kept = changed.filter((file) => !ofWork.has(file));
-  return git.withScratch(async (scratch) => {
-    const copies = new Folder(scratch);
-    for (const file of kept) if (workspace.hasFile(file)) copies.copyIn(workspace.locate(file), file);
-    const placed = await place(repository, work, await makeOverlay(repository, revisions, work));
-    for (const file of kept) {
-      if (copies.hasFile(file)) workspace.copyIn(copies.locate(file), file);
-      else workspace.prune(file);
-    }
-    return { ...placed, status: { ...placed.status, dirty: kept } };
-  });
+  const ofWork = new Set((await repository.trees.differences(revisions.head, work)).map(({ path }) => path));
+  const dirty = changed.filter((file) => !ofWork.has(file));
+  const kept = new Leftovers(repository, recordLeftovers(repository, { dirty }));
+  const placed = await place(repository, work, await makeOverlay(repository, revisions, work));
+  return { ...placed, status: { ...placed.status, dirty: dirty.filter((file) => kept.putBack(file)) } };
 }
 
 /** Writes the files, with the base branch's Claude configuration, and gives the record of them. */
@@ -129,9 +124,14 @@ export async function setUpWorkspace(
   const folders = await listUntrackedFolders(repository, baselineIndex(git));
   return {
     baseline: {
+      ...{ head: revisions.head, start: work ?? revisions.head, base: revisions.base, baseBranch },
       ...placed.overlay,
-      leftovers: recordLeftovers(workspace, placed.status, { filtered, folders }),
-      stashes: readLog(workspace, 'refs/stash'),
+      leftovers: recordLeftovers(repository, {
+        ...placed.status,
+        unconverted: [...filtered, ...placed.rewritten],
+        folders,
+      }),
+      knownTips: [],
       submodules,
     },
     findings: {

@@ -1,18 +1,20 @@
-import { lfsBlob, lfsChanges, pointersAmong, readFilters } from '../filters.js';
+import { type Doubt, doubtAbout } from '../../core/doubt.js';
+import type { PlannedPaths } from '../../plan/scope.js';
+import { pointersAmong, readFilters } from '../filters.js';
 import { submoduleHead } from '../git-files.js';
 import { findMarkers } from '../objects/merge.js';
 import { blobId } from '../objects/objects.js';
 import { type Difference, isSame, SUBMODULE } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
-import { type Baseline, saveCreated } from './baseline.js';
-import { findEdits, type PlannedPaths } from './edits.js';
-import { listUnmerged, readPins } from './history.js';
-import { isReadable } from './leftovers.js';
-import { type Conflict, liftOverlay } from './overlay-merge.js';
+import { findEdits } from './edits.js';
+import { liftOverlay } from './overlay-merge.js';
+import { findConflicts } from './recorded-merge.js';
 import type { Comparison } from './scan.js';
+import { readIndex } from './status.js';
 import { storeFiles } from './store.js';
 import { editedOrMoved } from './submodules.js';
+import type { KeptFiles } from './undo.js';
 
 // Makes a tree of Claude's work, as it would be committed.
 
@@ -20,155 +22,121 @@ const LARGEST_SEARCHED_BYTES = 8 * 1024 * 1024;
 
 export interface Snapshot {
   tree: string;
+  /** The work as it is on disk, where Claude's configuration is the base branch's. */
+  onDisk: KeptFiles;
   /** The commit of the base branch that the work merges. */
   merged?: string;
-  /** Why a person must look at the merge, or at what may have been one, and the files that it brings in. */
-  doubt?: { why: 'forgotten' | 'rewritten'; files: string[] };
+  /** The files of that merge that are still in conflict. */
+  unresolved: string[];
+  doubts: Doubt[];
   /** Files and folders that changed and are not work. A folder ends in a slash. */
   leftOut: string[];
-  /** The caches and installed folders in which the work has a file. */
-  entered: string[];
   /** What the merge brings in and the disk lacks: the content of LFS files, and the new commits of submodules. */
   notOnDisk: string[];
-  /** Where Claude's version of its configuration clashed with the pull request's. */
-  conflicts: Conflict[];
 }
 
-/** `start` is what was checked out: the head, or saved work on top of it. */
-export interface SnapshotSource extends Comparison {
-  start: string;
-  base: string;
-  baseline: Baseline;
+function readIfSmall({ workspace }: Repository, file: RawPath): Buffer | undefined {
+  const isSmall = (workspace.stat(file)?.size ?? 0) <= LARGEST_SEARCHED_BYTES;
+  return isSmall && workspace.isReadable(file) ? workspace.read(file) : undefined;
 }
 
-function isSmallAndReadable({ workspace }: Repository, file: RawPath): boolean {
-  return (workspace.stat(file)?.size ?? 0) <= LARGEST_SEARCHED_BYTES && isReadable(workspace, file);
-}
-
-/** The tree of the files on disk, without what is not work. */
-export async function readDisk(
-  source: SnapshotSource,
-  plan: PlannedPaths,
-  ofMerge: ReadonlySet<RawPath> = new Set(),
-): Promise<Pick<Snapshot, 'tree' | 'leftOut' | 'entered'>> {
-  const { repository, baseline, head, start } = source;
-  const { git, trees, workspace } = repository;
-  const { written, deleted, created, converted, leftOut, entered } = await findEdits(source, plan, ofMerge);
-  const tracked = await trees.list(source.disk);
-  // Work that was saved on a machine without Git LFS has plain blobs.
-  const saved = git.hasLfs ? (await trees.differences(head, start)).map(({ path }) => path) : [];
-  const filters = await readFilters(repository, tracked.keys(), saved);
-  const unconverted = saved.filter((file) => filters.get(file) === 'lfs' && workspace.hasFile(file));
-  const renewed = [...converted, ...unconverted];
-  const tree = await storeFiles(repository, [...new Set([...written, ...renewed])], deleted, renewed);
-  saveCreated(git, created);
-
-  const changedSubmodules = (await editedOrMoved(repository, tracked, baseline.submodules)).map((path) => `${path}/`);
-  const names = leftOut.map(({ file, folder = file }) => (folder === file ? file : `${folder}/`));
-  return {
-    tree,
-    leftOut: [...new Set([...names, ...changedSubmodules])].map(fromRaw),
-    entered: [...entered].map(fromRaw),
-  };
-}
-
-/** The work, given that `merged` of the base branch is in it. */
-export async function takeSnapshot(
-  source: SnapshotSource,
-  plan: PlannedPaths,
-  merged: string | undefined,
-): Promise<Omit<Snapshot, 'merged'>> {
-  const { repository, baseline, leftovers, start, disk } = source;
-  const { trees } = repository;
-  const automatic = merged === undefined ? undefined : await repository.automaticMerge(start, merged);
-  const incoming = automatic ? await trees.differences(start, automatic.tree) : [];
-  const onDisk = await readDisk(source, plan, new Set(incoming.map(({ path }) => path)));
-  // A file that the set-up has also changed gets the merge's change alone.
-  const shared = incoming.filter(
-    ({ path }) => leftovers.hasFile(path) && !plan.names(fromRaw(path)) && !automatic?.conflicted.includes(path),
-  );
-  const files = incoming.length > 0 ? await trees.list(onDisk.tree) : undefined;
-  const differs = ({ path, after }: Difference): boolean => !isSame(files?.get(path), after);
-  const mixed = shared.filter(differs);
-  // Reading a file can change its line endings, though it is just as the merge wrote it.
-  const untouched = incoming.filter(differs).filter(({ path, after }) => {
-    const isComparable = files?.get(path)?.mode === after?.mode && isSmallAndReadable(repository, path);
-    const content = isComparable ? repository.workspace.read(path) : undefined;
+/** Reading a file can change its line endings, so one that is just as the merge wrote it is taken from the merge. */
+async function asMerged(repository: Repository, tree: string, incoming: readonly Difference[]): Promise<string> {
+  const files = incoming.length > 0 ? await repository.trees.list(tree) : undefined;
+  const untouched = incoming.filter(({ path, after }) => {
+    const stored = files?.get(path);
+    const content = stored?.mode === after?.mode && !isSame(stored, after) ? readIfSmall(repository, path) : undefined;
     return content !== undefined && blobId(content) === after?.id;
   });
-  const asMerged = new Map([...mixed, ...untouched].map(({ path, after }) => [path, after]));
-  const tree = asMerged.size > 0 ? await trees.edit(onDisk.tree, asMerged) : onDisk.tree;
-  const brought = new Map(incoming.flatMap(({ path, after }) => (after ? [[path, after.id] as const] : [])));
-  const stale = baseline.submodules
-    .map(({ path }) => path)
-    .filter((path) => brought.has(path) && brought.get(path) !== submoduleHead(repository.workspace, path));
-  const found = {
-    leftOut: [...onDisk.leftOut, ...mixed.map(({ path }) => fromRaw(path))],
-    entered: onDisk.entered,
-    notOnDisk: [...pointersAmong(repository, [...brought.keys()]), ...stale].map(fromRaw),
-  };
+  return untouched.length > 0
+    ? repository.trees.edit(tree, new Map(untouched.map(({ path, after }) => [path, after])))
+    : tree;
+}
 
-  // The disk shows neither the merge of Claude's configuration nor that of a submodule.
-  const overlaid = new Set([...baseline.replaced, ...baseline.removed]);
+/** Carries the work over from the disk, which shows neither the pull request's configuration nor a submodule's pin. */
+async function withUnseen(
+  { repository, replaced, removed, start, disk }: Comparison,
+  onDisk: string,
+  { incoming, conflicted }: { incoming: readonly Difference[]; conflicted: readonly RawPath[] },
+): Promise<{ tree: string; clashes: RawPath[] }> {
+  const { trees } = repository;
+  const overlaid = new Set([...replaced, ...removed]);
   const unseen = incoming.filter(
     ({ path, before, after }) => overlaid.has(path) || (after ?? before)?.mode === SUBMODULE,
   );
-  const pins = await readPins(repository, automatic?.conflicted ?? []);
-  if (disk === start && unseen.length + pins.size === 0) return { ...found, tree, conflicts: [] };
-  const undecided = automatic?.conflicted.filter((path) => overlaid.has(path)) ?? [];
+  if (disk === start && unseen.length + conflicted.length === 0) return { tree: onDisk, clashes: [] };
+
+  const staged = conflicted.length > 0 ? await readIndex(repository) : undefined;
+  const pins = staged?.filter(
+    ({ mode, stage, path }) => mode === SUBMODULE && stage === '0' && conflicted.includes(path),
+  );
+  const undecided = conflicted.filter((path) => overlaid.has(path));
   const base = await trees.list(disk);
   const edits = new Map([
     ...unseen.map(({ path, after }) => [path, after] as const),
     ...undecided.map((path) => [path, base.get(path)] as const),
-    ...pins,
+    ...(pins ?? []).map((pin) => [pin.path, pin] as const),
   ]);
-  const target = edits.size > 0 ? await trees.edit(start, edits) : start;
-  const lifted = await liftOverlay(repository, { start: target, disk, edited: tree, removed: baseline.removed });
-  const chosen = undecided.map((path) => ({ path: fromRaw(path), kept: 'claude' }) as const);
-  return { ...found, tree: lifted.tree, conflicts: [...lifted.conflicts, ...chosen] };
+  const target = await trees.edit(start, edits);
+  const lifted = await liftOverlay(repository, { start: target, disk, edited: onDisk, removed });
+  return { tree: lifted.tree, clashes: [...lifted.clashes, ...undecided] };
 }
 
-/** A rebase, a squash or a stash leaves markers too. They may be quoted on purpose, so the file must have clashed. */
-async function findMarkersWithoutMerge(
-  { repository, base }: SnapshotSource,
-  parent: string,
-  tree: string,
+/** A rebase, a squash or a stash leaves markers too. */
+async function findStrayMarkers(
+  repository: Repository,
+  changed: RawPath[],
+  { head, tree }: { head: string; tree: string },
 ): Promise<RawPath[]> {
-  const { git, trees, workspace } = repository;
-  const isMarked = (file: RawPath): boolean =>
-    isSmallAndReadable(repository, file) && workspace.readText(file).includes('<<<<<<< ');
-  const marked = (await trees.differences(parent, tree)).map(({ path }) => path).filter(isMarked);
-  if (marked.length === 0) return [];
-  const automatic = await repository.automaticMerge(parent, base).catch(() => undefined);
-  const clashed = new Set([...(automatic?.conflicted ?? []), ...(await listUnmerged(repository))]);
-  const files = marked.filter((file) => clashed.has(file));
-  return findMarkers(git, files, await trees.list(tree), [await trees.list(parent)], []);
+  const { git, trees } = repository;
+  const marked = changed.filter((file) => readIfSmall(repository, file)?.includes('<<<<<<< '));
+  return marked.length > 0 ? findMarkers(git, marked, await trees.list(tree), [await trees.list(head)], []) : [];
 }
 
-/** The files that still have conflict markers, or that git has in conflict and Claude has not touched. */
-export async function findUnresolved(
-  source: SnapshotSource,
-  parent: string,
-  { tree, merged }: Snapshot,
-): Promise<string[]> {
-  if (merged === undefined) return (await findMarkersWithoutMerge(source, parent, tree)).map(fromRaw);
-  const { repository } = source;
-  const { git, trees } = repository;
-  const automatic = await repository.automaticMerge(parent, merged);
-  const changes = await trees.differences(automatic.tree, tree);
-  const changed = changes.map(({ path }) => path);
-  // The markers in a pointer have been stored as the content of a new one.
-  const files = new Map(await trees.list(tree));
-  const inConflict = changes.filter(({ path }) => automatic.conflicted.includes(path));
-  for (const { path, oid } of await lfsChanges(git, inConflict)) files.set(path, await lfsBlob(git, oid));
-  const parents = [await trees.list(parent), await trees.list(merged)];
-  const marked = await findMarkers(
-    git,
-    [...new Set([...automatic.conflicted, ...changed])],
-    files,
-    parents,
-    automatic.conflicted,
+/** The work, given that it merges `merged` of the base branch. */
+export async function takeSnapshot(
+  source: Comparison,
+  plan: PlannedPaths,
+  merged: string | undefined,
+): Promise<Snapshot> {
+  const { repository, leftovers, head, start, disk } = source;
+  const { git, trees, workspace } = repository;
+  const automatic = merged === undefined ? undefined : await repository.automaticMerge(start, merged);
+  const incoming = automatic ? await trees.differences(start, automatic.tree) : [];
+  const brought = new Map(incoming.map(({ path, after }) => [path, after]));
+  const edits = await findEdits(source, plan, new Set(brought.keys()));
+
+  // Work that was saved on a machine without Git LFS has plain blobs.
+  const saved = git.hasLfs ? (await trees.differences(head, start)).map(({ path }) => path) : [];
+  const tracked = await trees.list(disk);
+  const filters = await readFilters(repository, tracked.keys(), saved);
+  const renewed = [
+    ...edits.converted,
+    ...saved.filter((file) => filters.get(file) === 'lfs' && workspace.hasFile(file)),
+  ];
+  const onDisk = await storeFiles(repository, [...new Set([...edits.written, ...renewed])], edits.deleted, renewed);
+  const stored = await asMerged(repository, onDisk.tree, incoming);
+  const { tree, clashes } = await withUnseen(source, stored, { incoming, conflicted: automatic?.conflicted ?? [] });
+
+  const conflicts = merged === undefined ? undefined : await findConflicts(repository, { head, merged, tree });
+  const own = (await trees.differences(await repository.startOf(head, merged), tree)).map(({ path }) => path);
+  const submodules = [...edits.submodules, ...(await editedOrMoved(repository, tracked, brought, source.submodules))];
+  const odd: [Doubt['kind'], RawPath[]][] = [
+    ['unmerged', conflicts?.unmerged ?? []],
+    ['markers', conflicts ? [] : await findStrayMarkers(repository, own, { head, tree })],
+    ['configuration', clashes],
+    ['ignored', own.filter((file) => edits.ignored.has(file))],
+    ['set-up', own.filter((file) => tracked.has(file) && leftovers.hasFile(file) && !plan.names(fromRaw(file)))],
+    ['submodule', submodules],
+  ];
+  const stale = source.submodules.flatMap(({ path }) =>
+    brought.get(path) && brought.get(path)?.id !== submoduleHead(workspace, path) ? path : [],
   );
-  const untouched = (await listUnmerged(repository)).filter((path) => !changed.includes(path));
-  return [...new Set([...marked, ...untouched])].map(fromRaw);
+  return {
+    ...{ tree, onDisk, merged },
+    unresolved: [...(conflicts?.marked ?? []), ...(conflicts?.unmerged ?? [])].map(fromRaw),
+    doubts: odd.flatMap(([kind, files]) => doubtAbout(kind, files.map(fromRaw))),
+    leftOut: [...edits.leftOut, ...submodules.map((path) => `${path}/`)].map(fromRaw),
+    notOnDisk: [...pointersAmong(repository, [...brought.keys()]), ...stale].map(fromRaw),
+  };
 }

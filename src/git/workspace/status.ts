@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { copyWithTimes, type Folder } from '../folder.js';
+import { copyWithTimes } from '../folder.js';
 import { editIndex, EMPTY_BLOB, type Entry, REGULAR } from '../objects/trees.js';
 import { type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
@@ -74,16 +74,11 @@ export async function listUntrackedFolders({ git, workspace }: Repository, index
 
 type IndexEntry = Entry & { path: RawPath; stage: string };
 
-/** The entries of an index that may be missing or damaged. */
-export async function readIndex(
-  { git, workspace }: Repository,
-  folder: Folder,
-  file: RawPath,
-  which: '--stage' | '--unmerged' = '--stage',
-): Promise<IndexEntry[] | undefined> {
-  if (!folder.stat(file)?.isFile()) return undefined;
-  const options = { index: path.join(folder.root, file), workTree: workspace.root };
-  const { code, stdout } = await git.attempt(['ls-files', '-z', which], options);
+/** The entries of Claude's index, which may be missing or damaged. */
+export async function readIndex({ git, workspace }: Repository): Promise<IndexEntry[] | undefined> {
+  if (!workspace.stat('.git/index')?.isFile()) return undefined;
+  const options = { index: path.join(workspace.root, '.git/index'), workTree: workspace.root };
+  const { code, stdout } = await git.attempt(['ls-files', '-z', '--stage'], options);
   if (code !== 0) return undefined;
   return splitRecords(stdout).map((record) => {
     const [mode = '', id = '', stage = ''] = record.split(/[ \t]/, 3);

@@ -1,11 +1,10 @@
 import path from 'node:path';
-import { copyWithTimes } from '../folder.js';
 import { writeBlob } from '../objects/objects.js';
 import { editIndex, EXECUTABLE, REGULAR } from '../objects/trees.js';
 import { fromRaw, joinRecords, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
-import { baselineIndex } from './baseline.js';
-import { isReadable } from './leftovers.js';
+import { baselineIndex, WORK_INDEX } from './baseline.js';
+import type { KeptFiles } from './undo.js';
 
 const ADD = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
 
@@ -27,24 +26,26 @@ async function add(repository: Repository, index: string, files: readonly RawPat
   await editIndex(git, index, new Map([[file, { mode, id: await writeBlob(git, content) }]]), workspace.root);
 }
 
-/** The tree that was put on disk, with these files as they are now. `renewed` are read again, changed or not. */
-export function storeFiles(
+/**
+ * The tree that was put on disk, with these files as they are now. `renewed` are read again, changed or not.
+ * Its index lasts until the next call.
+ */
+export async function storeFiles(
   repository: Repository,
   written: readonly RawPath[],
   deleted: readonly RawPath[],
   renewed: readonly RawPath[],
-): Promise<string> {
+): Promise<KeptFiles> {
   const { git, workspace, log } = repository;
   const readable = written.filter((file) => {
-    if (isReadable(workspace, file)) return true;
+    if (workspace.isReadable(file)) return true;
     log.warning(`${fromRaw(file)} cannot be read, so the change to it is left out.`);
     return false;
   });
-  return git.withScratch(async (scratch) => {
-    const index = path.join(scratch, 'index');
-    copyWithTimes(baselineIndex(git), index);
-    await editIndex(git, index, new Map([...deleted, ...renewed].map((file) => [file, undefined])), workspace.root);
-    await add(repository, index, readable);
-    return git.line(['write-tree'], { index });
-  });
+  git.files.remove(`${WORK_INDEX}.lock`);
+  git.files.copyIn(baselineIndex(git), WORK_INDEX);
+  const index = path.join(git.files.root, WORK_INDEX);
+  await editIndex(git, index, new Map([...deleted, ...renewed].map((file) => [file, undefined])), workspace.root);
+  await add(repository, index, readable);
+  return { tree: await git.line(['write-tree'], { index }), index };
 }

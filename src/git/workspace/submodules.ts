@@ -1,5 +1,5 @@
 import { gitDirectoryOf, submoduleHead } from '../git-files.js';
-import { type Listing, SUBMODULE } from '../objects/trees.js';
+import { type Edits, type Listing, SUBMODULE } from '../objects/trees.js';
 import type { RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
 import type { Baseline } from './baseline.js';
@@ -31,10 +31,11 @@ export function addedOrRemoved(
   return [...repositories.filter((folder) => listed.includes(folder)), ...gone];
 }
 
-/** The submodules that are edited, or at another commit than the job left them at. */
+/** The submodules that are edited, or at a commit that neither the job, the branch nor its merge `brought` has. */
 export async function editedOrMoved(
   repository: Repository,
   tracked: Listing,
+  brought: Edits,
   checkedOut: Baseline['submodules'],
 ): Promise<RawPath[]> {
   const changed: RawPath[] = [];
@@ -42,7 +43,8 @@ export async function editedOrMoved(
     const was = checkedOut.find((each) => each.path === path)?.commit;
     const head = submoduleHead(repository.workspace, path);
     if ((head ?? was) === undefined) continue;
-    if (head !== (was ?? pinned) || (await hasEdits(repository, path))) changed.push(path);
+    const isMoved = head === undefined || ![was, pinned, brought.get(path)?.id].includes(head);
+    if (isMoved || (await hasEdits(repository, path))) changed.push(path);
   }
   return changed;
 }

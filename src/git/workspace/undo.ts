@@ -1,87 +1,61 @@
-import { Folder } from '../folder.js';
 import { hasName, isWithin, parentsOf, type RawPath } from '../paths.js';
 import { restoreFiles } from './checkout.js';
-import { isReadable, stampOf } from './leftovers.js';
-import { type Comparison, scanWorkspace, type WorkspaceScan } from './scan.js';
+import { type Comparison, reallyChanged } from './scan.js';
+import { readDeepStatus, type Status } from './status.js';
 
-const COPIES = 'checkout/copies';
-
-/** What was changed, and is now as it was before. */
-type Undone = Set<RawPath>;
-
-/** Puts back the files that existed. A tracked one that was clean needs no copy, as git has it. */
-async function restoreKnown(
-  comparison: Comparison,
-  stamps: ReadonlyMap<RawPath, string>,
-  copies: Folder,
-  undone: Undone,
-): Promise<WorkspaceScan> {
-  const { repository } = comparison;
-  const { workspace } = repository;
-  const touched = [...stamps].filter(([file, stamp]) => stampOf(workspace, file) !== stamp);
-  for (const [file, stamp] of touched) if (stamp === '') workspace.prune(file);
-  for (const [file] of touched) if (copies.hasFile(file)) workspace.copyIn(copies.locate(file), file);
-
-  const now = await scanWorkspace(comparison);
-  const changed = now.dirty.filter((file) => !stamps.has(file));
-  for (const file of [...touched.map(([each]) => each), ...changed]) undone.add(file);
-  if (changed.length === 0) return now;
-  // Attributes first, as they decide how the others are written.
-  const isAttributes = (file: RawPath): boolean => hasName(file, '.gitattributes');
-  await restoreFiles(repository, [...changed.filter(isAttributes), ...changed.filter((file) => !isAttributes(file))]);
-  return scanWorkspace(comparison);
+export interface Undoing {
+  undone: RawPath[];
+  /** Changed, and there is no copy to put back. */
+  stuck: RawPath[];
 }
 
-/** Gives what git ignores afterwards. */
-async function removeNew(
-  comparison: Comparison,
-  before: WorkspaceScan,
-  first: WorkspaceScan,
-  undone: Undone,
-): Promise<RawPath[]> {
-  const { workspace } = comparison.repository;
-  const known = new Set([...before.untracked, ...before.forced]);
-  const ignored = new Set(before.ignored);
-  const repositories = new Set(before.repositories);
-  for (let now = first; ; now = await scanWorkspace(comparison)) {
-    for (const folder of now.repositories) if (!repositories.has(folder)) workspace.prune(`${folder}/.git`);
-    const newFiles = now.untracked.filter((file) => !known.has(file) && !isWithin(file, ignored));
-    for (const file of newFiles) workspace.prune(file);
-    for (const file of newFiles) undone.add(file);
-    // A new .gitignore may have been hiding more.
-    if (!newFiles.some((file) => hasName(file, '.gitignore'))) return now.ignored;
-  }
+/** The files to keep, as a tree and as an index of it. */
+export interface KeptFiles {
+  tree: string;
+  index: string;
 }
 
 /**
- * Notes the files, and gives a function that makes each one that git does not ignore what it is now. With
- * `newIgnored`, that also removes the ignored files and folders that are new. It gives the paths that it has changed.
+ * Leaves in the workspace only the kept files, and the leftovers as they were. What git ignores stays as it is, unless
+ * it is new and `newIgnored` is set.
  */
-export async function noteFiles(
-  comparison: Comparison,
-): Promise<(options?: { newIgnored: boolean }) => Promise<RawPath[]>> {
-  const { git, workspace } = comparison.repository;
-  git.files.remove(COPIES);
-  git.files.makeDirectory(COPIES);
-  const copies = new Folder(`${git.files.root}/${COPIES}`);
-  const before = await scanWorkspace(comparison);
-  const stamps = new Map<RawPath, string>();
-  for (const file of [...before.dirty, ...before.untracked, ...before.forced]) {
-    stamps.set(file, stampOf(workspace, file));
-    if (workspace.hasFile(file) && isReadable(workspace, file)) copies.copyIn(workspace.locate(file), file);
+export async function undoAllBut(
+  { repository, disk, leftovers }: Comparison,
+  { tree, index }: KeptFiles,
+  { newIgnored = false } = {},
+): Promise<Undoing> {
+  const { trees, workspace } = repository;
+  const work = new Set((await trees.differences(disk, tree)).map(({ path }) => path));
+  const isLeftover = (file: RawPath): boolean => leftovers.stamps.has(file) && !work.has(file);
+  const touched = [...leftovers.stamps.keys()].filter((file) => isLeftover(file) && !leftovers.isUntouched(file));
+  const stuck = touched.filter((file) => !leftovers.putBack(file));
+  const undone = new Set(touched);
+
+  const readStatus = (): Promise<Status> => readDeepStatus(repository, index, leftovers.repositories);
+  let status = await readStatus();
+  const dirty = status.dirty.filter((file) => !isLeftover(file));
+  const changed = await reallyChanged(repository, { ...status, dirty, tracked: await trees.list(tree) }, index);
+  if (changed.length > 0) {
+    // Attributes first, as they decide how the others are written.
+    const isAttributes = (file: RawPath): boolean => hasName(file, '.gitattributes');
+    await restoreFiles(repository, index, [
+      ...changed.filter(isAttributes),
+      ...changed.filter((file) => !isAttributes(file)),
+    ]);
+    for (const file of changed) undone.add(file);
+    status = await readStatus();
   }
-  return async (options) => {
-    const undone: Undone = new Set();
-    const ignored = await removeNew(comparison, before, await restoreKnown(comparison, stamps, copies, undone), undone);
-    const known = new Set([...before.ignored, ...stamps.keys()]);
-    // A new ignore rule can match a folder that was there before.
-    const holders = new Set([...known].flatMap(parentsOf));
-    const isNew = (path: RawPath): boolean => !isWithin(path, known) && !holders.has(path);
-    for (const path of options?.newIgnored ? ignored.filter(isNew) : []) {
-      undone.add(path);
-      workspace.prune(path);
-    }
-    git.files.remove(COPIES);
-    return [...undone].sort();
-  };
+
+  const earlier = new Set([...leftovers.stamps.keys(), ...leftovers.ignored, ...leftovers.repositories]);
+  // A new ignore rule can match a folder that holds something earlier.
+  const holders = new Set(newIgnored ? [...earlier].flatMap(parentsOf) : []);
+  for (; ; status = await readStatus()) {
+    for (const folder of status.repositories) workspace.prune(`${folder}/.git`);
+    const found = [...status.untracked, ...(newIgnored ? status.ignored : [])];
+    const added = found.filter((file) => !isWithin(file, earlier) && !holders.has(file));
+    for (const file of added) workspace.prune(file);
+    for (const file of added) undone.add(file);
+    // A new .gitignore may have been hiding more.
+    if (!added.some((file) => hasName(file, '.gitignore'))) return { undone: [...undone].sort(), stuck };
+  }
 }

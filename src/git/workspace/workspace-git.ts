@@ -11,22 +11,14 @@ import { withoutReftable } from './config-text.js';
 
 // The workspace's .git is written with plain file operations: running git on it would obey its hooks and settings.
 
+/** Claude works on a branch, so that git still has its commits if it checks out something else. */
+const CLAUDES_BRANCH = 'refs/heads/plangate-work';
 const NEW_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = false\n\tlogallrefupdates = true\n';
 /** Locks, and states such as an unfinished merge, that do not belong to the new HEAD. */
 const STALE = [
-  ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout'],
-  ...[
-    'MERGE_HEAD',
-    'ORIG_HEAD',
-    'MERGE_AUTOSTASH',
-    'CHERRY_PICK_HEAD',
-    'REVERT_HEAD',
-    'rebase-merge',
-    'rebase-apply',
-    'sequencer',
-    'BISECT_LOG',
-    'logs/HEAD',
-  ],
+  ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout', 'logs/HEAD'],
+  ...['MERGE_HEAD', 'MERGE_AUTOSTASH', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply', 'sequencer'],
+  ...['BISECT_LOG', 'FETCH_HEAD', CLAUDES_BRANCH],
 ];
 const BLOCK_START = '# Plangate: start\n';
 const BLOCK_END = '# Plangate: end\n';
@@ -77,7 +69,7 @@ function writeExcludes(workspace: Folder, files: readonly RawPath[]): void {
   writeBlock(workspace, '.git/info/exclude', patterns.join(''));
 }
 
-async function writeIndex(repository: Repository, { commit, disk, overlaid, unmerged = [] }: View): Promise<void> {
+async function writeIndex(repository: Repository, { commit, disk, overlaid }: View): Promise<void> {
   const { git, trees, workspace } = repository;
   const files = overlaid.length > 0 ? await trees.list(commit) : undefined;
   const tracked = overlaid.filter((file) => files?.has(file));
@@ -92,9 +84,6 @@ async function writeIndex(repository: Repository, { commit, disk, overlaid, unme
     if (tracked.length > 0) {
       await git.run(['update-index', '--skip-worktree', '-z', '--stdin'], { ...options, input: joinRecords(tracked) });
     }
-    if (unmerged.length > 0) {
-      await git.run(['update-index', '-z', '--index-info'], { ...options, input: joinRecords(unmerged) });
-    }
     workspace.copyIn(options.index, '.git/index');
   });
 }
@@ -108,8 +97,6 @@ export interface View {
   disk: string;
   /** Paths that git should neither report nor restore. */
   overlaid: readonly RawPath[];
-  /** Index records that put files in conflict. */
-  unmerged?: readonly string[];
   isForClaude: boolean;
 }
 
@@ -120,7 +107,8 @@ export async function writeWorkspaceGit(repository: Repository, view: View): Pro
   for (const folder of ['objects', 'lfs/objects']) copyObjects(git.files, workspace, folder);
   const hasLfsContent = git.files.stat('lfs/objects') !== undefined;
   writeBlock(workspace, '.git/config', (view.isForClaude ? FOR_CLAUDE : '') + (hasLfsContent ? LFS_FILTER : ''));
-  workspace.write('.git/HEAD', `${objectId(view.commit)}\n`);
+  workspace.write(view.isForClaude ? `.git/${CLAUDES_BRANCH}` : '.git/HEAD', `${objectId(view.commit)}\n`);
+  if (view.isForClaude) workspace.write('.git/HEAD', `ref: ${CLAUDES_BRANCH}\n`);
   workspace.write(`.git/refs/remotes/origin/${toRaw(branchName(view.baseBranch))}`, `${objectId(view.base)}\n`);
   await Promise.all([joinShallow(repository), writeIndex(repository, view)]);
 }

@@ -16,8 +16,6 @@ export interface Diff {
 export interface Files {
   changes: FileChange[];
   scope: Scope;
-  /** Where the work may lose someone's changes, or a merge. A note says which. */
-  clashes?: readonly string[];
 }
 
 function lines({ binary, additions, deletions }: Pick<FileChange, 'binary' | 'additions' | 'deletions'>): string {

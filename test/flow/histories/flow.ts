@@ -25,10 +25,7 @@ jest.unstable_mockModule('node:timers/promises', () => ({
   setTimeout: async (ms, _, options) => options?.signal.sleep(ms),
 }));
 stub('claude/run/run', { runClaude: (machine, options) => machine.runClaude(options) });
-stub('git/workspace/worktree', {
-  Worktree: { reopen: (repository) => repository.worktree },
-  worktreeStateSchema: undefined,
-});
+stub('git/workspace/worktree', { Worktree: { reopen: (repository) => repository.worktree } });
 stub('flow/operation/checkout', {
   download: ({ machine }, wanted) => machine.download(wanted),
   checkOut: (_, { machine }, ...given) => machine.checkOut(...given),

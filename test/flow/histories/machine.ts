@@ -16,13 +16,15 @@ export class Machine {
   constructor(private run) {}
 
   worktree = {
-    state: {},
     ignoredConfig: [],
-    watch: async () => async () => [],
-    findStrayWork: async () => undefined,
-    findIgnoredWork: async () => [],
-    findUnresolved: async () => [],
-    snapshot: async () => ({ tree: [...this.#edits], leftOut: [], entered: [], notOnDisk: [], conflicts: [] }),
+    undoChanges: async () => ({ undone: [], stuck: [] }),
+    snapshot: async () => ({
+      tree: [...this.#edits],
+      unresolved: [],
+      doubts: [],
+      leftOut: [],
+      notOnDisk: [],
+    }),
     advance: async (commit) => this.#checkOut(commit),
   };
 
@@ -97,7 +99,7 @@ export class Machine {
 
   async checkOut(operation, downloads, { work }) {
     this.#checkOut(downloads.revisions.head, work?.commit);
-    operation.update({ worktree: this.worktree.state, session: SESSION });
+    operation.update({ session: SESSION });
     return {
       ...downloads,
       worktree: this.worktree,

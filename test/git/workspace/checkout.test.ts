@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { trustingWorkspace } from '../../../src/git/environment.js';
-import { addCommits, EVERYTHING, Machine, setUp } from '../fixture.js';
+import { NOTHING, addCommits, EVERYTHING, Machine, setUp } from '../fixture.js';
 
 const BASE = { '.gitignore': 'deps/\n', 'a.txt': 'a\n', 'old.txt': 'old\n', 'src/b.txt': 'b\n' };
 const PR = { 'a.txt': 'pr\n', 'old.txt': null, 'lib/c.txt': 'c\n' };
@@ -96,7 +96,7 @@ test('shows saved work as uncommitted changes, and goes on from it', async () =>
 
   const { worktree, changes } = await machine.checkOut({ work });
   expect(machine.sh('git status --porcelain')).toBe(' M a.txt\n D src/b.txt\n?? new');
-  expect(await worktree.changedSinceCheckOut()).toEqual([]);
+  expect((await worktree.undoChanges()).undone).toEqual([]);
   machine.sh('echo 2 >> new');
   expect(await changes(EVERYTHING)).toEqual({ 'a.txt': '1\n', new: '1\n2\n', 'src/b.txt': null, 'deps/kept': '1\n' });
 });
@@ -156,7 +156,7 @@ test('obeys no hook or setting that Claude could have written', async () => {
       for hook in pre-push post-checkout post-index-change reference-transaction; do cp ${spy} $gitdir/hooks/$hook; done
     done`);
 
-  const pushed = await commit(await worktree.undoingChanges(() => treeOf()));
+  const pushed = await commit(await worktree.checking(await worktree.snapshot(NOTHING), () => treeOf()));
   expect((await repository.diff(revisions.head, pushed, 10_000)).text).toContain('+new');
   expect(await repository.push(pushed, 'feature', revisions.head)).toEqual({ pushed: true });
   await worktree.advance(pushed);

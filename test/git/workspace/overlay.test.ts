@@ -1,6 +1,6 @@
 import { isClaudeConfig } from '../../../src/git/workspace/config-paths.js';
 import type { Files } from '../../../src/rehearsal/origin.js';
-import { EVERYTHING, NOTHING, setUp } from '../fixture.js';
+import { EVERYTHING, setUp } from '../fixture.js';
 
 test('knows configuration by name, at any depth, and in any case where that is ignored', () => {
   const config = ['.claude', 'a/.Claude/b/c', '.mcp.json', 'a/claude.MD', 'CLAUDE.local.md', 'a\nb/AGENTS.md'];
@@ -12,7 +12,7 @@ test('knows configuration by name, at any depth, and in any case where that is i
 });
 
 const SETTINGS = { '.claude/settings.json': 'base' };
-const LINKED = { 'CLAUDE.md': { symlink: 'docs/rules.md' }, 'docs/rules.md': 'base' };
+const LINKED = { '.claude/hook': { symlink: '../docs/rules.md' }, 'docs/rules.md': 'base' };
 
 /** The base's files, the pull request's changes, and the disk if that is not just the base. */
 const CASES: Record<string, [Files, Files, Files?]> = {
@@ -30,17 +30,14 @@ const CASES: Record<string, [Files, Files, Files?]> = {
   'makes a linked .claude a folder': [{ '.claude': { symlink: 'own' }, 'own/a': 'base' }, { '.claude/a': 'pr' }],
   'makes CLAUDE.md a folder': [{ 'CLAUDE.md': 'base' }, { 'CLAUDE.md/a': 'pr' }],
   'links the folder of a CLAUDE.md elsewhere': [{ 'pkg/CLAUDE.md': 'base' }, { pkg: { symlink: '..' } }],
-  'edits what instructions import': [
-    { 'CLAUDE.md': 'See @docs/a.md', 'docs/a.md': '@b.md @../package.json `@c.md`', 'docs/b.md': 'base' },
-    { 'docs/b.md': 'pr', 'docs/c.md': 'pr', 'package.json': 'pr' },
-    {
-      ...{ 'CLAUDE.md': 'See @docs/a.md', 'docs/a.md': '@b.md @../package.json `@c.md`', 'docs/b.md': 'base' },
-      ...{ 'docs/c.md': 'pr', 'package.json': 'pr' },
-    },
-  ],
   'edits what a link points to': [LINKED, { 'docs/rules.md': 'pr' }],
   'swaps a folder on the way to it': [LINKED, { docs: { symlink: '..' } }],
-  'supplies the target of a dangling link': [{ 'CLAUDE.md': { symlink: 'docs/rules.md' } }, { 'docs/rules.md': 'pr' }],
+  'supplies the target of a dangling link': [{ '.mcp.json': { symlink: 'docs/a.json' } }, { 'docs/a.json': 'pr' }],
+  'edits ordinary files that instructions lead to': [
+    { 'CLAUDE.md': '@README.md', 'README.md': 'base', 'AGENTS.md': { symlink: 'docs.md' }, 'docs.md': 'base' },
+    { 'README.md': 'pr', 'docs.md': 'pr' },
+    { 'CLAUDE.md': '@README.md', 'README.md': 'pr', 'AGENTS.md': { symlink: 'docs.md' }, 'docs.md': 'pr' },
+  ],
   'changes a linked folder, and what is linked from there': [
     { '.claude': { symlink: 'own' }, 'own/hook': { symlink: '../hook.sh' }, 'hook.sh': 'base' },
     { 'own/settings.json': 'pr', 'hook.sh': 'pr' },
@@ -87,24 +84,14 @@ test("uses the base's newest configuration, and reports only what the pull reque
 describe("Claude's edit of an overlaid file", () => {
   test.each([
     ['merges', '.mcp.json', 'pr\n2\n3\n', '1\n2\nclaude\n', 'pr\n2\nclaude\n', []],
-    ['keeps both sides of Markdown', 'CLAUDE.md', '1\n2\npr\n', '1\n2\nclaude\n', '1\n2\npr\nclaude\n', ['both']],
-    ['wins any other conflict', '.mcp.json', '1\n2\npr\n', '1\n2\nclaude\n', '1\n2\nclaude\n', ['claude']],
-    ['brings back a deleted file', 'CLAUDE.md', null, 'claude\n', 'claude\n', ['claude']],
-  ])('%s', async (_, file, pr, claude, result, kept) => {
+    ['wins a conflict, in doubt', 'CLAUDE.md', '1\n2\npr\n', '1\n2\nclaude\n', '1\n2\nclaude\n', ['CLAUDE.md']],
+    ['brings back a deleted file', 'CLAUDE.md', null, 'claude\n', 'claude\n', ['CLAUDE.md']],
+  ])('%s', async (_, file, pr, claude, result, inDoubt) => {
     const machine = setUp({ [file]: '1\n2\n3\n' }, { [file]: pr });
-    const { changes, worktree } = await machine.checkOut();
+    const { changes, snapshot } = await machine.checkOut();
     machine.sh(`printf '${claude}' > ${file}`);
     expect(await changes()).toEqual({ [file]: result });
-    expect((await worktree.snapshot(worktree.state.head, NOTHING)).conflicts.map((conflict) => conflict.kept)).toEqual(
-      kept,
-    );
-  });
-
-  test("joins the pull request's file of the same name", async () => {
-    const machine = setUp({}, { 'CLAUDE.md': 'pr\n' });
-    const { changes } = await machine.checkOut();
-    machine.sh('echo claude > CLAUDE.md');
-    expect(await changes()).toEqual({ 'CLAUDE.md': 'pr\nclaude\n' });
+    expect((await snapshot()).doubts.flatMap(({ names }) => names)).toEqual(inDoubt);
   });
 
   test('survives a pushed step and a new checkout of the saved work', async () => {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Worktree, worktreeStateSchema } from '../../../src/git/workspace/worktree.js';
+import { Worktree } from '../../../src/git/workspace/worktree.js';
 import { EVERYTHING, NOTHING, setUp } from '../fixture.js';
 import { plannedPaths } from '../../../src/plan/scope.js';
 
@@ -56,23 +56,14 @@ describe("Claude's changes", () => {
     expect(named).toEqual({ 'a.log': 'x', 'dist/new': 'x', 'old.log': 'old\n', 'tracked.log': 'x' });
   });
 
-  test('do not include a planned file that git ignores, which is found until Claude adds it', async () => {
-    const machine = setUp({ '.gitignore': 'lib/\n', 'lib/tracked': 't' });
-    machine.sh('mkdir -p lib; touch lib/old');
-    const { worktree } = await machine.checkOut();
-    machine.sh('printf x | tee lib/new lib/added lib/tracked plain; git add -f lib/added');
-    const entries = [
-      './lib/new',
-      'lib/added',
-      'lib/tracked',
-      'lib/old',
-      'lib/missing',
-      'plain',
-      '../workspace/lib/new',
-      `lib/{${'long,'.repeat(60)}}`,
-      'lib/\0',
-    ];
-    expect(await worktree.findIgnoredWork(entries)).toEqual(['lib/new']);
+  test('include, in doubt, an ignored file that the plan spells out, and not what a build leaves under a glob', async () => {
+    const machine = setUp({ '.gitignore': 'lib/\n*.log\n*.o\n', 'lib/tracked': 't', 'src/a.c': 'a' });
+    machine.sh('mkdir -p lib; touch lib/old.js');
+    const { snapshot, changes } = await machine.checkOut();
+    machine.sh('printf x | tee lib/new.js lib/added.js lib/other src/a.log src/a.o; git add -f lib/added.js');
+    const plan = plannedPaths(['./lib/*.js', 'src/**', 'src/*.log', '../workspace/lib/other', 'lib/\0']);
+    expect(await changes(plan)).toEqual({ 'lib/added.js': 'x', 'lib/new.js': 'x', 'src/a.log': 'x' });
+    expect((await snapshot(plan)).doubts).toEqual([{ kind: 'ignored', names: ['lib/new.js', 'src/a.log'] }]);
   });
 
   test('include a planned file that is no longer tracked but still on disk', async () => {
@@ -85,13 +76,10 @@ describe("Claude's changes", () => {
   test('can be read by the post step', async () => {
     const machine = setUp({ 'CLAUDE.md': 'base' }, { 'CLAUDE.md': 'pr' });
     machine.sh('touch leftover');
-    const { worktree, revisions } = await machine.checkOut();
+    const { revisions } = await machine.checkOut();
     machine.sh('printf n > new');
-    const state = worktreeStateSchema.parse(JSON.parse(JSON.stringify(worktree.state)));
-    const reopened = Worktree.reopen(await machine.open(), state);
-    expect(
-      machine.compare(revisions.head, await reopened.snapshot(revisions.head, NOTHING).then(({ tree }) => tree)),
-    ).toEqual({ new: 'n' });
+    const reopened = Worktree.reopen(await machine.open());
+    expect(machine.compare(revisions.head, (await reopened.snapshot(NOTHING)).tree)).toEqual({ new: 'n' });
     expect(reopened.ignoredConfig).toEqual(['CLAUDE.md']);
   });
 
@@ -127,14 +115,19 @@ describe('what earlier steps left', () => {
     });
   });
 
-  test('is reported as changed only if it was', async () => {
+  test('is put back after planning, and named only if it was changed', async () => {
     const machine = setUp({ '.gitignore': '*.log', 'a.txt': 'a', 'b.txt': 'b' });
-    machine.sh('touch left edited removed');
+    machine.sh('mkdir logs; touch left edited removed logs/old old.log');
     const { worktree } = await machine.checkOut();
-    machine.sh('touch a.txt x.log; git status');
-    expect(await worktree.changedSinceCheckOut()).toEqual([]);
-    machine.sh('printf A > a.txt; rm b.txt removed; echo e > edited; touch né');
-    expect(await worktree.changedSinceCheckOut()).toEqual(['a.txt', 'b.txt', 'edited', 'né', 'removed']);
+    const disk = machine.disk();
+    machine.sh('touch a.txt left; git status');
+    expect(await worktree.undoChanges()).toEqual({ undone: [], stuck: [] });
+    machine.sh(
+      'printf A > a.txt; rm b.txt removed; echo e > edited; mkdir -p new/a; touch né x.log new/a/b; echo "*" > logs/.gitignore',
+    );
+    const { undone } = await worktree.undoChanges();
+    expect(undone).toEqual(['a.txt', 'b.txt', 'edited', 'logs/.gitignore', 'new', 'né', 'removed', 'x.log']);
+    expect(machine.disk()).toEqual(disk);
   });
 });
 
@@ -169,24 +162,48 @@ describe('caches and installed folders', () => {
     expect(await changes(GLOB)).toMatchObject(work);
   });
 
-  test('do not count as a change made while planning', async () => {
+  test.each([
+    ['db/migrations/*.sql', true],
+    ['db/', true],
+    ['{db,src}/**', true],
+    ['**/*.sql', false],
+    ['db/migrations/*.txt', false],
+  ])('give a new file to the entry %s: %s', async (entry, isTaken) => {
     const machine = setUp();
-    machine.sh('mkdir logs; touch logs/old');
-    const { worktree } = await machine.checkOut();
-    machine.sh('mkdir .hook-cache; touch .hook-cache/a .eslintcache logs/new; echo more > logs/old');
-    expect(await worktree.changedSinceCheckOut()).toEqual([]);
+    const { snapshot, changes } = await machine.checkOut({
+      setUp: async () => void machine.sh('mkdir -p db/migrations; printf old > db/migrations/0.sql'),
+    });
+    machine.sh('cd db/migrations; mkdir .cache; printf x | tee 0.sql 1.sql .cache/2.sql');
+    expect(await changes(plannedPaths([entry]))).toEqual(isTaken ? { 'db/migrations/1.sql': 'x' } : {});
+    expect((await snapshot(plannedPaths([entry]))).leftOut).toEqual([
+      'db/migrations/.cache/',
+      'db/migrations/0.sql',
+      ...(isTaken ? [] : ['db/']),
+    ]);
+  });
+
+  test('stay caches once saved work has a file in one', async () => {
+    const machine = setUp();
+    const plan = plannedPaths(['node_modules/patch']);
+    const first = await machine.checkOut();
+    machine.sh('mkdir node_modules; printf p > node_modules/patch');
+    const { changes } = await machine.checkOut({ work: await first.commit(await first.treeOf(plan)) });
+    machine.sh('printf m > node_modules/more');
+    expect(await changes(plan)).toEqual({ 'node_modules/patch': 'p' });
   });
 });
 
 describe('what the set-up changes', () => {
   const setUpOn = (machine) => async () => void machine.sh('test ! -e saved; printf s | tee lock named > made');
 
-  test('is committed only if Claude changes it too and the plan names it', async () => {
+  test('is committed only if Claude changes it too and the plan covers it, in doubt unless by name', async () => {
     const machine = setUp({ lock: 'l', named: 'n' });
     const { snapshot, changes } = await machine.checkOut({ setUp: setUpOn(machine) });
     expect(await changes(EVERYTHING)).toEqual({});
     machine.sh('printf c | tee lock named > made');
-    expect(await changes(plannedPaths(['*', 'named']))).toEqual({ named: 'c' });
+    const plan = plannedPaths(['*', 'named']);
+    expect(await changes(plan)).toEqual({ lock: 'c', named: 'c' });
+    expect((await snapshot(plan)).doubts).toEqual([{ kind: 'set-up', names: ['lock'] }]);
     expect((await snapshot()).leftOut).toEqual(['lock', 'named', 'made']);
   });
 
@@ -267,18 +284,19 @@ describe('other repositories', () => {
   });
 
   test.each([
-    ['git $ALLOW submodule add -q $(git config -f .gitmodules submodule.sub.url) added', ['added/', '.gitmodules']],
-    ['git rm -q sub', ['sub/', '.gitmodules']],
-    ['git $ALLOW submodule update -q --init; git -C sub checkout -q origin/feature', ['sub/']],
+    ['git $ALLOW submodule add -q $(git config -f .gitmodules submodule.sub.url) added', ['added']],
+    ['git rm -q sub', ['sub']],
+    ['git $ALLOW submodule update -q --init; git -C sub checkout -q origin/feature', ['sub']],
     ['git $ALLOW submodule update -q --init', []],
-  ])('give no change after `%s`, and %j is listed', async (script, listed) => {
+  ])('keep their pins after `%s`, and %j is in doubt', async (script, listed) => {
     const machine = setUp();
     const allow = '-c protocol.file.allow=always';
     machine.sh(`git clone -qb feature ${machine.url} ../author; cd ../author
       git ${allow} submodule add -q -b main ${machine.url} sub; git commit -qm Submodule; git push -q`);
     const { snapshot, changes } = await machine.checkOut();
     machine.sh(script.replace('$ALLOW', allow));
-    expect([await changes(EVERYTHING), (await snapshot(EVERYTHING)).leftOut]).toEqual([{}, listed]);
+    expect(Object.keys(await changes(EVERYTHING)).filter((file) => file !== '.gitmodules')).toEqual([]);
+    expect((await snapshot(EVERYTHING)).doubts.flatMap(({ names }) => names)).toEqual(listed);
   });
 
   test('become plain files if Claude initialised them', async () => {
@@ -299,7 +317,7 @@ describe('other repositories', () => {
   });
 });
 
-describe('undoingChanges', () => {
+describe('a check', () => {
   async function afterClaude() {
     const machine = setUp({ '.gitignore': '*.log\n', clean: 'c', edited: 'e', gone: 'g', 'dir/x': 'x' });
     machine.sh('echo l > leftover; head -c 300000 /dev/zero > large; echo i > old.log');
@@ -316,17 +334,43 @@ describe('undoingChanges', () => {
     'mkdir out; echo v > out/.gitignore; touch out/v; git init -q repo; touch repo/v',
     'git checkout -q .; git clean -qfd',
   ])('undoes `%s`', async (verify) => {
-    const { machine, worktree, treeOf } = await afterClaude();
-    const [disk, tree] = [machine.disk(), await treeOf(EVERYTHING)];
-    expect(await worktree.undoingChanges(async () => machine.sh(`{ ${verify}; } > /dev/null; echo ok`))).toBe('ok');
-    expect(await treeOf(EVERYTHING)).toBe(tree);
+    const { machine, worktree, treeOf, snapshot } = await afterClaude();
+    const [disk, work] = [machine.disk(), await snapshot()];
+    expect(await worktree.checking(work, async () => machine.sh(`{ ${verify}; } > /dev/null; echo ok`))).toBe('ok');
+    expect(await treeOf(EVERYTHING)).toBe(work.tree);
     expect(machine.disk()).toEqual(disk);
   });
 
+  test("sees the set-up's changes, and none of Claude's that the commit lacks", async () => {
+    const machine = setUp({ lock: 'l' }, { code: 'c' });
+    const setUpCommand = async () => void machine.sh('printf s > lock; mkdir deps; printf s | tee deps/a deps/gone');
+    const { worktree, snapshot } = await machine.checkOut({ setUp: setUpCommand });
+    const afterSetUp = machine.disk();
+    machine.sh('rm deps/gone; mkdir node_modules; printf C | tee code lock deps/a deps/b node_modules/c');
+    expect(await worktree.checking(await snapshot(), async () => machine.disk())).toEqual({ ...afterSetUp, code: 'C' });
+  });
+
+  test('leaves a leftover as an earlier step of the plan has pushed it', async () => {
+    const { machine, worktree, snapshot, commit } = await afterClaude();
+    machine.sh('echo pushed > leftover');
+    await worktree.advance(await commit((await snapshot(plannedPaths(['leftover']))).tree));
+    expect(await worktree.checking(await snapshot(), async () => machine.sh('cat leftover'))).toBe('pushed');
+  });
+
   test('keeps ignored output, and undoes the rest when the work throws', async () => {
-    const { machine, worktree } = await afterClaude();
+    const { machine, worktree, snapshot } = await afterClaude();
     const disk = machine.disk();
-    await expect(worktree.undoingChanges(async () => machine.sh('touch v v.log; false'))).rejects.toThrow();
+    await expect(worktree.checking(await snapshot(), async () => machine.sh('touch v v.log; false'))).rejects.toThrow();
     expect(machine.disk()).toEqual({ ...disk, 'v.log': '' });
   });
+});
+
+test('a filter that only .git/info/attributes sets is seen', async () => {
+  const machine = setUp();
+  machine.actionsCheckout();
+  machine.sh("mkdir -p .git/info; echo '*.ipynb filter=strip' > .git/info/attributes");
+  const { repository, revisions, treeOf } = await machine.checkOut();
+  machine.sh('echo n | tee a.ipynb a.txt');
+  const unfiltered = await repository.unfilteredFiles(revisions.head, await treeOf());
+  expect(unfiltered).toEqual([{ path: 'a.ipynb', filter: 'strip', why: 'unknown' }]);
 });
