@@ -111,7 +111,7 @@ function ignoreIfNotCommand() {
         return false;
     const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
     const body = commentBody(GITHUB_EVENT_PATH);
-    if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.R)(body, given || DEFAULT_PREFIX))
+    if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.i)(body, given || DEFAULT_PREFIX))
         return false;
     const report = (0,core_report/* emptyReport */._)({ status: 'ignored', reason: 'not-a-command' });
     const reportPath = newReportPath();
@@ -176,7 +176,8 @@ function outputsOf(report, planText, reportPath) {
 
 // EXPORTS
 __nccwpck_require__.d(__webpack_exports__, {
-  R: () => (/* binding */ parseCommand)
+  R: () => (/* binding */ linesLeftOut),
+  i: () => (/* binding */ parseCommand)
 });
 
 // EXTERNAL MODULE: ./src/text/invisible.ts
@@ -222,6 +223,7 @@ function commentLines(body) {
     }
     for (const [index, source] of sources.entries()) {
         let said = '';
+        const wasFenced = fence !== undefined;
         if (fence !== undefined) {
             if ((0,fences/* closesFence */.Tv)(source, fence))
                 fence = undefined;
@@ -234,7 +236,7 @@ function commentLines(body) {
             if (fence === undefined && !visible.startsWith('>'))
                 said = visible;
         }
-        lines.push({ source, said });
+        lines.push({ source, said, fenced: wasFenced || fence !== undefined });
     }
     return lines;
 }
@@ -253,6 +255,8 @@ const OTHER_WORDS = {
 };
 /** The only English words that are also well-formed plan ids. */
 const HEX_WORDS = ['acceded', 'defaced', 'effaced'];
+/** Four columns make a code block, and a tab reaches that far. */
+const INDENTED = /^(?: {4}| {0,3}\t)/;
 function withoutBackticks(line) {
     const ticks = /^`*/.exec(line)?.[0] ?? '';
     const text = line.slice(ticks.length);
@@ -265,8 +269,10 @@ function withoutBackticks(line) {
     const mentioned = !/^[.!]*$/.test(after);
     return { text: (text.slice(0, end) + (mentioned ? after : '')).trim(), mentioned };
 }
-function readAddress(line, prefix) {
-    const { text, mentioned } = withoutBackticks(line);
+function readAddress({ source, said }, isLast, prefix) {
+    const { text, mentioned: goesOn } = withoutBackticks(said);
+    const isCode = said.startsWith('`') || INDENTED.test(source);
+    const mentioned = isCode && (goesOn || !isLast);
     if (text.slice(0, prefix.length).toLowerCase() !== prefix.toLowerCase())
         return undefined;
     const after = text.slice(prefix.length);
@@ -300,25 +306,28 @@ function isMeantAsId(word, standsOut) {
         return word.length >= (standsOut ? 3 : 5);
     return word.length >= 6 && word.length <= 8 && word.replace(/[\da-f]/g, '').length === 1;
 }
-function approval(paragraph) {
-    const [head = '', mark = '', typed = ''] = /^(?:plan[-\s]?)?(?:id)?[:=\s]*([`"'“‘<[(#*]*)([a-z\d]+)[`"'”’>\])*]*(?=[.!]*(?!\S)|[,:;?–—])/i.exec(paragraph) ??
-        [];
-    const note = withoutSeparator(paragraph.slice(head.length));
+function approval(text) {
+    const [head = '', mark = '', typed = ''] = /^(?:plan[-\s]?)?(?:id)?[:=\s]*([`"'“‘<[(#*]*)([a-z\d]+)[`"'”’>\])*]*(?=[.!]*(?!\S)|[,:;?–—])/i.exec(text) ?? [];
+    const note = withoutSeparator(text.slice(head.length));
     const planId = typed.toLowerCase();
     if (!isMeantAsId(planId, mark !== '' || note === ''))
-        return { name: 'approve', note: paragraph };
+        return { name: 'approve', note: text };
     return { name: 'approve', planId, note };
 }
-function restOfParagraph(rest, following) {
-    const end = following.findIndex((line) => line.said === '');
-    const lines = end < 0 ? following : following.slice(0, end);
-    return withoutSeparator([rest, ...lines.map((line) => line.said)].join('\n'));
+function joined(rest, following) {
+    return withoutSeparator([rest, ...following].join('\n'));
 }
-function wholeText(rest, following) {
-    return withoutSeparator([rest, ...following.map((line) => line.source)].join('\n'));
+/** A note can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell. */
+function ownWords(lines) {
+    return lines.flatMap(({ source, said, fenced }) => {
+        if (fenced || source.trim() === said)
+            return source;
+        return said === '' ? [] : said;
+    });
 }
 function build(name, rest, following) {
-    const text = wholeText(rest, following);
+    const sources = following.map((line) => line.source);
+    const text = joined(rest, name === 'approve' || name === 'continue' ? ownWords(following) : sources);
     switch (name) {
         case 'plan':
             return { name, task: text };
@@ -327,35 +336,33 @@ function build(name, rest, following) {
         case 'reject':
             return { name, reason: text };
         case 'approve':
-            return approval(restOfParagraph(rest, following));
+            return approval(text);
         case 'continue':
-            // An answer can run over paragraphs and code. What it quotes is someone else's, and is not for Claude's shell.
-            return {
-                name,
-                note: wholeText(rest, following.filter((line) => !/^\s*>/.test(line.source))),
-            };
+            return { name, note: text };
         case 'status':
         case 'help':
             return { name };
     }
 }
-function isClear(command, { rest, mentioned }) {
+function whyUnclear(command, { rest, mentioned }, isLast) {
+    const hasId = command.name === 'approve' && command.planId !== undefined;
+    // The id may stand outside the backticks, as in "`/claude approve` 1a2b3c4".
+    if (mentioned && !(isLast && hasId && command.note === ''))
+        return 'mentioned';
     if (command.name === 'status' || command.name === 'help')
-        return !mentioned;
+        return undefined;
     // "approve?" asks, and "approve-all" is another word.
-    if (/^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest))
-        return false;
-    if (command.name !== 'approve' || command.planId === undefined)
-        return !mentioned;
-    return mentioned ? command.note === '' : !command.note.startsWith('?');
+    const isOther = /^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest) || (hasId && command.note.startsWith('?'));
+    return isOther ? 'misspelled' : undefined;
 }
 function parseCommand(body, prefix) {
     const lines = commentLines((0,invisible/* removeInvisible */.i)((0,invisible/* withLineFeeds */.gX)(body)));
     const first = lines.findIndex((line) => line.said !== '');
-    const address = readAddress(lines[first]?.said ?? '', prefix);
+    const last = lines.findLastIndex((line) => line.source.trim() !== '');
+    const addresses = lines.map((line, index) => readAddress(line, index === last, prefix));
+    const address = addresses[first];
     if (address === undefined) {
-        for (const { said } of lines) {
-            const later = readAddress(said, prefix);
+        for (const later of addresses) {
             const suggestion = later && !later.mentioned ? suggestionFor(later.word) : undefined;
             if (suggestion !== undefined)
                 return hint('not-first-line', suggestion);
@@ -368,7 +375,20 @@ function parseCommand(body, prefix) {
         return hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion);
     }
     const command = build(name, address.rest, lines.slice(first + 1));
-    return isClear(command, address) ? command : hint('misspelled', name);
+    const problem = whyUnclear(command, address, first === last);
+    return problem ? hint(problem, name) : command;
+}
+/**
+ * What a command's comment says outside the command's text: all above the command, what a mail program seems to have
+ * added, and the quotes in a note.
+ */
+function linesLeftOut(body, name) {
+    const text = (0,invisible/* removeInvisible */.i)((0,invisible/* withLineFeeds */.gX)(body));
+    const lines = commentLines(text);
+    const first = lines.findIndex((line) => line.said !== '');
+    const isNote = name === 'approve' || name === 'continue';
+    const skipped = lines.filter(({ said, fenced }, index) => index < first || (isNote && said === '' && !fenced));
+    return [...skipped.map((line) => line.source), ...text.split('\n').slice(lines.length)].join('\n').trim();
 }
 /** Whether at most `edits` added, dropped, changed or swapped letters turn one word into the other. */
 function isWithinEdits(a, b, edits) {
@@ -397,7 +417,7 @@ __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __we
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
 const step = await (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
 if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(250)]).then(__nccwpck_require__.bind(__nccwpck_require__, 11452));
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(443)]).then(__nccwpck_require__.bind(__nccwpck_require__, 67891));
     await runStep(step);
     // An install or download that a failure left behind must not keep the step going.
     process.stdout.write('', () => process.exit());

@@ -19450,6 +19450,15 @@ function isExecutable(file) {
         return false;
     }
 }
+function isWritable(file) {
+    try {
+        fs.accessSync(file, fs.constants.W_OK);
+        return true;
+    }
+    catch {
+        return false;
+    }
+}
 /** The programs of this name on PATH. A relative folder is passed over: the pull request would choose its files. */
 function findOnPath(name, env) {
     return (env.PATH ?? '')
@@ -19482,7 +19491,7 @@ const AZURE = {
 };
 function vertexHosts(env) {
     const others = Object.entries(env).flatMap(([name, value]) => (name.startsWith('VERTEX_REGION_') ? value : []));
-    const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => `${region}-aiplatform`);
+    const regional = [env.CLOUD_ML_REGION || 'us-east5', ...others].map((region) => region === 'us' || region === 'eu' ? `aiplatform.${region}.rep` : `${region}-aiplatform`);
     return [...regional, 'aiplatform'].map((service) => `${service}.googleapis.com`);
 }
 const bySwitch = (name) => ({ name, isSet: ({ env }) => isOn(env[name]) });
@@ -20264,7 +20273,9 @@ while read -r old new ref; do
       "      - commit: $new" "        path: $(echo "$found" | head -n 1 | cut -d : -f 2,3)"
   fi
   if [ "$WORKFLOWS" = refused ]; then
-    file=$(git diff --name-only "$old" "$new" -- .github/workflows/ 2>/dev/null | head -n 1)
+    # A new branch is compared with the default branch.
+    case $old:$ref in *[!0]*:refs/*) ;; *:refs/heads/*) old=HEAD ;; *) old=$new ;; esac
+    file=$(git diff --name-only "$old" "$new" -- .github/workflows/ | head -n 1)
     [ -z "$file" ] || refuse "refusing to allow a GitHub App to create or update workflow \\\`$file\\\` without \\\`workflows\\\` permission"
   fi
   case $SIGNATURES:$ref in required:refs/heads/*)
@@ -20386,6 +20397,8 @@ var schemas = __nccwpck_require__(4398);
 
 
 
+/** As on an Enterprise Server without subdomain isolation, storage is on the same host and has a key of its own. */
+const STORAGE_KEY = 'RemoteAuth rehearsal';
 const batchSchema = schemas/* object */.Ikc({
     operation: schemas/* enum */.k5n(['download', 'upload']),
     objects: schemas/* array */.YOg(schemas/* object */.Ikc({ oid: schemas/* string */.YjP(), size: schemas/* number */.aig() })),
@@ -20405,7 +20418,7 @@ async function serveBatch(store, url, request) {
         if (operation === 'download' && !isStored) {
             return { oid, size, error: { code: 404, message: 'Object does not exist' } };
         }
-        const action = { href: `${store.apiUrl}/lfs-storage/${oid}` };
+        const action = { href: `${store.serverUrl}/lfs-storage/${oid}`, header: { Authorization: STORAGE_KEY } };
         return {
             oid,
             size,
@@ -20419,6 +20432,8 @@ async function serveLfs(store, url, request) {
     const oid = /^\/lfs-storage\/(\w+)$/.exec(url.pathname)?.[1];
     if (oid === undefined)
         return serveBatch(store, url, request);
+    if (request.headersDistinct.authorization?.join() !== STORAGE_KEY)
+        return (0,local_github_reply/* errorReply */.fs)(400, 'Bad Request');
     if (request.method === 'PUT')
         store.lfsObjects.set(oid, await (0,consumers_.buffer)(request));
     const content = store.lfsObjects.get(oid);
@@ -20567,17 +20582,25 @@ function writing(answer) {
         },
     };
 }
+/** Push protection looks at each upload, and does not say where in it the secret is. */
+function secretIn({ protectedSecret }, contents) {
+    const isFound = protectedSecret !== undefined && contents.some((content) => content.includes(protectedSecret));
+    return isFound ? (0,local_github_reply/* errorReply */.fs)(422, 'Repository rule violations found\n\nSecret detected in content\n\n') : undefined;
+}
 function createBlob({ store, body }) {
     const { content, encoding } = blobBody.parse(body);
     const bytes = Buffer.from(content, encoding);
     if (bytes.length > LARGEST_BLOB_BYTES)
         return (0,local_github_reply/* errorReply */.fs)(422, 'Sorry, your input was too large to process.');
-    return { status: 201, json: { sha: run(store, ['hash-object', '-w', '--stdin'], bytes) } };
+    return (secretIn(store, [bytes]) ?? { status: 201, json: { sha: run(store, ['hash-object', '-w', '--stdin'], bytes) } });
 }
 function createTree({ store, body }) {
     const { base_tree, tree } = treeBody.parse(body);
     if (tree.length > store.mostTreeEntries)
         return (0,local_github_reply/* errorReply */.fs)(422, TOO_LARGE);
+    const refusal = secretIn(store, tree.flatMap((entry) => ('content' in entry ? entry.content : [])));
+    if (refusal)
+        return refusal;
     const contents = tree.map((entry, index) => {
         const file = external_node_path_default().join(store.origin.directory, `content-${index}`);
         external_node_fs_default().writeFileSync(file, 'content' in entry ? entry.content : '');
@@ -20647,10 +20670,26 @@ var cost = __nccwpck_require__(4022);
 const REPORTED = ['done', 'not-needed', 'blocked'];
 /** What Claude said of a step. `unreported`: it ended its turn without a report. */
 const stepStateSchema = mini_schemas/* enum */.k5n([...REPORTED, 'unreported']);
+/** The notes that a command has for Claude: its own if that may pass, and earlier ones. Absent in older records. */
+const notesForClaude = mini_schemas/* optional */.lqM(mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ login: mini_schemas/* string */.YjP(), note: mini_schemas/* string */.YjP() })));
+const stepEntrySchema = mini_schemas/* object */.Ikc({
+    step: mini_schemas/* number */.aig(),
+    state: mini_schemas/* enum */.k5n(REPORTED),
+    note: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()),
+    deviation: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()),
+    /** The record had no room for all of the deviation. */
+    deviationCut: mini_schemas/* optional */.lqM(mini_schemas/* boolean */.zMY()),
+});
 const details = mini_schemas/* discriminatedUnion */.gMt('type', [
     mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['plan', 'revision']), request: mini_schemas/* string */.YjP(), commit: mini_schemas/* string */.YjP(), valid: mini_schemas/* boolean */.zMY() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['approval', 'release']), via: mini_schemas/* enum */.k5n(['comment', 'label']), note: mini_schemas/* string */.YjP() }),
-    mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['continue', 'rejection']), note: mini_schemas/* string */.YjP() }),
+    mini_schemas/* object */.Ikc({
+        type: mini_schemas/* enum */.k5n(['approval', 'release']),
+        via: mini_schemas/* enum */.k5n(['comment', 'label']),
+        note: mini_schemas/* string */.YjP(),
+        notesForClaude,
+    }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('continue'), note: mini_schemas/* string */.YjP(), notesForClaude }),
+    mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('rejection'), note: mini_schemas/* string */.YjP() }),
     mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('refusal'), command: mini_schemas/* string */.YjP(), reason: mini_schemas/* string */.YjP() }),
     mini_schemas/* object */.Ikc({ type: mini_schemas/* enum */.k5n(['hold', 'failure']), reason: mini_schemas/* string */.YjP() }),
     mini_schemas/* object */.Ikc({ type: mini_schemas/* literal */.euz('denial'), tool: mini_schemas/* string */.YjP(), input: mini_schemas/* string */.YjP() }),
@@ -20669,7 +20708,9 @@ const details = mini_schemas/* discriminatedUnion */.gMt('type', [
         stated: mini_schemas/* boolean */.zMY(),
         correction: mini_schemas/* boolean */.zMY(),
         summary: mini_schemas/* string */.YjP(),
-        steps: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ step: mini_schemas/* number */.aig(), state: mini_schemas/* enum */.k5n(REPORTED), note: mini_schemas/* optional */.lqM(mini_schemas/* string */.YjP()) })),
+        steps: mini_schemas/* array */.YOg(stepEntrySchema),
+        /** What it said of other steps than those asked for. These tick nothing. */
+        unasked: mini_schemas/* optional */.lqM(mini_schemas/* array */.YOg(stepEntrySchema)),
         criteria: mini_schemas/* array */.YOg(mini_schemas/* object */.Ikc({ criterion: mini_schemas/* number */.aig(), met: mini_schemas/* boolean */.zMY(), evidence: mini_schemas/* string */.YjP() })),
     }),
     /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
@@ -21485,16 +21526,27 @@ class Origin {
 
 
 
-function createMachine(directory, toolCache = external_node_path_default().join(directory, 'tool-cache')) {
+/** Laid out as a hosted runner is: all but the tool cache is in the home folder. `repository` is `owner/name`. */
+function createMachine(directory, repository, toolCache = external_node_path_default().join(directory, 'hostedtoolcache')) {
+    const home = external_node_path_default().join(directory, 'home/runner');
+    const name = external_node_path_default().basename(repository);
     const machine = {
-        home: external_node_path_default().join(directory, 'home'),
-        temp: external_node_path_default().join(directory, 'temp'),
-        workspace: external_node_path_default().join(directory, 'workspace'),
+        home,
+        temp: external_node_path_default().join(home, 'work/_temp'),
+        systemTemp: external_node_path_default().join(directory, 'tmp'),
+        action: external_node_path_default().join(home, 'work/_actions/OWNER/plangate/v1'),
+        workspace: external_node_path_default().join(home, 'work', name, name),
         toolCache,
     };
     for (const folder of Object.values(machine))
         external_node_fs_default().mkdirSync(folder, { recursive: true });
     return machine;
+}
+/** A runner downloads the action's whole repository. This takes what runs of it. */
+function downloadAction(source, machine) {
+    for (const name of ['action.yml', 'package.json', 'dist'].filter((each) => external_node_fs_default().existsSync(external_node_path_default().join(source, each)))) {
+        external_node_fs_default().cpSync(external_node_path_default().join(source, name), external_node_path_default().join(machine.action, name), { recursive: true });
+    }
 }
 /** As `git config --file` would, without a process for each value. `section` is followed by `name` in quotes. */
 function addConfig(file, section, name, values) {
@@ -21820,7 +21872,7 @@ class Run {
         };
     }
     async #prepare() {
-        const { github, event, machine, options } = this.job;
+        const { github, event, action, machine, options } = this.job;
         const { origin } = github;
         const refs = {
             'default-branch': `refs/heads/${origin.branches.default}`,
@@ -21828,6 +21880,7 @@ class Run {
             none: undefined,
         };
         const ref = options.checkout ? refs[options.checkout] : event.ref;
+        downloadAction(action, machine);
         origin.refreshPullRefs();
         if (ref !== undefined)
             checkOut(machine, github, ref, options.credentials ?? 'included-file');
@@ -21842,9 +21895,9 @@ class Run {
         return this.#step('post', post, { ...env, ...Object.fromEntries(state) });
     }
     async #step(name, script, env) {
-        const { action, machine, options } = this.job;
+        const { machine, options } = this.job;
         const files = createCommandFiles(machine.temp, name);
-        const args = [...(options.nodeArgs ?? []), external_node_path_default().join(action, script)];
+        const args = [...(options.nodeArgs ?? []), external_node_path_default().join(machine.action, script)];
         const step = new StepProcess(options.node ?? process.execPath, args, {
             cwd: machine.workspace,
             env: { ...env, ...files },
@@ -21930,7 +21983,8 @@ class Rehearsal {
     }
     startAttempt(record, event, options) {
         const action = external_node_path_default().resolve(this.options.action);
-        const machine = createMachine(external_node_path_default().join(this.directory, `run-${record.id}-${record.attempt}`), options.toolCache);
+        const directory = external_node_path_default().join(this.directory, `run-${record.id}-${record.attempt}`);
+        const machine = createMachine(directory, this.github.repository, options.toolCache);
         const manifest = (0,job/* readManifest */.WI)(action);
         const run = new Run({ github: this.github, record, event, action, manifest, machine, options });
         this.runs.push(run);
@@ -21992,17 +22046,18 @@ function inputVariables({ manifest, options, github }) {
         return [`INPUT_${name.replaceAll(' ', '_').toUpperCase()}`, String(options.inputs?.[name] ?? fallback)];
     }));
 }
-function machineVariables({ home, temp, toolCache, workspace }) {
+function machineVariables({ home, temp, systemTemp, toolCache, workspace }) {
     return {
         PATH: toolPath(),
         HOME: home,
-        TMPDIR: temp,
+        TMPDIR: systemTemp,
         LANG: 'C.UTF-8',
         CI: 'true',
         RUNNER_OS: process.platform === 'darwin' ? 'macOS' : 'Linux',
         RUNNER_ARCH: process.arch.toUpperCase(),
         RUNNER_TEMP: temp,
         RUNNER_TOOL_CACHE: toolCache,
+        RUNNER_WORKSPACE: node_path__WEBPACK_IMPORTED_MODULE_1___default().dirname(workspace),
         GITHUB_WORKSPACE: workspace,
     };
 }
