@@ -2,20 +2,30 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const ADAPTERS = ['action', 'claude', 'git', 'github', 'sandbox', 'state'];
+const ADAPTERS = ['claude', 'git', 'sandbox', 'state'];
 const RULES = ['core', 'text', 'plan', 'gate'];
 
-/** Inside flow/, each level may import those after it. */
-const FLOW_LEVELS = [['step'], ['admission', 'planning', 'execution'], ['operation'], ['services']];
+/** Inside these folders, each level may import those after it. */
+const LEVELS = {
+  flow: [['planning', 'execution'], ['operation']],
+  'on-github': [['step'], ['admission'], ['host'], ['services']],
+};
+
+const ANYWHERE = [...RULES, ...ADAPTERS, 'system', 'render', 'inputs'];
 
 /** The other folders of src/ that each folder may import. */
 const MAY_IMPORT = {
   ...Object.fromEntries(RULES.map((folder, index) => [folder, RULES.slice(0, index)])),
   render: RULES,
   system: ['core'],
-  ...Object.fromEntries([...ADAPTERS, 'rehearsal'].map((folder) => [folder, [...RULES, 'system']])),
-  flow: [...RULES, ...ADAPTERS, 'system', 'render'],
-  cli: [...RULES, 'system', 'claude', 'rehearsal'],
+  inputs: RULES,
+  ...Object.fromEntries([...ADAPTERS, 'github', 'rehearsal'].map((folder) => [folder, [...RULES, 'system']])),
+  action: [...RULES, 'system', 'inputs'],
+  machine: ANYWHERE,
+  flow: [...ANYWHERE, 'machine'],
+  'on-github': [...ANYWHERE, 'machine', 'flow', 'action', 'github'],
+  local: [...ANYWHERE, 'machine', 'flow'],
+  cli: [...ANYWHERE, 'local', 'rehearsal'],
 };
 
 const FOLDERS = Object.keys(MAY_IMPORT);
@@ -35,10 +45,12 @@ const barredFrom = (folder) => FOLDERS.filter((other) => other !== folder && !MA
 
 const importDirection = [
   ...FOLDERS.map((folder) => restrict(folder, barredFrom(folder))),
-  ...FLOW_LEVELS.flatMap((level, index) => {
-    const notBelow = FLOW_LEVELS.slice(0, index + 1).flat();
-    return level.map((name) => restrict(`flow/${name}`, [...barredFrom('flow'), ...notBelow]));
-  }),
+  ...Object.entries(LEVELS).flatMap(([folder, levels]) =>
+    levels.flatMap((level, index) => {
+      const notBelow = levels.slice(0, index + 1).flat();
+      return level.map((name) => restrict(`${folder}/${name}`, [...barredFrom(folder), ...notBelow]));
+    }),
+  ),
 ];
 
 export default defineConfig(

@@ -5,7 +5,7 @@ export const LONG_TESTS = [
   'claude/(contract|install|cost/call-cost|run/run|run/faults|run/tools)',
   'cli/(demo|try)/.*',
   'git/(?!remote/faults).*',
-  'flow/execution/.*',
+  'on-github/signed-push',
   'rehearsal/.*',
   // They compute for long.
   'flow/histories',

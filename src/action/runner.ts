@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { getInput } from '@actions/core';
 import { context } from '@actions/github';
 import * as z from 'zod/mini';
 import { Failure } from '../core/failure.js';
@@ -45,6 +46,10 @@ const variablesSchema = z.object({
 });
 
 const eventSchema = z.object({ repository: z.object({ id: z.int() }) });
+
+export function readInput(name: string): string {
+  return getInput(name);
+}
 
 export function readEnvironment(): Environment {
   return Object.fromEntries(

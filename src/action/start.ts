@@ -1,12 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { emptyReport, outputsOf } from '../core/report.js';
-import { parseCommand } from '../gate/commands/parse.js';
+import { DEFAULT_PREFIX, parseCommand } from '../gate/commands/parse.js';
 import { endMainProcess, identifyProcess } from './main-process.js';
 
 // This file runs before any library is loaded, which is why it does without zod and @actions/core.
-
-export const DEFAULT_PREFIX = '/claude';
 
 /** `directory` is this step's private folder. It is not made until something goes into it. */
 export type Step = { name: 'main'; directory: string } | { name: 'post'; directory: string; hasWork: boolean };

@@ -4,7 +4,7 @@ import { Failure } from '../core/failure.js';
 import { commentRequest } from '../gate/commands/requests.js';
 import type { Request, Source } from '../gate/facts.js';
 import { sameName, type User, userSchema } from '../gate/people.js';
-import type { Routing } from './inputs.js';
+import type { Routing } from '../inputs/inputs.js';
 import type { Runner } from './runner.js';
 
 /** An issue as it read when the command was given. Its author, who may be anyone, can edit it afterwards. */

@@ -26,7 +26,7 @@ const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({
     type: z.enum(['approval', 'release']),
-    via: z.enum(['comment', 'label']),
+    via: z.enum(['comment', 'label', 'command-line']),
     note: z.string(),
     notesForClaude,
   }),

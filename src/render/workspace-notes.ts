@@ -3,7 +3,7 @@ import { type CommentContext, path, paths } from './parts/format.js';
 
 // What people should know of the workspace that Claude worked in, as notes for a comment.
 
-/** What the job's earlier steps had, and the two commands do not. */
+/** What the job's earlier steps had, and the two commands do not. It grows as the workspace is set up. */
 export interface TakenAway {
   variables: readonly string[];
   providerVariables?: readonly string[];

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { parse } from 'yaml';
-import { DEFAULTS, INPUT_NAMES } from '../../src/action/inputs.js';
+import { DEFAULTS, INPUT_NAMES } from '../../src/inputs/inputs.js';
 import { REASONS } from '../../src/core/reasons.js';
 import { emptyReport, outputsOf } from '../../src/core/report.js';
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { DEFAULTS } from '../../src/action/inputs.js';
+import { DEFAULTS } from '../../src/inputs/inputs.js';
 import { findClaude } from '../../src/claude/install.js';
 import { heading, ms, row } from './measure.js';
 

@@ -3,7 +3,7 @@ import { truthy } from '@actions/expressions/result';
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { parseAction } from '@actions/workflow-parser/actions/action-parser';
 import { parse } from 'yaml';
-import { parseInputs } from '../../src/action/inputs.js';
+import { parseInputs } from '../../src/inputs/inputs.js';
 import { PLACEHOLDER_ACTION, workflowText } from '../../src/cli/workflow.js';
 import { read, WORKFLOWS, yamlBlocks } from './pages.js';
 

@@ -9,7 +9,7 @@ import { ON_AN_ISSUE, openWorld, PLAN, TASK, type World, WRITE_CHANGELOG } from 
 
 /** Every call of an undisturbed cycle, and how often it is made. A test holds this to the truth. */
 export const CALLS: Record<string, number> = {
-  'GET /pulls/{pull_number}': 5,
+  'GET /pulls/{pull_number}': 6,
   'GET /issues/{issue_number}/comments': 4,
   'GET /collaborators/{username}/permission': 4,
   'POST /issues/comments/{comment_id}/reactions': 2,
@@ -34,7 +34,7 @@ export const CALLS: Record<string, number> = {
 
 /** The calls that only a cycle on an issue makes, or that do something else there. */
 export const ISSUE_CALLS: Record<string, number> = {
-  'GET /git/matching-refs/{ref}': 10,
+  'GET /git/matching-refs/{ref}': 12,
   'POST git-receive-pack': 1,
   'GET /pulls': 1,
   'POST /pulls': 1,

@@ -7,7 +7,7 @@ import type { CallMark } from '../cost/call-cost.js';
 import { hideProjectAllowRules } from '../settings/call-settings.js';
 import { modelHosts } from '../sign-in/providers.js';
 import { signInOf } from '../sign-in/sources.js';
-import { hookReply, REGISTER_ANSWER_HOOK } from './answer-hook.js';
+import { hookReply, registerHooks } from './hooks.js';
 import { type CliEvent, type ControlResponse, parseEvent } from './events.js';
 import { badCredential } from './failures.js';
 import { type Invocation, prepareInvocation } from './invocation.js';
@@ -150,7 +150,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
     if (question === 'get_settings' && configuration.requiredMcpServers.length > 0) control('mcp_status');
     else if (servers && areStarting(configuration, servers)) setTimeout(control, MCP_POLL_MS, 'mcp_status');
     else if (!isPromptSent) {
-      send(REGISTER_ANSWER_HOOK);
+      send(registerHooks(request));
       sendPrompt();
     }
   }
@@ -159,7 +159,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
     if (event.type === 'control_response') {
       onAnswer(event.response);
     } else if (event.type === 'control_request') {
-      send(hookReply(event));
+      void hookReply(event, request).then(send);
     } else if (event.type === 'result') {
       child.endInput();
       child.escalate([[EXIT_WAIT_MS, 'SIGKILL']]);

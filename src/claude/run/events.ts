@@ -100,7 +100,11 @@ const controlResponse = z.object({
 const hookCall = z.object({
   type: z.literal('control_request'),
   request_id: z.string(),
-  request: z.object({ subtype: z.literal('hook_callback'), input: z.object({ tool_input: toolInput }) }),
+  request: z.object({
+    subtype: z.literal('hook_callback'),
+    callback_id: z.string(),
+    input: z.object({ tool_input: toolInput }),
+  }),
 });
 
 const eventSchema = z.discriminatedUnion('type', [

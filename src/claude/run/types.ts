@@ -39,6 +39,8 @@ export interface Request {
   /** Its reason is the Failure to return. */
   signal: AbortSignal;
   onCallStart: (mark: CallMark) => void;
+  /** Called after each tool that may have changed files. Claude waits for it. */
+  afterTool?: () => Promise<void>;
   /** Called once for each `onCallStart`, with that call's own cost. */
   onCallEnd: (cost: Cost) => void;
 }

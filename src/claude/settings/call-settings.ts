@@ -52,7 +52,7 @@ export function settingsForCall(
     plansFolder: string;
     afterCompaction: string[];
     /** Files of the workspace that must not be loaded as instructions. */
-    skipped: string[];
+    skipped?: string[];
   },
 ): Settings {
   const { permissions, sandbox, hooks } = settings;
@@ -78,7 +78,7 @@ export function settingsForCall(
     claudeMdExcludes: [
       ...(settings.claudeMdExcludes ?? []),
       ...memoryAbove(workspace),
-      ...call.skipped.map((file) => escapeGlob(path.join(workspace, file))),
+      ...(call.skipped ?? []).map((file) => escapeGlob(path.join(workspace, file))),
     ],
     useAutoModeDuringPlan: false,
   };

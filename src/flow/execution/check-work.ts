@@ -1,11 +1,10 @@
 import { Failure } from '../../core/failure.js';
 import type { Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
-import type { Repository, Unfiltered } from '../../git/repository.js';
+import type { Unfiltered } from '../../git/repository.js';
 import { paths } from '../../render/parts/format.js';
 import { clip, code } from '../../text/escape.js';
-import type { Secrets } from '../../text/secrets.js';
-import type { Operation } from '../operation/operation.js';
+import type { CheckedOut } from '../operation/checkout.js';
 
 function filterFailure(files: readonly Unfiltered[]): Failure {
   const { filter = '', why = 'unknown' } = files[0] ?? {};
@@ -20,9 +19,7 @@ function filterFailure(files: readonly Unfiltered[]): Failure {
 
 /** Throws if the changes since `from` hold a secret, or a file that a filter should have converted. */
 export async function checkFitToPush(
-  secrets: Secrets,
-  operation: Operation,
-  repository: Repository,
+  { secrets, operation, repository }: CheckedOut,
   from: string,
   work: Work,
 ): Promise<void> {

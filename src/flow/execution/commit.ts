@@ -1,46 +1,25 @@
 import { posix } from 'node:path';
 import { type Doubt, joinDoubts } from '../../core/doubt.js';
-import { planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
+import { type Ledger, planOf, type Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
-import type { Repository } from '../../git/repository.js';
 import type { Snapshot } from '../../git/workspace/snapshot.js';
 import { doubtsAbout } from '../../git/workspace/stray-work.js';
-import { type Changes, Worktree } from '../../git/workspace/worktree.js';
+import type { Changes } from '../../git/workspace/worktree.js';
 import { compareScope, plannedPaths } from '../../plan/scope.js';
 import type { StepRange, StepStates } from '../../plan/steps.js';
 import { commitMessage, describeCommit } from '../../render/commit-message.js';
 import type { Files } from '../../render/parts/files.js';
 import { commentUrl } from '../../render/parts/format.js';
 import { notOnDiskNote } from '../../render/workspace-notes.js';
-import type { Checkout } from '../operation/checkout.js';
-import type { Operation } from '../operation/operation.js';
-import type { StepConfig } from '../services/config.js';
-import type { Machine } from '../services/machine.js';
+import type { CheckedOut } from '../operation/checkout.js';
+import type { Context } from '../operation/context.js';
 
-type Config = Pick<StepConfig, 'inputs' | 'pullNumber' | 'commentContext'>;
+type Committing = Pick<CheckedOut, 'inputs' | 'audience' | 'operation' | 'repository' | 'worktree'>;
 
-/** Where `plan-directory` puts the approved plan. */
-function planFile(
-  { inputs: { planDirectory }, pullNumber }: Config,
-  { id, issueBranch }: PlanState,
-): string | undefined {
-  return planDirectory === undefined
-    ? undefined
-    : posix.join(planDirectory, `${issueBranch ? 'issue' : 'pr'}-${pullNumber}-${id}.md`);
-}
-
-/** What Claude changed between two commits or trees, against what the plan said that it would. */
-export async function filesBetween(
-  config: Config,
-  operation: Operation,
-  repository: Repository,
-  from: string,
-  to: string,
-): Promise<Files> {
-  const own = planFile(config, planOf(operation.ledger));
-  const changes = from === to ? [] : (await repository.changes(from, to)).filter((change) => change.path !== own);
-  const changed = changes.map((change) => change.path);
-  return { changes, scope: compareScope(changed, operation.plan.files, config.inputs.sensitivePaths) };
+/** The steps that a commit is for. */
+interface Covers {
+  range: StepRange;
+  stepStates: StepStates;
 }
 
 export interface Committed {
@@ -49,60 +28,94 @@ export interface Committed {
   snapshot: Snapshot;
 }
 
+/** Where `plan-directory` puts the approved plan. */
+function planPath({ inputs: { planDirectory }, audience, operation }: Committing): string | undefined {
+  const { id, issueBranch } = planOf(operation.ledger);
+  const name = `${issueBranch ? 'issue' : 'pr'}-${audience.context.pullNumber}-${id}.md`;
+  return planDirectory === undefined ? undefined : posix.join(planDirectory, name);
+}
+
+/** What Claude changed between two commits or trees, against what the plan said that it would. */
+export async function filesBetween(context: Committing, from: string, to: string): Promise<Files> {
+  const { repository, operation, inputs } = context;
+  const own = planPath(context);
+  const changes = from === to ? [] : (await repository.changes(from, to)).filter((change) => change.path !== own);
+  const changed = changes.map((change) => change.path);
+  return { changes, scope: compareScope(changed, operation.plan.files, inputs.sensitivePaths) };
+}
+
 /** What Claude has changed since the last push. */
-export function readChanges(operation: Operation, worktree: Worktree): Promise<Changes> {
+export function readChanges({ operation, worktree }: Committing): Promise<Changes> {
   return worktree.snapshot(plannedPaths(operation.plan.files), planOf(operation.ledger).work?.merged);
 }
 
-/** Once stray work is in the files, nothing shows any more where it came from, so its doubts are noted first. */
-async function withStrayWork(operation: Operation, worktree: Worktree, changes: Changes): Promise<Snapshot> {
-  if (!changes.stray) return changes;
-  const keep = (doubts: Doubt[]): void =>
-    operation.update({ lastingDoubts: joinDoubts([...(operation.state.lastingDoubts ?? []), ...doubts]) });
-  keep(doubtsAbout(changes.stray));
-  keep(await worktree.gather(changes.stray, changes));
-  return readChanges(operation, worktree);
-}
-
-/** Commits the changes locally. Nothing if there are none, and nothing is in doubt. */
-export async function commitWork(
-  config: Config,
-  operation: Operation,
-  { repository, worktree }: Pick<Checkout, 'repository' | 'worktree'>,
-  changes: Changes,
-  covers?: { range: StepRange; stepStates: StepStates },
-): Promise<Committed | undefined> {
-  const snapshot = await withStrayWork(operation, worktree, changes);
-  const { merged, notOnDisk } = snapshot;
+/** Nothing if there are no changes, and nothing is in doubt. It changes neither the files nor the operation. */
+async function makeCommit(context: Committing, snapshot: Snapshot, covers?: Covers): Promise<Committed | undefined> {
+  const { operation, repository, audience } = context;
+  const { merged } = snapshot;
   const plan = planOf(operation.ledger);
   const parent = plan.expectedHead;
-  // What verification has undone is in no later snapshot.
-  operation.update({ leftOut: [...new Set([...(operation.state.leftOut ?? []), ...snapshot.leftOut])] });
-  const from = await repository.startOf(parent, merged);
-  const files = await filesBetween(config, operation, repository, from, snapshot.tree);
+  const files = await filesBetween(context, await repository.startOf(parent, merged), snapshot.tree);
   const doubts = joinDoubts([...(operation.state.lastingDoubts ?? []), ...snapshot.doubts]);
   if (files.changes.length + doubts.length === 0 && merged === undefined) return undefined;
-  if (notOnDisk.length > 0) operation.note(notOnDiskNote(notOnDisk));
 
-  const file = planFile(config, plan);
+  const file = planPath(context);
   const tree =
     file === undefined
       ? snapshot.tree
       : await repository.withFile(snapshot.tree, file, `${operation.state.planText ?? ''}\n`);
   const message = commitMessage(plan, {
     ...describeCommit(operation.plan, covers),
-    planUrl: commentUrl(config.commentContext, plan.commentIds[0]),
+    planUrl: commentUrl(audience.context, plan.commentIds[0]),
   });
   const parents = merged === undefined ? [parent] : [parent, merged];
   const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
   return { work: { commit, merged, doubts: doubts.length > 0 ? doubts : undefined }, files, snapshot };
 }
 
+/** Once stray work is in the files, nothing shows any more where it came from, so its doubts are noted first. */
+async function withStrayWork(context: Committing, changes: Changes): Promise<Snapshot> {
+  const { operation, worktree } = context;
+  if (!changes.stray) return changes;
+  const keep = (doubts: Doubt[]): void =>
+    operation.update({ lastingDoubts: joinDoubts([...(operation.state.lastingDoubts ?? []), ...doubts]) });
+  keep(doubtsAbout(changes.stray));
+  keep(await worktree.gather(changes.stray, changes));
+  return readChanges(context);
+}
+
+/** Commits the changes locally, and notes what the commit lacks. */
+export async function commitWork(
+  context: Committing,
+  changes: Changes,
+  covers?: Covers,
+): Promise<Committed | undefined> {
+  const { operation } = context;
+  const snapshot = await withStrayWork(context, changes);
+  // What verification has undone is in no later snapshot.
+  operation.update({ leftOut: [...new Set([...(operation.state.leftOut ?? []), ...snapshot.leftOut])] });
+  if (snapshot.notOnDisk.length > 0) operation.note(notOnDiskNote(snapshot.notOnDisk));
+  return makeCommit(context, snapshot, covers);
+}
+
+/** For checkpoints. Stray work cannot be gathered while Claude is at work, so until it is back the last commit stands. */
+export function followWork(context: Committing): (ledger: Ledger) => Promise<Ledger> {
+  let last: Committed['work'] | undefined = planOf(context.operation.ledger).work;
+  return async (ledger) => {
+    const changes = await readChanges(context);
+    if (!changes.stray) last = (await makeCommit(context, changes))?.work;
+    return withUnfinishedWork(ledger, last);
+  };
+}
+
 /** Keeps whatever Claude had changed when it was stopped. At any other time, the files may be those of a check. */
-export async function commitUnfinishedWork(config: Config, machine: Machine, operation: Operation): Promise<void> {
+export async function commitUnfinishedWork(given: Context): Promise<void> {
+  const {
+    operation,
+    machine: { workspace },
+  } = given;
   if (!operation.state.hasUncommittedWork) return;
-  const repository = await machine.repository();
-  const worktree = Worktree.reopen(repository);
-  const done = await commitWork(config, operation, { repository, worktree }, await readChanges(operation, worktree));
-  operation.update({ ledger: withUnfinishedWork(operation.ledger, done?.work), hasUncommittedWork: false });
+  const context = { ...given, repository: await workspace.repository(), worktree: await workspace.reopen() };
+  const done = await commitWork(context, await readChanges(context));
+  operation.change((ledger) => withUnfinishedWork(ledger, done?.work), { hasUncommittedWork: false });
 }

@@ -19,11 +19,9 @@ import {
 import type { Files } from '../../render/parts/files.js';
 import { blocks, clip } from '../../text/escape.js';
 import { askClaude } from '../operation/ask-claude.js';
-import type { Checkout } from '../operation/checkout.js';
+import type { CheckedOut } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
-import type { StepConfig } from '../services/config.js';
-import type { Services } from '../services/services.js';
-import { commitWork, readChanges } from './commit.js';
+import { commitWork, followWork, readChanges } from './commit.js';
 import { findDefect, MOST_CORRECTIONS } from './verify.js';
 
 /** What Claude is told beside the plan. */
@@ -57,13 +55,10 @@ function afterUndoing(operation: Operation, asked: number[]): StepStates {
 
 /** Has Claude do some steps, until they pass verification. The ledger then holds the finished work, if there is any. */
 export async function doSteps(
-  config: StepConfig,
-  services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives' | 'workRef'>,
-  operation: Operation,
-  checkout: Checkout,
+  context: CheckedOut,
   { range, remarks }: { range: StepRange; remarks: Remarks },
 ): Promise<{ stepStates: StepStates; files?: Files }> {
-  const { verifyCommand } = config.inputs;
+  const { operation, inputs } = context;
   const plan = planOf(operation.ledger);
   const execution: Execution = {
     ...remarks,
@@ -76,19 +71,21 @@ export async function doSteps(
     hasMerge: plan.work?.merged !== undefined,
     doubts: doubtsOf(plan.work),
     refusal: plan.work?.refusal?.words,
-    workspace: checkout.facts,
-    verifyCommand,
+    workspace: context.facts,
+    verifyCommand: inputs.verifyCommand,
   };
   // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
   const statesBefore = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
   const accounts: (Account | string)[] = [];
   let stepStates = statesBefore;
 
+  const withWorkSoFar = followWork(context);
   const ask = async (correction?: string): Promise<void> => {
     const afresh = (): string =>
       executionPrompt({ ...execution, stoppedBy: 'needs a correction', hasWork: true }, false);
     operation.update({ hasUncommittedWork: true });
-    const turn = await askClaude(config.inputs, services, operation, checkout, {
+    const turn = await askClaude(context, {
+      withWorkSoFar,
       title: correction === undefined ? `Claude does ${nameSteps(range.numbers)}` : 'Claude corrects its work',
       prompt: (resumed) =>
         correction === undefined ? executionPrompt(execution, resumed) : blocks(!resumed && afresh(), correction),
@@ -100,26 +97,26 @@ export async function doSteps(
 
   let hasAskedAboutDoubts = false;
   const takeChanges = async (): Promise<Changes> => {
-    const changes = await readChanges(operation, checkout.worktree);
+    const changes = await readChanges(context);
     const question = hasAskedAboutDoubts ? '' : doubtsPrompt(changes.doubts, plan.expectedHead);
     if (!question) return changes;
     hasAskedAboutDoubts = true;
     await ask(settlingPrompt(question));
-    return readChanges(operation, checkout.worktree);
+    return readChanges(context);
   };
 
   operation.update({ lastingDoubts: lasting(execution.doubts) });
   startSteps(operation, range);
   await ask();
   for (let corrections = 0; ; corrections++) {
-    const done = await commitWork(config, operation, checkout, await takeChanges(), { range, stepStates });
+    const done = await commitWork(context, await takeChanges(), { range, stepStates });
     const work = done && { ...done.work, stepStates };
-    operation.update({ ledger: withWork(operation.ledger, work), hasUncommittedWork: false });
-    const defect = done && (await findDefect(verifyCommand, services, operation, checkout, done));
+    operation.change((ledger) => withWork(ledger, work), { hasUncommittedWork: false });
+    const defect = done && (await findDefect(context, done));
     if (!defect) {
       const sandbox = operation.state.sandbox?.state;
       const finished = work && { ...work, completes: range.last, sandbox };
-      operation.update({ ledger: withWork(operation.ledger, finished), unsaved: true });
+      operation.change((ledger) => withWork(ledger, finished), { unsaved: true });
       if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
       return { stepStates, files: done?.files };

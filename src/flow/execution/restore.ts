@@ -2,13 +2,9 @@ import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { isPushedAs, planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
 import { withWork, withWorkDetails } from '../../gate/ledger/transitions.js';
-import { missingPermission } from '../../github/errors.js';
 import { whyPause } from '../../plan/steps.js';
-import { type Checkout, checkOut, download, type Downloads } from '../operation/checkout.js';
-import type { Operation } from '../operation/operation.js';
-import { explainLoss, unreachable } from '../services/archive-store.js';
-import type { StepConfig } from '../services/config.js';
-import type { Services } from '../services/services.js';
+import { type CheckedOut, checkOut, download, type Downloads } from '../operation/checkout.js';
+import type { Context } from '../operation/context.js';
 
 /** Brings the plan's unpushed work into the repository. If the last upload failed, that is an earlier state of it. */
 async function recoverWork({ repository, savedWork }: Downloads, plan: PlanState): Promise<Work | undefined> {
@@ -22,11 +18,10 @@ async function recoverWork({ repository, savedWork }: Downloads, plan: PlanState
 
 /** Sets an execution up where the last operation left off: the branch, the session, and any unpushed work. */
 export async function restoreExecution(
-  config: Pick<StepConfig, 'inputs' | 'commentContext'>,
-  services: Pick<Services, 'machine' | 'archives' | 'workRef' | 'log' | 'cancellation'>,
-  operation: Operation,
+  context: Context,
   { pull: { head, branch }, isRelease }: { pull: PullRequest; isRelease: boolean },
-): Promise<Checkout> {
+): Promise<CheckedOut> {
+  const { operation, inputs } = context;
   const isPushed = isPushedAs(planOf(operation.ledger).work, head);
   // If it was signed, the work goes by that id from now on.
   if (isPushed) operation.change((ledger) => withWorkDetails(ledger, { commit: head }));
@@ -34,17 +29,15 @@ export async function restoreExecution(
   const { expectedHead, base, saved, work } = plan;
   const needsModel = work?.completes === undefined || work.refusal !== undefined;
   const wanted = { head: expectedHead, base, branch, saved, work: isPushed ? undefined : work, needsModel };
-  const downloads = await download(services, wanted);
+  const downloads = await download(context, wanted);
   if (isPushed) await downloads.repository.fetchPushed(head);
   const recovered = isPushed ? work : await recoverWork(downloads, plan);
-  const loss = explainLoss(downloads.loss ?? 'not-uploaded');
+  const { why: loss = 'There is no saved session.', failure, failureOfRelease } = downloads.loss ?? {};
 
   if (recovered?.commit !== work?.commit) {
     // Paid work is not given up over a fault that may pass.
-    if (downloads.loss === 'unreachable') throw unreachable();
-    if (downloads.loss === 'forbidden' && isRelease) {
-      throw missingPermission('download the held changes', 'actions: read');
-    }
+    if (failure) throw failure;
+    if (failureOfRelease && isRelease) throw failureOfRelease;
     operation.change((ledger) => withWork(ledger, recovered));
     operation.record({ type: 'discard' });
     if (isRelease) throw new Failure('work-lost', `The held changes are gone. ${loss}`);
@@ -60,6 +53,6 @@ export async function restoreExecution(
     stepsDone !== undefined &&
     !refusal &&
     (stepsDone >= steps.length || whyPause(steps, { stepsDone, stepStates }, isRelease) !== undefined);
-  const setupCommand = onlyPushes ? undefined : config.inputs.setupCommand;
-  return checkOut(config, services, operation, downloads, { baseBranch: base, work: recovered, setupCommand });
+  const setupCommand = onlyPushes ? undefined : inputs.setupCommand;
+  return checkOut(context, downloads, { baseBranch: base, work: recovered, setupCommand });
 }

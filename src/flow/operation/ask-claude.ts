@@ -1,27 +1,24 @@
-import type { Inputs } from '../../action/inputs.js';
-import { runClaude } from '../../claude/run/run.js';
 import type { Turn } from '../../claude/run/types.js';
-import { transcriptPath } from '../../claude/session.js';
 import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Allowance } from '../../gate/budget.js';
 import { mapTexts } from '../../plan/answer-schema.js';
 import { paths, usd } from '../../render/parts/format.js';
 import { clip } from '../../text/escape.js';
-import type { Services } from '../services/services.js';
-import type { Checkout } from './checkout.js';
-import type { Operation } from './operation.js';
+import type { Ledger } from '../../gate/ledger/ledger.js';
+import type { CheckedOut } from './checkout.js';
+import { Checkpoints } from './checkpoints.js';
 
 /** More would crowd the comment's record. The log has them all. */
 const MOST_DENIALS = 50;
-/** Planning always uploads. An execution that succeeds does not, so there the CLI gets the cores to start with. */
-const PRELOAD_DELAY_MS = { plan: 0, execute: 3_000 };
 
 export interface Question {
   /** For the log. */
   title: string;
   /** `resumed`: the session already holds the conversation so far. */
   prompt: (resumed: boolean) => string;
+  /** For a checkpoint: the ledger with what Claude has changed so far. */
+  withWorkSoFar?: (ledger: Ledger) => Promise<Ledger>;
 }
 
 function budgetStop({ usd: amount, input }: Allowance): Failure {
@@ -41,36 +38,32 @@ function failedPluginsNote(plugins: string[]): string {
 }
 
 /** One turn of Claude's, on the operation's session and within what is left of its budget. */
-export async function askClaude(
-  inputs: Pick<Inputs, 'permissionMode' | 'model' | 'planModel' | 'fallbackModel' | 'maxAttempts'>,
-  services: Pick<Services, 'log' | 'secrets' | 'machine' | 'archives'>,
-  operation: Operation,
-  checkout: Pick<Checkout, 'claude' | 'signal'>,
-  question: Question,
-): Promise<Turn> {
-  const { log, secrets, machine, archives } = services;
+export async function askClaude(context: CheckedOut, question: Question): Promise<Turn> {
+  const { inputs, log, secrets, machine, store, operation } = context;
   const { session, allowance } = operation.state;
   const { phase } = operation;
   if (!session || !allowance || !phase) throw new Error('Claude is asked outside a phase');
   const redact = (text: string): string => secrets.redact(text);
-  const claude = await checkout.claude();
+  const ask = await context.claude();
+  const checkpoints = store.needsCheckpoints ? new Checkpoints(context, question.withWorkSoFar) : undefined;
   const turn = await log.group(question.title, () =>
-    runClaude(claude, {
+    ask({
       session,
       mode: phase === 'plan' ? 'plan' : inputs.permissionMode,
-      prompt: redact(question.prompt(transcriptPath(session) !== undefined)),
+      prompt: redact(question.prompt(machine.claude.hasBegun(session))),
       wholeRequest: redact(question.prompt(false)),
       model: (phase === 'plan' ? inputs.planModel : undefined) ?? inputs.model,
       fallbackModel: inputs.fallbackModel,
       maxAttempts: inputs.maxAttempts,
       budgetLeftUsd: () => allowance.usd - (operation.state.cost?.usd ?? 0),
-      signal: checkout.signal,
+      signal: context.signal,
       onCallStart: (call) => {
         operation.update({ call });
-        archives.preload(PRELOAD_DELAY_MS[phase]);
+        store.expectSave?.(phase);
       },
+      afterTool: checkpoints && (() => checkpoints.afterTool()),
       onCallEnd: (cost) => operation.spend(cost),
-    }),
+    }).finally(() => checkpoints?.end()),
   );
   for (const { tool, input } of turn.denials.slice(
     0,
@@ -80,10 +73,10 @@ export async function askClaude(
   }
   if (turn.failedPlugins) operation.note(failedPluginsNote(turn.failedPlugins));
 
-  if (turn.sessionUnusable && transcriptPath(session) !== undefined) {
+  if (turn.sessionUnusable && machine.claude.hasBegun(session)) {
     const spent = operation.state.cost?.usd;
-    operation.update({ session: machine.newSession() });
-    const fresh = await askClaude(inputs, services, operation, checkout, question);
+    operation.update({ session: machine.claude.openSession() });
+    const fresh = await askClaude(context, question);
     // If a fresh one cannot start either, the saved one was not at fault.
     if (fresh.failure && operation.state.cost?.usd === spent) operation.update({ session });
     else operation.note('Claude Code could not resume the saved session, so Claude started a fresh one.');

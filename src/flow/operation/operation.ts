@@ -5,7 +5,6 @@ import { doubtSchema } from '../../core/doubt.js';
 import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
 import { isOutcome, type Outcome } from '../../core/reasons.js';
 import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
-import { timeline } from '../../gate/ledger/thread.js';
 import { withSpend } from '../../gate/ledger/transitions.js';
 import type { Plan } from '../../plan/plan.js';
 import { readPostedPlan } from '../../plan/posted.js';
@@ -13,12 +12,13 @@ import { proposalSchema } from '../../plan/proposal.js';
 import type { StepStates } from '../../plan/steps.js';
 import { sandboxReportSchema } from '../../render/parts/sandbox.js';
 import { saveProblemNote } from '../../render/saved-work.js';
-import type { Services } from '../services/services.js';
+import type { Clock } from '../../core/clock.js';
+import type { Log } from '../../core/log.js';
 
 /** All of an operation that the post step needs in order to finish it. It never leaves the machine. */
 export const operationStateSchema = z.object({
   ref: operationRefSchema,
-  /** The claim, which becomes the progress comment. */
+  /** Its place among the operations. On GitHub, the id of its claim, which becomes the progress comment. */
   commentId: z.number(),
   ledger: ledgerSchema,
   events: z.array(eventSchema),
@@ -59,19 +59,28 @@ export const operationStateSchema = z.object({
   ),
 });
 
-type OperationState = z.infer<typeof operationStateSchema>;
+export type OperationState = z.infer<typeof operationStateSchema>;
 
-/** One admitted command, from its claim to its last comment. While it holds the ledger, every change is journalled. */
+/** The ledger changes only by a transition. */
+type StateChange = Partial<Omit<OperationState, 'ledger'>>;
+
+interface Setting {
+  workspace: string;
+  clock: Clock;
+  log: Log;
+  /** The audit trail of all operations, this one among them. */
+  history(): AuditEvent[];
+  onChange(state: OperationState, events: AuditEvent[]): void;
+}
+
+/** One command that the gate has let through, from its start to its result. */
 export class Operation {
-  /** Writes of the progress comment that are under way. None may land after the operation's last record. */
-  progressWrites: Promise<unknown> = Promise.resolve();
   #state: OperationState;
   #parsed: { text: string; plan: Plan } | undefined;
 
   constructor(
     state: OperationState,
-    private readonly workspace: string,
-    private readonly services: Pick<Services, 'github' | 'comments' | 'journal' | 'totals' | 'log'>,
+    private readonly setting: Setting,
   ) {
     this.#state = state;
   }
@@ -106,26 +115,23 @@ export class Operation {
     const text = this.#state.planText ?? '';
     if (this.#parsed?.text !== text) {
       const { writtenByPlangate = false } = planOf(this.ledger);
-      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.workspace) };
+      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.setting.workspace) };
     }
     return this.#parsed.plan;
   }
 
-  update(change: Partial<OperationState>): void {
-    this.#state = { ...this.#state, ...change };
-    const { totals, journal } = this.services;
-    totals.eventsByOperation.set(this.#state.ref.id, this.events());
-    totals.ledger = this.ledger;
-    totals.sessionId = this.#state.session?.id ?? totals.sessionId;
-    if (this.ledger.active) journal.write(this.#state);
+  update(change: StateChange): void {
+    this.change((ledger) => ledger, change);
   }
 
-  change(transition: (ledger: Ledger) => Ledger): void {
-    this.update({ ledger: transition(this.ledger) });
+  /** `also` is changed at the same moment, so that a kill cannot come between the two. */
+  change(transition: (ledger: Ledger) => Ledger, also?: StateChange): void {
+    this.#state = { ...this.#state, ...also, ledger: transition(this.ledger) };
+    this.setting.onChange(this.#state, this.events());
   }
 
   now(): string {
-    return timestamp(this.services.github.now());
+    return timestamp(this.setting.clock.now());
   }
 
   stamp(details: EventDetails): AuditEvent {
@@ -140,7 +146,7 @@ export class Operation {
 
   note(markdown: string): void {
     if (this.#state.notes.includes(markdown)) return;
-    this.services.log.info(markdown);
+    this.setting.log.info(markdown);
     this.update({ notes: [...this.#state.notes, markdown] });
   }
 
@@ -157,13 +163,12 @@ export class Operation {
   /** Books the call that has just ended. */
   spend(cost: Cost): void {
     const total = addCosts(this.#state.cost ?? NO_COST, cost);
-    this.update({ cost: total, ledger: withSpend(this.ledger, cost), call: undefined, unsaved: true });
+    this.change((ledger) => withSpend(ledger, cost), { cost: total, call: undefined, unsaved: true });
   }
 
   /** The audit trail of the ledger's plan, over all operations. */
   history(): AuditEvent[] {
-    const { comments, totals } = this.services;
-    return timeline(comments.thread, totals.eventsByOperation).filter(({ planId }) => planId === this.ledger.plan?.id);
+    return this.setting.history().filter(({ planId }) => planId === this.ledger.plan?.id);
   }
 
   /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */

@@ -1,9 +1,8 @@
 import { Failure, messageOf } from '../../core/failure.js';
-import { bestEffort, type Log } from '../../core/log.js';
-import type { Worktree } from '../../git/workspace/worktree.js';
+import { bestEffort } from '../../core/log.js';
 import { paths } from '../../render/parts/format.js';
 import { undoneNote } from '../../render/workspace-notes.js';
-import type { Operation } from '../operation/operation.js';
+import type { CheckedOut } from '../operation/checkout.js';
 
 function notUndone(files: readonly string[], detail?: string): Failure {
   const which = files.length > 0 ? paths(files) : 'the workspace';
@@ -14,12 +13,7 @@ function notUndone(files: readonly string[], detail?: string): Failure {
 }
 
 /** Throws away what is written to the workspace during `work`. A sandbox does that by itself, with an overlay. */
-export async function inCopy<T>(
-  log: Log,
-  operation: Operation,
-  worktree: Worktree,
-  work: () => Promise<T>,
-): Promise<T> {
+export async function inCopy<T>({ log, operation, worktree }: CheckedOut, work: () => Promise<T>): Promise<T> {
   const state = operation.state.sandbox?.state;
   if (state === 'open' || state === 'closed') return work();
 

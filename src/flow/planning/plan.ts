@@ -1,23 +1,15 @@
-import type { Turn } from '../../claude/run/types.js';
 import type { Result } from '../../core/reasons.js';
 import { fingerprint, type PlanningContext } from '../../gate/context/items.js';
 import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
-import { withDraft } from '../../gate/ledger/transitions.js';
+import { draftFinished, draftUnfinished } from '../../gate/ledger/transitions.js';
 import { type Proposal, propose } from '../../plan/proposal.js';
 import { contextSummary } from '../../render/parts/context-summary.js';
 import type { Manifest } from '../../state/archive.js';
-import { askClaude, type Question } from '../operation/ask-claude.js';
-import { checkOut, download } from '../operation/checkout.js';
-import type { Operation } from '../operation/operation.js';
-import type { Progress } from '../operation/progress.js';
+import { type CheckedOut, checkOut, download } from '../operation/checkout.js';
+import type { Context } from '../operation/context.js';
 import { saveArchive } from '../operation/save.js';
-import { prepareLabel } from '../services/approval-label.js';
-import { explainLoss } from '../services/archive-store.js';
-import type { StepConfig } from '../services/config.js';
-import type { Services } from '../services/services.js';
 import { inCopy } from './copy.js';
 import { publishPlan } from './publish-plan.js';
-import { readContext } from './read-context.js';
 import { gatherPlanning, type PlanningTask, requestPlan } from './request-plan.js';
 
 /** The finished plan that an earlier run saved, and could not post. */
@@ -28,55 +20,45 @@ function savedProposal(draft: Draft, manifest: Manifest | undefined, workspace: 
   return planText === undefined ? proposal : propose({ answers: [], texts: [planText] }, workspace);
 }
 
-/** Plans, revises, or goes on with either: check out, ask Claude, save the session, post the plan. */
-export async function plan(
-  config: StepConfig,
-  services: Services,
-  operation: Operation,
-  progress: Progress,
-  task: PlanningTask,
-): Promise<Result> {
-  const { inputs } = config;
-  const { head, base, branch } = task.pull;
+async function makeProposal(context: CheckedOut, task: PlanningTask, read: PlanningContext): Promise<Proposal> {
+  const { operation, log } = context;
+  const summary = contextSummary(read);
+  log.info(summary);
+  const planning = await gatherPlanning(context, task, { ...read, summary });
+  operation.change((ledger) => draftUnfinished(ledger, task.pull.head));
+  return inCopy(context, async () => {
+    const proposal = await requestPlan(context, planning);
+    const contextRead = {
+      sessionId: operation.state.session?.id ?? '',
+      fingerprints: read.items.map(fingerprint),
+      summary,
+    };
+    operation.change((ledger) => draftFinished(ledger, contextRead), { proposal });
+    return proposal;
+  });
+}
+
+/** Plans, revises, or goes on with either: check out, ask Claude, save the session, show the plan. */
+export async function plan(given: Context, task: PlanningTask): Promise<Result> {
+  const { operation, surroundings, audience, machine } = given;
+  const { pull } = task;
   const draft = draftOf(operation.ledger);
-  const isFinished = draft.finished && draft.head === head;
-  const startReading = (): Promise<PlanningContext> => {
-    const requests = [task.text, operation.ledger.lastTask?.text].filter((text) => text !== undefined);
-    return readContext(config.commentContext, services, {
-      pull: task.pull,
-      requests,
-      actor: operation.state.ref.actor,
-    });
-  };
+  const isFinished = draft.finished && draft.head === pull.head;
+  const requests = [task.text, operation.ledger.lastTask?.text].filter((text) => text !== undefined);
+  const startReading = (): Promise<PlanningContext> =>
+    surroundings.read({ pull, requests, actor: operation.state.ref.actor });
   // It runs beside the install and the fetch. Any error is thrown where it is awaited.
   const reading = isFinished ? undefined : startReading();
   reading?.catch(() => undefined);
+
   const work = draft.kind === 'revise' ? operation.ledger.plan?.work : undefined;
-  const downloads = await download(services, { head, base, branch, saved: draft.saved, work, needsModel: !isFinished });
-  const checkout = await checkOut(config, services, operation, downloads, { baseBranch: base });
-  if (downloads.loss) operation.note(`${explainLoss(downloads.loss)} Claude started a fresh one.`);
+  const downloads = await download(given, { ...pull, saved: draft.saved, work, needsModel: !isFinished });
+  const context = await checkOut(given, downloads, { baseBranch: pull.base });
+  if (downloads.loss) operation.note(`${downloads.loss.why} Claude started a fresh one.`);
 
-  let proposal = isFinished ? savedProposal(draft, downloads.archive?.manifest, config.workspace) : undefined;
-  if (!proposal) {
-    const context = await (reading ?? startReading());
-    const summary = contextSummary(context);
-    services.log.info(summary);
-    const planning = await gatherPlanning(inputs.planInstructions, operation, checkout, task, { ...context, summary });
-    operation.change((ledger) => withDraft(ledger, { head, finished: false }));
-    const ask = (question: Question): Promise<Turn> => askClaude(inputs, services, operation, checkout, question);
-    proposal = await inCopy(services.log, operation, checkout.worktree, async () => {
-      const asked = await requestPlan(ask, planning, config.workspace);
-      const fingerprints = context.items.map(fingerprint);
-      const contextRead = { sessionId: operation.state.session?.id ?? '', fingerprints, summary };
-      operation.update({
-        proposal: asked,
-        ledger: { ...withDraft(operation.ledger, { finished: true }), contextRead },
-      });
-      return asked;
-    });
-  }
-
-  progress.end();
-  await Promise.all([saveArchive(services, operation), prepareLabel(services.pull, inputs.approveLabel, services.log)]);
-  return publishPlan(config, services, operation, checkout, { proposal, task });
+  const saved = isFinished ? savedProposal(draft, downloads.archive?.manifest, machine.workspace.root) : undefined;
+  const proposal = saved ?? (await makeProposal(context, task, await (reading ?? startReading())));
+  audience.endProgress();
+  await saveArchive(context);
+  return publishPlan(context, proposal, task);
 }

@@ -9,9 +9,8 @@ import type { Repository } from '../../git/repository.js';
 import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
 import { describeStates } from '../../plan/reports.js';
 import type { Manifest } from '../../state/archive.js';
-import type { Question } from '../operation/ask-claude.js';
-import type { Checkout, Downloads } from '../operation/checkout.js';
-import type { Operation } from '../operation/operation.js';
+import { askClaude } from '../operation/ask-claude.js';
+import type { CheckedOut, Downloads } from '../operation/checkout.js';
 
 const UNPUSHED_DIFF_BYTES = 100_000;
 
@@ -59,13 +58,11 @@ function alreadyRead(manifest: Manifest | undefined): string[] {
 
 /** All that Claude is told when it plans. */
 export async function gatherPlanning(
-  instructions: string | undefined,
-  operation: Operation,
-  checkout: Checkout,
+  context: CheckedOut,
   { pull, text, interrupted, previousPlan }: PlanningTask,
-  context: Planning['context'],
+  read: Planning['context'],
 ): Promise<Planning> {
-  const { repository, revisions, facts, archive } = checkout;
+  const { repository, revisions, facts, archive, operation, inputs } = context;
   const { ledger } = operation;
   const draft = draftOf(ledger);
   // A revision starts from the session of the plan before it, which has not heard the feedback.
@@ -78,10 +75,10 @@ export async function gatherPlanning(
     mergeBase: revisions.mergeBase,
     changes: pull.issue ? [] : await repository.changes(revisions.mergeBase, pull.head),
     workspace: facts,
-    context,
+    context: read,
     alreadyRead: alreadyRead(archive?.manifest),
-    conflicts: pull.issue ? undefined : await conflictsWithBase(checkout),
-    instructions,
+    conflicts: pull.issue ? undefined : await conflictsWithBase(context),
+    instructions: inputs.planInstructions,
     task: text,
     answers: draft.answers,
     previousSteps: [],
@@ -97,7 +94,7 @@ export async function gatherPlanning(
     feedback: text,
     previousPlan,
     previousSteps: describeStates(ledger.plan?.stepStates, operation.history()),
-    unpushed: await unpushedDiff(ledger.plan, checkout),
+    unpushed: await unpushedDiff(ledger.plan, context),
   };
 }
 
@@ -108,19 +105,16 @@ function proposalIn({ answers, planCandidates, rejectedAnswer, failure }: Turn, 
 }
 
 /** Asks for a plan, and once more if it is invalid. What comes back may still be questions or no plan. */
-export async function requestPlan(
-  ask: (question: Question) => Promise<Turn>,
-  planning: Planning,
-  workspace: string,
-): Promise<Proposal> {
+export async function requestPlan(context: CheckedOut, planning: Planning): Promise<Proposal> {
+  const workspace = context.machine.workspace.root;
   const prompt = (resumed: boolean): string => planningPrompt(planning, resumed);
-  const turn = await ask({ title: 'Claude plans', prompt });
+  const turn = await askClaude(context, { title: 'Claude plans', prompt });
   const first = proposalIn(turn, workspace);
   if (first.kind === 'plan') return first;
   if (turn.failure) throw turn.failure;
   if (first.kind === 'questions') return first;
 
-  const repair = await ask({
+  const repair = await askClaude(context, {
     title: 'Claude repairs the plan',
     prompt: (resumed) => (resumed ? repairPrompt(first.problems) : prompt(false)),
   });

@@ -2,6 +2,8 @@
 import { removeInvisible, withLineFeeds } from '../../text/invisible.js';
 import { type CommentLine, commentLines } from './comment-lines.js';
 
+export const DEFAULT_PREFIX = '/claude';
+
 export type Command =
   | { name: 'plan'; task: string }
   | { name: 'approve'; planId?: string; note: string }

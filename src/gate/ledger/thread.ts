@@ -4,6 +4,7 @@ import type { Facts } from '../facts.js';
 import { WORKFLOW_BOT } from '../people.js';
 import { EMPTY_LEDGER, type Ledger, type OperationRef, type PlanState } from './ledger.js';
 import type { Comment, CommentRecord, Seal } from './record.js';
+import { withSpendOfAtLeast } from './transitions.js';
 
 /** One of Plangate's own comments. */
 export interface Entry {
@@ -54,7 +55,7 @@ export function readThread(
       }
     }
   }
-  if (foreignSpend > thread.ledger.spentUsd) thread.ledger = { ...thread.ledger, spentUsd: foreignSpend };
+  thread.ledger = withSpendOfAtLeast(thread.ledger, foreignSpend);
   return thread;
 }
 

@@ -23,11 +23,11 @@ import {
 const REMEMBERED_TRIGGERS = 100;
 const REMEMBERED_ANSWERS = 3;
 
-export function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
+function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
   return { ...ledger, plan: { ...planOf(ledger), ...change } };
 }
 
-export function withDraft(ledger: Ledger, change: Partial<Draft>): Ledger {
+function withDraft(ledger: Ledger, change: Partial<Draft>): Ledger {
   return { ...ledger, draft: { ...draftOf(ledger), ...change } };
 }
 
@@ -40,12 +40,29 @@ export function withSpend(ledger: Ledger, cost: { usd: number; lowerBound: boole
   return { ...ledger, spentUsd: roundUsd(ledger.spentUsd + cost.usd), spentIsLowerBound };
 }
 
+/** Spend that is known only from records which cannot be opened. */
+export function withSpendOfAtLeast(ledger: Ledger, usd: number): Ledger {
+  return usd > ledger.spentUsd ? { ...ledger, spentUsd: usd } : ledger;
+}
+
 export function withSaved(ledger: Ledger, phase: Phase, saved: Saved, sessionId: string): Ledger {
   return phase === 'plan' ? withDraft(ledger, { saved, sessionId }) : withPlan(ledger, { saved, sessionId });
 }
 
+export function withWorkRef(ledger: Ledger): Ledger {
+  return { ...ledger, hasWorkRef: true };
+}
+
+export function withSequence(ledger: Ledger, sequence: number): Ledger {
+  return { ...ledger, sequence };
+}
+
 export function nextSequence(ledger: Ledger): Ledger {
-  return { ...ledger, sequence: ledger.sequence + 1 };
+  return withSequence(ledger, ledger.sequence + 1);
+}
+
+export function phaseStarted(ledger: Ledger, active: NonNullable<Ledger['active']>): Ledger {
+  return { ...ledger, active };
 }
 
 export function operationEnded(ledger: Ledger, { trigger }: OperationRef): Ledger {
@@ -68,6 +85,15 @@ export function planningStarted(
   const { taskHash, authors, expectedHead, sessionId, saved } = planOf(ledger);
   const draft = { ...common, taskHash, authors: [...new Set([...authors, by.login])], head: expectedHead };
   return { ...ledger, draft: { ...draft, sessionId, saved } };
+}
+
+/** No plan is saved for the draft, or none for this `head`. */
+export function draftUnfinished(ledger: Ledger, head = draftOf(ledger).head): Ledger {
+  return withDraft(ledger, { head, finished: false });
+}
+
+export function draftFinished(ledger: Ledger, contextRead: Ledger['contextRead']): Ledger {
+  return { ...withDraft(ledger, { finished: true }), contextRead };
 }
 
 export function nextPlanId(ledger: Ledger, text: string, pull: Pick<PullRequest, 'head' | 'base'>): string {
@@ -178,15 +204,30 @@ export function withUnfinishedWork(ledger: Ledger, work: Omit<Work, 'completes'>
   );
 }
 
+export function executionEnded(ledger: Ledger, stage: 'paused' | 'held' | 'done'): Ledger {
+  return withPlan(ledger, { stage });
+}
+
+/** For a plan on an issue. With no number, its pull request is closed. */
+export function withPullNumber(ledger: Ledger, pullNumber: number | undefined): Ledger {
+  const { issueBranch } = planOf(ledger);
+  return withPlan(ledger, { issueBranch: issueBranch && { ...issueBranch, pullNumber } });
+}
+
 export function executionStopped(ledger: Ledger, reason: string, attemptKept: boolean): Ledger {
   const { work, stepsDone } = planOf(ledger);
   const restartable = !attemptKept && !work && stepsDone === 0;
   return withPlan(ledger, { stage: 'stopped', stop: { reason, restartable } });
 }
 
+/** Nothing said before `since` answers the plan. */
+export function withSince(ledger: Ledger, since: Moment): Ledger {
+  return withPlan(ledger, { since });
+}
+
 /** An execution that ends short of done asks for a new decision, and nothing said before `since` is one. */
 export function askedAgain(ledger: Ledger, since: Moment): Ledger {
-  return ledger.active?.phase === 'execute' ? withPlan(ledger, { since }) : ledger;
+  return ledger.active?.phase === 'execute' ? withSince(ledger, since) : ledger;
 }
 
 export function planRejected(ledger: Ledger): Ledger {

@@ -62,6 +62,6 @@ await replace('state/seal', (real) => ({
 
 export const { writePlan } = await import('../../../src/plan/plan-text.js');
 export const { unseal } = await import('../../../src/state/seal.js');
-export const { CommentStore } = await import('../../../src/flow/services/comment-store.js');
-export const { handleRequest } = await import('../../../src/flow/step/handle-request.js');
-export const { readLabel } = await import('../../../src/flow/services/approval-label.js');
+export const { CommentStore } = await import('../../../src/on-github/services/comment-store.js');
+export const { handleRequest } = await import('../../../src/on-github/step/handle-request.js');
+export const { readLabel } = await import('../../../src/on-github/services/approval-label.js');

@@ -58,8 +58,8 @@ async function play(script: string[], conflicts: boolean) {
     note: () => undefined,
     update: (change) => Object.assign(operation.state, change),
   };
-  const config = { inputs: { sensitivePaths: [] }, commentContext: {} };
-  const done = await commitWork(config, operation, checkout, await readChanges(operation, worktree));
+  const context = { ...checkout, inputs: { sensitivePaths: [] }, audience: { context: {} }, operation };
+  const done = await commitWork(context, await readChanges(context));
   const commit = done?.work.commit ?? revisions.head;
   const files = filesOf(machine, commit);
 

@@ -1,0 +1,83 @@
+import type { Inputs } from '../../inputs/inputs.js';
+import { approvalsSoFar } from '../../gate/approval.js';
+import { requestsAfter } from '../../gate/commands/requests.js';
+import { decide, whyOutsider } from '../../gate/decide.js';
+import type { Facts, Request } from '../../gate/facts.js';
+import { forPlan } from '../../gate/issue.js';
+import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
+import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
+import { integrityOf, isUntouched, type Thread } from '../../gate/ledger/thread.js';
+import type { Person } from '../../gate/people.js';
+import type { Client } from '../../github/client.js';
+import { lookUpPerson } from '../../github/people.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { clearDeadRuns } from './dead-runs.js';
+
+async function earlierApprovers(github: Client, inputs: Inputs, thread: Thread): Promise<Facts['earlierApprovers']> {
+  const plan = livePlan(thread.ledger);
+  return Promise.all(
+    (plan ? approvalsSoFar(plan) : []).map(async (approval) => ({
+      approval,
+      person: await lookUpPerson(github, { login: approval.login, isBot: false }, inputs.approvers),
+      edited: approval.commentId !== undefined && !isUntouched(thread, approval),
+    })),
+  );
+}
+
+/** A no counts from when it is said, even if its own run is late, was dropped, or had its answer deleted. */
+async function isRejectionPending(github: Client, prefix: string, thread: Thread): Promise<boolean> {
+  const plan = livePlan(thread.ledger);
+  if (!plan) return false;
+  const objectors = requestsAfter(thread.comments, plan.since.commentId, prefix)
+    .filter(({ command, trigger }) => command.name === 'reject' && !isHandled(thread, trigger))
+    .filter(({ source }) => source.kind === 'comment' && isUntouched(thread, { commentId: source.commentId }));
+  for (const actor of new Map(objectors.map(({ actor }) => [actor.login, actor])).values()) {
+    if ((await lookUpPerson(github, actor, [])).role) return true;
+  }
+  return false;
+}
+
+/** Reads from GitHub all that the gate needs to decide. `place` is this operation's claim, once it has one. */
+export async function readFacts(
+  config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>,
+  services: Pick<Services, 'github' | 'pull' | 'comments' | 'archives' | 'workRef' | 'log' | 'clock'>,
+  request: Request,
+  turn: { ref: OperationRef; place?: number; patient: boolean; onPerson: (person: Person) => void },
+): Promise<{ facts: Facts; thread: Thread }> {
+  const { inputs } = config;
+  const { github } = services;
+  const { command, source } = request;
+  const goesAhead = command.name === 'approve' || command.name === 'continue';
+  const [pull, seen, person] = await Promise.all([
+    services.pull.read(),
+    services.comments.read(source.kind === 'comment' ? source.commentId : undefined),
+    lookUpPerson(github, request.actor, goesAhead ? inputs.approvers : []).then((found) => {
+      turn.onPerson(found);
+      return found;
+    }),
+  ]);
+  const isOutsider = whyOutsider(request, { person }) !== undefined;
+  const { thread, living } = isOutsider
+    ? { thread: seen, living: [] }
+    : await clearDeadRuns(config, services, seen, turn.ref);
+
+  const facts: Facts = {
+    pull: forPlan(pull, thread.ledger.plan),
+    person,
+    ledger: thread.ledger,
+    handled: isHandled(thread, request.trigger, living, turn.place),
+    edited: source.kind === 'comment' && !isUntouched(thread, source),
+    holder: holderAhead(thread, living, turn.place),
+    patient: turn.patient,
+    integrity: integrityOf(thread),
+    earlierApprovers: [],
+    rejectionPending: goesAhead && !isOutsider && (await isRejectionPending(github, inputs.commandPrefix, thread)),
+    now: services.clock.now(),
+  };
+  // They can only add to an approval that counts, so they are not looked up for one that does not.
+  if ('approvals' in decide(request, facts, inputs)) {
+    facts.earlierApprovers = await earlierApprovers(github, inputs, thread);
+  }
+  return { facts, thread };
+}

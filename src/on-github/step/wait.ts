@@ -1,0 +1,153 @@
+import { timestamp } from '../../core/events.js';
+import { Failure } from '../../core/failure.js';
+import type { Reason, Result, Status } from '../../core/reasons.js';
+import { requestsAfter } from '../../gate/commands/requests.js';
+import type { Request } from '../../gate/facts.js';
+import { isClosed, livePlan, type PlanState } from '../../gate/ledger/ledger.js';
+import { isHandled } from '../../gate/ledger/queue.js';
+import type { Comment } from '../../gate/ledger/record.js';
+import { isUnedited } from '../../gate/ledger/thread.js';
+import { sameName } from '../../gate/people.js';
+import { TokenRejected } from '../../github/errors.js';
+import { planLink } from '../../render/parts/format.js';
+import { heading, nextStep } from '../../render/parts/plan-status.js';
+import { blocks, sentences } from '../../text/escape.js';
+import { readLabel } from '../services/approval-label.js';
+import type { StepConfig } from '../services/config.js';
+import type { Services } from '../services/services.js';
+import { handleRequest } from './handle-request.js';
+
+const UNDECIDED: Status[] = ['awaiting-approval', 'needs-input', 'refused', 'ignored'];
+
+const STALE: Reason[] = ['head-moved', 'base-changed', 'plan-expired', 'plan-tampered'];
+
+/** GitHub now and then refuses a good token once. */
+const MOST_REJECTED_POLLS = 2;
+/** Only the run that a comment starts can tell a late `updated_at` from an edit, so that run goes first. */
+const EVENT_RUN_MS = 60_000;
+const TOKEN_EXPIRED = 'GitHub no longer accepts `github-token`: it has expired, as an app token does after an hour.';
+
+export function isUndecided({ outcome }: Result): boolean {
+  return UNDECIDED.includes(outcome.status) || outcome.reason === 'more-releases-needed';
+}
+
+function fingerprint(comments: readonly Comment[]): string {
+  return JSON.stringify(comments.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
+}
+
+/** A waiting job's view of the pull request between polls. */
+class Poller {
+  readonly #seen = new Set<string>();
+  readonly #outsiders = new Set<string>();
+  readonly #since: string;
+  #fingerprint = '';
+  /** The refusal that showed that the plan can no longer be approved. Only a revision can follow it. */
+  staleness: Result | undefined;
+
+  constructor(
+    private readonly config: StepConfig,
+    private readonly services: Services,
+    public plan: PlanState,
+  ) {
+    this.#since = timestamp(services.clock.now() - 60_000);
+  }
+
+  /** A result if the wait is over. While nothing happens, this is two conditional requests, which are free. */
+  async poll(): Promise<Result | undefined> {
+    const { inputs, commentContext } = this.config;
+    const { comments, pull } = this.services;
+    const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
+    if (!open) {
+      return { outcome: { status: 'refused', reason: 'pr-closed' }, text: `The ${commentContext.subject} was closed.` };
+    }
+    const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
+    if (fingerprint(recent) === this.#fingerprint && !hasLabel) return undefined;
+
+    const thread = await comments.read();
+    const { plan = this.plan, active } = thread.ledger;
+    const isTaken = active?.phase === 'execute' || plan.since.commentId !== this.plan.since.commentId || isClosed(plan);
+    if (isTaken) {
+      return { outcome: { status: 'ignored', reason: 'already-handled' }, text: 'Another run has taken the plan on.' };
+    }
+
+    const due = timestamp(this.services.clock.now() - EVENT_RUN_MS);
+    const answerable = thread.comments.filter((comment) => isUnedited(comment) || comment.updatedAt < due);
+    const asMade = answerable.map((comment) => ({ ...comment, updatedAt: comment.createdAt }));
+    const label = hasLabel ? await readLabel(this.services, inputs.approveLabel) : undefined;
+    const requests = [...requestsAfter(asMade, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
+    for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
+      const result = await this.#answer(request);
+      if (result && !isUndecided(result)) return result;
+    }
+    // Not from `recent`: the whole list may have lagged behind it, and what it lacked must cause another look.
+    this.#fingerprint = fingerprint(answerable.filter(({ updatedAt }) => updatedAt >= this.#since));
+    return undefined;
+  }
+
+  async #answer(request: Request): Promise<Result | undefined> {
+    const { actor, source, trigger } = request;
+    // One look-up for each stranger, however much they write.
+    if (source.kind === 'comment' && this.#outsiders.has(actor.login)) return undefined;
+    const result = await handleRequest(this.config, this.services, request);
+    this.#seen.add(trigger);
+    const { reason } = result.outcome;
+    if (STALE.includes(reason)) this.staleness = result;
+    if (result.outcome.status === 'awaiting-approval' || result.outcome.status === 'needs-input') {
+      this.staleness = undefined;
+    }
+    if (reason === 'not-a-writer') this.#outsiders.add(actor.login);
+    if (reason === 'plan-posted' || reason === 'no-valid-plan') {
+      this.plan = this.services.totals.ledger?.plan ?? this.plan;
+    }
+    return result;
+  }
+}
+
+function stillOpen(
+  { commentContext, inputs }: StepConfig,
+  { totals }: Services,
+  plan: PlanState,
+  why?: string,
+): Result {
+  const next = nextStep(commentContext, { plan, spentUsd: totals.ledger?.spentUsd ?? 0 }, inputs);
+  const text = blocks(
+    heading(plan, planLink(commentContext, plan)),
+    sentences(why, 'The job has stopped waiting, and the plan stays as it is.', next),
+  );
+  if (plan.stage === 'open') return { outcome: { status: 'awaiting-approval', reason: 'wait-ended' }, text };
+  if (plan.stage === 'needs-input') return { outcome: { status: 'needs-input', reason: 'no-valid-plan' }, text };
+  return { outcome: { status: 'ignored', reason: 'already-handled' }, text };
+}
+
+/** Answers commands as they come, until one decides the plan or the time is up. Nothing if there is no plan to wait on. */
+export async function waitForDecision(
+  config: StepConfig,
+  services: Services,
+  minutes: number,
+): Promise<Result | undefined> {
+  const { log, cancellation, totals } = services;
+  const plan = totals.ledger && livePlan(totals.ledger);
+  if (!plan) return undefined;
+  log.info(`Waiting up to ${minutes} minutes for a decision on plan ${plan.id}.`);
+  const deadline = Date.now() + minutes * 60_000;
+  const poller = new Poller(config, services, plan);
+
+  for (let rejections = 0; !cancellation.aborted;) {
+    try {
+      const result = await poller.poll();
+      if (result) return result;
+      rejections = 0;
+    } catch (error) {
+      if (!(error instanceof Failure) || (error.reason !== 'github-error' && error.reason !== 'cancelled')) throw error;
+      if (error instanceof TokenRejected && ++rejections === MOST_REJECTED_POLLS) {
+        log.warning(`${TOKEN_EXPIRED} The job stops waiting.`);
+        return poller.staleness ?? stillOpen(config, services, poller.plan, TOKEN_EXPIRED);
+      }
+      log.info(`${error.message} The next poll will try again.`);
+    }
+    const leftMs = deadline - Date.now();
+    if (leftMs <= 0) break;
+    await services.clock.sleep(Math.min(config.inputs.pollSeconds * 1000, leftMs));
+  }
+  return poller.staleness ?? stillOpen(config, services, poller.plan);
+}
