@@ -81,7 +81,7 @@ export default defineConfig(
     rules: {
       'no-restricted-properties': [
         'error',
-        { object: 'process', property: 'env', message: 'Only action/ reads the environment.' },
+        { object: 'process', property: 'env', message: 'Only action/ and cli/ read the environment.' },
       ],
     },
   },

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { repositoryRoot } from './repository.js';
+import { findRoot } from '../local/checkout.js';
 import { print } from './terminal.js';
 import { EXIT, UsageError } from './usage.js';
+import { userEnvironment } from './user-environment.js';
 import { PLACEHOLDER_ACTION, SECRET_NAME, WORKFLOW_PATH, workflowText } from './workflow.js';
 
 const ACTION_REFERENCE = /^\w[\w.-]*(\/[\w.-]+)+@[\w./+-]+$/;
@@ -20,14 +21,20 @@ function writeWorkflow(file: string, text: string, force: boolean): string {
   return `${exists ? 'Replaced' : 'Wrote'} ${WORKFLOW_PATH}.`;
 }
 
-export function init(args: string[]): number {
+export async function init(args: string[]): Promise<number> {
   const { action, force } = parseArgs({
     args,
     options: { action: { type: 'string', default: PLACEHOLDER_ACTION }, force: { type: 'boolean', default: false } },
   }).values;
   if (!ACTION_REFERENCE.test(action)) throw new UsageError(`--action must look like owner/repo@ref, not "${action}".`);
 
-  print(writeWorkflow(path.join(repositoryRoot(), WORKFLOW_PATH), workflowText(action), force));
+  print(
+    writeWorkflow(
+      path.join(await findRoot(process.cwd(), userEnvironment()), WORKFLOW_PATH),
+      workflowText(action),
+      force,
+    ),
+  );
   const steps = [
     action === PLACEHOLDER_ACTION &&
       `Replace the placeholder ${action} in it with the repository that hosts Plangate (--action sets it).`,

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
-import { readManifest, type RunOptions } from '../rehearsal/runner/job.js';
+import { DEFAULTS } from '../inputs/inputs.js';
+import type { Invocation } from '../local/setting.js';
+import type { RunOptions } from '../rehearsal/runner/job.js';
 import { networkEnvironment } from './user-environment.js';
 
 export interface Installation {
@@ -21,10 +23,9 @@ export function findInstallation(): Installation {
 
 function checkoutClaude({ root }: Installation): string | undefined {
   const executable = path.join(root, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
-  const pinned = readManifest(root).inputs['claude-version']?.default;
   // Asked, not assumed: after an install without scripts the file is only a placeholder.
   const { status, stdout } = spawnSync(executable, ['--version'], { env: {}, encoding: 'utf8' });
-  return status === 0 && stdout.split(' ')[0] === pinned ? executable : undefined;
+  return status === 0 && stdout.split(' ')[0] === DEFAULTS['claude-version'] ? executable : undefined;
 }
 
 function userToolCache(): string {
@@ -33,9 +34,22 @@ function userToolCache(): string {
 }
 
 /**
- * Where a rehearsal gets the pinned Claude Code: a checkout's `node_modules`, or else the action's own install from npm.
- * Never `PATH`, whose `claude` may be any version.
+ * Where a command gets Claude Code: as the inputs say, or the pinned one from a checkout's `node_modules`, or else an
+ * install from npm. Never `PATH`, whose `claude` may be any version.
  */
+export function programsFor(
+  installation: Installation,
+  inputs: Record<string, string>,
+): Pick<Invocation, 'given' | 'toolCache' | 'bundleFolder'> {
+  const isChosen = 'claude-path' in inputs || 'claude-version' in inputs;
+  return {
+    given: isChosen ? inputs : { ...inputs, 'claude-path': checkoutClaude(installation) },
+    toolCache: userToolCache(),
+    bundleFolder: path.join(installation.root, 'dist'),
+  };
+}
+
+/** The same, for the demo's runner. */
 export function claudeSource(installation: Installation): RunOptions {
   const claudePath = checkoutClaude(installation);
   return {

@@ -5,6 +5,7 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { splitMarker } from '../gate/ledger/marker.js';
+import { withoutLogCommands } from '../text/log-commands.js';
 import { indent, paint, paintDiff, printable } from './terminal.js';
 
 const RULE = '─'.repeat(60);
@@ -83,8 +84,14 @@ function render(node: Nodes): string {
   }
 }
 
+/** `isPlain`: it does not go to standard output, which is what colours are chosen for. */
+export function renderMarkdown(markdown: string, { isPlain = false } = {}): string {
+  const text = render(fromMarkdown(markdown, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
+  return withoutLogCommands(isPlain ? stripVTControlCharacters(text) : text);
+}
+
 /** Without the hidden record, and set off from the command line's own words by a bar. */
 export function renderComment(body: string): string {
   const visible = splitMarker(body)?.text ?? body;
-  return indent(render(fromMarkdown(visible, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] })), '│ ');
+  return indent(renderMarkdown(visible), '│ ');
 }

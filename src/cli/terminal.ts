@@ -12,15 +12,15 @@ const DIFF_STYLES: [RegExp, Style][] = [
 ];
 
 // A reader that has gone, as in `plangate demo | head`, must not stop the clean-up.
-process.stdout.on('error', () => undefined);
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 /** Foreign text, with every control character replaced by its name, so that it cannot steer the terminal. */
 export function printable(text: string): string {
   return revealInvisible(text.replaceAll('\r\n', '\n'));
 }
 
-export function paint(style: Style, text: string): string {
-  return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
+export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  return stream.isTTY && stream.hasColors() ? styleText(style, text) : text;
 }
 
 export function indent(text: string, margin: string): string {
@@ -52,18 +52,4 @@ export function printLogLine({ text, command }: LogLine): void {
   else if (command.name === 'group') print(paint('dim', `> ${printable(command.message)}`));
   else if (command.name === 'warning') print(paint('yellow', indent(printable(command.message), '  ')));
   else if (command.name === 'error') print(paint('red', indent(printable(command.message), '  ')));
-}
-
-/** The groups of the log whose lines are worth watching. The rest is about GitHub, which is only played here. */
-const WATCHED_GROUP = /^(Claude|Verify)/;
-
-/** Prints the titles of the log's groups, its warnings, and what Claude is doing. Errors come in the comment. */
-export function progressPrinter(): (line: LogLine) => void {
-  let isWatched = false;
-  return (line) => {
-    const { command } = line;
-    if (command?.name === 'group') isWatched = WATCHED_GROUP.test(command.message);
-    if (command?.name === 'endgroup') isWatched = false;
-    if (command ? command.name !== 'error' : isWatched) printLogLine(line);
-  };
 }

@@ -18,9 +18,31 @@ plangate try "<task>"
   --yes                     Skip the first confirmation. The plan still needs your approval.
   --verbose                 Show all of the action's log.
 
+plangate plan "<task>" --out <file>
+plangate plan "<feedback>" --revise <file>
+  Plan a change to the checked-out commit, in any CI system. Prints the plan, and saves it with its session.
+  Spends money. Takes its credential as \`try\` does, and seals the file with PLANGATE_STATE_KEY if that is set.
+
+plangate show <file>
+  Print a saved plan, and where it stands.
+
+plangate apply <file>
+  Approve the plan, carry it out and commit it on the current branch. After a pause, a hold or a stop, go on.
+  --plan-id <id>            Refuse unless the file holds this plan.
+  --approved-by <name>      Who approves, for the commit. By default, the user who runs the command.
+  --note <text>             A note or an answer for Claude.
+  --push                    Push each commit, with the checkout's credentials.
+
+  These three also take:
+  --with <input>=<value>    Set an input of the action. May be repeated.
+  --base <ref>              The branch whose Claude configuration counts. By default, the checked-out one.
+  --json                    Print the action's outputs as one object, and all else to standard error.
+  They exit with 0 for a plan or finished work, 1 if failed or refused, 2 for wrong usage, and 3 after
+  questions, a pause or a hold.
+
 plangate --help | --version`;
 
-export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+export const EXIT = { ok: 0, failed: 1, usage: 2, waiting: 3, interrupted: 130 } as const;
 
 export class UsageError extends Error {}
 

@@ -1,4 +1,4 @@
-// The few things that a rehearsal takes from the user's environment. Everything else is made from scratch.
+// `demo` and `try` take only a few things from the user's environment. Everything else is made from scratch.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -10,8 +10,12 @@ const NETWORK =
 const LOOPBACK = '127.0.0.1,localhost,github.localhost';
 
 function userVariables(names: RegExp): Environment {
+  return Object.fromEntries(Object.entries(userEnvironment()).filter(([name, value]) => value && names.test(name)));
+}
+
+export function userEnvironment(): Environment {
   return Object.fromEntries(
-    Object.entries(process.env).flatMap(([name, value]) => (value && names.test(name) ? [[name, value]] : [])),
+    Object.entries(process.env).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
   );
 }
 

@@ -34,6 +34,7 @@ export const REASONS = {
     'reason-required',
     'nothing-to-continue',
     'pr-budget-spent',
+    'uncommitted-changes',
   ],
   ignored: [
     'not-a-command',

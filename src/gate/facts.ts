@@ -40,7 +40,7 @@ interface IssueBranches {
   heads: Partial<Record<string, string>>;
 }
 
-/** A pull request, or an issue in the form of one: see issue.ts. */
+/** A pull request. An issue (see issue.ts) and a checkout on the command line take the same form. */
 export interface PullRequest {
   open: boolean;
   /** Unlike one that is only closed, it cannot be reopened. */
@@ -57,6 +57,7 @@ export interface PullRequest {
   reviewComments?: number;
   labels: string[];
   issue?: IssueBranches;
+  isCheckout?: boolean;
 }
 
 export interface Facts {
@@ -81,7 +82,8 @@ export interface Facts {
   rejectionPending: boolean;
 }
 
-export type Refusal = ReasonFor<'refused'>;
+/** Only the command line has a checkout that can hold someone's changes. */
+export type Refusal = Exclude<ReasonFor<'refused'>, 'uncommitted-changes'>;
 
 /** Decisions that change the ledger, and so need the pull request to themselves. */
 export type Order =

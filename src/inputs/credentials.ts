@@ -12,7 +12,7 @@ export interface ClaudeCredential {
   value: string;
 }
 
-interface Credentials {
+export interface Credentials {
   credential?: ClaudeCredential;
   /** The job's variables, under the `settings` input if that is JSON. Settings in files may add to it. */
   signIn: SignIn;

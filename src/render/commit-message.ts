@@ -33,10 +33,10 @@ export function describeCommit(
 }
 
 /** `steps` names the part of the plan that the commit holds, unless it holds all of it. */
-export function commitMessage(plan: PlanState, about: { title: string; steps?: string; planUrl: string }): string {
+export function commitMessage(plan: PlanState, about: { title: string; steps?: string; planUrl?: string }): string {
   const trailers = [
     `Plangate-Plan: ${plan.id}`,
-    `Plangate-Url: ${about.planUrl}`,
+    ...(about.planUrl === undefined ? [] : [`Plangate-Url: ${about.planUrl}`]),
     ...plan.approvals.map(({ login }) => `Approved-by: ${login}`),
   ];
   const subject = subjectOf(withoutClosingWords(about.title)) || `Carry out plan ${plan.id}`;

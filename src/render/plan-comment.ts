@@ -13,7 +13,6 @@ import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } 
 import { foldedDiff } from './parts/files.js';
 import {
   alert,
-  command,
   type CommentContext,
   commitLink,
   fitBlocks,
@@ -24,7 +23,7 @@ import {
   table,
   usd,
 } from './parts/format.js';
-import { planStatus, type Rules } from './parts/plan-status.js';
+import { planCommand, planStatus, type Rules } from './parts/plan-status.js';
 import { foldedDenials } from './parts/problems.js';
 import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
@@ -36,6 +35,7 @@ const DIFF_CHARS = 12_000;
 const MOST_EDITS = 1_000;
 /** For the gaps around a part, and the lines that tie it to its neighbours. */
 const JOINT_CHARS = 100;
+const BRANCH_NAMES = { 'pull request': 'This pull request', issue: 'The work so far', 'plan file': 'This branch' };
 const NO_EDITS = '_Editing the plan voids it._';
 
 export interface PlanView {
@@ -82,13 +82,13 @@ function remarks(
   context: CommentContext,
   { plan, proposal, ignoredConfig, events, notes, sandbox }: PlanView,
 ): (string | false)[] {
-  const branch = context.subject === 'issue' ? 'The work so far' : 'This pull request';
+  const branch = BRANCH_NAMES[context.subject];
   return [
     proposal.kind === 'questions' && 'Claude has questions, so this cannot be approved.',
     ignoredConfig.length > 0 &&
       `${branch} changes Claude's configuration (${paths(ignoredConfig)}). That does not take effect: the base branch's is used.`,
     plan.revisions >= REVISIONS_BEFORE_FRESH_PLAN &&
-      `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${command(context, 'plan <task>')}.`,
+      `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${planCommand(context)}.`,
     ...notes,
     ...sandboxNotes(sandbox),
     ...costCaveats(events),
@@ -136,9 +136,8 @@ export function planComments(
   );
   const budget = budgetTable(events, spend, context.subject);
   const details = [folded('Budget used', budget), foldedUsage(events), foldedDenials(events)];
-  const footer = [plan.stage !== 'needs-input' && NO_EDITS, sandboxLine(view.sandbox), runLink(context)]
-    .filter(Boolean)
-    .join(' · ');
+  const canBeEdited = plan.stage !== 'needs-input' && !context.planFile;
+  const footer = [canBeEdited && NO_EDITS, sandboxLine(view.sandbox), runLink(context)].filter(Boolean).join(' · ');
   const bottom = blocks('---', fitBlocks(details, share), footer);
 
   const reserved = bottom.length + JOINT_CHARS;

@@ -60,7 +60,9 @@ function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, 
     plan.merged === undefined
       ? 'In all'
       : `It merges ${commitLink(context, plan.merged)} of the base branch. Beyond git's own merge`;
-  return `Pushed ${pushed}. ${beyond}, ${changeCount(changes)} changed.`;
+  const where =
+    context.planFile?.pushes === false ? `Committed ${pushed} in this checkout, without a push` : `Pushed ${pushed}`;
+  return `${where}. ${beyond}, ${changeCount(changes)} changed.`;
 }
 
 function branchOfIssue(context: CommentContext, { plan, draft }: Ledger): string | undefined {
@@ -161,7 +163,7 @@ export function whyHeld(reason: HoldReason, { scope }: Files, work: Work | undef
     case 'unplanned-changes':
       return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
     case 'always-hold':
-      return 'This workflow asks again before every push (`hold-changes`).';
+      return '`hold-changes` asks again before every push.';
   }
 }
 

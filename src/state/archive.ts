@@ -8,6 +8,7 @@ import { eventSchema } from '../core/events.js';
 import { ledgerSchema } from '../gate/ledger/ledger.js';
 import { proposalSchema } from '../plan/proposal.js';
 import type { Keys } from './keys.js';
+import { planFileFactsSchema } from './plan-file-facts.js';
 
 // What a run leaves for the next. Decrypted, it is the transcript, a git pack, a JSON index and the index's length.
 // The transcript comes first so that the largest part is never copied: the file is just cut short.
@@ -25,6 +26,7 @@ const manifestSchema = z.object({
   proposal: z.optional(proposalSchema),
   /** The same in version 1, as Claude wrote it. */
   planText: z.optional(z.string()),
+  planFile: z.optional(planFileFactsSchema),
 });
 
 const indexSchema = z.object({ transcriptBytes: z.number(), packBytes: z.number(), manifest: manifestSchema });
@@ -56,8 +58,10 @@ async function* contents({ manifest, transcript, pack }: Archive): AsyncGenerato
   yield Buffer.concat([index, length]);
 }
 
-export function writeArchive(file: string, archive: Archive, keys: Keys, name: string): Promise<void> {
-  return encryptTo(file, contents(archive), keys.archive, name);
+/** `preamble` stands before the archive, in the clear. */
+export function writeArchive(file: string, archive: Archive, keys: Keys, name: string, preamble = ''): Promise<void> {
+  fs.writeFileSync(file, preamble);
+  return appendEncrypted(file, contents(archive), keys.archive, name);
 }
 
 /** Unpacks beside `file`. Rejects if it is damaged, or was made for another name, pull request or key. */
@@ -88,10 +92,10 @@ const TAG_BYTES = 16;
 const HEADER_BYTES = MAGIC.length + NONCE_BYTES;
 
 /** `name` is authenticated too, so that one file cannot stand in for another. */
-async function encryptTo(file: string, plain: AsyncIterable<Buffer>, key: Buffer, name: string): Promise<void> {
+async function appendEncrypted(file: string, plain: AsyncIterable<Buffer>, key: Buffer, name: string): Promise<void> {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv('aes-256-gcm', key, nonce).setAAD(Buffer.concat([MAGIC, Buffer.from(name)]));
-  fs.writeFileSync(file, Buffer.concat([MAGIC, nonce]));
+  fs.appendFileSync(file, Buffer.concat([MAGIC, nonce]));
   // The fastest level: a cancelled run has seconds to save in.
   await pipeline(
     plain,

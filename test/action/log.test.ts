@@ -1,6 +1,7 @@
 import { jest } from '@jest/globals';
 import fc from 'fast-check';
-import { createLog, defuse } from '../../src/action/log.js';
+import { createLog } from '../../src/action/log.js';
+import { defuse } from '../../src/text/log-commands.js';
 import { Secrets } from '../../src/text/secrets.js';
 
 const isObeyed = (line) => line.replace(/^[\s\u0085]+/, '').startsWith('::') || line.includes('##[');

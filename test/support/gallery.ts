@@ -354,7 +354,9 @@ function refusals(): Exhibits {
     'pr-budget-spent': situation({ ledger: ledger({ spentUsd: 50.37 }) }),
   };
   return Object.fromEntries(
-    REASONS.refused.map((reason) => [reason, refusalComment(CONTEXT, reason, special[reason] ?? situation())]),
+    REASONS.refused
+      .filter((reason) => reason !== 'uncommitted-changes')
+      .map((reason) => [reason, refusalComment(CONTEXT, reason, special[reason] ?? situation())]),
   );
 }
 

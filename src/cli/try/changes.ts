@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { gitBytes } from '../../rehearsal/plain-git.js';
-import type { Rehearsal } from '../../rehearsal/rehearsal.js';
-import type { Turn } from '../conversation.js';
+import type { Ending } from '../../local/outputs.js';
+import type { Invocation } from '../../local/setting.js';
+import { withPlanFile } from '../../local/show.js';
+import type { UserGit } from '../../local/user-git.js';
 import { paintDiff, print, printHeading } from '../terminal.js';
 
 /** Checked before anything is spent, so that the work has somewhere to go. */
@@ -17,29 +18,33 @@ export function checkPatchFile(file: string): void {
   }
 }
 
-/** Returns the file's full path. */
-function writePatch(patch: Buffer, named: string | undefined): string {
-  const file = named ?? path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-patch-')), 'changes.patch');
-  fs.writeFileSync(file, patch);
-  return path.resolve(file);
+/** Brings paid work that never reached the branch into the clone, and gives its commit. */
+export async function takeUnfinishedWork(invocation: Invocation, clone: UserGit): Promise<string | undefined> {
+  if (!fs.existsSync(invocation.file)) return undefined;
+  return withPlanFile(invocation, async ({ manifest, pack }) => {
+    if (pack !== undefined) await clone.run(['index-pack', '--stdin'], { input: pack });
+    return manifest.ledger.plan?.work?.commit;
+  });
 }
 
-/** Shows the changes and the cost, and writes the patch. */
-export function showChanges(
-  { origin, firstHead }: Rehearsal,
-  turns: readonly Turn[],
-  { unpushedTree, patchFile }: { unpushedTree?: string; patchFile?: string },
-): void {
-  const range = [firstHead, unpushedTree ?? origin.head];
-  const patch = gitBytes(origin.directory, ['diff', '--binary', ...range]);
-  const hasChanges = patch.length > 0;
-  printHeading(unpushedTree ? 'Unfinished changes' : 'Changes');
-  print(hasChanges ? paintDiff(origin.git('diff', ...range)) : 'None.');
+/** Shows the changes since `start` and the cost, and writes the patch. */
+export async function showChanges(
+  clone: UserGit,
+  endings: readonly Ending[],
+  { start, unfinished, patchFile }: { start: string; unfinished?: string; patchFile?: string },
+): Promise<void> {
+  const range = [start, unfinished ?? 'HEAD'];
+  const diff = await clone.run(['diff', ...range]);
+  printHeading(unfinished ? 'Unfinished changes' : 'Changes');
+  print(diff === '' ? 'None.' : paintDiff(diff));
 
-  const total = turns.reduce((sum, { outputs }) => sum + Number(outputs['cost-usd'] ?? 0), 0);
-  const isWhole = turns.every(({ outputs }) => outputs['cost-usd'] !== undefined);
+  const total = endings.reduce((sum, { report }) => sum + report.cost.runUsd, 0);
+  const isWhole = endings.every(({ report }) => !report.cost.lowerBound);
   print(`\nCost: ${isWhole ? '' : 'at least '}$${total.toFixed(4)}, by Claude Code's estimate.`);
-  if (hasChanges) {
-    print(`Patch: ${writePatch(patch, patchFile)}\nApply it with \`git apply\` at the top of your repository.`);
-  }
+  if (diff === '') return;
+  const file = path.resolve(
+    patchFile ?? path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-patch-')), 'changes.patch'),
+  );
+  await clone.run(['diff', '--binary', `--output=${file}`, ...range]);
+  print(`Patch: ${file}\nApply it with \`git apply\` at the top of your repository.`);
 }

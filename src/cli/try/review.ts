@@ -1,9 +1,14 @@
 import readline from 'node:readline';
-import type { Conversation, Turn } from '../conversation.js';
+import type { LocalCommand } from '../../gate/command-line.js';
+import type { Ending } from '../../local/outputs.js';
+import { runCommand } from '../../local/run.js';
+import type { Invocation } from '../../local/setting.js';
 import { renderComment } from '../markdown.js';
 import { paint, print, printable, printHeading } from '../terminal.js';
 
 type Choice = 'approve' | 'revise' | 'reject' | 'continue' | 'stop';
+
+const USER = 'writer';
 
 const FORMS: Record<Choice, string> = {
   approve: 'approve [note]',
@@ -64,35 +69,38 @@ const CHOICES: Partial<Record<string, Choice[]>> = {
   paused: ['continue', 'revise', 'stop'],
 };
 
-function choicesAfter({ outputs, replies }: Turn, earlier: Choice[]): Choice[] {
+function choicesAfter({ report, text = '' }: Ending, earlier: Choice[]): Choice[] {
   // The one refusal that another answer can mend.
-  if (outputs.reason === 'reason-required') return earlier;
-  if (outputs.status !== 'failed') return CHOICES[outputs.status ?? ''] ?? [];
-  return replies.some(({ body }) => body.includes('/claude continue')) ? ['continue', 'stop'] : [];
+  if (report.reason === 'reason-required') return earlier;
+  if (report.status !== 'failed') return CHOICES[report.status] ?? [];
+  return text.includes('/claude continue') ? ['continue', 'stop'] : [];
 }
 
-/** Goes from the task to the end of its plan, asking whenever Plangate does. Returns every run, in order. */
-export async function review(conversation: Conversation, questions: Questions, task: string): Promise<Turn[]> {
-  const isInterrupted = (): boolean => conversation.interrupted.aborted;
-  const turns: Turn[] = [];
-  let choices: Choice[] = [];
-  for (let command = `/claude plan ${task}`; ;) {
-    printHeading(printable(command));
-    const turn = await conversation.say(command);
-    turns.push(turn);
-    for (const { body } of turn.replies) print(`\n${renderComment(body)}`);
-    if (turn.replies.length === 0 && !isInterrupted()) {
-      print(`Plangate posted no answer. Its log:\n${printable(turn.log)}`);
-    }
+function commandFor(choice: Exclude<Choice, 'stop'>, text: string): LocalCommand {
+  if (choice === 'revise') return { name: choice, feedback: text };
+  return choice === 'reject' ? { name: choice, reason: text } : { name: choice, note: text };
+}
 
-    choices = choicesAfter(turn, choices);
-    if (choices.length === 0 || isInterrupted()) return turns;
+/** Goes from the task to the end of its plan, asking whenever Plangate does. Gives how each command ended. */
+export async function review(invocation: Invocation, questions: Questions, task: string): Promise<Ending[]> {
+  const isInterrupted = (): boolean => invocation.cancellation.aborted;
+  const endings: Ending[] = [];
+  let choices: Choice[] = [];
+  let next: { command: LocalCommand; words: string } = { command: { name: 'plan', task }, words: task };
+  for (;;) {
+    printHeading(printable(`/claude ${next.command.name} ${next.words}`.trimEnd()));
+    const ending = await runCommand(invocation, { command: next.command, actor: USER });
+    endings.push(ending);
+    print(`\n${renderComment(invocation.secrets.redact(ending.text ?? ending.problem ?? ''))}`);
+
+    choices = choicesAfter(ending, choices);
+    if (choices.length === 0 || isInterrupted()) return endings;
     // The end of the input is a no.
     const { choice, text } = (await questions.choose(choices)) ?? {
       choice: choices.includes('reject') ? 'reject' : 'stop',
       text: '',
     };
-    if (choice === 'stop' || isInterrupted()) return turns;
-    command = `/claude ${choice} ${text}`.trimEnd();
+    if (choice === 'stop' || isInterrupted()) return endings;
+    next = { command: commandFor(choice, text), words: text };
   }
 }

@@ -1,16 +1,24 @@
 import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { Rehearsal } from '../../rehearsal/rehearsal.js';
-import { type Manifest, mergeOptions, readManifest } from '../../rehearsal/runner/job.js';
-import { Conversation } from '../conversation.js';
-import { claudeSource, type Installation } from '../installation.js';
-import { currentCommit, hasUncommittedChanges, repositoryRoot } from '../repository.js';
-import { print, printLogLine, progressPrinter } from '../terminal.js';
+import { DEFAULTS } from '../../inputs/inputs.js';
+import { type Checkout, openCheckout } from '../../local/checkout.js';
+import { removeFolder } from '../../local/claims.js';
+import type { Invocation } from '../../local/setting.js';
+import type { UserGit } from '../../local/user-git.js';
+import { Secrets } from '../../text/secrets.js';
+import { type Installation, programsFor } from '../installation.js';
+import { terminalLog } from '../log.js';
+import { watchForInterruption } from '../signals.js';
+import { print } from '../terminal.js';
 import { EXIT, UsageError } from '../usage.js';
-import { findUserCredential, type UserCredential } from '../user-environment.js';
-import { checkPatchFile, showChanges } from './changes.js';
+import { findUserCredential, networkEnvironment, type UserCredential, userEnvironment } from '../user-environment.js';
+import { GITHUB_INPUTS, parseWith } from '../with-inputs.js';
+import { checkPatchFile, showChanges, takeUnfinishedWork } from './changes.js';
+import { cloneForTrial } from './clone.js';
 import { Questions, review } from './review.js';
-import { UnpushedWork } from './unpushed-work.js';
 
 interface TryArguments {
   task: string;
@@ -20,28 +28,10 @@ interface TryArguments {
   verbose: boolean;
 }
 
-/** Inputs about GitHub's side of things, which the rehearsal plays with one person and one pull request. */
-const NOT_FOR_REHEARSALS = [
-  'allow-self-approval',
-  'approve-label',
-  'approvers',
-  'command-prefix',
-  'github-token',
-  'pr-number',
-  'prompt',
-  'required-approvals',
-  'wait-minutes',
-];
+/** The groups of the log whose lines are worth watching. */
+const WATCHED_GROUP = /^(Claude|Verify)/;
 
-function parseInput(assignment: string, manifest: Manifest): [string, string] {
-  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
-  if (name === undefined) throw new UsageError('--with takes <input>=<value>, such as model=sonnet.');
-  if (!Object.hasOwn(manifest.inputs, name)) throw new UsageError(`The action has no input "${name}".`);
-  if (NOT_FOR_REHEARSALS.includes(name)) throw new UsageError(`The input "${name}" cannot be set in a rehearsal.`);
-  return [name, value];
-}
-
-function parseTryArguments(args: string[], manifest: Manifest): TryArguments {
+function parseTryArguments(args: string[]): TryArguments {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
@@ -54,70 +44,70 @@ function parseTryArguments(args: string[], manifest: Manifest): TryArguments {
   });
   const task = positionals.join(' ').trim();
   if (task === '') throw new UsageError('Give the task, as in: plangate try "Add a --json flag"');
-  const inputs = Object.fromEntries(values.with.map((assignment) => parseInput(assignment, manifest)));
+  const inputs = parseWith(values.with, GITHUB_INPUTS, 'in a rehearsal');
   return { task, inputs, patch: values.patch, yes: values.yes, verbose: values.verbose };
 }
 
-function warning({ inputs }: TryArguments, manifest: Manifest, credential: UserCredential): string {
-  const budget = (name: string): string => `$${inputs[name] ?? manifest.inputs[name]?.default ?? ''}`;
+async function warning({ inputs }: TryArguments, { git, head }: Checkout, credential: UserCredential): Promise<string> {
+  const budget = (name: string): string => `$${inputs[name] ?? DEFAULTS[name] ?? ''}`;
   const sandbox = { auto: 'in a sandbox if one can be set up', required: 'in a sandbox' }[String(inputs.sandbox)];
   return [
     'This spends money and runs commands on this machine.',
     `- It calls Claude with ${credential.name}. The budgets are ${budget('plan-budget-usd')} for each plan or revision,`,
     `  ${budget('execute-budget-usd')} for each approval and ${budget('pr-budget-usd')} in all. A last reply can overshoot them.`,
     `- Once you approve a plan, Claude runs commands as you, without asking and ${sandbox ?? 'with no sandbox'}.`,
-    `- It works in a temporary clone of commit ${currentCommit()}. Your working tree is left alone, and nothing goes to GitHub.`,
-    ...(hasUncommittedChanges() ? ['- Your uncommitted changes are not in that clone.'] : []),
+    `- It works in a temporary clone of commit ${head.slice(0, 7)}. Your working tree is left alone, and nothing goes to GitHub.`,
+    ...((await git.ask('status', '--porcelain')) ? ['- Your uncommitted changes are not in that clone.'] : []),
   ].join('\n');
 }
 
-function openClone(
-  installation: Installation,
-  root: string,
-  args: TryArguments,
-  credential: UserCredential,
-): Promise<Rehearsal> {
-  const inputs = {
-    'state-key': randomBytes(32).toString('hex'),
-    // A version that the user asks for is installed, even where the pinned one is at hand.
-    ...('claude-version' in args.inputs && { 'claude-path': undefined }),
-    ...args.inputs,
+/** The texts are the comments that the action would post, so they speak of a pull request. */
+function trialIn(
+  folder: string,
+  clone: UserGit,
+  { installation, args, credential }: { installation: Installation; args: TryArguments; credential: UserCredential },
+): Invocation {
+  const secrets = new Secrets();
+  const [home, temp] = [path.join(folder, 'home'), path.join(folder, 'tmp')];
+  for (const each of [home, temp]) fs.mkdirSync(each);
+  const own = { PATH: clone.env.PATH ?? '', HOME: home, TMPDIR: temp, LANG: 'C.UTF-8', CI: 'true' };
+  const { 'command-prefix': prefix = '', 'approve-label': label = '' } = DEFAULTS;
+  return {
+    ...programsFor(installation, { 'state-key': randomBytes(32).toString('hex'), ...args.inputs }),
+    ...{ secrets, file: path.join(folder, 'trial.plan'), folder: clone.folder, tempDir: folder },
+    env: { ...networkEnvironment(), ...credential.env, ...own },
+    log: terminalLog(process.stdout, secrets, (group = '') => args.verbose || WATCHED_GROUP.test(group)),
+    cancellation: watchForInterruption(),
+    context: { prefix, label, repositoryUrl: '', pullNumber: 1, subject: 'pull request', runId: 0 },
   };
-  return Rehearsal.open({
-    action: installation.root,
-    repository: 'local/rehearsal',
-    cloneOf: root,
-    pull: { title: 'A local rehearsal', body: null },
-    onLine: args.verbose ? printLogLine : progressPrinter(),
-    ...mergeOptions(claudeSource(installation), { inputs, env: credential.env }),
-  });
 }
 
 export async function tryTask(argv: string[], installation: Installation): Promise<number> {
-  const manifest = readManifest(installation.root);
-  const args = parseTryArguments(argv, manifest);
-  const root = repositoryRoot();
+  const args = parseTryArguments(argv);
+  const checkout = await openCheckout(process.cwd(), userEnvironment());
   const credential = findUserCredential();
   if (args.patch !== undefined) checkPatchFile(args.patch);
-  print(warning(args, manifest, credential));
+  print(await warning(args, checkout, credential));
 
   const questions = new Questions();
-  let conversation: Conversation | undefined;
+  let folder: string | undefined;
   try {
     if (!args.yes && !(await questions.confirm('Go on?'))) {
       print('Nothing was spent.');
       return EXIT.failed;
     }
-    conversation = new Conversation(await openClone(installation, root, args, credential));
-    conversation.interrupted.addEventListener('abort', () => questions.close());
-    const unpushed = new UnpushedWork(conversation.rehearsal);
-    const turns = await review(conversation, questions, args.task);
-    showChanges(conversation.rehearsal, turns, { unpushedTree: unpushed.treeAfter(turns), patchFile: args.patch });
-    if (conversation.interrupted.aborted) return EXIT.interrupted;
-    const last = turns.at(-1);
-    return last?.exitCode === 0 && last.outputs.status !== 'refused' ? EXIT.ok : EXIT.failed;
+    folder = fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-'));
+    const clone = await cloneForTrial(checkout, path.join(folder, 'clone'));
+    const invocation = trialIn(folder, clone, { installation, args, credential });
+    invocation.cancellation.addEventListener('abort', () => questions.close());
+    const endings = await review(invocation, questions, args.task);
+    const unfinished = await takeUnfinishedWork(invocation, clone);
+    await showChanges(clone, endings, { start: checkout.head, unfinished, patchFile: args.patch });
+    if (invocation.cancellation.aborted) return EXIT.interrupted;
+    const status = endings.at(-1)?.report.status;
+    return status === 'failed' || status === 'refused' ? EXIT.failed : EXIT.ok;
   } finally {
     questions.close();
-    await conversation?.close();
+    if (folder !== undefined) removeFolder(folder);
   }
 }

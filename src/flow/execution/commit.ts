@@ -31,7 +31,8 @@ export interface Committed {
 /** Where `plan-directory` puts the approved plan. */
 function planPath({ inputs: { planDirectory }, audience, operation }: Committing): string | undefined {
   const { id, issueBranch } = planOf(operation.ledger);
-  const name = `${issueBranch ? 'issue' : 'pr'}-${audience.context.pullNumber}-${id}.md`;
+  const { planFile, pullNumber } = audience.context;
+  const name = planFile ? `plan-${id}.md` : `${issueBranch ? 'issue' : 'pr'}-${pullNumber}-${id}.md`;
   return planDirectory === undefined ? undefined : posix.join(planDirectory, name);
 }
 
@@ -66,7 +67,7 @@ async function makeCommit(context: Committing, snapshot: Snapshot, covers?: Cove
       : await repository.withFile(snapshot.tree, file, `${operation.state.planText ?? ''}\n`);
   const message = commitMessage(plan, {
     ...describeCommit(operation.plan, covers),
-    planUrl: commentUrl(audience.context, plan.commentIds[0]),
+    planUrl: audience.context.repositoryUrl === '' ? undefined : commentUrl(audience.context, plan.commentIds[0]),
   });
   const parents = merged === undefined ? [parent] : [parent, merged];
   const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
@@ -92,10 +93,14 @@ export async function commitWork(
 ): Promise<Committed | undefined> {
   const { operation } = context;
   const snapshot = await withStrayWork(context, changes);
-  // What verification has undone is in no later snapshot.
-  operation.update({ leftOut: [...new Set([...(operation.state.leftOut ?? []), ...snapshot.leftOut])] });
   if (snapshot.notOnDisk.length > 0) operation.note(notOnDiskNote(snapshot.notOnDisk));
-  return makeCommit(context, snapshot, covers);
+  const done = await makeCommit(context, snapshot, covers);
+  // What verification has undone is in no later snapshot, so earlier entries stay unless they are committed now.
+  const isCommitted = (entry: string): boolean =>
+    done?.files.changes.some(({ path }) => `${path}/`.startsWith(entry.replace(/\/?$/, '/'))) ?? false;
+  const earlier = operation.state.leftOut?.filter((entry) => !isCommitted(entry)) ?? [];
+  operation.update({ leftOut: [...new Set([...earlier, ...snapshot.leftOut])] });
+  return done;
 }
 
 /** For checkpoints. Stray work cannot be gathered while Claude is at work, so until it is back the last commit stands. */

@@ -96,6 +96,7 @@ export async function checkOut(
     ...downloads,
     worktree,
     facts: {
+      root: transcript && machine.workspace.root,
       head: revisions.head,
       baseBranch,
       baseConfig: worktree.ignoredConfig,

@@ -70,7 +70,7 @@ interface Setting {
   log: Log;
   /** The audit trail of all operations, this one among them. */
   history(): AuditEvent[];
-  onChange(state: OperationState, events: AuditEvent[]): void;
+  onChange?(state: OperationState, events: AuditEvent[]): void;
 }
 
 /** One command that the gate has let through, from its start to its result. */
@@ -127,7 +127,7 @@ export class Operation {
   /** `also` is changed at the same moment, so that a kill cannot come between the two. */
   change(transition: (ledger: Ledger) => Ledger, also?: StateChange): void {
     this.#state = { ...this.#state, ...also, ledger: transition(this.ledger) };
-    this.setting.onChange(this.#state, this.events());
+    this.setting.onChange?.(this.#state, this.events());
   }
 
   now(): string {

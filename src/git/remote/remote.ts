@@ -63,7 +63,8 @@ export class Remote {
 
   /** Runs `git lfs` against the repository's own server. It retries by itself. Gives its words if it fails. */
   async lfs(command: string, flags: string[], args: string[], signal?: AbortSignal): Promise<string | undefined> {
-    const env = withSetting(withSetting(this.env, 'lfs.url', `${this.url}/info/lfs`), 'remote.origin.url', this.url);
+    const server = this.url.startsWith('file:') ? this.url : `${this.url}/info/lfs`;
+    const env = withSetting(withSetting(this.env, 'lfs.url', server), 'remote.origin.url', this.url);
     const { code, stderr, stdout } = await this.git.attempt(['lfs', command, ...flags, 'origin', ...args], {
       env,
       signal,

@@ -20,7 +20,7 @@ const MOST_PHASES = 8;
 const MODEL_LIST_CHARS = 1_000;
 const BUDGET_HEAD = ['Cost', 'Estimate', 'Budget used'];
 const USAGE_TITLE = 'Cost by phase and model';
-const TOTAL_NAMES = { 'pull request': 'Whole PR', issue: 'Whole issue' };
+const TOTAL_NAMES = { 'pull request': 'Whole PR', issue: 'Whole issue', 'plan file': 'In all' };
 
 export const PHASE_NAMES = { plan: 'Planning', execute: 'Execution' };
 

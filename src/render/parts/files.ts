@@ -75,8 +75,8 @@ function fitDiff(
 ): string {
   const whole = diff.text.replaceAll('\r\n', '\n').replace(/\n$/, '');
   const fold = (shown: string): string => {
-    const isCut = diff.truncated || shown.length < whole.length;
-    return folded(title, blocks(isCut && ifCut, shown !== '' && fence(shown, 'diff')), open);
+    const notice = shown.length < whole.length ? ifCut : diff.truncated && CUT_SHORT;
+    return folded(title, blocks(notice, shown !== '' && fence(shown, 'diff')), open);
   };
   const linesUpTo = (length: number): string =>
     length >= whole.length ? whole : whole.slice(0, Math.max(0, whole.lastIndexOf('\n', length)));

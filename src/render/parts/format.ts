@@ -10,21 +10,29 @@ const ALERT_CHARS = 3_000;
 export interface CommentContext {
   prefix: string;
   label: string;
+  /** Empty where there is no page to link to. */
   repositoryUrl: string;
   pullNumber: number;
   /** What has that number. */
-  subject: 'pull request' | 'issue';
+  subject: 'pull request' | 'issue' | 'plan file';
   runId: number;
   /** Set where it is known to be no longer open. */
   closed?: 'closed' | 'merged';
+  /** Set where people answer with `plangate plan` and `plangate apply`. `pushes`: they gave `--push`. */
+  planFile?: { name: string; pushes: boolean };
+}
+
+function link(context: CommentContext, text: string, url: string): string {
+  return context.repositoryUrl === '' ? text : `[${text}](${url})`;
 }
 
 export function command(context: CommentContext, rest: string): string {
   return code(`${context.prefix} ${rest}`);
 }
 
-export function runLink(context: CommentContext, text = 'Run log', runId = context.runId): string {
-  return `[${text}](${context.repositoryUrl}/actions/runs/${runId})`;
+export function runLink(context: CommentContext, text?: string, runId = context.runId): string {
+  if (text === undefined && context.repositoryUrl === '') return '';
+  return link(context, text ?? 'Run log', `${context.repositoryUrl}/actions/runs/${runId}`);
 }
 
 export function pullUrl({ repositoryUrl }: CommentContext, number: number): string {
@@ -38,11 +46,11 @@ export function commentUrl(context: CommentContext, commentId: number | undefine
 }
 
 export function planLink(context: CommentContext, plan: { id: string; commentIds: number[] }): string {
-  return `[\`${plan.id}\`](${commentUrl(context, plan.commentIds[0])})`;
+  return link(context, `\`${plan.id}\``, commentUrl(context, plan.commentIds[0]));
 }
 
 export function commitLink(context: CommentContext, sha: string): string {
-  return `[\`${sha.slice(0, 7)}\`](${context.repositoryUrl}/commit/${sha})`;
+  return link(context, `\`${sha.slice(0, 7)}\``, `${context.repositoryUrl}/commit/${sha}`);
 }
 
 /** Without the @, which would notify them at every step. */

@@ -4,6 +4,7 @@ import type { Policy, PullRequest } from '../../gate/facts.js';
 import type { Draft, Ledger, PlanState } from '../../gate/ledger/ledger.js';
 import { blockedSteps } from '../../plan/steps.js';
 import { blocks, code, sentences } from '../../text/escape.js';
+import { adviceForFile, freshPlanCommand, replanInFile } from './file-advice.js';
 import { command, type CommentContext, people, planLink } from './format.js';
 
 export function needsReason(plan: PlanState | undefined, { flaggedPlans }: Rules): boolean {
@@ -34,8 +35,12 @@ export function onceFunded({ spentUsd }: Pick<Ledger, 'spentUsd'>, { prBudgetUsd
   return sentences(spentUsd >= prBudgetUsd && '`pr-budget-usd` is used up, so raise it first.', advice);
 }
 
+export function planCommand(context: CommentContext): string {
+  return context.planFile ? freshPlanCommand(context.planFile) : command(context, 'plan <task>');
+}
+
 export function newPlan(context: CommentContext): string {
-  return `Comment ${command(context, 'plan <task>')} for a new plan.`;
+  return `${context.planFile ? 'Run' : 'Comment'} ${planCommand(context)} for a new plan.`;
 }
 
 /** An answer to `continue` reaches Claude only from someone who could approve alone. */
@@ -87,12 +92,17 @@ export function nextStep(
   rules: Rules,
 ): string {
   const { plan, draft } = ledger;
-  const advice = draft ? afterDraft(context, draft, plan, rules) : afterPlan(context, plan, rules);
+  const advice = context.planFile
+    ? adviceForFile(context.planFile, ledger, needsReason(plan, rules))
+    : draft
+      ? afterDraft(context, draft, plan, rules)
+      : afterPlan(context, plan, rules);
   const isFree = draft ? draft.finished : plan?.stage === 'executing' || plan?.work?.completes !== undefined;
   return onceOpen(context, isFree ? advice : onceFunded(ledger, rules, advice));
 }
 
 export function replan(context: CommentContext): string {
+  if (context.planFile) return replanInFile(context.planFile);
   return (
     `Comment ${command(context, 'revise <feedback>')} to plan again on the branch as it is now. ` +
     `Claude gets what was saved of its session and of any unpushed work.\nOr start afresh with ${command(context, 'plan')}.`

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Status } from '../../core/reasons.js';
+import { outputsOf } from '../../core/report.js';
+import type { Ending } from '../../local/outputs.js';
+import { runCommand } from '../../local/run.js';
+import { show } from '../../local/show.js';
+import { defuse } from '../../text/log-commands.js';
+import { Secrets } from '../../text/secrets.js';
+import { type Installation, programsFor } from '../installation.js';
+import { terminalLog } from '../log.js';
+import { renderMarkdown } from '../markdown.js';
+import { watchForInterruption } from '../signals.js';
+import { print, printError } from '../terminal.js';
+import { EXIT } from '../usage.js';
+import { userEnvironment } from '../user-environment.js';
+import type { FileArguments } from './arguments.js';
+
+const EXIT_CODES: Record<Status, number> = {
+  'awaiting-approval': EXIT.ok,
+  executed: EXIT.ok,
+  'no-changes': EXIT.ok,
+  rejected: EXIT.ok,
+  ignored: EXIT.ok,
+  'needs-input': EXIT.waiting,
+  paused: EXIT.waiting,
+  held: EXIT.waiting,
+  refused: EXIT.failed,
+  failed: EXIT.failed,
+};
+
+function printOutputs({ report, planText }: Ending, secrets: Secrets): void {
+  const redact = (_key: string, value: unknown): unknown => (typeof value === 'string' ? secrets.redact(value) : value);
+  const reportPath = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-report-')), 'report.json');
+  fs.writeFileSync(reportPath, JSON.stringify(report, redact, 2));
+  // The same text to a parser, and no command to a CI system that reads the log.
+  print(JSON.stringify(outputsOf(report, planText, reportPath), redact).replace(/#(?=#\w*\[)/g, String.raw`\u0023`));
+}
+
+/** `plangate plan`, `apply` or `show`. */
+export async function runOnFile(args: FileArguments, installation: Installation): Promise<number> {
+  const { file, request, json } = args;
+  const secrets = new Secrets();
+  const invocation = {
+    ...{ file, secrets, folder: process.cwd(), env: userEnvironment(), tempDir: os.tmpdir() },
+    ...programsFor(installation, args.inputs),
+    log: terminalLog(process.stderr, secrets),
+    cancellation: watchForInterruption(),
+    context: {
+      ...{ prefix: '', label: '', repositoryUrl: '', pullNumber: 0, runId: 0 },
+      subject: 'plan file',
+      planFile: { name: file, pushes: request?.pushes ?? false },
+    } as const,
+  };
+  const ending = await (request ? runCommand(invocation, request) : show(invocation));
+  const { text, problem, report } = ending;
+
+  const stream = json ? process.stderr : process.stdout;
+  if (text !== undefined) stream.write(`${renderMarkdown(secrets.redact(text), { isPlain: json })}\n`);
+  if (json) printOutputs(ending, secrets);
+  if (problem !== undefined) printError(defuse(secrets.redact(problem)));
+  return request === undefined && problem === undefined ? EXIT.ok : EXIT_CODES[report.status];
+}

@@ -1,0 +1,73 @@
+import path from 'node:path';
+import { Failure } from '../core/failure.js';
+import type { Environment } from '../core/log.js';
+import { objectIdSchema } from '../git/names.js';
+import { shellWord } from '../render/parts/file-advice.js';
+import { paths } from '../render/parts/format.js';
+import { code } from '../text/escape.js';
+import { Refused } from './refused.js';
+import { UserGit } from './user-git.js';
+
+/** The repository in which the command was run. */
+export interface Checkout {
+  git: UserGit;
+  root: string;
+  /** The folder with its objects. For a linked worktree, that is the main one's `.git`. */
+  gitFolder: string;
+  head: string;
+  /** Absent on a detached HEAD. */
+  branch: string | undefined;
+}
+
+const unusable = (message: string): Failure => new Failure('checkout-failed', message);
+
+export async function findRoot(folder: string, env: Environment): Promise<string> {
+  const { ok, output, words } = await new UserGit(folder, env).attempt(['rev-parse', '--show-toplevel']);
+  if (ok) return output;
+  const foreign = /dubious ownership in repository at '(.*)'/.exec(words)?.[1];
+  if (foreign === undefined) throw unusable('This folder is not in a git repository. Run the command inside one.');
+  const fix = code(`git config --global --add safe.directory ${shellWord(foreign)}`);
+  throw unusable(`The checkout belongs to another user, so git refuses it. If you trust it, run ${fix}.`);
+}
+
+export function commitOf(git: UserGit, ref: string): Promise<string | undefined> {
+  return git.ask('rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
+}
+
+export async function openCheckout(folder: string, env: Environment): Promise<Checkout> {
+  const root = await findRoot(folder, env);
+  const git = new UserGit(root, env);
+  const [head, ref, gitFolder] = await Promise.all([
+    commitOf(git, 'HEAD'),
+    git.ask('symbolic-ref', '--quiet', 'HEAD'),
+    git.run(['rev-parse', '--git-common-dir']),
+  ]);
+  if (!head) throw unusable('This repository has no commit yet. Commit something first.');
+  if (!objectIdSchema.safeParse(head).success) throw unusable('Plangate cannot work in a SHA-256 repository.');
+  return { git, root, gitFolder: path.resolve(root, gitFolder), head, branch: ref?.replace(/^refs\/heads\//, '') };
+}
+
+/** Plangate's own git cannot download what a partial clone has left out. */
+export async function checkIsWhole({ git }: Checkout): Promise<void> {
+  if (await git.ask('config', '--get-regexp', String.raw`^(remote\..*\.promisor|extensions\.partialclone)$`)) {
+    throw unusable(
+      'This is a partial clone, which lacks the content of files. Clone with `--depth` and no `--filter`.',
+    );
+  }
+}
+
+/** Claude works on the commit alone. Untracked files are no obstacle, as nothing ever overwrites one. */
+export async function checkIsClean({ git }: Checkout): Promise<void> {
+  const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules=dirty'];
+  const entries = (await git.run(['status', ...flags])).split('\0').filter(Boolean);
+  if (entries.length === 0) return;
+  const files = paths(entries.map((entry) => entry.slice(3)));
+  throw new Refused('uncommitted-changes', `There are uncommitted changes in ${files}. Commit or stash them first.`);
+}
+
+/** Whoever git is set to commit as. */
+export async function commitAuthor({ git }: Checkout): Promise<{ name: string; email: string }> {
+  const identity = await git.ask('-c', 'user.useConfigOnly=true', 'var', 'GIT_AUTHOR_IDENT');
+  const [, name = 'Plangate', email = 'plangate@localhost'] = /^(.+) <(.*)>/.exec(identity ?? '') ?? [];
+  return { name, email };
+}

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Failure } from '../core/failure.js';
+import { type Machine, openMachine } from '../machine/machine.js';
+import type { Base } from './base.js';
+import type { Checkout } from './checkout.js';
+import { makeSource } from './copy.js';
+import { placesOfCredentials, secretVariables, withoutPushAccess } from './credentials.js';
+import type { Setting } from './setting.js';
+
+const NO_IDENTITY =
+  'Workload identity needs a token from the CI system. Put it in `ANTHROPIC_IDENTITY_TOKEN`, ' +
+  'or name its file in `ANTHROPIC_IDENTITY_TOKEN_FILE`.';
+
+interface Places {
+  checkout: Checkout;
+  base: Base;
+  /** An empty folder, and the one in which the plan file is unpacked. */
+  folder: string;
+  scratch: string;
+  checkoutSecrets: readonly string[];
+}
+
+/** A machine whose workspace is a copy of the checkout. */
+export function openLocalMachine(
+  setting: Setting,
+  { checkout, base, folder, scratch, checkoutSecrets }: Places,
+): Machine {
+  const { inputs, credential, signIn, env, toolCache, bundleFolder } = setting;
+  const [workspace, directory] = [path.join(folder, 'repository'), path.join(folder, 'private')];
+  for (const each of [workspace, directory]) fs.mkdirSync(each, { recursive: true });
+  return openMachine(
+    {
+      ...{ inputs, credential, signIn, workspace, directory, toolCache, bundleFolder },
+      env: withoutPushAccess(env),
+      withheld: [...checkoutSecrets, ...secretVariables(env)],
+      idTokens: () => {
+        throw new Failure('invalid-input', NO_IDENTITY);
+      },
+      remote: { url: makeSource(checkout, base, path.join(directory, 'source.git')), token: '' },
+      jobFolder: workspace,
+      tempDir: directory,
+      hidden: [folder, scratch, ...placesOfCredentials(checkout, env)],
+      isHosted: false,
+    },
+    setting,
+  );
+}

@@ -1,0 +1,53 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { providerSecrets } from '../claude/sign-in/providers.js';
+import { Failure } from '../core/failure.js';
+import type { Environment } from '../core/log.js';
+import { type Credentials, findCredentials, knownSecrets, requireStateSecret } from '../inputs/credentials.js';
+import { type Inputs, parseInputs } from '../inputs/inputs.js';
+import type { Basics } from '../machine/settings.js';
+import type { CommentContext } from '../render/parts/format.js';
+import type { Keys } from '../state/keys.js';
+import { planFileKeys } from '../state/plan-file.js';
+import { secretVariables } from './credentials.js';
+
+/** What the command line gives every command. */
+export interface Invocation extends Basics {
+  /** The plan file, as the user named it. */
+  file: string;
+  /** The folder in which the command was run. */
+  folder: string;
+  /** The action's inputs, by name. */
+  given: Readonly<Record<string, string | undefined>>;
+  env: Environment;
+  tempDir: string;
+  toolCache: string;
+  bundleFolder: string;
+  /** What people type to answer, and where they are told. */
+  context: CommentContext;
+}
+
+/** An invocation that has been checked. */
+export interface Setting extends Invocation, Credentials {
+  inputs: Inputs;
+  keys: Keys;
+  /** The plan file itself, if `file` is a link. */
+  path: string;
+}
+
+const NO_CREDENTIAL =
+  'There is no Claude credential. Set `ANTHROPIC_API_KEY` or `CLAUDE_CODE_OAUTH_TOKEN`. ' +
+  "With Claude Code's variables for a cloud or a gateway, set `PLANGATE_STATE_KEY` too, to a random value.";
+
+export function readSetting(invocation: Invocation): Setting {
+  const { given, env, secrets, log } = invocation;
+  const read = (name: string): string =>
+    (given[name] ?? (name === 'state-key' ? env.PLANGATE_STATE_KEY : '') ?? '').trim();
+  secrets.add(...knownSecrets(read, env), ...providerSecrets({ env }), ...secretVariables(env));
+  const inputs = parseInputs(read);
+  const credentials = findCredentials(inputs, env);
+  if (!credentials.stateSecret) throw new Failure('invalid-input', NO_CREDENTIAL);
+  const keys = planFileKeys(requireStateSecret(credentials, log));
+  const file = path.resolve(invocation.folder, invocation.file);
+  return { ...invocation, ...credentials, inputs, keys, path: fs.existsSync(file) ? fs.realpathSync(file) : file };
+}

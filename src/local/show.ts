@@ -1,0 +1,52 @@
+import { budgetTable } from '../render/parts/cost.js';
+import { heading, nextStep } from '../render/parts/plan-status.js';
+import { whatWasKept } from '../render/saved-work.js';
+import type { PlanFile } from '../state/plan-file.js';
+import { blocks } from '../text/escape.js';
+import { Claims } from './claims.js';
+import { openPlanFile } from './open-file.js';
+import { describeFile, type Ending, notStarted } from './outputs.js';
+import { type Invocation, readSetting, type Setting } from './setting.js';
+
+const UNFINISHED = 'The last command was killed, or is still at work. Its cost may not all be counted.';
+
+function status({ context, inputs }: Setting, { manifest: { ledger, events, planFile } }: PlanFile): string {
+  const { plan, draft } = ledger;
+  const isUnfinished = planFile.ending?.outcome.reason === 'run-died';
+  return blocks(
+    plan && !draft ? heading(plan, `\`${plan.id}\``) : '### ⚠️ Planning stopped',
+    isUnfinished && blocks(UNFINISHED, plan?.stage !== 'paused' && plan?.stage !== 'done' && whatWasKept(ledger)),
+    nextStep(context, ledger, inputs),
+    isUnfinished && budgetTable(events, { ...ledger, budgetUsd: inputs.prBudgetUsd }, context.subject),
+  );
+}
+
+/** Opens the plan file without changing it, and lends its content to `use`. */
+export async function withPlanFile<T>(
+  invocation: Invocation,
+  use: (content: PlanFile, setting: Setting) => T | Promise<T>,
+): Promise<T> {
+  const claims = new Claims(invocation.tempDir, invocation.log);
+  try {
+    const setting = readSetting(invocation);
+    const { file: name, path: file, keys } = setting;
+    return await use(await openPlanFile({ name, file, keys, folder: claims.scratchFolder() }), setting);
+  } finally {
+    claims.release();
+  }
+}
+
+/** Where the plan stands, and then the plan. */
+export function show(invocation: Invocation): Promise<Ending> {
+  return withPlanFile(invocation, (content, setting): Ending => {
+    const { ledger, planFile } = content.manifest;
+    const { ending, plan } = planFile;
+    const isBelowResult = ledger.plan && (ending?.text !== undefined || ledger.draft !== undefined);
+    const text = blocks(
+      ending?.text ?? status(setting, content),
+      isBelowResult && `### Plan \`${ledger.plan?.id ?? ''}\`, as it was made`,
+      plan?.shown,
+    );
+    return { ...describeFile(ending?.outcome ?? { status: 'ignored', reason: 'status' }, content), text };
+  }).catch((error: unknown) => notStarted(error, undefined));
+}
