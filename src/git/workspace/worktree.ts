@@ -1,7 +1,7 @@
 import { type Doubt, doubtAbout } from '../../core/doubt.js';
 import { Failure, messageOf } from '../../core/failure.js';
 import type { PlannedPaths } from '../../plan/scope.js';
-import { fromRaw, parentsOf, type RawPath } from '../paths.js';
+import { fromRaw } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { adoptWorkIndex, type Baseline, baselineIndex, loadBaseline, saveBaseline } from './baseline.js';
 import { putOnDisk, writeFiles } from './checkout.js';
@@ -90,11 +90,9 @@ export class Worktree {
 
   /** Undoes all that was written since the checkout. A folder that is gone again is named in place of its files. */
   async undoChanges(): Promise<{ undone: string[]; stuck: string[] }> {
-    const { git, workspace } = this.repository;
-    const checkedOut = { tree: this.baseline.disk, index: baselineIndex(git) };
+    const checkedOut = { tree: this.baseline.disk, index: baselineIndex(this.repository.git) };
     const { undone, stuck } = await undoAllBut(this.source, checkedOut, { newIgnored: true });
-    const outermost = (file: RawPath): RawPath => parentsOf(file).find((folder) => !workspace.stat(folder)) ?? file;
-    return { undone: [...new Set(undone.map(outermost))].map(fromRaw), stuck: stuck.map(fromRaw) };
+    return { undone: undone.map(fromRaw), stuck: stuck.map(fromRaw) };
   }
 
   /**

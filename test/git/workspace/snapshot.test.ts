@@ -123,10 +123,10 @@ describe('what earlier steps left', () => {
     machine.sh('touch a.txt left; git status');
     expect(await worktree.undoChanges()).toEqual({ undone: [], stuck: [] });
     machine.sh(
-      'printf A > a.txt; rm b.txt removed; echo e > edited; mkdir -p new/a; touch né x.log new/a/b; echo "*" > logs/.gitignore',
+      'printf A > a.txt; rm b.txt removed; echo e > edited; mkdir -p new/a empty; touch né x.log new/a/b; echo "*" > logs/.gitignore',
     );
     const { undone } = await worktree.undoChanges();
-    expect(undone).toEqual(['a.txt', 'b.txt', 'edited', 'logs/.gitignore', 'new', 'né', 'removed', 'x.log']);
+    expect(undone).toEqual(['a.txt', 'b.txt', 'edited', 'empty', 'logs/.gitignore', 'new', 'né', 'removed', 'x.log']);
     expect(machine.disk()).toEqual(disk);
   });
 });
@@ -348,6 +348,15 @@ describe('a check', () => {
     const afterSetUp = machine.disk();
     machine.sh('rm deps/gone; mkdir node_modules; printf C | tee code lock deps/a deps/b node_modules/c');
     expect(await worktree.checking(await snapshot(), async () => machine.disk())).toEqual({ ...afterSetUp, code: 'C' });
+  });
+
+  test("sees the set-up's empty folders each time, and none of Claude's", async () => {
+    const machine = setUp();
+    const { worktree, snapshot } = await machine.checkOut({ setUp: async () => void machine.sh('mkdir -p out/xml') });
+    machine.sh('mkdir -p uploads/small; touch out/xml/claude');
+    const check = async () => machine.sh('touch out/xml/check; echo */ out/xml/*');
+    for (let run = 0; run < 2; run++)
+      expect(await worktree.checking(await snapshot(), check)).toBe('out/ out/xml/check');
   });
 
   test('leaves a leftover as an earlier step of the plan has pushed it', async () => {
