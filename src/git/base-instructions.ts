@@ -4,6 +4,7 @@ import { Symlinks } from './objects/symlinks.js';
 import { fromRaw, type RawPath, toRaw } from './paths.js';
 import type { Repository } from './repository.js';
 import { importsIn, isClaudeConfig, isInstructions } from './workspace/config-paths.js';
+import { findConfigPaths } from './workspace/overlay.js';
 
 // Instructions can import an ordinary file, such as README.md, or be a link to one. In the working tree that file is the
 // pull request's. So where the pull request changes it, Claude Code must skip it, and be given the base branch's text.
@@ -15,11 +16,14 @@ export async function findSkippedInstructions(
 ): Promise<SkippedInstructions[]> {
   const { git, trees } = repository;
   const [files, differences] = await Promise.all([trees.list(base), trees.differences(base, head)]);
-  const changed = new Set(differences.map(({ path }) => path).filter((path) => !isClaudeConfig(fromRaw(path))));
+  const { isConfig } = await findConfigPaths(repository, files);
+  const changed = new Set(differences.map(({ path }) => path).filter((path) => !isConfig(path)));
   const symlinks = new Symlinks(git, files);
   const skipped: SkippedInstructions[] = [];
   const seen = new Set<RawPath>();
-  const roots = changed.size > 0 ? [...files.keys()].filter(isInstructions) : [];
+  // `.claude/rules` can be a link to a folder of any name.
+  const isLinked = (path: RawPath): boolean => path.endsWith('.md') && isConfig(path) && !isClaudeConfig(fromRaw(path));
+  const roots = changed.size > 0 ? [...files.keys()].filter((path) => isInstructions(path) || isLinked(path)) : [];
 
   for (let due = roots.map((path) => ({ path, isInSkipped: false })); due.length > 0;) {
     const texts = await repository.readFiles(

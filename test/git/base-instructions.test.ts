@@ -24,6 +24,12 @@ test.each([
     { 'b.md': null },
     { 'b.md': '@c.md', 'c.md': '@a.md' },
   ],
+  [
+    'an import of rules in a linked folder',
+    { '.claude/rules': { symlink: '../rules' }, 'rules/a.md': '@../README.md', 'README.md': 'base' },
+    { 'README.md': 'pr', 'rules/a.md': 'pr' },
+    { 'README.md': 'base' },
+  ],
   ['what a link leads to', LINKED, { 'docs/rules.md': 'pr' }, { 'docs/rules.md CLAUDE.md': 'base' }],
   ['a folder on the way there', LINKED, { docs: { symlink: '..' } }, { 'docs/rules.md CLAUDE.md': 'base' }],
 ])('when the pull request changes %s', async (_, base, pr, expected) => {

@@ -22,14 +22,11 @@ export interface Overlay {
   convertible: RawPath[];
 }
 
-interface ConfigPaths {
-  isConfig: (path: RawPath) => boolean;
-  /** Configuration links that lead out of the checkout. */
-  escaping: RawPath[];
-}
-
-/** Configuration is what has such a name, and whatever the base branch's links lead to from there. */
-async function findConfigPaths({ git }: Repository, base: Listing): Promise<ConfigPaths> {
+/** Configuration is what has such a name, and whatever the base branch's links lead to. `escaping` links lead outside. */
+export async function findConfigPaths(
+  { git }: Repository,
+  base: Listing,
+): Promise<{ isConfig: (path: RawPath) => boolean; escaping: RawPath[] }> {
   const symlinks = new Symlinks(git, base);
   const targets = new Set<RawPath>();
   const onTheWay = new Set<RawPath>();
