@@ -73,7 +73,7 @@ export async function findEdits(
     if (isNamed(file)) written.push(file);
     else if (cache) leftOut.add(`${cache}/`);
     else if (leftovers.has(file) || isCache(workspace, file)) leftOut.add(file);
-    else if (earlier && !asksFor(file, earlier)) leftOut.add(`${earlier}/`);
+    else if (earlier && !folders.some((folder) => asksFor(file, folder))) leftOut.add(`${earlier}/`);
     else if (clone && !isCovered(file)) leftOut.add(`${clone}/`);
     else written.push(file);
   }

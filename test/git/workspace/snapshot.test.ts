@@ -182,6 +182,16 @@ describe('caches and installed folders', () => {
     ]);
   });
 
+  test.each(['db/**', 'db/', 'db/**/*.sql', '**/migrations/*.sql'])(
+    'give it to %s below a tracked folder',
+    async (entry) => {
+      const machine = setUp({ 'db/schema.sql': 's' });
+      const { changes } = await machine.checkOut({ setUp: async () => void machine.sh('mkdir -p db/main/migrations') });
+      machine.sh('printf x > db/main/migrations/1.sql');
+      expect(await changes(plannedPaths([entry]))).toEqual({ 'db/main/migrations/1.sql': 'x' });
+    },
+  );
+
   test('stay caches once saved work has a file in one', async () => {
     const machine = setUp();
     const plan = plannedPaths(['node_modules/patch']);
