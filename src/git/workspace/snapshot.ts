@@ -84,9 +84,9 @@ async function withUnseen(
 
 /** A rebase, a squash or a stash leaves markers too. */
 async function findStrayMarkers(
-  repository: Repository,
+  { repository, head }: Comparison,
   changed: RawPath[],
-  { head, tree }: { head: string; tree: string },
+  tree: string,
 ): Promise<RawPath[]> {
   const { git, trees } = repository;
   const marked = changed.filter((file) => readIfSmall(repository, file)?.includes('<<<<<<< '));
@@ -123,7 +123,7 @@ export async function takeSnapshot(
   const submodules = [...edits.submodules, ...(await editedOrMoved(repository, tracked, brought, source.submodules))];
   const odd: [Doubt['kind'], RawPath[]][] = [
     ['unmerged', conflicts?.unmerged ?? []],
-    ['markers', conflicts ? [] : await findStrayMarkers(repository, own, { head, tree })],
+    ['markers', conflicts ? [] : await findStrayMarkers(source, own, tree)],
     ['configuration', clashes],
     ['ignored', own.filter((file) => edits.ignored.has(file))],
     ['set-up', own.filter((file) => tracked.has(file) && leftovers.hasFile(file) && !plan.names(fromRaw(file)))],

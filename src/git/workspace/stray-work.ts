@@ -6,6 +6,7 @@ import { type Difference, EMPTY_TREE, Trees } from '../objects/trees.js';
 import { fromRaw, type RawPath } from '../paths.js';
 import { writeFiles } from './checkout.js';
 import type { Comparison } from './scan.js';
+import { CLAUDES_BRANCH } from './workspace-git.js';
 
 // Work that is not simply in the files, on top of the pull request. It is gathered so that none is lost, and then held.
 
@@ -92,8 +93,14 @@ export async function gatherStrayWork(
     clashes.push(...replayed.clashes.map(({ path }) => path));
     tree = await trees.edit(tree, replayed.edits);
   };
-  // These clash only with the pull request's own version, which its history keeps.
-  if (elsewhere !== undefined) await apply(await changes(await forkPoint(elsewhere), onDisk), '');
+  if (elsewhere !== undefined) {
+    const fork = await forkPoint(elsewhere);
+    // After an amend or a squash, what the files lack of the pull request is Claude's change too.
+    const isOwn = fork !== elsewhere && readRefs(workspace, CLAUDES_BRANCH).get('') === elsewhere;
+    const from = isOwn && (await reader.isAncestor(fork, source.head)) ? source.head : fork;
+    // These clash only with the pull request's own version, which its history keeps.
+    await apply(await changes(from, onDisk), '');
+  }
   for (const tip of new Set(branches.values())) {
     await apply(await changes(await forkPoint(tip), tip), `~${tip.slice(0, 7)}`);
   }

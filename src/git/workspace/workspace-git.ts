@@ -12,7 +12,7 @@ import { withoutReftable } from './config-text.js';
 // The workspace's .git is written with plain file operations: running git on it would obey its hooks and settings.
 
 /** Claude works on a branch, so that git still has its commits if it checks out something else. */
-const CLAUDES_BRANCH = 'refs/heads/plangate-work';
+export const CLAUDES_BRANCH = 'refs/heads/plangate-work';
 const NEW_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = false\n\tlogallrefupdates = true\n';
 /** Locks, and states such as an unfinished merge, that do not belong to the new HEAD. */
 const STALE = [

@@ -53,6 +53,18 @@ describe('work that is not on top of the pull request', () => {
     },
   );
 
+  test.each(['git commit -q --amend -m Amended', 'git reset -q --soft HEAD~1; git commit -qm Squashed'])(
+    'keeps what Claude took out of the pull request before `%s`',
+    async (rewrite) => {
+      const machine = setUp({ 'a.txt': LINES }, { 'a.txt': `${LINES}debug\n`, dump: 'd', 'pr.txt': 'pr' });
+      const { worktree, snapshot, changes } = await machine.checkOut();
+      machine.sh(`git rm -q dump; sed -i /debug/d a.txt; ${rewrite}`);
+      const found = await snapshot();
+      await worktree.gather(found.stray, found);
+      expect(await changes()).toEqual({ 'a.txt': LINES, dump: null });
+    },
+  );
+
   test('is merged with later edits, and a version that clashes goes beside the other', async () => {
     const stash = 'sed -i s/one/1/ a.txt; printf s > pr.txt; git stash -q';
     const { clashes, changes } = await gathered(`${stash}; sed -i s/three/3/ a.txt; printf d > pr.txt`);
