@@ -79,7 +79,7 @@ export function workspaceNotes(findings: {
 }
 
 export function leftOutNote(leftOut: readonly string[]): string {
-  return `Left out of the commit: ${paths(leftOut, 30)}. A cache, or an untracked file from before Claude, is committed only if the plan names its exact path. A new file in a folder from before Claude needs an entry that names a folder on its path. What \`setup-command\` alone changed, and a change to a submodule, is never committed.`;
+  return `Left out of the commit: ${paths(leftOut, 30)}. A cache, or an untracked file from before Claude, is committed only if the plan names its exact path. A new file in a folder from before Claude needs an entry that names a folder on its path. What git ignores needs an entry that spells it out. What \`setup-command\` alone changed, and a change to a submodule, is never committed.`;
 }
 
 export function notOnDiskNote(files: readonly string[]): string {

@@ -43,6 +43,6 @@ export function savedDoubtsPrompt(doubts: readonly Doubt[]): string {
 
 export function undoneNotice(leftOut: readonly string[]): string | undefined {
   return leftOut.length > 0
-    ? `These are caches or were there before you began, so they are not committed, and any change of yours to them was undone before the check. If the work cannot do without one, report its step as blocked.\n${nameList(leftOut)}`
+    ? `These are not committed: they are caches, were there before you began, or are ignored by git. Unless git ignores them, your changes to them were undone before the check. Add an ignored file that belongs in the commit with \`git add -f\`. If the work cannot do without another, report its step as blocked.\n${nameList(leftOut)}`
     : undefined;
 }

@@ -1,7 +1,14 @@
 import type { PlannedPaths } from '../../plan/scope.js';
 import { fromRaw, parentsOf, type RawPath } from '../paths.js';
 import { isCache } from './caches.js';
-import { type Comparison, convertedOnPurpose, reallyChanged, scanWorkspace, untrackedOnPurpose } from './scan.js';
+import {
+  type Comparison,
+  convertedOnPurpose,
+  ignoredAmong,
+  reallyChanged,
+  scanWorkspace,
+  untrackedOnPurpose,
+} from './scan.js';
 import { addedOrRemoved, GITMODULES } from './submodules.js';
 
 export interface Edits {
@@ -14,7 +21,7 @@ export interface Edits {
   ignored: ReadonlySet<RawPath>;
   /** Submodules that Claude has added or removed. */
   submodules: RawPath[];
-  /** Changed, and not work: files, and with a slash the caches, clones and earlier folders that hold such files. */
+  /** Changed, and not work: files, and with a slash the caches, clones, and earlier or ignored folders that hold such files. */
   leftOut: Set<RawPath>;
 }
 
@@ -47,10 +54,17 @@ export async function findEdits(
   }
 
   // An entry such as `src/**` does not mean what a build leaves there, so it must spell out what git ignores.
-  const ignored = found.ignored
-    .filter((path) => plan.mentions(fromRaw(path)))
-    .flatMap((path) => workspace.filesAt(path).filter((file) => asksFor(file, path)))
-    .filter((file) => !found.staged?.has(file) && !leftovers.isUntouched(file));
+  const isMentioned = (path: RawPath): boolean => plan.mentions(fromRaw(path));
+  // Git does not report an ignored folder that has tracked files, only what is in it.
+  const above = await ignoredAmong(repository, [...new Set(found.ignored.flatMap(parentsOf))].filter(isMentioned));
+  const ignored = found.ignored.flatMap((path) => {
+    const parts = [...parentsOf(path).filter((folder) => above.includes(folder)), path].filter(isMentioned);
+    if (parts.length === 0 && (leftovers.ignored.has(path) || isCache(workspace, path))) return [];
+    const files = workspace.filesAt(path).filter((file) => !found.staged?.has(file) && !leftovers.isUntouched(file));
+    const asked = files.filter((file) => parts.some((part) => asksFor(file, part)));
+    if (asked.length === 0 && files.some(isCovered)) leftOut.add(workspace.hasFile(path) ? path : `${path}/`);
+    return asked;
+  });
   const submodules = [...changed, ...found.untracked].includes(GITMODULES) ? addedOrRemoved(repository, found) : [];
   // A project generator runs `git init` on its work, while a clone is more often there to be read.
   const clones = found.repositories.filter(

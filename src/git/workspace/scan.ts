@@ -66,6 +66,15 @@ export async function reallyChanged(
   });
 }
 
+/** Those of these files and folders that an ignore rule matches, tracked or not. */
+export async function ignoredAmong({ git, workspace }: Repository, paths: readonly RawPath[]): Promise<RawPath[]> {
+  if (paths.length === 0) return [];
+  // The prefix keeps a name from being read as pathspec magic.
+  const options = { workTree: workspace.root, input: joinRecords(paths.map((path) => `./${path}`)) };
+  const { stdout } = await git.attempt(['check-ignore', '--no-index', '-z', '--stdin'], options);
+  return splitRecords(stdout).map((path) => path.slice(2));
+}
+
 /** Files that Claude took out of git and left on disk: `git rm --cached`, and an ignore rule. */
 export async function untrackedOnPurpose(
   { repository, head }: Comparison,
@@ -73,20 +82,12 @@ export async function untrackedOnPurpose(
   isPlanned: (file: RawPath) => boolean,
 ): Promise<RawPath[]> {
   if (!staged) return [];
-  const { git, trees, workspace } = repository;
-  const dropped = [...tracked.keys()].filter((file) => !staged.has(file) && isPlanned(file) && workspace.hasFile(file));
-  if (dropped.length === 0) return [];
-  // The prefix keeps a name from being read as pathspec magic.
-  const input = joinRecords(dropped.map((file) => `./${file}`));
-  const { stdout } = await git.attempt(['check-ignore', '--no-index', '-z', '--stdin'], {
-    workTree: workspace.root,
-    input,
-  });
+  const { trees, workspace } = repository;
   // Saved work and the overlay were never in Claude's index.
   const inHead = await trees.list(head);
-  return splitRecords(stdout)
-    .map((file) => file.slice(2))
-    .filter((file) => inHead.has(file));
+  const dropped = [...tracked.keys()].filter((file) => !staged.has(file) && inHead.has(file) && isPlanned(file));
+  const onDisk = dropped.filter((file) => workspace.hasFile(file));
+  return ignoredAmong(repository, onDisk);
 }
 
 /** Files that only Claude's index has changed, as `git add --renormalize` does after a change of attributes. */

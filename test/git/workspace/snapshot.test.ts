@@ -66,6 +66,22 @@ describe("Claude's changes", () => {
     expect((await snapshot(plan)).doubts).toEqual([{ kind: 'ignored', names: ['lib/new.js', 'src/a.log'] }]);
   });
 
+  test('include, in doubt, a new file in a planned folder that is ignored and has tracked files', async () => {
+    const machine = setUp({ '.gitignore': 'dist/\n', 'dist/index.js': 'i' });
+    const { snapshot, changes } = await machine.checkOut();
+    machine.sh('printf c > dist/chunk.js');
+    expect(await changes(plannedPaths(['dist/**']))).toEqual({ 'dist/chunk.js': 'c' });
+    expect((await snapshot(plannedPaths(['dist/']))).doubts).toEqual([{ kind: 'ignored', names: ['dist/chunk.js'] }]);
+  });
+
+  test('are listed as left out if git ignores them and only a wide entry covers them', async () => {
+    const machine = setUp({ '.gitignore': 'lib/\nnode_modules/\n*.log\n', 'src/a.js': 'a' });
+    machine.sh('mkdir src; touch src/old.log');
+    const { snapshot } = await machine.checkOut();
+    machine.sh('mkdir lib src/lib src/node_modules; touch lib/a src/lib/util.js src/node_modules/a src/a.log');
+    expect((await snapshot(plannedPaths(['src/**']))).leftOut).toEqual(['src/a.log', 'src/lib/']);
+  });
+
   test('include a planned file that is no longer tracked but still on disk', async () => {
     const machine = setUp({ ':local.env': 'l', 'b.txt': 'b' });
     const { changes } = await machine.checkOut();
