@@ -43,11 +43,8 @@ export async function editIndex(git: Git, index: string, edits: Edits, workTree?
   if (edits.size === 0) return;
   const removals = [...edits].filter(([, entry]) => !entry).map(([file]) => `0 ${'0'.repeat(40)}\t${file}`);
   const additions = [...edits].flatMap(([file, entry]) => (entry ? [`${entry.mode} ${entry.id}\t${file}`] : []));
-  await git.run(['update-index', '-z', '--index-info'], {
-    index,
-    workTree,
-    input: joinRecords([...removals, ...additions]),
-  });
+  const input = joinRecords([...removals, ...additions]);
+  await git.run(['update-index', '-z', '--index-info'], { index, workTree, input });
 }
 
 const KEPT_LISTINGS = 4;

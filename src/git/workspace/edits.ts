@@ -1,14 +1,8 @@
 import type { PlannedPaths } from '../../plan/scope.js';
 import { fromRaw, parentsOf, type RawPath } from '../paths.js';
 import { isCache } from './caches.js';
-import {
-  type Comparison,
-  convertedOnPurpose,
-  ignoredAmong,
-  reallyChanged,
-  scanWorkspace,
-  untrackedOnPurpose,
-} from './scan.js';
+import { type Comparison, convertedOnPurpose, reallyChanged, scanWorkspace, untrackedOnPurpose } from './scan.js';
+import { ignoredAmong } from './status.js';
 import { addedOrRemoved, GITMODULES } from './submodules.js';
 
 export interface Edits {
@@ -21,7 +15,7 @@ export interface Edits {
   ignored: ReadonlySet<RawPath>;
   /** Submodules that Claude has added or removed. */
   submodules: RawPath[];
-  /** Changed, and not work: files, and with a slash the caches, clones, and earlier or ignored folders that hold such files. */
+  /** Changed, and not work: files, and with a slash the caches, clones and other folders that hold such files. */
   leftOut: Set<RawPath>;
 }
 

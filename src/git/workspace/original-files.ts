@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { objectsOf } from '../git-files.js';
 import type { Listing } from '../objects/trees.js';
-import { hasName, joinRecords, type RawPath, splitRecords } from '../paths.js';
+import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { type EarlierFiles, putOnDisk } from './checkout.js';
@@ -23,11 +23,6 @@ export function keepOriginalFiles({ git, workspace }: Repository, earlier: Earli
   for (const file of copied) git.files.copyIn(workspace.locate(file), `${COPIES}/${file}`);
   git.files.write('original/copied', joinRecords(copied));
   return overwritten;
-}
-
-/** Any clone in the workspace may be an action too. */
-export function mayHaveLocalAction(files: readonly RawPath[], clones: readonly RawPath[]): boolean {
-  return clones.length > 0 || files.some((file) => hasName(file, 'action.yml') || hasName(file, 'action.yaml'));
 }
 
 export async function restoreOriginalFiles(repository: Repository): Promise<void> {

@@ -1,12 +1,12 @@
 import { Folder } from '../folder.js';
 import { blobId } from '../objects/objects.js';
 import { isRegular, isSame, type Listing } from '../objects/trees.js';
-import { hasName, isWithin, joinRecords, type RawPath, splitRecords } from '../paths.js';
+import { hasName, isWithin, type RawPath } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { type Baseline, baselineIndex } from './baseline.js';
 import { restoreFiles } from './checkout.js';
 import type { Leftovers } from './leftovers.js';
-import { readDeepStatus, readIndex, type Status } from './status.js';
+import { ignoredAmong, readDeepStatus, readIndex, type Status } from './status.js';
 
 // Finds how the workspace differs from the checkout. `edits.ts` decides what of that is work.
 
@@ -64,15 +64,6 @@ export async function reallyChanged(
       return !content || !(blobId(content) === tracked.get(file)?.id || original.read(file)?.equals(content));
     });
   });
-}
-
-/** Those of these files and folders that an ignore rule matches, tracked or not. */
-export async function ignoredAmong({ git, workspace }: Repository, paths: readonly RawPath[]): Promise<RawPath[]> {
-  if (paths.length === 0) return [];
-  // The prefix keeps a name from being read as pathspec magic.
-  const options = { workTree: workspace.root, input: joinRecords(paths.map((path) => `./${path}`)) };
-  const { stdout } = await git.attempt(['check-ignore', '--no-index', '-z', '--stdin'], options);
-  return splitRecords(stdout).map((path) => path.slice(2));
 }
 
 /** Files that Claude took out of git and left on disk: `git rm --cached`, and an ignore rule. */

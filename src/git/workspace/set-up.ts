@@ -7,7 +7,7 @@ import type { Repository } from '../repository.js';
 import { type Baseline, BASELINE_INDEX, baselineIndex } from './baseline.js';
 import { adoptWorkspaceIndex, type EarlierFiles, putOnDisk } from './checkout.js';
 import { Leftovers, recordLeftovers } from './leftovers.js';
-import { keepOriginalFiles, mayHaveLocalAction } from './original-files.js';
+import { keepOriginalFiles } from './original-files.js';
 import { makeOverlay, type Overlay, undoConversions } from './overlay.js';
 import { reallyChanged } from './scan.js';
 import { listUntrackedFolders, readStatus, type Status } from './status.js';
@@ -99,10 +99,9 @@ export async function setUpWorkspace(
   const { untracked, repositories } = placed.status;
   if (earlier) {
     const files = [...earlier.tracked, ...overwritten, ...untracked];
-    onFirstCheckout?.({
-      edited: earlier.edited.map(fromRaw),
-      mayHaveLocalAction: mayHaveLocalAction(files, repositories),
-    });
+    // Any clone in the workspace may be an action too.
+    const mayHaveLocalAction = repositories.length > 0 || files.some((file) => /(?:^|\/)action\.ya?ml$/.test(file));
+    onFirstCheckout?.({ edited: earlier.edited.map(fromRaw), mayHaveLocalAction });
   }
   const clones = findClones(workspace, placed.status);
 

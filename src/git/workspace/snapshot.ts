@@ -48,9 +48,8 @@ async function asMerged(repository: Repository, tree: string, incoming: readonly
     const content = stored?.mode === after?.mode && !isSame(stored, after) ? readIfSmall(repository, path) : undefined;
     return content !== undefined && blobId(content) === after?.id;
   });
-  return untouched.length > 0
-    ? repository.trees.edit(tree, new Map(untouched.map(({ path, after }) => [path, after])))
-    : tree;
+  if (untouched.length === 0) return tree;
+  return repository.trees.edit(tree, new Map(untouched.map(({ path, after }) => [path, after])));
 }
 
 /** Carries the work over from the disk, which shows neither the pull request's configuration nor a submodule's pin. */

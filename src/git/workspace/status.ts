@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { copyWithTimes } from '../folder.js';
 import { editIndex, EMPTY_BLOB, type Entry, REGULAR } from '../objects/trees.js';
-import { type RawPath, splitRecords } from '../paths.js';
+import { joinRecords, type RawPath, splitRecords } from '../paths.js';
 import type { Repository } from '../repository.js';
 
 /** How the workspace differs from an index. */
@@ -70,6 +70,15 @@ export async function readDeepStatus(
 export async function listUntrackedFolders({ git, workspace }: Repository, index: string): Promise<RawPath[]> {
   const output = await git.run(['ls-files', '-z', '--others', '--directory'], { index, workTree: workspace.root });
   return splitRecords(output).flatMap((record) => (record.endsWith('/') ? record.slice(0, -1) : []));
+}
+
+/** Those of these files and folders that an ignore rule matches, tracked or not. */
+export async function ignoredAmong({ git, workspace }: Repository, paths: readonly RawPath[]): Promise<RawPath[]> {
+  if (paths.length === 0) return [];
+  // The prefix keeps a name from being read as pathspec magic.
+  const options = { workTree: workspace.root, input: joinRecords(paths.map((path) => `./${path}`)) };
+  const { stdout } = await git.attempt(['check-ignore', '--no-index', '-z', '--stdin'], options);
+  return splitRecords(stdout).map((path) => path.slice(2));
 }
 
 type IndexEntry = Entry & { path: RawPath; stage: string };

@@ -64,17 +64,13 @@ async function joinShallow({ git, workspace }: Repository): Promise<void> {
   writeShallow(workspace, '.git/shallow', shallow);
 }
 
-function writeExcludes(workspace: Folder, files: readonly RawPath[]): void {
-  const patterns = files.map((file) => `/${file.replace(/[\\*?[ ]/g, '\\$&').replace(/[\r\n]/g, '?')}\n`);
-  writeBlock(workspace, '.git/info/exclude', patterns.join(''));
-}
-
 async function writeIndex(repository: Repository, { commit, disk, overlaid }: View): Promise<void> {
   const { git, trees, workspace } = repository;
   const files = overlaid.length > 0 ? await trees.list(commit) : undefined;
   const tracked = overlaid.filter((file) => files?.has(file));
   const untracked = overlaid.filter((file) => !files?.has(file));
-  writeExcludes(workspace, untracked);
+  const patterns = untracked.map((file) => `/${file.replace(/[\\*?[ ]/g, '\\$&').replace(/[\r\n]/g, '?')}\n`);
+  writeBlock(workspace, '.git/info/exclude', patterns.join(''));
 
   await git.withScratch(async (scratch) => {
     const options = { index: path.join(scratch, 'index'), workTree: workspace.root };

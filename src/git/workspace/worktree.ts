@@ -122,13 +122,8 @@ export class Worktree {
     const disk = await git.line(['write-tree'], { index: baselineIndex(git) });
     const pushed = new Set((await trees.differences(before, disk)).map(({ path }) => path));
     const files = leftovers.files.filter(([file]) => !pushed.has(file));
-    this.remember({
-      head: commit,
-      start: commit,
-      disk,
-      leftovers: { ...leftovers, files },
-      behindBase: isMerge ? [] : behindBase,
-    });
+    const commits = { head: commit, start: commit };
+    this.remember({ ...commits, disk, leftovers: { ...leftovers, files }, behindBase: isMerge ? [] : behindBase });
     await this.moveHead(commit);
   }
 
