@@ -1,3 +1,4 @@
+import { baseInstructions } from '../../src/claude/prompts/instructions.js';
 import { findSkippedInstructions } from '../../src/git/base-instructions.js';
 import { setUp } from './fixture.js';
 
@@ -36,4 +37,10 @@ test.each([
   const { repository, revisions } = await setUp(base, pr).checkOut();
   const skipped = await findSkippedInstructions(repository, revisions.base, revisions.head);
   expect(Object.fromEntries(skipped.map(({ paths, baseText }) => [paths.join(' '), baseText]))).toStrictEqual(expected);
+});
+
+test('an image that instructions name is not given as text', async () => {
+  const base = { 'CLAUDE.md': 'See @logo.png', 'logo.png': 'PNG\0old' };
+  const { repository, revisions } = await setUp(base, { 'logo.png': 'PNG\0new' }).checkOut();
+  expect(baseInstructions(await findSkippedInstructions(repository, revisions.base, revisions.head))).toBe('');
 });
