@@ -3,7 +3,8 @@ import type { Command, Launcher } from './launcher.js';
 import { readLines } from './lines.js';
 import { endTagged, sendSignal } from './processes.js';
 
-const LEFTOVER_GRACE_MS = 200;
+/** On a busy machine, a helper that passes the child's output on needs this long to finish. */
+const LEFTOVER_GRACE_MS = 1_000;
 /** Only waited out when a process that shed its tag still holds the pipes. */
 const DRAIN_MS = 500;
 
@@ -48,8 +49,8 @@ export function startChild(launch: Launcher, options: ChildOptions): Child {
   async function finish(): Promise<Exit> {
     const exit = await exited;
     await endTagged(options.tag, LEFTOVER_GRACE_MS);
-    if (child.pid !== undefined) sendSignal(-child.pid, 'SIGKILL');
     await Promise.race([read, sleep(DRAIN_MS, undefined, { ref: false })]);
+    if (child.pid !== undefined) sendSignal(-child.pid, 'SIGKILL');
     for (const stream of [stdin, stdout, stderr]) stream?.destroy();
     await read;
     launched.cleanUp?.();
