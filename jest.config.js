@@ -3,7 +3,7 @@ export const LONG_TESTS = [
   // They start many processes: the bundle, the CLI, git or npm.
   'e2e/(?!cycle).*',
   'claude/(contract|install|cost/call-cost|run/run|run/faults|run/tools)',
-  'cli/(demo|try)/.*',
+  'cli/(demo|try|plan-file)/.*',
   'git/(?!remote/faults).*',
   'on-github/signed-push',
   'rehearsal/.*',

@@ -34,12 +34,8 @@ export async function baseForExecution(checkout: Checkout, planned: Base, ref: s
     const given = await findRef(checkout, ref);
     return given.commit === planned.commit ? planned : given;
   }
-  if (await commitOf(checkout.git, planned.commit)) return planned;
-  if (planned.ref !== undefined) return findRef(checkout, planned.ref);
-  const message =
-    `The plan takes Claude's configuration from commit \`${planned.commit.slice(0, 7)}\`, which this checkout lacks. ` +
-    'Fetch more history, such as with `git fetch --deepen=50`.';
-  throw new Failure('checkout-failed', message);
+  const isThere = await commitOf(checkout.git, planned.commit);
+  return isThere || planned.ref === undefined ? planned : findRef(checkout, planned.ref);
 }
 
 /** Says whose configuration is used. */

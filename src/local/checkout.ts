@@ -65,6 +65,28 @@ export async function checkIsClean({ git }: Checkout): Promise<void> {
   throw new Refused('uncommitted-changes', `There are uncommitted changes in ${files}. Commit or stash them first.`);
 }
 
+/** The remote that git would push the branch to. */
+export async function remoteOf({ git, branch }: Checkout): Promise<string> {
+  const named = branch && (await git.ask('for-each-ref', '--format=%(push:remotename)', `refs/heads/${branch}`));
+  return named ?? 'origin';
+}
+
+/** A shallow clone may lack the commit that a plan began on, which is at most `distance` commits back. */
+export async function fetchBackTo(
+  checkout: Checkout,
+  commit: string,
+  distance: number,
+  signal: AbortSignal,
+): Promise<void> {
+  const { git, head } = checkout;
+  if (await commitOf(git, commit)) return;
+  const flags = ['--quiet', '--no-tags', '--no-recurse-submodules', `--deepen=${distance}`];
+  await git.attempt(['fetch', ...flags, '--', await remoteOf(checkout), head], { signal });
+  if (await commitOf(git, commit)) return;
+  const fix = code(`git fetch --deepen=${distance}`);
+  throw unusable(`This clone lacks commit \`${commit.slice(0, 7)}\`, on which the plan began. Run ${fix} first.`);
+}
+
 /** Whoever git is set to commit as. */
 export async function commitAuthor({ git }: Checkout): Promise<{ name: string; email: string }> {
   const identity = await git.ask('-c', 'user.useConfigOnly=true', 'var', 'GIT_AUTHOR_IDENT');

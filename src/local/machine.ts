@@ -15,17 +15,13 @@ const NO_IDENTITY =
 interface Places {
   checkout: Checkout;
   base: Base;
-  /** An empty folder, and the one in which the plan file is unpacked. */
+  /** The command's private folder. */
   folder: string;
-  scratch: string;
   checkoutSecrets: readonly string[];
 }
 
 /** A machine whose workspace is a copy of the checkout. */
-export function openLocalMachine(
-  setting: Setting,
-  { checkout, base, folder, scratch, checkoutSecrets }: Places,
-): Machine {
+export function openLocalMachine(setting: Setting, { checkout, base, folder, checkoutSecrets }: Places): Machine {
   const { inputs, credential, signIn, env, toolCache, bundleFolder } = setting;
   const [workspace, directory] = [path.join(folder, 'repository'), path.join(folder, 'private')];
   for (const each of [workspace, directory]) fs.mkdirSync(each, { recursive: true });
@@ -40,7 +36,7 @@ export function openLocalMachine(
       remote: { url: makeSource(checkout, base, path.join(directory, 'source.git')), token: '' },
       jobFolder: workspace,
       tempDir: directory,
-      hidden: [folder, scratch, ...placesOfCredentials(checkout, env)],
+      hidden: [folder, ...placesOfCredentials(checkout, env)],
       isHosted: false,
     },
     setting,

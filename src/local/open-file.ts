@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { timestamp } from '../core/events.js';
 import type { ReasonFor } from '../core/reasons.js';
 import { livePlan } from '../gate/ledger/ledger.js';
@@ -35,6 +37,16 @@ export interface FilePlace {
 async function read({ file, keys, folder }: FilePlace): Promise<PlanFile | Unreadable> {
   const content = await readPlanFile(file, keys, folder);
   return typeof content === 'string' ? content : afterKill(content, timestamp(Date.now()));
+}
+
+/** Moves what was unpacked to `folder`. */
+export function movedTo(folder: string, content: PlanFile): PlanFile {
+  const [transcript, pack] = [content.transcript, content.pack].map((file) => {
+    const target = file && path.join(folder, path.basename(file));
+    if (file && target) fs.renameSync(file, target);
+    return target;
+  });
+  return { ...content, transcript, pack };
 }
 
 export async function openPlanFile(place: FilePlace): Promise<PlanFile> {

@@ -2,7 +2,7 @@ import { Failure } from '../core/failure.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import { classifyFault } from '../git/remote/faults.js';
 import { code } from '../text/escape.js';
-import { type Checkout, commitOf } from './checkout.js';
+import { type Checkout, commitOf, remoteOf } from './checkout.js';
 import { Refused } from './refused.js';
 import type { GitResult } from './user-git.js';
 
@@ -22,13 +22,12 @@ export class RemoteBranch {
 
   /** Throws unless the branch is where the plan expects it, and the checkout's credentials may push. */
   static async check(checkout: Checkout, plan: PlanState, cancellation: AbortSignal): Promise<RemoteBranch> {
-    const { git, branch } = checkout;
+    const { branch } = checkout;
     if (branch === undefined) {
       const message = 'HEAD is detached, so `--push` has no branch to push. Run `git checkout -B <branch>` first.';
       throw new Failure('checkout-failed', message);
     }
-    const remote = await git.ask('for-each-ref', '--format=%(push:remotename)', `refs/heads/${branch}`);
-    const target = new RemoteBranch(checkout, remote ?? 'origin', branch, cancellation);
+    const target = new RemoteBranch(checkout, await remoteOf(checkout), branch, cancellation);
     await target.#checkTip(plan);
     const isPushed = plan.work !== undefined && target.#tip === plan.work.commit;
     const trial = isPushed ? undefined : await target.#push(checkout.head, '--dry-run');

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { eventsOf } from '../core/events.js';
 import type { Result } from '../core/reasons.js';
 import { type Assignment, carryOut } from '../flow/carry-out.js';
 import { Operation } from '../flow/operation/operation.js';
@@ -15,13 +16,13 @@ import { blocks } from '../text/escape.js';
 import { FileAudience } from './audience.js';
 import { type Base, baseForExecution, baseForPlanning, describeBase } from './base.js';
 import { currentBranch } from './branch.js';
-import { type Checkout, checkIsClean, checkIsWhole, commitAuthor, openCheckout } from './checkout.js';
-import { Claims } from './claims.js';
+import { type Checkout, checkIsClean, checkIsWhole, commitAuthor, fetchBackTo, openCheckout } from './checkout.js';
+import { Claims, removeFolder } from './claims.js';
 import { copyIgnoredFiles } from './copy.js';
 import { checkoutSecrets } from './credentials.js';
 import { FileStore } from './file-store.js';
 import { openLocalMachine } from './machine.js';
-import { openForNewPlan, openPlanFile } from './open-file.js';
+import { movedTo, openForNewPlan, openPlanFile } from './open-file.js';
 import { describeFile, type Ending, notStarted } from './outputs.js';
 import { Refused } from './refused.js';
 import { RemoteBranch } from './remote-branch.js';
@@ -71,6 +72,8 @@ async function admit(setting: Setting, request: LocalRequest, { manifest }: Plan
   const executes = ['execute', 'release', 'continue'].includes(order.act);
   await checkIsWhole(checkout);
   await checkIsClean(checkout);
+  if (executes)
+    await fetchBackTo(checkout, planOf(ledger).head, eventsOf('commit', manifest.events).length + 1, cancellation);
   const base =
     executes && planFile.base
       ? await baseForExecution(checkout, planFile.base, request.base)
@@ -83,7 +86,7 @@ async function admit(setting: Setting, request: LocalRequest, { manifest }: Plan
 async function operate(
   setting: Setting,
   admitted: Admitted,
-  { content, folder, scratch }: { content: PlanFile; folder: string; scratch: string },
+  { content, folder }: { content: PlanFile; folder: string },
 ): Promise<Ending> {
   const { inputs, log, secrets, cancellation, keys } = setting;
   const { assignment, actor, checkout, base, remote } = admitted;
@@ -91,8 +94,8 @@ async function operate(
   const number = nextCommandNumber(ledger);
   const id = randomBytes(5).toString('hex');
   const clock = realClock(cancellation);
-  const store = new FileStore({ file: setting.path, keys, folder: scratch }, content, base);
-  const machine = openLocalMachine(setting, { ...admitted, folder, scratch });
+  const store = new FileStore({ file: setting.path, keys, folder }, content, base);
+  const machine = openLocalMachine(setting, { ...admitted, folder });
   const operation: Operation = new Operation(
     {
       ref: { id, trigger: id, actor, runId: number, runAttempt: 1 },
@@ -131,12 +134,10 @@ export async function runCommand(invocation: Invocation, request: LocalRequest):
     const place = { name: setting.file, file: setting.path, keys: setting.keys, folder: scratch };
     claims.lock(setting.path);
     content = await (request.command.name === 'plan' ? openForNewPlan(place) : openPlanFile(place));
-    const admitted = await admit(setting, request, content);
-    return await operate(setting, admitted, {
-      content,
-      scratch,
-      folder: claims.folderOf(content.manifest.planFile.id),
-    });
+    const folder = claims.folderOf(content.manifest.planFile.id);
+    content = movedTo(folder, content);
+    removeFolder(scratch);
+    return await operate(setting, await admit(setting, request, content), { content, folder });
   } catch (error) {
     return notStarted(invocation.cancellation.aborted ? invocation.cancellation.reason : error, content);
   } finally {

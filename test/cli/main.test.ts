@@ -22,6 +22,13 @@ test.each([
   [['try', 'A task', '--with', 'model'], '<input>=<value>'],
   [['try', 'A task', '--with', 'modle=sonnet'], 'no input "modle"'],
   [['try', 'A task', '--with', 'required-approvals=2'], 'cannot be set'],
+  [['plan', 'A task'], '--out <file>'],
+  [['plan', 'A task', '--out', 'a.plan', '--revise', 'a.plan'], 'either'],
+  [['plan', '--revise', 'a.plan'], 'Give the feedback'],
+  [['show'], 'Give one plan file'],
+  [['apply', 'a.plan', '--plan-id', ''], '--plan-id is empty'],
+  [['apply', 'a.plan', '--approved-by', 'Team\nSigned-off-by: x'], 'on one line'],
+  [['apply', 'a.plan', '--with', 'approvers=team'], 'about GitHub'],
 ])('%j is a usage error', async (args, message) => {
   const { code, stdout, stderr } = await plangate(args).done;
   expect([code, stdout]).toEqual([2, '']);

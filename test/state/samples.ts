@@ -98,3 +98,16 @@ export const VERSIONS = {
     },
   },
 };
+
+/** What version 1 of the plan file adds to an archive's manifest. */
+export const PLAN_FILE_V1 = {
+  ...VERSIONS.v2.manifest,
+  events: [...VERSIONS.v2.manifest.events, { ...EVENTS[2], via: 'command-line' }],
+  planFile: {
+    id: '0123456789abcdef',
+    savedAs: 'a1b2c3d4e5',
+    base: { ref: 'origin/main', name: 'main', commit: 'base' },
+    plan: { text: '#### Fix the café 😀', shown: '---\n\n#### Fix the café 😀' },
+    ending: { outcome: { status: 'held', reason: 'always-hold' }, text: 'On hold' },
+  },
+};
