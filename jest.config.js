@@ -8,7 +8,7 @@ export const LONG_TESTS = [
   'on-github/signed-push',
   'rehearsal/.*',
   // They compute for long.
-  'flow/histories',
+  'on-github/histories',
   'render/long-plans',
 ].map((name) => `/test/${name}\\.test\\.ts$`);
 

@@ -1,6 +1,5 @@
 // Everything that people, and time, can do to a pull request. Each move gives a line for the story, if it was possible.
 import { commentRequest } from '../../../src/gate/commands/requests.js';
-import { unseal } from './flow.js';
 import { userOf } from './github.js';
 
 const PEOPLE = { ada: 9, max: 9, wes: 6, wyn: 6, tri: 1, stranger: 1, 'helper[bot]': 1 };
@@ -18,10 +17,10 @@ function say(history, name, rest = '', details = {}) {
  * THE ACCEPTED LIMIT. A writer who deletes or restores every comment that carries the newest ledger turns the state
  * back, and nothing that lives only in comments could notice. So the last such comment is left alone.
  */
-function isLastCarrier({ github, keyring }, comment) {
-  return keyring.some((keys) => {
+function isLastCarrier({ github, sealers }, comment) {
+  return sealers.some((sealer) => {
     const sequenceIn = (each) => {
-      const seal = unseal(keys, each);
+      const seal = sealer.unseal(each);
       return (seal?.bound && seal.record.ledger?.sequence) || 0;
     };
     const own = sequenceIn(comment);

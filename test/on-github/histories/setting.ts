@@ -15,6 +15,8 @@ export function someSetting(dice) {
     poster: dice.pick(['github-actions[bot]', 'github-actions[bot]', 'an-app[bot]']),
     /** Whether the token has `actions: read`. */
     seesRuns: dice.percent(85),
+    /** Without them, sessions are lost and unpushed work goes to the work ref. */
+    hasArtifacts: dice.percent(80),
     inputs: {
       commandPrefix: '/claude',
       approveLabel: LABEL,

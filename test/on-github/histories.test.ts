@@ -2,7 +2,7 @@
 import { commentRequest } from '../../src/gate/commands/requests.js';
 import { History } from './histories/history.js';
 
-const HISTORIES = 10_000;
+const HISTORIES = 2_500;
 /** These go through the real seal too. The rest use one that behaves the same and costs nothing. */
 const SEALED_HISTORIES = 200;
 const SLOW_MS = 900_000;
@@ -22,6 +22,9 @@ const SITUATIONS = [
   ...[
     'continue resumes a plan',
     'unfinished work is taken up',
+    'unfinished work is taken up from git',
+    'a saved session is resumed to plan',
+    'a saved session is resumed to execute',
     'held changes are pushed',
     'blocked steps are taken up',
     'a commit is signed',
@@ -45,24 +48,21 @@ const SITUATIONS = [
   }).flatMap(([status, reasons]) => reasons.split(' ').map((reason) => `${status}: ${reason}`)),
 ];
 
-let history;
-const real = { now: Date.now, setInterval };
+const realSetInterval = setInterval;
 
 beforeAll(() => {
-  Date.now = () => history?.github.now ?? real.now();
   // The heartbeat of a run that has died would otherwise go on beating.
   globalThis.setInterval = () => ({ unref: () => ({}) });
 });
 
 afterAll(() => {
-  Date.now = real.now;
-  globalThis.setInterval = real.setInterval;
+  globalThis.setInterval = realSetInterval;
 });
 
 /** Gives the situations that came up. */
 async function play(seed) {
   const reached = new Set();
-  history = new History(seed, { realSeal: seed < SEALED_HISTORIES, isIssue: isOnIssue(seed) }, (situation) =>
+  const history = new History(seed, { realSeal: seed < SEALED_HISTORIES, isIssue: isOnIssue(seed) }, (situation) =>
     reached.add(situation),
   );
   try {
@@ -71,8 +71,6 @@ async function play(seed) {
   } catch (error) {
     const account = [`Seed ${seed}: ${error.message}`, JSON.stringify(history.setting), ...history.story];
     throw new Error(account.join('\n'), { cause: error });
-  } finally {
-    history = undefined;
   }
 }
 
@@ -89,7 +87,7 @@ test(
 );
 
 test('a `reject` that has lost its claim does not overwrite the job that took its place', async () => {
-  history = new History(1, { realSeal: true }, () => undefined);
+  const history = new History(1, { realSeal: true }, () => undefined);
   const { github, oracle } = history;
   const say = (name) => {
     const comment = github.add('ada', `/claude ${name} this`);

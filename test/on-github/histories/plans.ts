@@ -1,6 +1,6 @@
 // What the stand-in for Claude proposes, with what the oracle needs to know about each.
+import { writePlan } from '../../../src/plan/plan-text.js';
 import { statedPlan } from '../../support/answers.js';
-import { writePlan } from './flow.js';
 
 export const PLANNED_FILE = 'src/a.ts';
 

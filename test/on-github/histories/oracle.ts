@@ -12,6 +12,8 @@ export class Oracle {
   #holder;
   #authors;
   #lastProposal;
+  /** The turns of the session in which the last plan was being made. */
+  #draftSession = [];
   #notes = new Map();
   #shown = new Map();
   #released = new Set();
@@ -29,7 +31,7 @@ export class Oracle {
 
   #about(run) {
     if (!this.#notes.has(run))
-      this.#notes.set(run, { moments: [], labelsSeen: new Set(), usd: 0, savedUsd: 0, edits: [] });
+      this.#notes.set(run, { moments: [], labelsSeen: new Set(), usd: 0, savedUsd: 0, edits: [], turns: [] });
     return this.#notes.get(run);
   }
 
@@ -73,16 +75,18 @@ export class Oracle {
     const planId = /[0-9a-f]{7}/.exec(body)[0];
     const times = { commentId: id, askedAfter: id, askedAt: this.github.now };
     const bases = about.moments.map(({ pull }) => pull.base);
-    this.plan = { ...about.proposal, ...times, id: planId, bases, keys: run.keys, edits: [], starts: 0, pushes: 0 };
+    this.plan = { ...about.proposal, ...times, id: planId, bases, sealer: run.sealer, edits: [], starts: 0, pushes: 0 };
     Object.assign(this.plan, { states: {}, landedSteps: new Set(), retakes: 0 });
+    this.plan.session = [...about.proposal.session];
+    for (const turn of about.turns) turn.kept = true;
   }
 
   jobStarted(run, phase, planText) {
     const about = this.#about(run);
     const command = this.commands.get(run.request.trigger);
     // A new key forgets which commands were handled. That can repeat planning, but no approval outlives its key.
-    this.#check(command.startedUnder !== run.keys, 'one command started two jobs');
-    command.startedUnder = run.keys;
+    this.#check(command.startedUnder !== run.sealer, 'one command started two jobs');
+    command.startedUnder = run.sealer;
     this.#check(!command.label || about.labelsSeen.has(command.id), 'a label counted after it was taken off');
     about.started = true;
     this.#holder = run;
@@ -94,7 +98,7 @@ export class Oracle {
     this.#check(!objection, `a job to ${phase} started although ${objection}`);
     if (!plan) return this.#planningStarted(command, about);
 
-    this.#check(plan.keys === run.keys, 'a plan outlived its key');
+    this.#check(plan.sealer === run.sealer, 'a plan outlived its key');
     for (const [sha, shownAfter] of this.#shown) {
       if (command.name === 'approve' && approvers(scene, shownAfter).size >= this.setting.inputs.requiredApprovals) {
         this.#released.add(sha);
@@ -106,6 +110,7 @@ export class Oracle {
     if (this.setting.inputs.requiredApprovals > 1) this.reach('a quorum starts a plan');
     Object.assign(plan, { starts: plan.starts + 1, askedAfter: about.lastPosted, askedAt: this.github.now });
     about.plan = plan;
+    about.session = plan.session;
   }
 
   #planningStarted({ name, login, note }, about) {
@@ -113,6 +118,8 @@ export class Oracle {
     else if (note) this.#authors = [...this.#authors, login];
     // A plan that was finished but never posted is posted for free, unless there is more to say about it.
     if (name !== 'revise' && !note) about.proposal = this.#lastProposal;
+    if (name !== 'continue') this.#draftSession = name === 'revise' ? [...this.plan.session] : [];
+    about.session = this.#draftSession;
     this.reach(`${name} starts planning`);
   }
 
@@ -123,6 +130,20 @@ export class Oracle {
     this.#check(this.#holder === run, 'two jobs were at work at once');
     this.#check(about.usd <= inputs[`${phase}BudgetUsd`], 'a command spent more than its budget');
     this.#check(this.knownUsd <= inputs.prBudgetUsd, 'the pull request spent more than its budget');
+  }
+
+  /** `found` are the turns in the session that Claude was given. Gives the new one. */
+  turnTaken(run, found) {
+    const about = this.#about(run);
+    const kept = this.setting.hasArtifacts ? about.session.filter((turn) => turn.kept) : [];
+    this.#check(
+      kept.every((turn) => found.includes(turn)),
+      'a paid session was thrown away',
+    );
+    if (kept.length > 0) this.reach(`a saved session is resumed to ${about.plan ? 'execute' : 'plan'}`);
+    const turn = {};
+    [about.session, about.turns].forEach((list) => list.push(turn));
+    return turn;
   }
 
   askedToPlan(run, prompt) {
@@ -156,7 +177,7 @@ export class Oracle {
       const isOnDefault = about.moments.some(({ pull }) => pull.head === head);
       this.#check(isOnDefault || (name !== 'plan' && branch === this.plan.branch), 'a plan was made on another commit');
     }
-    about.proposal = this.#lastProposal = { ...proposal, head, branch, authors: this.#authors };
+    about.proposal = this.#lastProposal = { ...proposal, head, branch, authors: this.#authors, session: about.session };
   }
 
   #checkNothingLost(plan, present) {
@@ -178,7 +199,7 @@ export class Oracle {
       this.reach('blocked steps are taken up');
     }
     this.#checkNothingLost(plan, found);
-    if (found.length > 0) this.reach('unfinished work is taken up');
+    if (found.length > 0) this.reach(`unfinished work is taken up${this.setting.hasArtifacts ? '' : ' from git'}`);
     if (edit) [plan.edits, edits].forEach((list) => list.push(edit));
   }
 
@@ -197,7 +218,7 @@ export class Oracle {
     // Only with `actions: read` can a later run find what a dead one saved.
     if (!this.setting.seesRuns) return;
     about.savedUsd = about.usd;
-    for (const edit of about.edits) edit.kept = true;
+    for (const each of [...about.edits, ...about.turns]) each.kept = true;
   }
 
   /** What a dead run saved cannot be opened with the new key. */
@@ -260,6 +281,8 @@ export class Oracle {
     this.#check(reason !== 'internal-error', text);
     this.reach(`${status}: ${reason}`);
     for (const edit of about.edits) edit.kept = true;
+    // An execution that has finished its plan need not save.
+    if (!['executed', 'no-changes'].includes(status)) for (const turn of about.turns) turn.kept = true;
     if (['executed', 'paused'].includes(status))
       for (const step of about.settled ?? []) about.plan.landedSteps.add(step);
     if (about.plan && ['executed', 'no-changes'].includes(status)) {

@@ -15,9 +15,13 @@ export class GitHub {
   /** Every body that Plangate has written, by comment id. */
   written = new Map();
   runs = new Map();
-  archives = [];
+  artifacts = [];
+  workRef;
   openedPulls = [];
+  /** Those that were pushed. */
   commits = new Map();
+  /** Counts the commits of all machines, so that no two have the same id. */
+  commitsMade = 0;
   #time = { now: 0, text: '' };
 
   get time() {

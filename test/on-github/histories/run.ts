@@ -1,10 +1,15 @@
+import { once } from 'node:events';
 import { Failure } from '../../../src/core/failure.js';
+import { readLabel } from '../../../src/on-github/services/approval-label.js';
+import { CommentStore } from '../../../src/on-github/services/comment-store.js';
+import { handleRequest } from '../../../src/on-github/step/handle-request.js';
 import { Secrets } from '../../../src/text/secrets.js';
-import { CommentStore, handleRequest, readLabel } from './flow.js';
 import { LABEL, userOf } from './github.js';
 import { Machine } from './machine.js';
+import { artifactsOf, workRefOf } from './storage.js';
 
 const nothing = () => undefined;
+const neverAborted = () => new AbortController().signal;
 const LOG = { info: nothing, warning: nothing, group: (_, work) => work() };
 const CONTEXT = { prefix: '/claude', label: LABEL, repositoryUrl: 'https://github.example/o/r', pullNumber: 1 };
 const PERMISSIONS = { admin: 'admin', maintain: 'write', write: 'write' };
@@ -19,13 +24,14 @@ export class Run {
   #credit = 0;
   #waiting = [];
 
-  cancellation = {
-    throwIfAborted: nothing,
+  #clock = {
+    now: () => this.github.now,
     sleep: (ms) => {
       this.#credit = 0;
       this.sleepMs = ms;
       return this.call(() => (this.sleepMs = 0));
     },
+    timeLimit: neverAborted,
   };
 
   /** `event` is a request, or 'label'. */
@@ -35,8 +41,8 @@ export class Run {
     readonly attempt,
     readonly event,
   ) {
-    const { github, oracle, dice, setting, keys } = history;
-    Object.assign(this, { github, oracle, dice, setting, keys });
+    const { github, oracle, dice, setting, sealer } = history;
+    Object.assign(this, { github, oracle, dice, setting, sealer });
     github.runs.set(id, this);
     this.#serve().catch((error) => {
       // A Failure that is thrown is an honest end, from before anything was spent.
@@ -47,7 +53,7 @@ export class Run {
 
   async #serve() {
     const { config, services } = this.#setUp();
-    this.request = this.event === 'label' ? await readLabel(services.pull, LABEL, this.cancellation) : this.event;
+    this.request = this.event === 'label' ? await readLabel(services, LABEL) : this.event;
     const result = await handleRequest(config, services, this.request);
     this.state = 'ended';
     this.oracle.ended(this, result);
@@ -80,7 +86,7 @@ export class Run {
   }
 
   #setUp() {
-    const { github, setting, keys, id: runId, attempt: runAttempt } = this;
+    const { github, setting, sealer, id: runId, attempt: runAttempt } = this;
     const calling =
       (effect) =>
       (...given) =>
@@ -103,6 +109,7 @@ export class Run {
       acknowledge: async () => undefined,
     };
     const pull = {
+      number: 1,
       read: calling(() => github.readPull()),
       readState: calling(() => github.readPull()),
       labelling: calling(() => github.labelling),
@@ -128,24 +135,30 @@ export class Run {
     };
     const client = {
       repository: {},
-      now: () => github.now,
       octokit: { repos: { getCollaboratorPermissionLevel }, actions: { getWorkflowRun }, pulls },
       call: async ({ needs, on }, attempt) => (needs === 'actions: read' && !setting.seesRuns ? on[403]() : attempt()),
     };
-    const secrets = new Secrets();
+    const basics = { log: LOG, secrets: new Secrets(), cancellation: neverAborted(), clock: this.#clock };
     const machine = new Machine(this);
     const config = {
       inputs: setting.inputs,
       runner: { runId, runAttempt },
       pullNumber: 1,
+      workspace: machine.workspace.root,
       stepId: `${runId}.${runAttempt}.`,
       commentContext: { ...CONTEXT, runId, subject: github.pull.issue ? 'issue' : 'pull request' },
     };
     const services = {
-      ...{ pull, secrets, machine, github: client, archives: machine, log: LOG, cancellation: this.cancellation },
-      comments: new CommentStore(comments, keys, secrets, this.cancellation),
+      ...basics,
+      ...{ pull, machine, github: client },
+      comments: new CommentStore(comments, sealer, basics),
+      archives: artifactsOf(this),
+      workRef: workRefOf(this),
+      surroundings: { read: async () => ({ items: [], omissions: [], gaps: [] }) },
+      pushSigned: (_, commit, target) => machine.pushSigned(commit, target),
+      // Now and then GitHub is slow, so that the work is saved while it is being pushed.
+      whenDelayed: async (until) => this.dice.percent(15) || once(until, 'abort'),
       journal: { write: (state) => (this.journalled = state), clear: nothing },
-      workRef: { open: async () => undefined },
       totals: { eventsByOperation: new Map() },
     };
     return { config, services };

@@ -1,21 +1,25 @@
 import { NO_COST } from '../../../src/core/cost.js';
 import { Failure } from '../../../src/core/failure.js';
-import { withSaved } from '../../../src/gate/ledger/transitions.js';
 import { PLANNED_FILE, somePlan, someReport } from './plans.js';
 import { stepsAsked } from '../../support/answers.js';
 
-const SESSION = { id: 'session', directory: '' };
-const FACTS = { baseBranch: 'main', baseConfig: [], staleSubmodules: [], lfsPointers: [] };
+const FINDINGS = { submodules: [], pointers: [], clones: [] };
 const FILES = { [PLANNED_FILE]: 6, 'src/other.ts': 1, '.github/ci.yml': 3 };
 
-/** A run's workspace, git, Claude and artifacts. A tree is a list of edits, and a commit is such a list on a parent. */
+const nothing = async () => undefined;
+
+/**
+ * A run's workspace, git and Claude. A tree is a list of edits, a commit is such a list on a parent, and a session is a
+ * list of turns. A run has only the commits and turns that it made, fetched or was given in an archive.
+ */
 export class Machine {
   #head;
   #edits = [];
+  #commits = new Map();
 
   constructor(private run) {}
 
-  worktree = {
+  #worktree = {
     ignoredConfig: [],
     undoChanges: async () => ({ undone: [], stuck: [] }),
     snapshot: async () => ({
@@ -29,18 +33,17 @@ export class Machine {
   };
 
   #repository = {
-    worktree: this.worktree,
     listFiles: async () => [],
     readFile: async () => undefined,
     fetchCommit: async () => true,
     fetchPushed: async () => undefined,
-    unpack: async () => undefined,
+    unpack: async ({ commit }) => this.#commits.set(commit.sha, commit),
     pathsWithSecrets: async () => [],
     unfilteredFiles: async () => [],
     pushLfs: async () => undefined,
     startOf: async (parent) => parent,
     changes: async (_, to) => {
-      const edits = Array.isArray(to) ? to : (this.run.github.commits.get(to)?.edits ?? []);
+      const edits = Array.isArray(to) ? to : (this.#commit(to)?.edits ?? []);
       const paths = new Set(edits.map(({ path }) => path));
       return [...paths].map((path) => ({ path, status: 'modified', additions: 1, deletions: 0, binary: false }));
     },
@@ -49,28 +52,58 @@ export class Machine {
       return { text: '+a line', truncated: false };
     },
     commit: async ({ tree, parents: [parent] }) => {
-      const { commits } = this.run.github;
-      const sha = `work${commits.size}`;
-      commits.set(sha, { sha, parent, edits: tree });
+      const sha = `work${this.run.github.commitsMade++}`;
+      this.#commits.set(sha, { sha, parent, edits: tree });
       return sha;
     },
     push: (commit, branch, expected) => this.run.call(() => this.#push(commit, branch, expected)),
-    pushSigned: async (commit, { branch, expected, onSigned }) => {
-      const { commits } = this.run.github;
-      const sha = `signed${commits.size}`;
-      commits.set(sha, { ...commits.get(commit), signedAs: sha });
-      await onSigned?.(sha);
-      const result = await this.#repository.push(sha, branch, expected);
-      return result.pushed ? sha : result;
-    },
   };
 
-  repository = async () => this.#repository;
-  pushed = () => undefined;
+  workspace = {
+    root: '/workspace',
+    repository: async () => this.#repository,
+    fetchAhead: nothing,
+    fetch: ({ head }) => {
+      const { ledger, planText } = this.run.journalled;
+      this.run.oracle.jobStarted(this.run, ledger.active.phase, planText);
+      return this.run.call(() => ({ head, base: 'b0', mergeBase: 'b0' }));
+    },
+    checkOut: async ({ revisions, work }) => {
+      this.#checkOut(revisions.head, work);
+      return { worktree: this.#worktree, findings: FINDINGS };
+    },
+    reopen: async () => this.#worktree,
+    pack: async (sha) => ({ pack: { commit: this.#commit(sha) } }),
+    pushed: nothing,
+  };
+
+  confinement = { close: nothing };
+
+  claude = {
+    prepare: nothing,
+    configure: async () => (request) => this.#ask(request),
+    openSession: (saved) => ({ id: saved?.id ?? `session ${this.run.id}`, turns: [...(saved?.transcript ?? [])] }),
+    hasBegun: ({ turns }) => turns.length > 0,
+    transcriptOf: ({ turns }) => (turns.length > 0 ? [...turns] : undefined),
+  };
+
+  async pushSigned(commit, { branch, expected, onSigned }) {
+    const { github } = this.run;
+    const sha = `signed${github.commitsMade++}`;
+    github.commits.set(sha, { ...this.#commit(commit), signedAs: sha });
+    await onSigned?.(sha);
+    const result = await this.#repository.push(sha, branch, expected);
+    return result.pushed ? sha : result;
+  }
+
+  #commit(sha) {
+    return this.#commits.get(sha) ?? this.run.github.commits.get(sha);
+  }
 
   #checkOut(head, work?) {
+    if (work !== undefined && !this.#commit(work)) throw new Error(`The commit ${work} is not on this machine`);
     this.#head = head;
-    this.#edits = [...(this.run.github.commits.get(work)?.edits ?? [])];
+    this.#edits = [...(this.#commit(work)?.edits ?? [])];
   }
 
   #push(commit, branch, expected) {
@@ -78,38 +111,13 @@ export class Machine {
     if (/^plangate\/(?!issue)/.test(branch)) return { pushed: true };
     if (github.headOf(branch) !== expected) return { pushed: false, cause: 'moved' };
     if (dice.percent(10)) return { pushed: false, cause: 'token' };
-    oracle.pushed(this.run, github.commits.get(commit), branch);
+    oracle.pushed(this.run, this.#commit(commit), branch);
+    github.commits.set(commit, this.#commit(commit));
     github.moveBranch(branch, commit);
     return dice.percent(5) ? { pushed: false, cause: 'other' } : { pushed: true };
   }
 
-  fetchAhead() {}
-
-  async download({ head, saved }) {
-    const { ledger, planText } = this.run.journalled;
-    this.run.oracle.jobStarted(this.run, ledger.active.phase, planText);
-    const archive = await this.run.call(() => this.run.github.archives.find((each) => each.saved.id === saved?.id));
-    return {
-      repository: this.#repository,
-      revisions: { head, base: 'b0', mergeBase: 'b0' },
-      archive,
-      savedWork: archive,
-    };
-  }
-
-  async checkOut(operation, downloads, { work }) {
-    this.#checkOut(downloads.revisions.head, work?.commit);
-    operation.update({ session: SESSION });
-    return {
-      ...downloads,
-      worktree: this.worktree,
-      facts: FACTS,
-      claude: async () => this,
-      signal: this.run.cancellation,
-    };
-  }
-
-  runClaude({ mode, prompt, budgetLeftUsd, onCallEnd }) {
+  #ask({ session, mode, prompt, budgetLeftUsd, onCallEnd }) {
     const { dice, oracle } = this.run;
     return this.run.call(() => {
       const price = dice.pick([0.25, 0.25, 0.5, 0.5, 1.25]);
@@ -123,6 +131,7 @@ export class Machine {
         denials: [],
       };
       oracle.billed(this.run, mode === 'plan' ? 'plan' : 'execute', usd);
+      session.turns.push(oracle.turnTaken(this.run, session.turns));
       onCallEnd({ ...NO_COST, usd });
 
       if (mode === 'plan') {
@@ -139,28 +148,5 @@ export class Machine {
       if (edit) this.#edits.push(edit);
       return { ...turn, answers: report ? [{ report }] : [] };
     });
-  }
-
-  async saveArchive(operation) {
-    const { session, unsaved, proposal } = operation.state;
-    if (!session || !unsaved || !operation.phase) return;
-    const { archives } = this.run.github;
-    const manifest = { sessionId: session.id, ledger: operation.ledger, events: operation.events(), proposal };
-    const saved = await this.run.call(() => {
-      const where = { name: operation.state.ref.id, runId: this.run.id, id: archives.length + 1 };
-      archives.push({ saved: where, manifest, transcript: 'transcript', pack: 'pack' });
-      this.run.oracle.archived(this.run);
-      return where;
-    });
-    operation.update({ ledger: withSaved(operation.ledger, operation.phase, saved, session.id), unsaved: false });
-  }
-
-  preload() {}
-
-  findLast({ id }) {
-    const { github, setting } = this.run;
-    return this.run.call(() =>
-      setting.seesRuns ? github.archives.findLast(({ saved }) => saved.name === id) : undefined,
-    );
   }
 }

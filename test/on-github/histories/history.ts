@@ -1,11 +1,10 @@
 import { readThread } from '../../../src/gate/ledger/thread.js';
-import { deriveKeys } from '../../../src/state/keys.js';
 import { Dice } from './dice.js';
-import { unseal } from './flow.js';
 import { GitHub } from './github.js';
 import { MOVES, someMove } from './moves.js';
 import { Oracle } from './oracle.js';
 import { Run } from './run.js';
+import { idealSealer, realSealer } from './sealers.js';
 import { someSetting } from './setting.js';
 
 const MOST_TURNS_TO_FINISH = 2_000;
@@ -14,7 +13,8 @@ const MOST_TURNS_TO_FINISH = 2_000;
 export class History {
   github = new GitHub();
   story = [];
-  keyring = [];
+  /** One for each key so far. */
+  sealers = [];
   lastStatus;
   #runs = [];
   #undelivered = [];
@@ -40,8 +40,8 @@ export class History {
     this.newKey();
   }
 
-  get keys() {
-    return this.keyring.at(-1);
+  get sealer() {
+    return this.sealers.at(-1);
   }
 
   get running() {
@@ -49,8 +49,8 @@ export class History {
   }
 
   newKey() {
-    const id = `key ${this.keyring.length}`;
-    this.keyring.push(this.#sealed ? { id, ideal: this.#sealed } : deriveKeys(id, 1, 1));
+    const secret = `key ${this.sealers.length}`;
+    this.sealers.push(this.#sealed ? idealSealer(secret, this.#sealed) : realSealer(secret));
   }
 
   announce(event) {
@@ -101,7 +101,7 @@ export class History {
 
   /** However it went, the pull request is free again, and its spend is neither forgotten nor counted twice. */
   async #checkAftermath() {
-    const { github, oracle, keys, setting } = this;
+    const { github, oracle, sealer, setting } = this;
     await this.finishRuns();
     if (this.#runs.some(({ state }) => state === 'dead')) {
       github.now += 3_600_000;
@@ -112,7 +112,7 @@ export class History {
       await this.finishRuns();
       if (this.story.at(-1).includes('busy')) throw new Error('A dead run blocks the pull request');
     }
-    const { spentUsd } = readThread(github.comments, (comment) => unseal(keys, comment), setting.poster).ledger;
+    const { spentUsd } = readThread(github.comments, sealer.unseal, setting.poster).ledger;
     if (spentUsd < oracle.knownUsd || spentUsd > oracle.billedUsd) {
       throw new Error(`The ledger says $${spentUsd}, not $${oracle.knownUsd} to $${oracle.billedUsd}`);
     }
