@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import type { Folder } from './folder.js';
 import type { Git } from './git.js';
 import { streamObjects } from './objects/objects.js';
 import { type Difference, type Entry, isRegular, type Listing, REGULAR } from './objects/trees.js';
 import { fromRaw, hasName, joinRecords, type RawPath, splitRecords } from './paths.js';
-import type { Repository } from './repository.js';
 
 // Paths with a `filter` attribute. Git LFS is the only filter that Plangate runs: any other is a program of the job's.
 
@@ -14,9 +14,15 @@ const LARGEST_POINTER_BYTES = 1024;
 /** Beyond this many files, all of a commit's are fetched. */
 const MOST_NAMED_FILES = 200;
 
+/** The part of a Repository that says which filters apply. */
+interface Checkout {
+  git: Git;
+  workspace: Folder;
+}
+
 /** The filter of each of these paths that has one, by the attributes in the workspace. */
 export async function readFilters(
-  { git, workspace }: Repository,
+  { git, workspace }: Checkout,
   files: Iterable<RawPath>,
   paths: readonly RawPath[],
 ): Promise<Map<RawPath, string>> {
@@ -38,7 +44,7 @@ export async function readFilters(
 
 /** Why Plangate cannot run this filter. Nothing if it can. */
 export function whyNoFilter(
-  { git, workspace }: Repository,
+  { git, workspace }: Checkout,
   filter: string,
 ): 'unknown' | 'no-git-lfs' | 'other-server' | undefined {
   if (filter !== 'lfs') return 'unknown';
@@ -94,14 +100,14 @@ export async function restoreLfsObjects(git: Git, listing: Listing): Promise<voi
 }
 
 /** Those of these files that are LFS pointers in the workspace. */
-export function pointersAmong({ workspace }: Repository, files: readonly RawPath[]): RawPath[] {
+export function pointersAmong({ workspace }: Checkout, files: readonly RawPath[]): RawPath[] {
   const isSmall = (file: RawPath): boolean => (workspace.stat(file)?.size ?? Infinity) <= LARGEST_POINTER_BYTES;
   return files.filter((file) => isSmall(file) && POINTER.test(workspace.readText(file)));
 }
 
 /** Replaces the pointers among these files in the workspace with their content. Gives those that are still pointers. */
 export async function fillInLfsFiles(
-  repository: Repository,
+  repository: Checkout & { fetchLfs(commit: string, patterns: readonly string[]): Promise<void> },
   files: readonly RawPath[],
   { commit, index }: { commit: string; index: string },
 ): Promise<RawPath[]> {

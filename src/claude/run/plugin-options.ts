@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Environment } from '../../core/log.js';
 import type { Session } from '../session.js';
 import { escapeRulePath } from '../settings/call-settings.js';
-import type { Settings } from '../settings/configuration.js';
+import type { Settings } from '../settings/schemas.js';
 import { serversOnDisk } from '../settings/mcp-policy.js';
 import { enabledPlugins } from '../settings/plugins.js';
 import type { Claude } from './types.js';

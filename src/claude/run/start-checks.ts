@@ -1,5 +1,6 @@
 import type { Failure } from '../../core/failure.js';
-import { type Configuration, settingsSchema } from '../settings/configuration.js';
+import type { Configuration } from '../settings/configuration.js';
+import { settingsSchema } from '../settings/schemas.js';
 import { blocksByCommandOrUrl } from '../settings/mcp-policy.js';
 import type { InitEvent, LoadedSettings, McpStatus } from './events.js';
 import { mcpServersFailed, modeDowngraded, settingsRejected } from './failures.js';

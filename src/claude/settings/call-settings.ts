@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseJson } from '../../system/lines.js';
-import { type Settings, settingsSchema } from './configuration.js';
+import { type Settings, settingsSchema } from './schemas.js';
 import { FIXED_VARIABLES } from './environment.js';
 
 const MEMORY_FILES = ['CLAUDE.md', 'AGENTS.md', '.claude/CLAUDE.md', '.claude/AGENTS.md', '.claude/rules/**'];

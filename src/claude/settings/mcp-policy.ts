@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { isInside } from '../../system/environment.js';
 import { parseJson } from '../../system/lines.js';
-import type { Settings } from './configuration.js';
+import type { Settings } from './schemas.js';
 
 // Which MCP servers the settings turn off. `enabledMcpjsonServers` and `enableAllProjectMcpServers` turn off none: they
 // answer a question that a headless CLI does not ask.

@@ -1,4 +1,4 @@
-import type { Settings } from './configuration.js';
+import type { Settings } from './schemas.js';
 
 const WEB_RULE = /^(WebSearch|WebFetch)(\(|$)/;
 

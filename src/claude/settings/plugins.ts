@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import * as z from 'zod/mini';
-import type { Settings } from './configuration.js';
+import type { Settings } from './schemas.js';
 
 // A value of the wrong shape is the CLI's to report.
 const byName = z.catch(z.record(z.string(), z.unknown()), {});

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import type { Environment } from '../../core/log.js';
 import type { Claude } from '../run/types.js';
-import { settingsSchema } from '../settings/configuration.js';
+import { settingsSchema } from '../settings/schemas.js';
 import type { SignIn } from './providers.js';
 
 const signInSettings = z.pick(settingsSchema, { env: true, apiKeyHelper: true });

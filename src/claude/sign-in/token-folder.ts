@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment, Log } from '../../core/log.js';
 import type { Secrets } from '../../text/secrets.js';
-import type { Settings } from '../settings/configuration.js';
+import type { Settings } from '../settings/schemas.js';
 import { IdentityFile, type IdentitySource } from './identity-file.js';
 import { collectIssuedTokens, reportingHelper } from './issued-tokens.js';
 
