@@ -105,7 +105,7 @@ function blockEvents(block: Block, index: number): { type: string; [field: strin
   ];
 }
 
-function serverSentEvents(message: Message): string[] {
+export function serverSentEvents(message: Message): string[] {
   const { content, stop_reason, usage } = message;
   const usageSoFar = { ...usage, output_tokens: Math.min(usage.output_tokens, 1) };
   const opening = { ...message, content: [], stop_reason: null, usage: usageSoFar };
@@ -117,17 +117,8 @@ function serverSentEvents(message: Message): string[] {
   ].map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`);
 }
 
-const EVENT_STREAM = { 'content-type': 'text/event-stream' };
+export const EVENT_STREAM = { 'content-type': 'text/event-stream' };
 
 export function streamMessage(response: ServerResponse, message: Message): void {
   response.writeHead(200, EVENT_STREAM).end(serverSentEvents(message).join(''));
-}
-
-/**
- * Drops the connection after the opening event. That event claims no tokens: whether the CLI counts the usage of a cut
- * stream depends on timing, and a bill to compare with must not.
- */
-export function streamAndCut(response: ServerResponse, model: string): void {
-  const [opening] = serverSentEvents(composeMessage(model, { text: '', inputTokens: 0, outputTokens: 0 }));
-  response.writeHead(200, EVENT_STREAM).write(opening, () => response.destroy());
 }

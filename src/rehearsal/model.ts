@@ -2,8 +2,8 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { roundUsd } from '../core/cost.js';
-import { listen, sendJson } from './loopback.js';
-import { composeMessage, type Message, priceUsd, type ModelReply, streamAndCut, streamMessage } from './model-reply.js';
+import { listen, type Loopback, sendJson } from './loopback.js';
+import { composeMessage, priceUsd, type ModelReply, streamMessage } from './model-reply.js';
 import type { RunOptions } from './runner/job.js';
 
 const contentSchema = z.union([z.string(), z.array(z.looseObject({ type: z.string(), text: z.string().optional() }))]);
@@ -16,107 +16,56 @@ const requestSchema = z.looseObject({
   tools: z.array(z.looseObject({ name: z.string() })).default([]),
 });
 
-const exchangeSchema = z.object({ assertion: z.string() });
-
 /** The parsed body, with the text that it came from and the request's headers. */
 export type ModelRequest = z.infer<typeof requestSchema> & { raw: string; headers: IncomingHttpHeaders };
 
-type Answer =
-  | ModelReply
-  | { status: number; type?: string; message?: string; headers?: Record<string, string> }
-  | { hang: true }
-  | { cut: true };
-
-export type Step = Answer | ((request: ModelRequest) => Answer | Promise<Answer>);
+export type Step = ModelReply;
 
 /** A Messages API that answers from a script. */
-export interface ScriptedModel {
+export class ScriptedModel {
   /** The value for `ANTHROPIC_BASE_URL`. */
-  readonly url: string;
+  url = '';
   /** Each request takes the first step off this list. */
-  script: Step[];
-  /** The answer once the script has run out. */
-  otherwise: Step;
-  /** The answer when the CLI reminds the model of its answer tool. That takes no step off the script. */
-  whenReminded: Step;
-  /** Answers workload identity's offer of an identity token. Nothing is a refusal. */
-  exchange: (identityToken: string) => { access_token: string; expires_in: number } | undefined;
-  readonly requests: ModelRequest[];
-  /** The price of every complete reply so far. Errors, hangs and cuts are free. */
-  billedUsd: number;
-  close(): Promise<void>;
-}
+  script: Step[] = [];
+  /** The price of every complete reply so far. */
+  billedUsd = 0;
+  #server?: Loopback;
 
-const ERROR_TYPES: Partial<Record<number, string>> = {
-  400: 'invalid_request_error',
-  401: 'authentication_error',
-  403: 'permission_error',
-  404: 'not_found_error',
-  429: 'rate_limit_error',
-  529: 'overloaded_error',
-};
+  async start(): Promise<this> {
+    this.#server = await listen(async (incoming, response) => this.serve(incoming, await text(incoming), response));
+    this.url = this.#server.url;
+    return this;
+  }
 
-function billed(model: ScriptedModel, request: ModelRequest, reply: ModelReply): Message {
-  const message = composeMessage(request.model, reply);
-  model.billedUsd = roundUsd(model.billedUsd + priceUsd(request.model, message.usage));
-  return message;
-}
+  async close(): Promise<void> {
+    await this.#server?.close();
+  }
 
-function deliver(model: ScriptedModel, request: ModelRequest, answer: Answer, response: ServerResponse): void {
-  if ('hang' in answer || response.destroyed) return;
-  if ('status' in answer) {
-    const { status, type = ERROR_TYPES[status] ?? 'api_error', message = `Scripted ${status}`, headers } = answer;
-    sendJson(response, status, { type: 'error', error: { type, message } }, headers);
-  } else if ('cut' in answer) {
-    if (request.stream) streamAndCut(response, request.model);
-    else response.destroy();
-  } else if (request.stream) {
-    streamMessage(response, billed(model, request, answer));
-  } else {
-    sendJson(response, 200, billed(model, request, answer));
+  protected async serve(incoming: IncomingMessage, raw: string, response: ServerResponse): Promise<void> {
+    const { pathname } = new URL(incoming.url ?? '/', this.url);
+    if (pathname === '/v1/messages') {
+      await this.answer({ ...requestSchema.parse(JSON.parse(raw)), raw, headers: incoming.headers }, response);
+    } else if (pathname === '/v1/messages/count_tokens') {
+      sendJson(response, 200, { input_tokens: 1000 });
+    } else {
+      sendJson(response, 404, { type: 'error', error: { type: 'not_found_error', message: 'Not found' } });
+    }
+  }
+
+  protected answer(request: ModelRequest, response: ServerResponse): void | Promise<void> {
+    this.reply(request, this.script.shift() ?? { text: 'Done.' }, response);
+  }
+
+  protected reply(request: ModelRequest, reply: ModelReply, response: ServerResponse): void {
+    const message = composeMessage(request.model, reply);
+    this.billedUsd = roundUsd(this.billedUsd + priceUsd(request.model, message.usage));
+    if (request.stream) streamMessage(response, message);
+    else sendJson(response, 200, message);
   }
 }
 
-function isReminder({ messages }: ModelRequest): boolean {
-  const sinceLastReply = messages.slice(messages.findLastIndex(({ role }) => role === 'assistant') + 1);
-  return JSON.stringify(sinceLastReply).includes('You MUST call the StructuredOutput tool to complete this request');
-}
-
-async function serve(model: ScriptedModel, incoming: IncomingMessage, response: ServerResponse): Promise<void> {
-  const raw = await text(incoming);
-  const { pathname } = new URL(incoming.url ?? '/', model.url);
-  if (pathname === '/v1/messages') {
-    const request = { ...requestSchema.parse(JSON.parse(raw)), raw, headers: incoming.headers };
-    model.requests.push(request);
-    const step = isReminder(request) ? model.whenReminded : (model.script.shift() ?? model.otherwise);
-    deliver(model, request, typeof step === 'function' ? await step(request) : step, response);
-  } else if (pathname === '/v1/messages/count_tokens') {
-    sendJson(response, 200, { input_tokens: 1000 });
-  } else if (pathname === '/v1/oauth/token') {
-    const granted = model.exchange(exchangeSchema.parse(JSON.parse(raw)).assertion);
-    sendJson(
-      response,
-      granted ? 200 : 401,
-      granted ? { ...granted, token_type: 'Bearer' } : { error: 'invalid_grant' },
-    );
-  } else {
-    sendJson(response, 404, { type: 'error', error: { type: ERROR_TYPES[404], message: 'Not found' } });
-  }
-}
-
-export async function startModel(): Promise<ScriptedModel> {
-  const server = await listen((request, response) => serve(model, request, response));
-  const model: ScriptedModel = {
-    url: server.url,
-    script: [],
-    otherwise: { text: 'Done.' },
-    whenReminded: { text: 'I have nothing to add.' },
-    exchange: () => undefined,
-    requests: [],
-    billedUsd: 0,
-    close: () => server.close(),
-  };
-  return model;
+export function startModel(): Promise<ScriptedModel> {
+  return new ScriptedModel().start();
 }
 
 export const MADE_UP_API_KEY = 'sk-ant-api03-made-up-for-rehearsals-0123456789';

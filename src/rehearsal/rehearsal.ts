@@ -31,8 +31,6 @@ export interface RehearsalOptions extends OriginSeed, RunOptions {
 export class Rehearsal {
   readonly origin: Origin;
   readonly github: LocalGitHub;
-  /** The pull request's head when it was opened. */
-  readonly firstHead: string;
   readonly runs: Run[] = [];
 
   constructor(
@@ -42,10 +40,14 @@ export class Rehearsal {
   ) {
     const { repository = 'example/sample', pullNumber = 12, baseBranch = 'main', headBranch = 'topic' } = options;
     const branches = { default: options.defaultBranch ?? baseBranch, base: baseBranch, head: headBranch };
-    this.origin = new Origin(path.join(directory, 'origin.git'), branches, pullNumber, options);
-    this.github = new LocalGitHub(repository, this.origin, path.join(directory, 'blobs'));
+    this.github = this.createGitHub(repository, path.join(directory, 'blobs'), [
+      path.join(directory, 'origin.git'),
+      branches,
+      pullNumber,
+      options,
+    ]);
+    this.origin = this.github.origin;
     Object.assign(this.github.pull, options.pull);
-    this.firstHead = this.origin.head;
   }
 
   static async open<T extends Rehearsal>(
@@ -83,6 +85,14 @@ export class Rehearsal {
     await Promise.allSettled(this.runs.map((run) => run.kill()));
     await this.github.close();
     await fs.promises.rm(this.directory, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  protected createGitHub(
+    repository: string,
+    blobDirectory: string,
+    origin: ConstructorParameters<typeof Origin>,
+  ): LocalGitHub {
+    return new LocalGitHub(repository, new Origin(...origin), blobDirectory);
   }
 
   protected startAttempt(record: WorkflowRun, event: WorkflowEvent, options: RunOptions): Run {

@@ -5,17 +5,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { answerJsonSchema } from '../../src/plan/answer-schema.js';
-import {
-  MADE_UP_API_KEY,
-  scriptedClaude,
-  type ScriptedModel,
-  startModel,
-  type Step,
-} from '../../src/rehearsal/model.js';
-import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
+import { MADE_UP_API_KEY, scriptedClaude } from '../../src/rehearsal/model.js';
+import type { RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { Machine } from '../../src/rehearsal/runner/machine.js';
 import { planOf, reportOn } from '../support/answers.js';
+import { type TestModel, startModel, type Step } from '../support/model.js';
+import { TestRehearsal } from '../support/rehearsal.js';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
@@ -42,15 +38,15 @@ export async function sideBySide<K extends string, T>(rounds: number, contenders
 }
 
 export interface Stage {
-  rehearsal: Rehearsal;
-  model: ScriptedModel;
+  rehearsal: TestRehearsal;
+  model: TestModel;
 }
 
 export async function onStage<T>(options: Partial<RehearsalOptions>, use: (stage: Stage) => Promise<T>) {
   const model = await startModel();
   model.otherwise = reportOn({ 1: 'done' });
   const defaults = { action: ACTION, node: NODE, prFiles: { 'NOTES.md': 'Notes\n' } };
-  const rehearsal = await Rehearsal.open({ ...defaults, ...mergeOptions(scriptedClaude(model, CLI), options) });
+  const rehearsal = await TestRehearsal.open({ ...defaults, ...mergeOptions(scriptedClaude(model, CLI), options) });
   try {
     return await use({ rehearsal, model });
   } finally {

@@ -7,8 +7,8 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
 import { transcriptPath } from '../../src/claude/session.js';
-import type { Step } from '../../src/rehearsal/model.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
+import type { Step } from '../support/model.js';
 import { bash, EXIT_PLAN, hook, KEY, MODEL, openBench, PER_CALL, PINNED, REPLY_USD, writeFiles } from './support.js';
 
 type Bench = Awaited<ReturnType<typeof openBench>>;

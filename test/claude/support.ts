@@ -10,9 +10,10 @@ import type { Claude, Request } from '../../src/claude/run/types.js';
 import { buildConfiguration } from '../../src/claude/settings/configuration.js';
 import { addCosts, type Cost, NO_COST } from '../../src/core/cost.js';
 import type { Log } from '../../src/core/log.js';
-import { type ModelRequest, startModel, type Step } from '../../src/rehearsal/model.js';
+import type { ModelRequest } from '../../src/rehearsal/model.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
 import { unconfined } from '../../src/system/launcher.js';
+import { startModel, type Step } from '../support/model.js';
 import { exitPlanCli, perCallCli } from '../support/on-demand.js';
 
 export const PINNED = '2.1.357';

@@ -1,8 +1,8 @@
 import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { parse } from 'yaml';
 import { workflowText } from '../../src/cli/workflow.js';
-import { workflowToken } from '../../src/rehearsal/local-github/token.js';
 import { readManifest } from '../../src/rehearsal/runner/job.js';
+import { workflowToken } from '../support/local-github/token.js';
 import { PROJECT } from '../support/world.js';
 
 const job = parse(workflowText()).jobs.plangate;

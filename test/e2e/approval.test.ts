@@ -1,5 +1,5 @@
-import { commentEvent } from '../../src/rehearsal/local-github/views.js';
 import { DONE, heldBack, lastComment, planOf, visible } from '../support/e2e.js';
+import { commentEvent } from '../support/local-github/views.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { APPROVE_LABEL, expectOutcome, openWorld, PLAN, planText, WRITE_CHANGELOG } from '../support/world.js';
 

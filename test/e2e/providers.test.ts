@@ -2,11 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { startOidcIssuer } from '../../src/rehearsal/local-github/oidc.js';
-import type { Step } from '../../src/rehearsal/model.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { DONE, lastComment, lastRequest, untilPlanPosted } from '../support/e2e.js';
+import { startOidcIssuer } from '../support/local-github/oidc.js';
+import type { Step } from '../support/model.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { describeWithBubblewrap } from '../support/sandbox.js';
 import {

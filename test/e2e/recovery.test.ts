@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Step } from '../../src/rehearsal/model.js';
 import {
   DONE,
   expectNothingAtWork,
@@ -11,6 +10,7 @@ import {
   planOf,
   reportOf,
 } from '../support/e2e.js';
+import type { Step } from '../support/model.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import {
   bash,

@@ -1,4 +1,5 @@
 import { DONE, heldBack, lastComment, planOf, reportOf, untilPlanPosted } from '../support/e2e.js';
+import type { Step } from '../support/model.js';
 import {
   APPROVE_LABEL,
   bash,
@@ -9,7 +10,6 @@ import {
   type World,
   WRITE_CHANGELOG,
 } from '../support/world.js';
-import type { Step } from '../../src/rehearsal/model.js';
 
 const inputs = { prompt: 'Write a changelog', 'poll-seconds': 0.1 };
 

@@ -6,8 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { Repository, type RepositoryOptions } from '../../src/git/repository.js';
 import { Worktree } from '../../src/git/workspace/worktree.js';
 import { plannedPaths } from '../../src/plan/scope.js';
-import { Origin, type Files } from '../../src/rehearsal/origin.js';
+import type { Files } from '../../src/rehearsal/origin.js';
 import { gitBytes, plainGitEnvironment } from '../../src/rehearsal/plain-git.js';
+import { TestOrigin } from '../support/origin.js';
 
 export const AUTHOR = { name: 'Plangate', email: 'plangate@example.com' };
 export const EVERYTHING = { ...plannedPaths(['**']), names: () => true };
@@ -30,7 +31,7 @@ export class Machine {
   readonly warnings: string[] = [];
   readonly url: string;
 
-  constructor(readonly origin: Origin) {
+  constructor(readonly origin: TestOrigin) {
     this.url = pathToFileURL(origin.directory).href;
     fs.mkdirSync(this.workspace);
   }
@@ -110,11 +111,11 @@ export class Machine {
 
 export function setUp(baseFiles: Files = { 'a.txt': 'a\n' }, prFiles: Files = { 'pr.txt': 'pr\n' }) {
   const branches = { default: 'main', base: 'main', head: 'feature' };
-  return new Machine(new Origin(temporaryFolder(), branches, 7, { baseFiles, prFiles }));
+  return new Machine(new TestOrigin(temporaryFolder(), branches, 7, { baseFiles, prFiles }));
 }
 
 /** Adds empty commits to a branch of the origin. */
-export function addCommits(origin: Origin, branch: string, count: number) {
+export function addCommits(origin: TestOrigin, branch: string, count: number) {
   const commits = Array.from({ length: count }, (_, at) => {
     const from = at === 0 ? `from refs/heads/${branch}^0\n` : '';
     const time = Math.floor(Date.now() / 1000);

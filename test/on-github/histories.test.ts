@@ -2,7 +2,7 @@
 import { commentRequest } from '../../src/gate/commands/requests.js';
 import { History } from './histories/history.js';
 
-const HISTORIES = 2_500;
+const HISTORIES = 4_000;
 /** These go through the real seal too. The rest use one that behaves the same and costs nothing. */
 const SEALED_HISTORIES = 200;
 const SLOW_MS = 900_000;

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pushSigned } from '../../src/on-github/services/signed-push.js';
 import { Client } from '../../src/github/client.js';
-import { type Fault, LocalGitHub } from '../../src/rehearsal/local-github/server.js';
 import type { Files } from '../../src/rehearsal/origin.js';
 import { setUp, temporaryFolder } from '../git/fixture.js';
+import { type Fault, TestGitHub } from '../support/local-github/server.js';
 
-let github: LocalGitHub;
+let github: TestGitHub;
 afterEach(() => github.close());
 
 const requestsFor = (ending: string) => github.requests.filter(({ route }) => route.endsWith(ending)).length;
@@ -16,7 +16,7 @@ async function withWork(script: string, baseFiles?: Files, laterOnBase?: Files) 
   const machine = setUp(baseFiles);
   const { origin } = machine;
   if (laterOnBase) origin.push(laterOnBase, { branch: 'main' });
-  github = new LocalGitHub('acme/shop', origin, temporaryFolder());
+  github = new TestGitHub('acme/shop', origin, temporaryFolder());
   github.requiresSignatures = true;
   await github.start();
   const { value: token } = github.token;

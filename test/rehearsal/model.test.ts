@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { json } from 'node:stream/consumers';
-import { scriptedClaude, startModel, type Step } from '../../src/rehearsal/model.js';
+import { scriptedClaude } from '../../src/rehearsal/model.js';
 import { PRICES } from '../../src/rehearsal/model-reply.js';
 import { toolPath } from '../../src/rehearsal/runner/job.js';
+import { startModel, type Step } from '../support/model.js';
 import { bash, CLI, closeAfterTest, MADE_UP_API_KEY, scratchFolder } from '../support/world.js';
 
 async function askClaude(script: Step[], args: string[] = [], env = {}) {

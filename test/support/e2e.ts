@@ -3,8 +3,8 @@ import { expect } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Report } from '../../src/core/report.js';
-import type { Step } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
+import type { Step } from './model.js';
 import { scratchFolder, until, type World } from './world.js';
 
 export { DONE, planOf } from './answers.js';

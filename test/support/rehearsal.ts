@@ -1,32 +1,26 @@
-import type { Comment, Store } from '../../src/rehearsal/local-github/store.js';
-import {
-  commentEvent,
-  defaultRef,
-  issueView,
-  type Json,
-  labelView,
-  pullView,
-  workflowEvent,
-  type WorkflowEvent,
-} from '../../src/rehearsal/local-github/views.js';
-import type { Files } from '../../src/rehearsal/origin.js';
+import type { Comment, WorkflowRun } from '../../src/rehearsal/local-github/store.js';
+import { defaultRef, type Json, workflowEvent, type WorkflowEvent } from '../../src/rehearsal/local-github/views.js';
+import type { Files, Origin } from '../../src/rehearsal/origin.js';
 import { Rehearsal } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { Run } from '../../src/rehearsal/runner/run.js';
+import { TestGitHub } from './local-github/server.js';
+import { commentEvent, issueView, labelView, pullView } from './local-github/views.js';
+import { TestOrigin } from './origin.js';
 
-function pullEvent(store: Store, actor: string, action: string, more: Json = {}): WorkflowEvent {
+function pullEvent(store: TestGitHub, actor: string, action: string, more: Json = {}): WorkflowEvent {
   const number = store.origin.pullNumber;
   const fields = { action, number, pull_request: pullView(store), ...more };
   return workflowEvent(store, 'pull_request', actor, `refs/pull/${number}/merge`, fields);
 }
 
-function labelEvent(store: Store, actor: string, label: string): WorkflowEvent {
+function labelEvent(store: TestGitHub, actor: string, label: string): WorkflowEvent {
   if (!store.pull.isIssue) return pullEvent(store, actor, 'labeled', { label: labelView(label) });
   const fields = { action: 'labeled', issue: issueView(store), label: labelView(label) };
   return workflowEvent(store, 'issues', actor, defaultRef(store), fields);
 }
 
-function dispatchEvent(store: Store, actor: string, inputs: Record<string, string>): WorkflowEvent {
+function dispatchEvent(store: TestGitHub, actor: string, inputs: Record<string, string>): WorkflowEvent {
   const ref = defaultRef(store);
   return workflowEvent(store, 'workflow_dispatch', actor, ref, {
     inputs,
@@ -35,8 +29,18 @@ function dispatchEvent(store: Store, actor: string, inputs: Record<string, strin
   });
 }
 
-/** Adds what people do besides commenting, which the `plangate` command has no need of. */
+/** A rehearsal on the tests' GitHub, with what people do besides commenting. */
 export class TestRehearsal extends Rehearsal {
+  declare readonly origin: TestOrigin;
+  declare readonly github: TestGitHub;
+  /** The pull request's head when it was opened. */
+  readonly firstHead: string = this.origin.head;
+
+  override comment(login: string, body: string): WorkflowEvent & { comment: Comment } {
+    const { comment } = super.comment(login, body);
+    return { ...commentEvent(this.github, comment), comment };
+  }
+
   editComment(comment: Comment, body: string): WorkflowEvent {
     this.github.clock.nextSecond();
     this.github.editComment(comment, body);
@@ -73,5 +77,18 @@ export class TestRehearsal extends Rehearsal {
     this.github.clock.nextSecond();
     Object.assign(job.record, { attempt: job.record.attempt + 1, status: 'in_progress', conclusion: null });
     return this.startAttempt(job.record, job.event, mergeOptions(job.options, options));
+  }
+
+  protected override createGitHub(
+    repository: string,
+    blobDirectory: string,
+    origin: ConstructorParameters<typeof Origin>,
+  ) {
+    return new TestGitHub(repository, new TestOrigin(...origin), blobDirectory);
+  }
+
+  protected override startAttempt(record: WorkflowRun, event: WorkflowEvent, options: RunOptions): Run {
+    this.origin.refreshPullRefs();
+    return super.startAttempt(record, event, options);
   }
 }

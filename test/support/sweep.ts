@@ -1,9 +1,9 @@
 // One full cycle, with one of its calls failing. Whatever fails, the change must end up pushed exactly once.
 import { expect, test } from '@jest/globals';
-import type { Fault, GitHubRequest } from '../../src/rehearsal/local-github/server.js';
 import type { ModelRequest } from '../../src/rehearsal/model.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { DONE, expectNothingAtWork } from './e2e.js';
+import type { Fault, GitHubRequest } from './local-github/server.js';
 import { saveWorld } from './planned-world.js';
 import { ON_AN_ISSUE, openWorld, PLAN, TASK, type World, WRITE_CHANGELOG } from './world.js';
 

@@ -8,11 +8,12 @@ import { fileURLToPath } from 'node:url';
 import type { Reason, Status } from '../../src/core/reasons.js';
 import type { WorkflowEvent } from '../../src/rehearsal/local-github/views.js';
 import type { ModelReply } from '../../src/rehearsal/model-reply.js';
-import { scriptedClaude, type ScriptedModel, startModel, type Step } from '../../src/rehearsal/model.js';
+import { scriptedClaude } from '../../src/rehearsal/model.js';
 import type { RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { RunResult } from '../../src/rehearsal/runner/run.js';
 import { DONE, PLAN } from './answers.js';
+import { type TestModel, startModel, type Step } from './model.js';
 import { exitPlanCli, perCallCli } from './on-demand.js';
 import { TestRehearsal } from './rehearsal.js';
 
@@ -95,7 +96,7 @@ export function expectOutcome(run: RunResult, status: Status, reason?: Reason) {
 export class World {
   constructor(
     readonly rehearsal: TestRehearsal,
-    readonly model: ScriptedModel,
+    readonly model: TestModel,
   ) {}
 
   get github() {

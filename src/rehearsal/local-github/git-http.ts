@@ -1,12 +1,11 @@
-// Git's smart HTTP protocol: GitHub's checks in front of the real `git http-backend`.
+// Git's smart HTTP protocol: served by the real `git http-backend`.
 import { spawn } from 'node:child_process';
 import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream';
+import type { Environment } from '../../core/log.js';
 import { plainGitEnvironment } from '../plain-git.js';
-import { rulesEnvironment } from './push-rules.js';
-import { textReply, type Reply } from './reply.js';
+import type { Reply } from './reply.js';
 import type { Store } from './store.js';
-import { grants } from './token.js';
 
 export interface GitCall {
   repository: string;
@@ -21,26 +20,6 @@ export function matchGit(url: URL): GitCall | undefined {
   if (repository === undefined || endpoint === undefined) return undefined;
   const isPush = (url.searchParams.get('service') ?? endpoint) === 'git-receive-pack';
   return { repository, endpoint, service: isPush ? 'git-receive-pack' : 'git-upload-pack' };
-}
-
-export function refusal(
-  { token, repository }: Store,
-  call: Omit<GitCall, 'endpoint'>,
-  request: IncomingMessage,
-): Reply | undefined {
-  const [header = '', ...more] = request.headersDistinct.authorization ?? [];
-  if (more.length > 0) return textReply(400, 'Duplicate header: "Authorization"');
-  const credentials = Buffer.from(header.replace(/^basic /i, ''), 'base64').toString();
-  if (token.expired || !credentials.split(':').includes(token.value)) {
-    return textReply(401, 'Invalid username or token.', { 'www-authenticate': 'Basic realm="GitHub"' });
-  }
-  if (call.repository !== repository || !grants(token, ['contents', 'read'])) {
-    return textReply(404, 'Repository not found.');
-  }
-  if (call.service === 'git-receive-pack' && !grants(token, ['contents', 'write'])) {
-    return textReply(403, `Permission to ${repository}.git denied to ${token.login}.`);
-  }
-  return undefined;
 }
 
 /** Splits a CGI program's output into its headers and a body that is still streaming. */
@@ -63,11 +42,14 @@ async function readCgiReply(output: AsyncIterableIterator<Buffer>): Promise<Repl
   return { status: parseInt(Status), headers, stream: body() };
 }
 
-export async function serveGit(store: Store, call: GitCall, url: URL, request: IncomingMessage): Promise<Reply> {
-  const refused = refusal(store, call, request);
-  if (refused) return refused;
-  if (call.endpoint === 'info/refs') store.origin.refreshPullRefs();
-
+/** `hookEnv` is for the origin's hooks. */
+export async function serveGit(
+  store: Store,
+  call: GitCall,
+  url: URL,
+  request: IncomingMessage,
+  hookEnv: Environment = {},
+): Promise<Reply> {
   const backend = spawn('git', ['http-backend'], {
     stdio: ['pipe', 'pipe', 'ignore'],
     env: {
@@ -81,7 +63,7 @@ export async function serveGit(store: Store, call: GitCall, url: URL, request: I
       CONTENT_TYPE: request.headers['content-type'],
       HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
       GIT_PROTOCOL: request.headersDistinct['git-protocol']?.[0],
-      ...(call.endpoint === 'git-receive-pack' && rulesEnvironment(store)),
+      ...hookEnv,
     },
   });
   // A client that hangs up must close the backend's input; a backend that stops reading must not hang up on the client.

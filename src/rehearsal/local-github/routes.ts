@@ -1,28 +1,13 @@
 import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
-import { BRANCH_ROUTES } from './branches.js';
-import { GIT_DATA_ROUTES } from './git-data.js';
-import { errorReply, NOT_FOUND, paginate, type Reply } from './reply.js';
-import { type Comment, ROLES, type Store } from './store.js';
-import { grants, type Need } from './token.js';
-import * as views from './views.js';
-
-export interface Call {
-  store: Store;
-  url: URL;
-  params: Partial<Record<string, string>>;
-  body: unknown;
-}
-
-export interface Route {
-  needs?: Need;
-  /** Throws a `ZodError` for a body that GitHub would refuse. */
-  answer(call: Call): Reply;
-}
+import { NOT_FOUND, type Reply } from './reply.js';
+import type { Call, Route, Routes } from './rest.js';
+import type { Comment } from './store.js';
+import { commentView, issueView, pullView, userView } from './views.js';
 
 const MAX_COMMENT_CHARACTERS = 65_536;
 
-const commentBody = z.object({
+export const commentBody = z.object({
   body: z
     .string()
     .regex(/\S/, 'Body cannot be blank')
@@ -31,181 +16,45 @@ const commentBody = z.object({
       `Body is too long (maximum is ${MAX_COMMENT_CHARACTERS} characters)`,
     ),
 });
-const reactionBody = z.object({
-  content: z.enum(['+1', '-1', 'laugh', 'confused', 'heart', 'hooray', 'rocket', 'eyes']),
-});
-const labelBody = z.object({
-  name: z.string().min(1).max(50),
-  color: z
-    .string()
-    .regex(/^[\da-f]{6}$/i)
-    .optional(),
-  description: z.string().max(100).optional(),
-});
 
 const ok = (json: unknown): Reply => ({ status: 200, json });
 
-function list<T>(url: URL, all: readonly T[], view: (item: T) => views.Json): Reply {
-  const { items, headers } = paginate(url, all);
-  return { status: 200, headers, json: items.map(view) };
-}
-
-function withComment(answer: (call: Call, comment: Comment) => Reply): Route['answer'] {
+export function withComment(answer: (call: Call, comment: Comment) => Reply): Route {
   return (call) => {
     const comment = call.store.comments.find(({ id }) => id === Number(call.params.comment_id));
     return comment ? answer(call, comment) : NOT_FOUND;
   };
 }
 
-function react({ store, body }: Call, { id: on }: Comment): Reply {
-  const { content } = reactionBody.parse(body);
-  const author = store.token.login;
-  const earlier = store.reactions.find((each) => each.on === on && each.author === author && each.content === content);
-  if (earlier) return ok(views.reactionView(earlier));
-  const reaction = { id: store.nextId(), on, author, content, createdAt: store.clock.timestamp() };
-  store.reactions.push(reaction);
-  return { status: 201, json: views.reactionView(reaction) };
-}
+const acceptAndForget: Route = () => ({ status: 201, json: {} });
 
-/** To a token without access, a team looks like one that does not exist. */
-function visibleTeam({ store, params }: Call): Partial<Record<string, 'active' | 'pending'>> | undefined {
-  const name = [params.org, params.team_slug].join('/').toLowerCase();
-  return grants(store.token, ['members', 'read']) ? store.teams.get(name) : undefined;
-}
-
-const LEGACY_PERMISSION = { admin: 'admin', maintain: 'write', write: 'write', triage: 'read', read: 'read' };
-
-/** The REST API, keyed by the route templates of GitHub's OpenAPI description. */
-export const ROUTES: Readonly<Record<string, Route>> = {
-  'GET /repos/{owner}/{repo}/pulls/{pull_number}': {
-    needs: ['pull-requests', 'read'],
-    answer: ({ store }) => (store.pull.isIssue ? NOT_FOUND : ok(views.pullView(store))),
+/** What the demo's two runs ask of the REST API. Everyone may write, and nothing surrounds the pull request. */
+export const ROUTES: Routes = {
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}': ({ store }) => ok(pullView(store)),
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}/reviews': () => ok([]),
+  'GET /repos/{owner}/{repo}/issues/{issue_number}': ({ store }) => ok(issueView(store)),
+  'GET /repos/{owner}/{repo}/issues/{issue_number}/comments': ({ store }) =>
+    ok(store.comments.map((comment) => commentView(store, comment))),
+  'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': ({ store, body }) => {
+    const comment = store.addComment(store.token.login, commentBody.parse(body).body);
+    return { status: 201, json: commentView(store, comment) };
   },
-  ...BRANCH_ROUTES,
-  ...GIT_DATA_ROUTES,
-  'GET /repos/{owner}/{repo}/issues/{issue_number}': {
-    needs: ['pull-requests', 'read'],
-    answer: ({ store }) => ok(views.issueView(store)),
-  },
-
-  'GET /repos/{owner}/{repo}/issues/{issue_number}/comments': {
-    needs: ['pull-requests', 'read'],
-    answer({ store, url }) {
-      const since = Date.parse(z.iso.datetime({ offset: true }).nullable().parse(url.searchParams.get('since')) ?? '');
-      const known = store.laggingLists.shift() ?? store.comments;
-      const comments = known.filter(({ updatedAt }) => Number.isNaN(since) || Date.parse(updatedAt) >= since);
-      return list(url, comments, (comment) => views.commentView(store, comment));
-    },
-  },
-  'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
-    needs: ['pull-requests', 'write'],
-    answer({ store, body }) {
-      if (store.pull.locked) return errorReply(403, 'Unable to create comment because issue is locked.');
-      const comment = store.addComment(store.token.login, commentBody.parse(body).body);
-      return { status: 201, json: views.commentView(store, comment) };
-    },
-  },
-  'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}': {
-    needs: ['pull-requests', 'write'],
-    answer: withComment(({ store, body }, comment) => {
-      store.editComment(comment, commentBody.parse(body).body);
-      return ok(views.commentView(store, comment));
-    }),
-  },
-  'DELETE /repos/{owner}/{repo}/issues/comments/{comment_id}': {
-    needs: ['pull-requests', 'write'],
-    answer: withComment(({ store }, comment) => {
-      store.deleteComment(comment);
-      return { status: 204 };
-    }),
-  },
-
-  'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': {
-    needs: ['issues', 'write'],
-    answer: withComment(react),
-  },
-
-  'GET /repos/{owner}/{repo}/issues/{issue_number}/events': {
-    needs: ['pull-requests', 'read'],
-    answer: ({ store, url }) => list(url, store.labelEvents, views.labelEventView),
-  },
-  'DELETE /repos/{owner}/{repo}/issues/{issue_number}/labels/{name}': {
-    needs: ['pull-requests', 'write'],
-    answer({ store, params }) {
-      const label = [...store.pullLabels].find((each) => each.toLowerCase() === params.name?.toLowerCase());
-      if (label === undefined) return errorReply(404, 'Label does not exist');
-      store.removeLabel(store.token.login, label);
-      return ok([...store.pullLabels].map(views.labelView));
-    },
-  },
-  'POST /repos/{owner}/{repo}/labels': {
-    needs: ['pull-requests', 'write'],
-    answer({ store, body }) {
-      const { name } = labelBody.parse(body);
-      if (store.repositoryLabels.has(name)) {
-        const errors = [{ resource: 'Label', code: 'already_exists', field: 'name' }];
-        return errorReply(422, 'Validation Failed', { errors });
-      }
-      store.repositoryLabels.add(name);
-      return { status: 201, json: views.labelView(name) };
-    },
-  },
-
-  'GET /repos/{owner}/{repo}/collaborators/{username}/permission': {
-    answer({ store, params: { username = '' } }) {
-      const role = store.roles.get(username);
-      if (!role) return errorReply(404, `${username} is not a user`);
-      const has = (least: typeof role): boolean => ROLES.indexOf(role) >= ROLES.indexOf(least);
-      const permissions = {
-        admin: has('admin'),
-        maintain: has('maintain'),
-        push: has('write'),
-        triage: has('triage'),
-        pull: true,
-      };
-      const user = { ...views.userView(username), permissions };
-      return ok({ permission: LEGACY_PERMISSION[role], role_name: store.customRoles.get(username) ?? role, user });
-    },
-  },
-  'GET /orgs/{org}/teams/{team_slug}': {
-    answer(call) {
-      const slug = call.params.team_slug ?? '';
-      return visibleTeam(call) ? ok({ id: views.idOf(slug), name: slug, slug }) : NOT_FOUND;
-    },
-  },
-  'GET /orgs/{org}/teams/{team_slug}/memberships/{username}': {
-    answer(call) {
-      const state = visibleTeam(call)?.[call.params.username ?? ''];
-      return state ? ok({ role: 'member', state }) : NOT_FOUND;
-    },
-  },
-
-  'GET /repos/{owner}/{repo}/actions/runs/{run_id}': {
-    needs: ['actions', 'read'],
-    answer({ store, params }) {
-      const run = store.runs.get(Number(params.run_id));
-      return run ? ok(views.runView(store, run)) : NOT_FOUND;
-    },
-  },
-  'GET /repos/{owner}/{repo}/actions/runs/{run_id}/artifacts': {
-    needs: ['actions', 'read'],
-    answer({ store, url, params }) {
-      if (!store.runs.has(Number(params.run_id))) return NOT_FOUND;
-      const wanted = url.searchParams.get('name');
-      const all = store.artifacts.all.filter(
-        ({ runId, name }) => runId === Number(params.run_id) && (wanted === null || name === wanted),
-      );
-      const { items, headers } = paginate(url, all);
-      return { status: 200, headers, json: { total_count: all.length, artifacts: items.map(views.artifactView) } };
-    },
-  },
-  'GET /repos/{owner}/{repo}/actions/artifacts/{artifact_id}/{archive_format}': {
-    needs: ['actions', 'read'],
-    answer({ store, params }) {
-      const artifact = store.artifacts.find(Number(params.artifact_id));
-      if (!artifact?.finalised || params.archive_format !== 'zip') return NOT_FOUND;
-      if (artifact.expired) return errorReply(410, 'Artifact has expired');
-      return { status: 302, headers: { location: blobUrl(store, artifact) } };
-    },
+  'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}': withComment(({ store, body }, comment) => {
+    store.editComment(comment, commentBody.parse(body).body);
+    return ok(commentView(store, comment));
+  }),
+  'DELETE /repos/{owner}/{repo}/issues/comments/{comment_id}': withComment(({ store }, comment) => {
+    store.deleteComment(comment);
+    return { status: 204 };
+  }),
+  'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': acceptAndForget,
+  'POST /repos/{owner}/{repo}/labels': acceptAndForget,
+  'GET /repos/{owner}/{repo}/collaborators/{username}/permission': ({ params: { username = '' } }) =>
+    ok({ permission: 'write', role_name: 'write', user: userView(username) }),
+  'GET /repos/{owner}/{repo}/actions/runs': () => ok({ total_count: 0, workflow_runs: [] }),
+  'GET /repos/{owner}/{repo}/actions/artifacts/{artifact_id}/{archive_format}': ({ store, params }) => {
+    const artifact = store.artifacts.find(Number(params.artifact_id));
+    if (!artifact?.finalised || params.archive_format !== 'zip') return NOT_FOUND;
+    return { status: 302, headers: { location: blobUrl(store, artifact) } };
   },
 };

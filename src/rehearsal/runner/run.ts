@@ -117,7 +117,6 @@ export class Run {
     };
     const ref = options.checkout ? refs[options.checkout] : event.ref;
     downloadAction(action, machine);
-    origin.refreshPullRefs();
     if (ref !== undefined) checkOut(machine, github, ref, options.credentials ?? 'included-file');
     await options.setUp?.(machine);
     return jobEnvironment(this.job);

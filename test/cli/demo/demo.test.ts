@@ -20,6 +20,8 @@ function expectWholeDemo({ code, stdout, stderr, temp }: Awaited<ReturnType<type
     String.raw`counted (\$0\.\d+), .* bill is \1\.`,
   ];
   expect(stdout).toMatch(new RegExp(inOrder.join('[^]*')));
+  // With --verbose, this shows a route that the action asks for and the demo's GitHub lacks.
+  expect(stdout).not.toContain('GitHub found nothing there');
   expect(stdout).not.toContain('<!--');
   expect(stdout).not.toContain('\u001b');
   expect(fs.readdirSync(temp).filter((name) => name.startsWith('plangate'))).toEqual([]);

@@ -1,15 +1,15 @@
-import { LocalGitHub, type Fault } from '../../../src/rehearsal/local-github/server.js';
 import { listen } from '../../../src/rehearsal/loopback.js';
+import { TestGitHub, type Fault } from '../../support/local-github/server.js';
 import { AUTHOR, setUp, temporaryFolder } from '../fixture.js';
 
 const PUSH = 'POST git-receive-pack';
-let github: LocalGitHub;
+let github: TestGitHub;
 afterEach(() => github.close());
 
 async function serve(signal?: AbortSignal) {
   const machine = setUp();
   const { origin } = machine;
-  github = new LocalGitHub('acme/shop', origin, temporaryFolder());
+  github = new TestGitHub('acme/shop', origin, temporaryFolder());
   await github.start();
   const options = { url: `${github.apiUrl}/acme/shop`, token: github.token.value, signal };
   return { machine, origin, options, repository: await machine.open(options) };

@@ -91,19 +91,3 @@ test('people can push modes, links, deletions and odd names', async () => {
   expect([origin.read(odd), origin.read('old.txt')]).toEqual(['odd', undefined]);
   expect(origin.git('ls-tree', 'topic', 'link', 'run')).toMatch(/^120000 .*\n100755 /);
 });
-
-test('a rehearsal can start from the current commit of an existing repository', async () => {
-  const source = scratchFolder();
-  git(source, 'init');
-  for (const text of ['first', 'committed']) {
-    fs.writeFileSync(path.join(source, 'a.txt'), text);
-    git(source, 'add', '.');
-    git(source, 'commit', '--message', text);
-  }
-  fs.writeFileSync(path.join(source, 'a.txt'), 'not committed');
-  const { origin, push } = await cloned({ cloneOf: source });
-  await push('b.txt');
-
-  expect(origin.base).toBe(git(source, 'rev-parse', 'HEAD'));
-  expect([origin.read('a.txt'), origin.read('b.txt')]).toEqual(['committed', 'text']);
-});

@@ -1,8 +1,8 @@
 import { Ajv } from 'ajv';
 import fs from 'node:fs';
-import { ROUTES } from '../../../src/rehearsal/local-github/routes.js';
-import { SURROUNDING_ROUTES } from '../../../src/rehearsal/local-github/surrounding-routes.js';
 import type { Origin } from '../../../src/rehearsal/origin.js';
+import { ROUTES } from '../../support/local-github/routes.js';
+import { SURROUNDING_ROUTES } from '../../support/local-github/surrounding-routes.js';
 import { openApiFile } from '../../support/on-demand.js';
 import { call, rehearse } from '../open.js';
 

@@ -1,8 +1,8 @@
+import { WORKFLOW_TOKEN } from '../../../src/rehearsal/local-github/store.js';
+
 type Scope = 'actions' | 'contents' | 'issues' | 'members' | 'pull-requests' | 'workflows';
 type Access = 'none' | 'read' | 'write';
 export type Need = readonly [Scope, 'read' | 'write'];
-
-export const ACTIONS_BOT = 'github-actions[bot]';
 
 /** The one credential that the local GitHub accepts. */
 export interface Token {
@@ -17,8 +17,7 @@ export interface Token {
 /** A job's `GITHUB_TOKEN`, with the permissions of the recommended workflow. */
 export function workflowToken(): Token {
   return {
-    value: 'ghs_rehearsalMadeUpToken0123456789abcdef',
-    login: ACTIONS_BOT,
+    ...WORKFLOW_TOKEN,
     permissions: {
       actions: 'read',
       contents: 'write',

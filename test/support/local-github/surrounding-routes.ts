@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
-import { errorReply, NOT_FOUND, paginate, type Reply, textReply } from './reply.js';
-import type { Route } from './routes.js';
+import { errorReply, NOT_FOUND, type Reply, textReply } from '../../../src/rehearsal/local-github/reply.js';
+import { idOf, type Json, userView } from '../../../src/rehearsal/local-github/views.js';
+import { paginate } from './pages.js';
+import type { Route } from './route.js';
 import type { CiJob, CiRun, Review, ReviewComment, Surroundings } from './surroundings.js';
-import { idOf, type Json, userView } from './views.js';
 
 export const LOG_PATH = '/blobs/logs/';
 const THREADS_PER_PAGE = 100;

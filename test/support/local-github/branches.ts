@@ -1,10 +1,11 @@
 // Branches, and the pull requests that are opened for them.
 import { z } from 'zod';
-import { errorReply, NOT_FOUND, type Reply } from './reply.js';
-import type { Call, Route } from './routes.js';
-import type { OpenedPull, Store } from './store.js';
-import { ACTIONS_BOT } from './token.js';
-import { type Json, openedPullView } from './views.js';
+import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { ACTIONS_BOT } from '../../../src/rehearsal/local-github/store.js';
+import type { Json } from '../../../src/rehearsal/local-github/views.js';
+import type { Call, Route } from './route.js';
+import type { OpenedPull, TestStore } from './store.js';
+import { openedPullView } from './views.js';
 
 const description = z.string().max(65_536);
 const pullBody = z.object({
@@ -17,7 +18,7 @@ const pullBody = z.object({
 
 const changesBody = z.object({ body: description.optional(), state: z.enum(['open', 'closed']).optional() });
 
-function refsOf({ origin }: Store): (Json & { ref: string })[] {
+function refsOf({ origin }: TestStore): (Json & { ref: string })[] {
   const lines = origin.git('for-each-ref', '--format=%(refname) %(objectname)').split('\n');
   return lines.map((line) => line.split(' ')).map(([ref = '', sha]) => ({ ref, object: { type: 'commit', sha } }));
 }

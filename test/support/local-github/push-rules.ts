@@ -2,10 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Environment } from '../../core/log.js';
-import type { Origin } from '../origin.js';
-import { plainGitEnvironment } from '../plain-git.js';
-import type { Store } from './store.js';
+import type { Environment } from '../../../src/core/log.js';
+import type { Origin } from '../../../src/rehearsal/origin.js';
+import { plainGitEnvironment } from '../../../src/rehearsal/plain-git.js';
+import type { TestStore } from './store.js';
 import { grants } from './token.js';
 
 const HOOK = 'hooks/pre-receive';
@@ -44,7 +44,7 @@ export function installPushRules(origin: Origin): void {
 }
 
 /** For one update of a ref. */
-export function rulesEnvironment(store: Store): Environment {
+export function rulesEnvironment(store: TestStore): Environment {
   return {
     REFUSAL: store.nextRefusals.shift() ?? '',
     PROTECTED_REFS: [...store.protectedBranches].map((branch) => `refs/heads/${branch}`).join(' '),
@@ -56,7 +56,7 @@ export function rulesEnvironment(store: Store): Environment {
 }
 
 /** Why the rules refuse an update that comes through the API, if they do. */
-export function whyRefused(store: Store, ref: string, from: string, to: string): string | undefined {
+export function whyRefused(store: TestStore, ref: string, from: string, to: string): string | undefined {
   const { directory } = store.origin;
   const { status, stderr } = spawnSync(path.join(directory, HOOK), {
     cwd: directory,

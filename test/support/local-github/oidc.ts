@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Environment } from '../../core/log.js';
-import { listen, sendJson } from '../loopback.js';
+import type { Environment } from '../../../src/core/log.js';
+import { listen, sendJson } from '../../../src/rehearsal/loopback.js';
 
 /** GitHub's issuer of OIDC tokens. */
 export interface OidcIssuer {

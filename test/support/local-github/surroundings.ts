@@ -1,4 +1,4 @@
-import type { Store } from './store.js';
+import type { Store } from '../../../src/rehearsal/local-github/store.js';
 
 export interface Review {
   id: number;

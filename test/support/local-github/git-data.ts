@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
-import { gitBytes } from '../plain-git.js';
+import { gitBytes } from '../../../src/rehearsal/plain-git.js';
 import { whyRefused } from './push-rules.js';
-import { errorReply, NOT_FOUND, type Reply } from './reply.js';
-import type { Call, Route } from './routes.js';
-import type { Store } from './store.js';
+import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import type { Call, Route } from './route.js';
+import type { TestStore } from './store.js';
 
 const NO_COMMIT = '0'.repeat(40);
 const LARGEST_BLOB_BYTES = 40 * 2 ** 20;
@@ -23,11 +23,11 @@ const commitBody = z.looseObject({ message: z.string(), tree: id, parents: z.arr
 const newRefBody = z.object({ ref: z.string().startsWith('refs/'), sha: id });
 const moveBody = z.object({ sha: id, force: z.boolean().default(false) });
 
-function run({ origin }: Store, args: string[], input: string | Buffer = ''): string {
+function run({ origin }: TestStore, args: string[], input: string | Buffer = ''): string {
   return gitBytes(origin.directory, args, Buffer.from(input)).toString().trim();
 }
 
-const commitAt = (store: Store, ref: string): string => run(store, ['for-each-ref', '--format=%(objectname)', ref]);
+const commitAt = (store: TestStore, ref: string): string => run(store, ['for-each-ref', '--format=%(objectname)', ref]);
 const refView = (ref: string, sha: string): object => ({ ref, object: { type: 'commit', sha } });
 
 /** Git fails on an object that is not there, which is the client's mistake. */
@@ -46,7 +46,7 @@ function writing(answer: Route['answer']): Route {
 }
 
 /** Push protection looks at each upload, and does not say where in it the secret is. */
-function secretIn({ protectedSecret }: Store, contents: readonly (string | Buffer)[]): Reply | undefined {
+function secretIn({ protectedSecret }: TestStore, contents: readonly (string | Buffer)[]): Reply | undefined {
   const isFound = protectedSecret !== undefined && contents.some((content) => content.includes(protectedSecret));
   return isFound ? errorReply(422, 'Repository rule violations found\n\nSecret detected in content\n\n') : undefined;
 }
@@ -92,7 +92,7 @@ function createCommit({ store, body }: Call): Reply {
   return { status: 201, json: { sha, message, tree: { sha: tree }, verification } };
 }
 
-function setRef(store: Store, ref: string, from: string, sha: string): Reply {
+function setRef(store: TestStore, ref: string, from: string, sha: string): Reply {
   const refusal = whyRefused(store, ref, from, sha);
   if (refusal !== undefined) return errorReply(422, refusal);
   run(store, ['update-ref', ref, sha, from]);
