@@ -1,8 +1,8 @@
 import { childEnvironment, findCredentials, knownSecrets } from '../../src/inputs/credentials.js';
 import { Secrets } from '../../src/text/secrets.js';
 
-const key = (value) => ({ claude: { kind: 'api-key', value }, stateSecret: value });
-const oauth = (value) => ({ claude: { kind: 'oauth-token', value }, stateSecret: value });
+const key = (value) => ({ credential: { kind: 'api-key', value }, stateSecret: value });
+const oauth = (value) => ({ credential: { kind: 'oauth-token', value }, stateSecret: value });
 
 test.each([
   [{ anthropicApiKey: 'a', claudeCodeOauthToken: 'b' }, { ANTHROPIC_API_KEY: 'c' }, key('a')],
@@ -14,13 +14,14 @@ test.each([
   [{ stateKey: 's' }, {}, { stateSecret: 's' }],
   [{}, { CLAUDE_CODE_USE_VERTEX: 'true', ANTHROPIC_AUTH_TOKEN: '' }, {}],
 ])('the inputs %j with the variables %j', (inputs, env, expected) => {
-  expect(findCredentials(inputs, env, {})).toEqual(expected);
+  const { credential, stateSecret } = findCredentials(inputs, env);
+  expect({ credential, stateSecret }).toEqual(expected);
 });
 
 test("a key in the settings' `env` is the state's secret only when there is no other", () => {
-  const settingsEnv = { ANTHROPIC_API_KEY: 'e' };
-  expect(findCredentials({}, {}, settingsEnv)).toEqual({ stateSecret: 'e' });
-  expect(findCredentials({}, { ANTHROPIC_AUTH_TOKEN: 'g' }, settingsEnv)).toEqual({ stateSecret: 'g' });
+  const inputs = { settings: JSON.stringify({ env: { ANTHROPIC_API_KEY: 'e' } }) };
+  expect(findCredentials(inputs, {})).toMatchObject({ credential: undefined, stateSecret: 'e' });
+  expect(findCredentials(inputs, { ANTHROPIC_AUTH_TOKEN: 'g' }).stateSecret).toBe('g');
 });
 
 const named = (names) => Object.fromEntries(names.split(' ').map((name) => [name, name]));
