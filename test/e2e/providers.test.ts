@@ -59,8 +59,9 @@ async function withJobIdentity(world: World, seconds?: number) {
 }
 
 function filesHolding(world: World, secrets: string[]) {
-  const { home, temp, workspace } = world.rehearsal.runs.at(-1)!.machine;
-  const args = ['-rlF', ...secrets.flatMap((secret) => ['-e', secret]), home, temp, workspace];
+  // The temp folder and the workspace are in it.
+  const { home } = world.rehearsal.runs.at(-1)!.machine;
+  const args = ['-rlF', ...secrets.flatMap((secret) => ['-e', secret]), home];
   return spawnSync('grep', args, { encoding: 'utf8' }).stdout.split('\n').filter(Boolean);
 }
 
