@@ -71,7 +71,7 @@ export function startModel(): Promise<ScriptedModel> {
 export const MADE_UP_API_KEY = 'sk-ant-api03-made-up-for-rehearsals-0123456789';
 
 /** Points the action's Claude Code at a scripted model. Without `claudePath`, the action installs the CLI. */
-export function scriptedClaude(model: ScriptedModel, claudePath?: string): RunOptions {
+export function scriptedClaude(model: { url: string }, claudePath?: string): RunOptions {
   return {
     inputs: { 'anthropic-api-key': MADE_UP_API_KEY, 'claude-path': claudePath },
     env: {

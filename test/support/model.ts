@@ -36,6 +36,7 @@ function isReminder({ messages }: ModelRequest): boolean {
 
 /** Adds errors, hangs and cuts, which are free, steps that look at the request, and workload identity. */
 export class TestModel extends ScriptedModel {
+  // @ts-expect-error It takes more kinds of step than the demo's, and `answer` handles them.
   declare script: Step[];
   /** The answer once the script has run out. */
   otherwise: Step = { text: 'Done.' };

@@ -1,7 +1,7 @@
 import type { Comment, WorkflowRun } from '../../src/rehearsal/local-github/store.js';
 import { defaultRef, type Json, workflowEvent, type WorkflowEvent } from '../../src/rehearsal/local-github/views.js';
 import type { Files, Origin } from '../../src/rehearsal/origin.js';
-import { Rehearsal } from '../../src/rehearsal/rehearsal.js';
+import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { Run } from '../../src/rehearsal/runner/run.js';
 import { TestGitHub } from './local-github/server.js';
@@ -34,7 +34,12 @@ export class TestRehearsal extends Rehearsal {
   declare readonly origin: TestOrigin;
   declare readonly github: TestGitHub;
   /** The pull request's head when it was opened. */
-  readonly firstHead: string = this.origin.head;
+  readonly firstHead: string;
+
+  constructor(directory: string, options: RehearsalOptions) {
+    super(directory, options);
+    this.firstHead = this.origin.head;
+  }
 
   override comment(login: string, body: string): WorkflowEvent & { comment: Comment } {
     const { comment } = super.comment(login, body);

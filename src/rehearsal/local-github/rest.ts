@@ -2,15 +2,15 @@ import { z } from 'zod';
 import { errorReply, type Reply } from './reply.js';
 import type { Store } from './store.js';
 
-export interface Call {
-  store: Store;
+export interface Call<S = Store> {
+  store: S;
   url: URL;
   params: Partial<Record<string, string>>;
   body: unknown;
 }
 
 /** Throws a `ZodError` for a body that GitHub would refuse. */
-export type Route = (call: Call) => Reply;
+export type Route<S = Store> = (call: Call<S>) => Reply;
 
 /** Keyed by the route templates of GitHub's OpenAPI description. */
 export type Routes<R = Route> = Readonly<Record<string, R>>;
@@ -35,7 +35,7 @@ export function matchRoute<R>(routes: Routes<R>, method: string, pathname: strin
   return undefined;
 }
 
-export function answerOrRefuse(route: Route, call: Omit<Call, 'body'>, body: string): Reply {
+export function answerOrRefuse<S>(route: Route<S>, call: Omit<Call<S>, 'body'>, body: string): Reply {
   try {
     return route({ ...call, body: body === '' ? undefined : JSON.parse(body) });
   } catch (error) {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
 import { NOT_FOUND, type Reply } from './reply.js';
 import type { Call, Route, Routes } from './rest.js';
-import type { Comment } from './store.js';
+import type { Comment, Store } from './store.js';
 import { commentView, issueView, pullView, userView } from './views.js';
 
 const MAX_COMMENT_CHARACTERS = 65_536;
@@ -19,7 +19,7 @@ export const commentBody = z.object({
 
 const ok = (json: unknown): Reply => ({ status: 200, json });
 
-export function withComment(answer: (call: Call, comment: Comment) => Reply): Route {
+export function withComment<S extends Store>(answer: (call: Call<S>, comment: Comment) => Reply): Route<S> {
   return (call) => {
     const comment = call.store.comments.find(({ id }) => id === Number(call.params.comment_id));
     return comment ? answer(call, comment) : NOT_FOUND;

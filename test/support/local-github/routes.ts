@@ -88,7 +88,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
       return ok(views.commentView(store, comment));
     }),
   },
-  [DELETE_COMMENT]: { needs: ['pull-requests', 'write'], answer: DEMO_ROUTES[DELETE_COMMENT] },
+  [DELETE_COMMENT]: { needs: ['pull-requests', 'write'], answer: DEMO_ROUTES[DELETE_COMMENT]! },
 
   'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': {
     needs: ['issues', 'write'],
@@ -173,7 +173,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
     needs: ['actions', 'read'],
     answer(call) {
       const isExpired = call.store.artifacts.isExpired(Number(call.params.artifact_id));
-      return isExpired ? errorReply(410, 'Artifact has expired') : DEMO_ROUTES[DOWNLOAD](call);
+      return isExpired ? errorReply(410, 'Artifact has expired') : DEMO_ROUTES[DOWNLOAD]!(call);
     },
   },
 };
