@@ -105,7 +105,7 @@ inputs:
   plan-instructions:
     description: Extra guidance for every plan.
   plan-directory:
-    description: A folder of the repository to commit the approved plan into.
+    description: A folder of the repository to commit the approved plan into. The plan's file is added to the commit only, so `verify-command` does not see it.
 
 outputs:
   status:
@@ -117,7 +117,7 @@ outputs:
   plan-id:
     description: The id of the newest plan.
   plan-url:
-    description: The address of that plan's comment.
+    description: The address of that plan's comment. Empty on the command line.
   session-id:
     description: The Claude Code session.
   approved-by:

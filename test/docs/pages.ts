@@ -43,9 +43,10 @@ export function tablesOf(page: string) {
   return tables;
 }
 
+/** A block for another CI system names its file after the language, and is left out. */
 export function yamlBlocks(page: string) {
   return nodesOf(page).flatMap((node) =>
-    node.type === 'code' && /^ya?ml$/.test(node.lang ?? '')
+    node.type === 'code' && /^ya?ml$/.test(node.lang ?? '') && !node.meta
       ? [{ name: `${page}:${node.position?.start.line}`, content: `${node.value}\n` }]
       : [],
   );
