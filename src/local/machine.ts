@@ -6,7 +6,7 @@ import type { Base } from './base.js';
 import type { Checkout } from './checkout.js';
 import { makeSource } from './copy.js';
 import { placesOfCredentials, secretVariables, withoutPushAccess } from './credentials.js';
-import type { Setting } from './setting.js';
+import { NO_CREDENTIAL, type Setting } from './setting.js';
 
 const NO_IDENTITY =
   'Workload identity needs a token from the CI system. Put it in `ANTHROPIC_IDENTITY_TOKEN`, ' +
@@ -38,6 +38,8 @@ export function openLocalMachine(setting: Setting, { checkout, base, folder, che
       tempDir: directory,
       hidden: [folder, ...placesOfCredentials(checkout, env)],
       isHosted: false,
+      hasPostStep: false,
+      noCredential: NO_CREDENTIAL,
     },
     setting,
   );

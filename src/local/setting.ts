@@ -35,7 +35,7 @@ export interface Setting extends Invocation, Credentials {
   path: string;
 }
 
-const NO_CREDENTIAL =
+export const NO_CREDENTIAL =
   'There is no Claude credential. Set `ANTHROPIC_API_KEY` or `CLAUDE_CODE_OAUTH_TOKEN`. ' +
   "With Claude Code's variables for a cloud or a gateway, set `PLANGATE_STATE_KEY` too, to a random value.";
 

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { NO_CREDENTIAL } from '../inputs/credentials.js';
 import type { Claude } from '../claude/run/types.js';
 import type { Configuration } from '../claude/settings/configuration.js';
 import { readManagedSettings } from '../claude/settings/managed.js';
@@ -50,7 +49,7 @@ export class ClaudeAccess {
     const signIn = signInOf(access);
     this.services.secrets.add(...providerSecrets(signIn));
     const provider = providerInUse(signIn) ?? (hasProfiles(signIn.env) ? PROFILE : undefined);
-    if (!provider) throw new Failure('invalid-input', NO_CREDENTIAL);
+    if (!provider) throw new Failure('invalid-input', this.settings.noCredential);
 
     const isExchanged = provider === WORKLOAD_IDENTITY || provider === PROFILE;
     if (!isExchanged && !signIn.apiKeyHelper) return access;

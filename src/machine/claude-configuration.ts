@@ -18,7 +18,7 @@ async function fromInput(
   if (text !== undefined) return { label: `the \`${name}\` input (${code(value)})`, text };
   throw new Failure(
     'invalid-input',
-    `The input \`${name}\` is ${code(clip(value, 200))}, and the base branch has no such file. Use a JSON object, or the path of a file that is merged there.`,
+    `The input \`${name}\` is ${code(clip(value, 200))}, and the base branch has no such file. Use a JSON object, or the path of a file that is committed there.`,
   );
 }
 

@@ -7,7 +7,7 @@ import { pathWithout } from '../git/environment.js';
 import { removeLinksFromObjects, restoreGitSettings, saveGitSettings } from '../git/workspace/git-settings.js';
 import type { SandboxReport } from '../render/parts/sandbox.js';
 import { endLastCommand, openSandbox, removeSandbox, type SandboxOptions } from '../sandbox/sandbox.js';
-import { type Launcher, unconfined } from '../system/launcher.js';
+import { endingWithPlangate, type Launcher, unconfined } from '../system/launcher.js';
 import type { Basics, MachineSettings } from './settings.js';
 
 const MOST_REFUSED_HOSTS = 50;
@@ -51,7 +51,8 @@ export class Confinement {
   }
 
   launcher(): Promise<Launcher> {
-    return (this.#launcher ??= this.#open());
+    const { hasPostStep } = this.settings;
+    return (this.#launcher ??= this.#open().then((launch) => (hasPostStep ? launch : endingWithPlangate(launch))));
   }
 
   async #open(): Promise<Launcher> {

@@ -30,6 +30,10 @@ export interface MachineSettings {
   bundleFolder: string;
   /** GitHub made the machine for this job, so Plangate may change it. */
   isHosted: boolean;
+  /** A later process ends the commands of a run that was killed, and collects their cost. */
+  hasPostStep: boolean;
+  /** What to say if Claude has no way to sign in. */
+  noCredential: string;
 }
 
 /** What a run has before its inputs are checked. */

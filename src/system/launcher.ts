@@ -43,3 +43,23 @@ export const unconfined: Launcher = ({ executable, args, cwd, env, tag, descript
   });
   return { process: child, signal: (name) => void child.kill(name) };
 };
+
+/** Its input ends without a line only if Plangate has died. */
+const WATCH = 'read -r line || { kill -s TERM -- "-$1"; sleep 1; kill -s KILL -- "-$1"; }';
+
+/** Ends each command if Plangate is killed, so that none goes on spending unseen. */
+export function endingWithPlangate(launch: Launcher): Launcher {
+  return (command) => {
+    const launched = launch(command);
+    const { pid } = launched.process;
+    if (pid === undefined) return launched;
+    const watcher = spawn('/bin/sh', ['-c', WATCH, 'watcher', String(pid)], {
+      env: { PATH: '/usr/bin:/bin' },
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+    });
+    for (const each of [watcher, watcher.stdin]) each.on('error', () => undefined);
+    launched.process.once('exit', () => watcher.stdin.end('\n'));
+    return launched;
+  };
+}

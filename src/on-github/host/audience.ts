@@ -89,8 +89,9 @@ export class PullAudience implements Audience {
     for (const { text, layout } of parts) posted.push(await comments.post(text, { ...posting, layout }));
     const ledger = ledgerWith(posted);
     const [first, comment] = [parts[0], posted[0]];
-    if (first && comment && (await this.#writeFinal({ ...first, commentId: comment.id, ledger, events })))
+    if (first && comment && (await this.#writeFinal({ ...first, commentId: comment.id, ledger, events }))) {
       return ledger;
+    }
     throw commentDeleted();
   }
 

@@ -35,8 +35,9 @@ function branchOnGitHub(context: Parts, services: Services): Branch {
       const { events, author } = operation.state;
       const { issueBranch } = planOf(operation.ledger);
       const hasPull = !issueBranch || issueBranch.pullNumber !== undefined;
-      if (events.some(({ type }) => type === 'commit') && hasPull && author.name === WORKFLOW_BOT)
+      if (events.some(({ type }) => type === 'commit') && hasPull && author.name === WORKFLOW_BOT) {
         operation.note(CI_NOTE);
+      }
     },
   };
 }

@@ -8,6 +8,7 @@ import { Client } from '../../github/client.js';
 import { Comments } from '../../github/comments.js';
 import { Issue } from '../../github/issue.js';
 import { Pull } from '../../github/pull.js';
+import { NO_CREDENTIAL } from '../../inputs/credentials.js';
 import { type Machine, openMachine } from '../../machine/machine.js';
 import type { Basics, MachineSettings } from '../../machine/settings.js';
 import { Journal } from '../../state/journal.js';
@@ -65,6 +66,8 @@ function machineSettings({ runner, token, ...config }: StepConfig): MachineSetti
     hidden: runner.ownFiles,
     bundleFolder: runner.bundleFolder,
     isHosted: runner.isHosted,
+    hasPostStep: true,
+    noCredential: NO_CREDENTIAL,
   };
 }
 

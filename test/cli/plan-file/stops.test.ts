@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { git } from '../../../src/rehearsal/plain-git.js';
@@ -66,3 +67,27 @@ test('work that a budget stopped outlives a revision that fails, whose feedback 
   expect(model.requests.at(-1)!.raw).not.toContain('walrus');
   expect(Number(applied.outputs['total-cost-usd'])).toBeCloseTo(model.billedUsd, 6);
 });
+
+(process.platform === 'linux' ? test : test.skip).each(['off', 'auto'])(
+  'Claude does not outlive a kill of Plangate alone, with `sandbox=%s`',
+  async (sandbox) => {
+    const { model, file, plan, start } = await openPipeline();
+    await plan();
+    const mark = `WOMBAT_${randomUUID()}`;
+    const running = () =>
+      fs.readdirSync('/proc').filter((pid) => {
+        try {
+          return fs.readFileSync(`/proc/${pid}/environ`).includes(mark);
+        } catch {
+          return false;
+        }
+      });
+    model.otherwise = bash('sleep 0.2');
+    const { child, done } = start(['apply', file, '--with', `sandbox=${sandbox}`], [], { env: { MARK: mark } });
+    await until(() => model.requests.length >= 3);
+    expect(running().length).toBeGreaterThan(1);
+    child.kill('SIGKILL');
+    await done;
+    await until(() => running().length === 0, 20_000);
+  },
+);
