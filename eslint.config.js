@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   ...Object.fromEntries(RULES.map((folder, index) => [folder, RULES.slice(0, index)])),
   render: RULES,
   system: ['core'],
-  inputs: RULES,
+  inputs: [...RULES, 'system', 'claude'],
   ...Object.fromEntries([...ADAPTERS, 'github', 'rehearsal'].map((folder) => [folder, [...RULES, 'system']])),
   action: [...RULES, 'system', 'inputs'],
   machine: ANYWHERE,

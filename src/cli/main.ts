@@ -15,7 +15,8 @@ async function run([command, ...args]: string[]): Promise<number> {
     print(installation.version);
     return EXIT.ok;
   }
-  if (command === undefined || command === 'help' || [command, ...args].some((arg) => /^(--help|-h)$/.test(arg))) {
+  const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (command === undefined || command === 'help' || [command, ...flags].some((arg) => /^(--help|-h)$/.test(arg))) {
     print(USAGE);
     return EXIT.ok;
   }

@@ -1,4 +1,4 @@
-export const USAGE = `Plangate lets Claude Code change a pull request only after a person has approved its plan.
+export const USAGE = `Plangate lets Claude Code change a pull request or a branch only after a person has approved its plan.
 
 plangate demo
   Run one cycle on a sample repository, with a local GitHub and a scripted model. Needs no account.

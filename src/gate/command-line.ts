@@ -1,7 +1,7 @@
 import { sha256 } from '../core/digest.js';
 import type { Command } from './commands/parse.js';
 import { decide } from './decide.js';
-import { type Facts, type Order, type Policy, type PullRequest, type Refusal } from './facts.js';
+import type { Facts, Order, Policy, PullRequest, Refusal } from './facts.js';
 import { type Draft, type Ledger, livePlan } from './ledger/ledger.js';
 
 /** `apply` approves the plan or its held changes, or goes on with it, whichever it waits for. */

@@ -51,8 +51,9 @@ export class RemoteBranch {
     }
     signal.throwIfAborted();
     const kept = `The work is commit \`${commit.slice(0, 7)}\` in this checkout, and is in the plan file.`;
-    if (classifyFault(words) !== 'moved')
+    if (classifyFault(words) !== 'moved') {
       throw new Failure('push-failed', `The push to ${this.#name} failed. ${kept}`, words);
+    }
     throw new Failure(
       'branch-moved',
       `${this.#name} moved while Claude was at work, so nothing was pushed to it. ${kept} To keep it as it is, run \`git pull --rebase\` and push it yourself.`,

@@ -72,8 +72,9 @@ async function admit(setting: Setting, request: LocalRequest, { manifest }: Plan
   const executes = ['execute', 'release', 'continue'].includes(order.act);
   await checkIsWhole(checkout);
   await checkIsClean(checkout);
-  if (executes)
+  if (executes) {
     await fetchBackTo(checkout, planOf(ledger).head, eventsOf('commit', manifest.events).length + 1, cancellation);
+  }
   const base =
     executes && planFile.base
       ? await baseForExecution(checkout, planFile.base, request.base)

@@ -19,7 +19,7 @@ export function refusalLine(
   const name = `Plan \`${plan.id}\``;
   switch (refusal) {
     case 'head-moved':
-      return `HEAD is at ${commitLink(context, pull.head)}, and plan \`${plan.id}\` is for ${commitLink(context, plan.expectedHead)}. Check that commit out. ${replan(context)}`;
+      return `HEAD is at ${commitLink(context, pull.head)}, and plan \`${plan.id}\` is for ${commitLink(context, plan.expectedHead)}. If an \`apply\` made the newer commit, this is an old copy of the file. ${replan(context)}`;
     case 'base-changed':
       return `${name} was made with the configuration of ${code(plan.base)}, not ${code(pull.base)}. Leave \`--base\` out. ${replan(context)}`;
     case 'plan-expired':

@@ -22,7 +22,7 @@ export function runningAsRoot(): Failure {
   return new Failure(
     'running-as-root',
     'Claude Code refuses `bypassPermissions` as root. Run the job as another user, or set `IS_SANDBOX=1` in the ' +
-      `step's \`env\` if the container is disposable, or ${OTHER_MODES}.`,
+      `job's environment if the container is disposable, or ${OTHER_MODES}.`,
   );
 }
 

@@ -50,7 +50,7 @@ export async function runOnFile(args: FileArguments, installation: Installation)
     context: {
       ...{ prefix: '', label: '', repositoryUrl: '', pullNumber: 0, runId: 0 },
       subject: 'plan file',
-      planFile: { name: file, pushes: request?.pushes ?? false },
+      planFile: { name: file, pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
     } as const,
   };
   const ending = await (request ? runCommand(invocation, request) : show(invocation));

@@ -63,7 +63,8 @@ export class Checkpoints {
       await this.withWork(withSpend(ledger, pending ?? NO_COST)),
       pending,
     );
-    if (operation.state.cost === cost)
+    if (operation.state.cost === cost) {
       await store.save(ref, { ...archive, transcript: machine.claude.transcriptOf(session) });
+    }
   }
 }

@@ -54,7 +54,8 @@ export function adviceForFile(
   needsReason: boolean,
 ): string {
   const usual = afterPlan(file, plan, needsReason);
-  if (!draft) return usual ?? `Run ${freshPlanCommand(file)} for a new plan.`;
+  const inputs = file.hasInputs && 'The file does not keep `--with`, so give those flags again.';
+  if (!draft) return usual ? sentences(usual, inputs) : `Run ${freshPlanCommand(file)} for a new plan.`;
   const onward = draft.finished ? 'show the saved plan, at no cost' : 'go on planning';
   const canApply = usual !== undefined && plan?.stage !== 'needs-input';
   return sentences(

@@ -18,8 +18,8 @@ export interface CommentContext {
   runId: number;
   /** Set where it is known to be no longer open. */
   closed?: 'closed' | 'merged';
-  /** Set where people answer with `plangate plan` and `plangate apply`. `pushes`: they gave `--push`. */
-  planFile?: { name: string; pushes: boolean };
+  /** Set where people answer with `plangate plan` and `plangate apply`. The flags say whether they gave `--push` and `--with`. */
+  planFile?: { name: string; pushes: boolean; hasInputs: boolean };
 }
 
 function link(context: CommentContext, text: string, url: string): string {

@@ -30,7 +30,7 @@ test('plans, revises and shows in some clones, and applies once in another', asy
   expect(applied.stderr).toContain('in this checkout, without a push');
   expect(model.requests.at(-1)!.raw).toMatch(/okapi[^]*Be brief[^]*zebra style/);
   expect(git(applied.cwd, 'log', '-1', '--format=%H %P%d%n%b')).toBe(
-    `${applied.outputs['commit-sha']} ${firstHead} (HEAD -> topic)\nPlangate-Plan: ${id}\nApproved-by: Release team`,
+    `${applied.outputs['commit-sha']} ${firstHead} (HEAD -> topic)\nPlangate-Plan: ${id}\nApproved-by: Release team\n`,
   );
   expect([read(applied.cwd, 'CHANGELOG.md'), git(applied.cwd, 'status', '--porcelain'), tip()]).toEqual([
     'First entry\n',

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { scriptedClaude, startModel, type Step } from '../../../src/rehearsal/model.js';
+import { scriptedClaude } from '../../../src/rehearsal/model.js';
+import { startModel, type Step } from '../../support/model.js';
 import { git } from '../../../src/rehearsal/plain-git.js';
 import { toolPath } from '../../../src/rehearsal/runner/job.js';
 import { nodesOf } from '../../docs/pages.js';

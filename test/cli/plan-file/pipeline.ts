@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { scriptedClaude, startModel, type Step } from '../../../src/rehearsal/model.js';
+import { scriptedClaude } from '../../../src/rehearsal/model.js';
+import { startModel, type Step } from '../../support/model.js';
 import { git } from '../../../src/rehearsal/plain-git.js';
 import { DONE } from '../../support/answers.js';
 import { closeAfterTest, MADE_UP_API_KEY, PLAN, scratchFolder, TASK } from '../../support/world.js';

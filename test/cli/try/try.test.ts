@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { scriptedClaude, startModel, type Step } from '../../../src/rehearsal/model.js';
+import { scriptedClaude } from '../../../src/rehearsal/model.js';
+import { startModel, type Step } from '../../support/model.js';
 import { git } from '../../../src/rehearsal/plain-git.js';
 import {
   bash,
