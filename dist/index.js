@@ -7,7 +7,6 @@ import { createRequire as __WEBPACK_EXTERNAL_createRequire } from "module";
 
 // EXPORTS
 __nccwpck_require__.d(__webpack_exports__, {
-  Nf: () => (/* binding */ DEFAULT_PREFIX),
   Uz: () => (/* binding */ beginStep),
   ih: () => (/* binding */ ignoreIfNotCommand),
   HY: () => (/* binding */ journalPath),
@@ -64,8 +63,6 @@ async function endMainProcess(identity) {
 
 
 
-// This file runs before any library is loaded, which is why it does without zod and @actions/core.
-const DEFAULT_PREFIX = '/claude';
 function tempDirectory() {
     return process.env.RUNNER_TEMP ?? process.env.TMPDIR ?? '/tmp';
 }
@@ -111,7 +108,7 @@ function ignoreIfNotCommand() {
         return false;
     const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
     const body = commentBody(GITHUB_EVENT_PATH);
-    if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.i)(body, given || DEFAULT_PREFIX))
+    if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.RM)(body, given || parse/* DEFAULT_PREFIX */.Nf))
         return false;
     const report = (0,core_report/* emptyReport */._)({ status: 'ignored', reason: 'not-a-command' });
     const reportPath = newReportPath();
@@ -176,8 +173,9 @@ function outputsOf(report, planText, reportPath) {
 
 // EXPORTS
 __nccwpck_require__.d(__webpack_exports__, {
-  R: () => (/* binding */ linesLeftOut),
-  i: () => (/* binding */ parseCommand)
+  Nf: () => (/* binding */ DEFAULT_PREFIX),
+  RF: () => (/* binding */ linesLeftOut),
+  RM: () => (/* binding */ parseCommand)
 });
 
 // EXTERNAL MODULE: ./src/text/invisible.ts
@@ -245,6 +243,7 @@ function commentLines(body) {
 // No package imports: this runs on the start-up fast path.
 
 
+const DEFAULT_PREFIX = '/claude';
 const NAMES = ['plan', 'approve', 'revise', 'reject', 'continue', 'status', 'help'];
 const OTHER_WORDS = {
     plan: ['replan'],
@@ -417,7 +416,7 @@ __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __we
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
 const step = await (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
 if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(443)]).then(__nccwpck_require__.bind(__nccwpck_require__, 67891));
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(714)]).then(__nccwpck_require__.bind(__nccwpck_require__, 33066));
     await runStep(step);
     // An install or download that a failure left behind must not keep the step going.
     process.stdout.write('', () => process.exit());
