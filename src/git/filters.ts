@@ -15,14 +15,14 @@ const LARGEST_POINTER_BYTES = 1024;
 const MOST_NAMED_FILES = 200;
 
 /** The part of a Repository that says which filters apply. */
-interface Checkout {
+interface LfsCheckout {
   git: Git;
   workspace: Folder;
 }
 
 /** The filter of each of these paths that has one, by the attributes in the workspace. */
 export async function readFilters(
-  { git, workspace }: Checkout,
+  { git, workspace }: LfsCheckout,
   files: Iterable<RawPath>,
   paths: readonly RawPath[],
 ): Promise<Map<RawPath, string>> {
@@ -44,7 +44,7 @@ export async function readFilters(
 
 /** Why Plangate cannot run this filter. Nothing if it can. */
 export function whyNoFilter(
-  { git, workspace }: Checkout,
+  { git, workspace }: LfsCheckout,
   filter: string,
 ): 'unknown' | 'no-git-lfs' | 'other-server' | undefined {
   if (filter !== 'lfs') return 'unknown';
@@ -100,14 +100,14 @@ export async function restoreLfsObjects(git: Git, listing: Listing): Promise<voi
 }
 
 /** Those of these files that are LFS pointers in the workspace. */
-export function pointersAmong({ workspace }: Checkout, files: readonly RawPath[]): RawPath[] {
+export function pointersAmong({ workspace }: LfsCheckout, files: readonly RawPath[]): RawPath[] {
   const isSmall = (file: RawPath): boolean => (workspace.stat(file)?.size ?? Infinity) <= LARGEST_POINTER_BYTES;
   return files.filter((file) => isSmall(file) && POINTER.test(workspace.readText(file)));
 }
 
 /** Replaces the pointers among these files in the workspace with their content. Gives those that are still pointers. */
 export async function fillInLfsFiles(
-  repository: Checkout & { fetchLfs(commit: string, patterns: readonly string[]): Promise<void> },
+  repository: LfsCheckout & { fetchLfs(commit: string, patterns: readonly string[]): Promise<void> },
   files: readonly RawPath[],
   { commit, index }: { commit: string; index: string },
 ): Promise<RawPath[]> {

@@ -13,7 +13,7 @@ const LONG_WAIT_MS = 1_000;
 /** For a request that is under way when the run is cancelled. */
 const GRACE_MS = 2_000;
 
-type Reply = Awaited<ReturnType<Octokit['request']>>;
+type ApiResponse = Awaited<ReturnType<Octokit['request']>>;
 
 export interface Connection {
   token: string;
@@ -28,14 +28,14 @@ export interface Connection {
 }
 
 /** A full last page keeps its ETag when a next page appears, so a 304 would hide that page. */
-function isCacheable(reply: Reply): boolean {
+function isCacheable(reply: ApiResponse): boolean {
   const isFullPage = Array.isArray(reply.data) && reply.data.length === PAGE_SIZE;
   const isTagged = reply.status === 200 && reply.headers.etag !== undefined;
   return isTagged && (!isFullPage || (reply.headers.link ?? '').includes('rel="next"'));
 }
 
 /** The paginator takes a reply's data apart, so the cache shares none. */
-function copyOf(reply: Reply): Reply {
+function copyOf(reply: ApiResponse): ApiResponse {
   return { ...reply, data: structuredClone<unknown>(reply.data) };
 }
 
@@ -46,7 +46,7 @@ export class Client {
   readonly repository: { owner: string; repo: string };
   readonly #connection: Connection;
   readonly #graceOver = new AbortController();
-  readonly #cache = new Map<string, Reply>();
+  readonly #cache = new Map<string, ApiResponse>();
   /** A call has used up its retries. Until one succeeds, the others try twice, so that an outage does not add up. */
   #isDown = false;
   #clockOffsetMs: number | undefined;
@@ -80,7 +80,7 @@ export class Client {
         return reply;
       } catch (error) {
         if (!cached || statusOf(error) !== 304) throw error;
-        this.#setClock((error as { response?: Reply }).response?.headers.date);
+        this.#setClock((error as { response?: ApiResponse }).response?.headers.date);
         return copyOf(cached);
       }
     });

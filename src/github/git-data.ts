@@ -16,7 +16,9 @@ const commitSchema = z.extend(shaSchema, { tree: shaSchema, verification: z.obje
 const refSchema = z.object({ object: shaSchema });
 
 type Mode = '100644' | '100755' | '120000' | '160000';
-type Entry = { path: string; mode: Mode; type: 'blob' | 'commit' } & ({ sha: string | null } | { content: string });
+type ApiTreeEntry = { path: string; mode: Mode; type: 'blob' | 'commit' } & (
+  { sha: string | null } | { content: string }
+);
 
 function foldersOf(path: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
@@ -58,10 +60,10 @@ async function toEntries(
   batch: TreeEdit[],
   contents: CommitContents,
   sent: Set<string>,
-): Promise<Entry[]> {
+): Promise<ApiTreeEntry[]> {
   const { octokit, repository } = client;
   const blobs = await contents.readBlobs(batch.flatMap(({ id, newBytes }) => (id && newBytes !== undefined ? id : [])));
-  const entries: Entry[] = [];
+  const entries: ApiTreeEntry[] = [];
   for (const { path, mode, id } of batch) {
     const place = { path, mode: mode as Mode, type: mode === '160000' ? 'commit' : 'blob' } as const;
     const content = id === undefined || sent.has(id) ? undefined : blobs.get(id);
@@ -81,7 +83,7 @@ async function toEntries(
 }
 
 /** How much GitHub takes at once also depends on the repository, so entries that are too much go in two halves. */
-async function editTree(client: Client, base: string, entries: Entry[]): Promise<string> {
+async function editTree(client: Client, base: string, entries: ApiTreeEntry[]): Promise<string> {
   const { octokit, repository } = client;
   try {
     const { data } = await client.call({ doing: 'upload the changes', needs: NEEDS }, () =>

@@ -17,7 +17,7 @@ interface Init {
 }
 
 /** As much of a `Response` as Octokit reads from a JSON API. */
-interface Reply {
+interface HttpResponse {
   url: string;
   status: number;
   statusText: string;
@@ -37,7 +37,7 @@ export class Transport {
   readonly #manual = new HttpClient('plangate', [], { socketTimeout: SILENCE_MS, allowRedirects: false });
 
   /** For Octokit. The body is read here, since Octokit would take one that breaks off for an empty page. */
-  readonly fetch = async (url: string, { method, headers, body, redirect }: Init): Promise<Reply> => {
+  readonly fetch = async (url: string, { method, headers, body, redirect }: Init): Promise<HttpResponse> => {
     const client = redirect === 'manual' ? this.#manual : this.#following;
     const { message } = await client.request(method, url, body ?? null, headers);
     const content = await text(watched(message));

@@ -22,7 +22,7 @@ function reportsIn(answers: readonly Answer[]): Account[] {
     });
 }
 
-/** What to make of a turn without a report: Claude's words, and a block if it tried in vain to report one. */
+/** For a turn without a report: Claude's words. If a report that did not fit speaks of a block, every step is blocked. */
 function inPlaceOfReport(replies: readonly string[], rejectedAnswer: string | undefined): Account | string {
   const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${fence(rejectedAnswer, 'json')}`;
   const words = blocks(...new Set(replies), attempt);

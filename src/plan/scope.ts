@@ -46,13 +46,13 @@ function isNegation(entry: string): boolean {
   return entry.startsWith('!');
 }
 
-interface Entry {
+interface ScopeEntry {
   text: string;
   covers: Matcher;
 }
 
 /** A negation takes paths away from the other entries, and covers none itself. */
-function compile(planFiles: readonly string[]): Entry[] {
+function compile(planFiles: readonly string[]): ScopeEntry[] {
   const exclusions = planFiles.filter(isNegation).map((entry) => entryMatcher(entry.slice(1)));
   return planFiles
     .filter((text) => !isNegation(text))
@@ -129,7 +129,7 @@ export function sensitiveEntries(
   const known = [...examples, ...existingFiles].filter((path) => isSensitive(path));
   const folders = examples.map((example) => example.slice(0, example.lastIndexOf('/') + 1));
 
-  function flags({ text, covers }: Entry): boolean {
+  function flags({ text, covers }: ScopeEntry): boolean {
     if (namesSensitive(text, isSensitive) || known.some(covers)) return true;
     if (!isCheapToMatch(text)) return false;
     // Files that do not exist yet: `**/*.yml` would cover a new one in `.github/`.
@@ -150,7 +150,7 @@ export function compareScope(
 ): Scope {
   const isSensitive = sensitiveMatcher(sensitiveGlobs);
   const entries = compile(planFiles);
-  const touched = new Set<Entry>();
+  const touched = new Set<ScopeEntry>();
   const scope: Scope = { planned: [], unplanned: [], untouched: [], unplannedSensitive: [] };
 
   for (const path of changedPaths) {

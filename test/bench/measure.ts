@@ -8,7 +8,7 @@ import { answerJsonSchema } from '../../src/plan/answer-schema.js';
 import { MADE_UP_API_KEY, scriptedClaude } from '../../src/rehearsal/model.js';
 import type { RehearsalOptions } from '../../src/rehearsal/rehearsal.js';
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
-import type { Machine } from '../../src/rehearsal/runner/machine.js';
+import type { RunnerFolders } from '../../src/rehearsal/runner/machine.js';
 import { planOf, reportOn } from '../support/answers.js';
 import { type TestModel, startModel, type Step } from '../support/model.js';
 import { TestRehearsal } from '../support/rehearsal.js';
@@ -86,7 +86,7 @@ export function timed(program: string, args: string[], options: { cwd?: string; 
 }
 
 /** The two calls of a cycle, made by hand. */
-export function bareCli({ model }: Stage, { home, workspace }: Machine) {
+export function bareCli({ model }: Stage, { home, workspace }: RunnerFolders) {
   const env = { PATH: process.env.PATH, HOME: home, ANTHROPIC_API_KEY: MADE_UP_API_KEY, ...scriptedClaude(model).env };
   const call = (step: Step, ...args: string[]) => {
     model.script = [step];

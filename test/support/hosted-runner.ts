@@ -6,7 +6,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { listen } from '../../src/rehearsal/loopback.js';
 import type { RunOptions } from '../../src/rehearsal/runner/job.js';
-import type { Machine } from '../../src/rehearsal/runner/machine.js';
+import type { RunnerFolders } from '../../src/rehearsal/runner/machine.js';
 import { CLI, closeAfterTest, NODE, scratchFolder, type World } from './world.js';
 
 /** Root runs the job as `nobody`. Any other user is root only in a user namespace, where no folder is someone else's. */
@@ -90,7 +90,7 @@ export async function hostedRunner(
       PIPX_HOME: `${root}/pipx`,
       PIPX_BIN_DIR: `${root}/pipx_bin`,
     },
-    setUp({ home }: Machine) {
+    setUp({ home }: RunnerFolders) {
       place(NODE, path.join(home, node));
       // A Node from a package manager finds its libraries beside its own folder.
       fs.symlinkSync(path.resolve(fs.realpathSync(NODE), '../../lib'), path.join(home, node, '../../lib'));

@@ -42,7 +42,7 @@ const entrySchema = z.discriminatedUnion('type', [
     }),
   }),
 ]);
-type Entry = z.output<typeof entrySchema>;
+type TranscriptEntry = z.output<typeof entrySchema>;
 
 /** Where and when a call began. */
 export interface Position {
@@ -66,7 +66,11 @@ export function transcriptSize(session: Session): number {
   return file ? fs.statSync(file).size : 0;
 }
 
-async function readEntries(file: string | undefined, start: number, onEntry: (entry: Entry) => void): Promise<void> {
+async function readEntries(
+  file: string | undefined,
+  start: number,
+  onEntry: (entry: TranscriptEntry) => void,
+): Promise<void> {
   if (!file) return;
   await readLines(fs.createReadStream(file, { start }), MAX_JSON_LINE_BYTES, (line) => {
     const entry = entrySchema.safeParse(parseJson(line)).data;
@@ -97,7 +101,7 @@ export async function readCallActivity(session: Session, { offset, startedAt }: 
   const activity: CallActivity = { replies: [], used: { at: 0, usd: 0 }, lastActiveAt: startedAt };
   // A reply has a line for each of its blocks, and the last has the final count.
   const replies = new Map<string, CallActivity['replies'][number]>();
-  const onEntry = (entry: Entry): void => {
+  const onEntry = (entry: TranscriptEntry): void => {
     if (entry.type === 'cost-state') activity.total = totalIn(entry);
     if (!('timestamp' in entry) || !(entry.timestamp >= startedAt)) return;
     const at = entry.timestamp;

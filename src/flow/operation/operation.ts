@@ -64,7 +64,7 @@ export type OperationState = z.infer<typeof operationStateSchema>;
 /** The ledger changes only by a transition. */
 type StateChange = Partial<Omit<OperationState, 'ledger'>>;
 
-interface Setting {
+interface OperationSupport {
   workspace: string;
   clock: Clock;
   log: Log;
@@ -80,7 +80,7 @@ export class Operation {
 
   constructor(
     state: OperationState,
-    private readonly setting: Setting,
+    private readonly support: OperationSupport,
   ) {
     this.#state = state;
   }
@@ -115,7 +115,7 @@ export class Operation {
     const text = this.#state.planText ?? '';
     if (this.#parsed?.text !== text) {
       const { writtenByPlangate = false } = planOf(this.ledger);
-      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.setting.workspace) };
+      this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.support.workspace) };
     }
     return this.#parsed.plan;
   }
@@ -127,11 +127,11 @@ export class Operation {
   /** `also` is changed at the same moment, so that a kill cannot come between the two. */
   change(transition: (ledger: Ledger) => Ledger, also?: StateChange): void {
     this.#state = { ...this.#state, ...also, ledger: transition(this.ledger) };
-    this.setting.onChange?.(this.#state, this.events());
+    this.support.onChange?.(this.#state, this.events());
   }
 
   now(): string {
-    return timestamp(this.setting.clock.now());
+    return timestamp(this.support.clock.now());
   }
 
   stamp(details: EventDetails): AuditEvent {
@@ -146,7 +146,7 @@ export class Operation {
 
   note(markdown: string): void {
     if (this.#state.notes.includes(markdown)) return;
-    this.setting.log.info(markdown);
+    this.support.log.info(markdown);
     this.update({ notes: [...this.#state.notes, markdown] });
   }
 
@@ -168,7 +168,7 @@ export class Operation {
 
   /** The audit trail of the ledger's plan, over all operations. */
   history(): AuditEvent[] {
-    return this.setting.history().filter(({ planId }) => planId === this.ledger.plan?.id);
+    return this.support.history().filter(({ planId }) => planId === this.ledger.plan?.id);
   }
 
   /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */

@@ -1,6 +1,6 @@
 import type { Facts } from '../facts.js';
 import type { OperationRef } from './ledger.js';
-import { type Entry, entryAt, type Thread } from './thread.js';
+import { type ThreadEntry, entryAt, type Thread } from './thread.js';
 
 // One operation at a time. An operation posts a claim and reads the comments again: GitHub's ids put all claims in one order,
 // and the first whose run is alive has the pull request.
@@ -73,7 +73,7 @@ export function isHandled(
 }
 
 /** Comments that operations which are over did not get to remove: claims, progress, halves of a plan. */
-export function staleComments(thread: Thread, isGoing: (job: OperationRef) => boolean): Entry[] {
+export function staleComments(thread: Thread, isGoing: (job: OperationRef) => boolean): ThreadEntry[] {
   const answered = new Set(
     thread.entries.filter(({ record }) => record.role === 'final').map(({ record }) => record.job.id),
   );

@@ -7,7 +7,7 @@ import type { Comment, CommentRecord, Seal } from './record.js';
 import { withSpendOfAtLeast } from './transitions.js';
 
 /** One of Plangate's own comments. */
-export interface Entry {
+export interface ThreadEntry {
   comment: Comment;
   record: CommentRecord;
   text: string;
@@ -17,7 +17,7 @@ export interface Entry {
 /** The pull request's comments, and what their records add up to. */
 export interface Thread {
   comments: readonly Comment[];
-  entries: Entry[];
+  entries: ThreadEntry[];
   ledger: Ledger;
   /** The newest plan comment that another key sealed. */
   foreignPlanId?: number;
@@ -59,7 +59,7 @@ export function readThread(
   return thread;
 }
 
-export function entryAt(thread: Thread, commentId: number | undefined): Entry | undefined {
+export function entryAt(thread: Thread, commentId: number | undefined): ThreadEntry | undefined {
   return thread.entries.find(({ comment }) => comment.id === commentId);
 }
 

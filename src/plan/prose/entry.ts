@@ -3,12 +3,12 @@ import { plain, withoutEmphasis } from '../../text/markdown/plain.js';
 import { head } from './lines.js';
 
 /** A listed path. What is not `sure` is a doubt, and `planned` is then the reading for a plan that is posted. */
-export interface Entry {
+export interface FileListEntry {
   name: string;
   planned: boolean;
   sure: boolean;
 }
-type Verdict = Omit<Entry, 'name'>;
+type Verdict = Omit<FileListEntry, 'name'>;
 
 const CHANGE_WORD = String.raw`(?:new|(?:creat|modif|updat|edit|add|delet|remov|renam|mov|chang|rewrit|replac|extend|fix|refactor|implement)(?:e|y|ed|ied)?)(?: files?)?`;
 const CHANGES = new RegExp(String.raw`(?:^|\| )\P{L}{0,4}${CHANGE_WORD}(?![\w-]|\W{1,3}no(?:t|ne|thing)\b)`, 'iu');
@@ -73,7 +73,7 @@ function fromLabel(label: string, described: Verdict): Verdict {
 }
 
 /** The paths that a line starts with, which all share its verdict. Those further on are only mentioned. */
-export function entriesIn(source: string): Entry[] {
+export function entriesIn(source: string): FileListEntry[] {
   const line = asWritten(source).replace(DECORATION, '');
   const prefix = PREFIX.exec(line)?.[0] ?? '';
   const names: string[] = [];

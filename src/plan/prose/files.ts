@@ -1,6 +1,6 @@
 import { clip, code } from '../../text/escape.js';
 import { repositoryPath } from '../paths.js';
-import { entriesIn, type Entry, leavesOut, mentionsIn } from './entry.js';
+import { entriesIn, type FileListEntry, leavesOut, mentionsIn } from './entry.js';
 import { LABEL_RANK, type PlacedLine, readTopic } from './sections.js';
 
 const RELATED = /related|relevant/i;
@@ -11,8 +11,8 @@ function depthOf({ kind, level, subheading, outermost }: PlacedLine): number {
 }
 
 /** What is nested under a path, or under a line such as "Do not touch:", is not an entry. */
-function readEntries(lines: readonly PlacedLine[]): Entry[] {
-  let parent: { line: PlacedLine; entry?: Entry } | undefined;
+function readEntries(lines: readonly PlacedLine[]): FileListEntry[] {
+  let parent: { line: PlacedLine; entry?: FileListEntry } | undefined;
   return lines.flatMap((line) => {
     if (parent && parent.line.label === line.label && depthOf(line) > depthOf(parent.line)) {
       // The files under a folder say what is meant, and the folder would allow far more.

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import type { Artifact } from './artifact-store.js';
-import { textReply, type Reply } from './reply.js';
+import { textReply, type HttpReply } from './reply.js';
 import type { Store } from './store.js';
 
 // What @actions/artifact talks to: a Twirp service that names artifacts, and Azure-style blob storage for their bytes.
@@ -25,9 +25,9 @@ export function blobUrl(store: Store, artifact: Artifact): string {
   return `${store.apiUrl}/blobs/artifacts/${artifact.id}?sig=rehearsal`;
 }
 
-export const twirpError = (status: number, code: string, msg: string): Reply => ({ status, json: { code, msg } });
+export const twirpError = (status: number, code: string, msg: string): HttpReply => ({ status, json: { code, msg } });
 
-export function serveTwirp(store: Store, method: string, body: string): Reply {
+export function serveTwirp(store: Store, method: string, body: string): HttpReply {
   if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact') return twirpError(404, 'bad_route', method);
   const { workflow_run_backend_id: runId, name, expires_at: expiresAt } = callSchema.parse(JSON.parse(body));
   if (method === 'CreateArtifact') {
@@ -46,7 +46,7 @@ export function serveTwirp(store: Store, method: string, body: string): Reply {
   return { status: 200, json: { ok: true, artifact_id: String(existing.id) } };
 }
 
-export async function serveBlob(store: Store, url: URL, request: IncomingMessage): Promise<Reply> {
+export async function serveBlob(store: Store, url: URL, request: IncomingMessage): Promise<HttpReply> {
   const artifact = store.artifacts.find(Number(url.pathname.split('/').at(-1)));
   if (!artifact) return textReply(404, 'The specified blob does not exist.');
   if (request.method === 'GET') {

@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream';
 import type { Environment } from '../../core/log.js';
 import { plainGitEnvironment } from '../plain-git.js';
-import type { Reply } from './reply.js';
+import type { HttpReply } from './reply.js';
 import type { Store } from './store.js';
 
 export interface GitCall {
@@ -23,7 +23,7 @@ export function matchGit(url: URL): GitCall | undefined {
 }
 
 /** Splits a CGI program's output into its headers and a body that is still streaming. */
-async function readCgiReply(output: AsyncIterableIterator<Buffer>): Promise<Reply> {
+async function readCgiReply(output: AsyncIterableIterator<Buffer>): Promise<HttpReply> {
   let start = Buffer.alloc(0);
   while (!start.includes('\r\n\r\n')) {
     const next = await output.next();
@@ -49,7 +49,7 @@ export async function serveGit(
   url: URL,
   request: IncomingMessage,
   hookEnv: Environment = {},
-): Promise<Reply> {
+): Promise<HttpReply> {
   const backend = spawn('git', ['http-backend'], {
     stdio: ['pipe', 'pipe', 'ignore'],
     env: {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { errorReply, type Reply } from './reply.js';
+import { errorReply, type HttpReply } from './reply.js';
 import type { Store } from './store.js';
 
 export interface Call<S = Store> {
@@ -10,7 +10,7 @@ export interface Call<S = Store> {
 }
 
 /** Throws a `ZodError` for a body that GitHub would refuse. */
-export type Route<S = Store> = (call: Call<S>) => Reply;
+export type Route<S = Store> = (call: Call<S>) => HttpReply;
 
 /** Keyed by the route templates of GitHub's OpenAPI description. */
 export type Routes<R = Route> = Readonly<Record<string, R>>;
@@ -35,7 +35,7 @@ export function matchRoute<R>(routes: Routes<R>, method: string, pathname: strin
   return undefined;
 }
 
-export function answerOrRefuse<S>(route: Route<S>, call: Omit<Call<S>, 'body'>, body: string): Reply {
+export function answerOrRefuse<S>(route: Route<S>, call: Omit<Call<S>, 'body'>, body: string): HttpReply {
   try {
     return route({ ...call, body: body === '' ? undefined : JSON.parse(body) });
   } catch (error) {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { blobUrl } from './artifacts.js';
-import { NOT_FOUND, type Reply } from './reply.js';
+import { NOT_FOUND, type HttpReply } from './reply.js';
 import type { Call, Route, Routes } from './rest.js';
 import type { Comment, Store } from './store.js';
 import { commentView, issueView, pullView, userView } from './views.js';
@@ -17,9 +17,9 @@ export const commentBody = z.object({
     ),
 });
 
-const ok = (json: unknown): Reply => ({ status: 200, json });
+const ok = (json: unknown): HttpReply => ({ status: 200, json });
 
-export function withComment<S extends Store>(answer: (call: Call<S>, comment: Comment) => Reply): Route<S> {
+export function withComment<S extends Store>(answer: (call: Call<S>, comment: Comment) => HttpReply): Route<S> {
   return (call) => {
     const comment = call.store.comments.find(({ id }) => id === Number(call.params.comment_id));
     return comment ? answer(call, comment) : NOT_FOUND;

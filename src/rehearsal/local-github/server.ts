@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { listen, type Loopback, sendJson } from '../loopback.js';
 import { serveBlob, serveTwirp } from './artifacts.js';
 import { matchGit, serveGit } from './git-http.js';
-import { NOT_FOUND, type Reply } from './reply.js';
+import { NOT_FOUND, type HttpReply } from './reply.js';
 import { answerOrRefuse, matchRoute } from './rest.js';
 import { ROUTES } from './routes.js';
 import { Store } from './store.js';
@@ -26,13 +26,13 @@ export class LocalGitHub extends Store {
     await this.send(await this.#serve(request), response);
   }
 
-  protected async send(reply: Reply, response: ServerResponse): Promise<void> {
+  protected async send(reply: HttpReply, response: ServerResponse): Promise<void> {
     const headers = { date: this.clock.now().toUTCString(), ...reply.headers };
     if (reply.json !== undefined) sendJson(response, reply.status, reply.json, headers);
     else await pipeline(reply.stream ?? [], response.writeHead(reply.status, headers));
   }
 
-  async #serve(request: IncomingMessage): Promise<Reply> {
+  async #serve(request: IncomingMessage): Promise<HttpReply> {
     const url = new URL(request.url ?? '/', this.apiUrl);
     const git = matchGit(url);
     if (git) return serveGit(this, git, url, request);

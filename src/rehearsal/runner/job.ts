@@ -7,7 +7,7 @@ import { runtimeToken } from '../local-github/artifacts.js';
 import { idOf, type WorkflowEvent } from '../local-github/views.js';
 import type { Store, WorkflowRun } from '../local-github/store.js';
 import type { LogLine } from './workflow-commands.js';
-import type { CredentialStyle, Machine } from './machine.js';
+import type { CredentialStyle, RunnerFolders } from './machine.js';
 
 const manifestSchema = z.object({
   inputs: z.record(z.string(), z.object({ default: z.coerce.string().default('') })).default({}),
@@ -30,9 +30,9 @@ export interface RunOptions {
   checkout?: 'default-branch' | 'merge-commit' | 'none';
   credentials?: CredentialStyle;
   /** The steps between the checkout and the action. */
-  setUp?: (machine: Machine) => void | Promise<void>;
+  setUp?: (machine: RunnerFolders) => void | Promise<void>;
   /** The steps between the action and its post step. */
-  laterSteps?: (machine: Machine) => void;
+  laterSteps?: (machine: RunnerFolders) => void;
   /** A tool cache that outlives the run. */
   toolCache?: string;
   node?: string;
@@ -57,7 +57,7 @@ export interface Job {
   /** The folder with `action.yml`. */
   action: string;
   manifest: Manifest;
-  machine: Machine;
+  machine: RunnerFolders;
   options: RunOptions;
 }
 
@@ -77,7 +77,7 @@ function inputVariables({ manifest, options, github }: Job): Environment {
   );
 }
 
-function machineVariables({ home, temp, systemTemp, toolCache, workspace }: Machine): Environment {
+function machineVariables({ home, temp, systemTemp, toolCache, workspace }: RunnerFolders): Environment {
   return {
     PATH: toolPath(),
     HOME: home,

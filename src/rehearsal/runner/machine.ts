@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { Store } from '../local-github/store.js';
 import { git } from '../plain-git.js';
 
-export interface Machine {
+export interface RunnerFolders {
   home: string;
   /** `RUNNER_TEMP` */
   temp: string;
@@ -25,7 +25,7 @@ export function createMachine(
   directory: string,
   repository: string,
   toolCache = path.join(directory, 'hostedtoolcache'),
-): Machine {
+): RunnerFolders {
   const home = path.join(directory, 'home/runner');
   const name = path.basename(repository);
   const machine = {
@@ -41,7 +41,7 @@ export function createMachine(
 }
 
 /** A runner downloads the action's whole repository. This takes what runs of it. */
-export function downloadAction(source: string, machine: Machine): void {
+export function downloadAction(source: string, machine: RunnerFolders): void {
   for (const name of ['action.yml', 'package.json', 'dist'].filter((each) => fs.existsSync(path.join(source, each)))) {
     fs.cpSync(path.join(source, name), path.join(machine.action, name), { recursive: true });
   }
@@ -54,7 +54,7 @@ function addConfig(file: string, section: string, name: string, values: Record<s
   fs.appendFileSync(file, `[${section} ${quoted(name)}]\n${lines.join('')}`);
 }
 
-function leaveCredentials({ workspace, temp }: Machine, github: Store, style: CredentialStyle): void {
+function leaveCredentials({ workspace, temp }: RunnerFolders, github: Store, style: CredentialStyle): void {
   const config = path.join(workspace, '.git/config');
   const header = `AUTHORIZATION: basic ${Buffer.from(`x-access-token:${github.token.value}`).toString('base64')}`;
   if (style === 'git-config') addConfig(config, 'http', `${github.serverUrl}/`, { extraheader: header });
@@ -66,7 +66,7 @@ function leaveCredentials({ workspace, temp }: Machine, github: Store, style: Cr
 }
 
 /** Leaves the workspace as actions/checkout does: a shallow clone of one ref, with the token at hand. */
-export function checkOut(machine: Machine, github: Store, ref: string, credentials: CredentialStyle): void {
+export function checkOut(machine: RunnerFolders, github: Store, ref: string, credentials: CredentialStyle): void {
   const { workspace } = machine;
   const branch = /^refs\/heads\/(.+)/.exec(ref)?.[1];
   const tracking = branch === undefined ? ref.replace('refs/', 'refs/remotes/') : `refs/remotes/origin/${branch}`;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { WorkflowEvent } from '../local-github/views.js';
 import { jobEnvironment, type Job } from './job.js';
 import { createCommandFiles, JobLog, readValues, type WorkflowCommand } from './workflow-commands.js';
-import { checkOut, downloadAction, type Machine } from './machine.js';
+import { checkOut, downloadAction, type RunnerFolders } from './machine.js';
 import { StepProcess } from './step-process.js';
 
 export interface StepResult {
@@ -39,7 +39,7 @@ function readReport(file: string | undefined): unknown {
 export class Run {
   readonly id: number;
   readonly event: WorkflowEvent;
-  readonly machine: Machine;
+  readonly machine: RunnerFolders;
   readonly done: Promise<RunResult>;
   readonly #log = new JobLog();
   readonly #processes: StepProcess[] = [];

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { type Artifact, ArtifactStore } from '../../../src/rehearsal/local-github/artifact-store.js';
 import { runtimeToken, twirpError } from '../../../src/rehearsal/local-github/artifacts.js';
-import type { Reply } from '../../../src/rehearsal/local-github/reply.js';
+import type { HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 
 export type TestArtifact = Artifact & { expired?: boolean };
 
@@ -44,7 +44,7 @@ export function twirpRefusal(
   method: string,
   request: IncomingMessage,
   body: string,
-): Reply | undefined {
+): HttpReply | undefined {
   if (method !== 'CreateArtifact' && method !== 'FinalizeArtifact') return undefined;
   const { workflow_run_backend_id: runId, name } = JSON.parse(body);
   if (request.headers.authorization !== `Bearer ${runtimeToken(Number(runId))}`) {

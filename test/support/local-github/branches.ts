@@ -1,6 +1,6 @@
 // Branches, and the pull requests that are opened for them.
 import { z } from 'zod';
-import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, NOT_FOUND, type HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 import { ACTIONS_BOT } from '../../../src/rehearsal/local-github/store.js';
 import type { Json } from '../../../src/rehearsal/local-github/views.js';
 import type { Call, Route } from './route.js';
@@ -23,12 +23,12 @@ function refsOf({ origin }: TestStore): (Json & { ref: string })[] {
   return lines.map((line) => line.split(' ')).map(([ref = '', sha]) => ({ ref, object: { type: 'commit', sha } }));
 }
 
-function openPull({ store, body }: Call): Reply {
+function openPull({ store, body }: Call): HttpReply {
   const wanted = pullBody.parse(body);
   if (store.token.login === ACTIONS_BOT && !store.actionsMayOpenPulls) {
     return errorReply(403, 'GitHub Actions is not permitted to create or approve pull requests.');
   }
-  const invalid = (error: Json): Reply =>
+  const invalid = (error: Json): HttpReply =>
     errorReply(422, 'Validation Failed', { errors: [{ resource: 'PullRequest', ...error }] });
   if (!refsOf(store).some(({ ref }) => ref === `refs/heads/${wanted.head}`)) {
     return invalid({ field: 'head', code: 'invalid' });

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { gitBytes } from '../../../src/rehearsal/plain-git.js';
 import { whyRefused } from './push-rules.js';
-import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, NOT_FOUND, type HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 import type { Call, Route } from './route.js';
 import type { TestStore } from './store.js';
 
@@ -46,12 +46,12 @@ function writing(answer: Route['answer']): Route {
 }
 
 /** Push protection looks at each upload, and does not say where in it the secret is. */
-function secretIn({ protectedSecret }: TestStore, contents: readonly (string | Buffer)[]): Reply | undefined {
+function secretIn({ protectedSecret }: TestStore, contents: readonly (string | Buffer)[]): HttpReply | undefined {
   const isFound = protectedSecret !== undefined && contents.some((content) => content.includes(protectedSecret));
   return isFound ? errorReply(422, 'Repository rule violations found\n\nSecret detected in content\n\n') : undefined;
 }
 
-function createBlob({ store, body }: Call): Reply {
+function createBlob({ store, body }: Call): HttpReply {
   const { content, encoding } = blobBody.parse(body);
   const bytes = Buffer.from(content, encoding);
   if (bytes.length > LARGEST_BLOB_BYTES) return errorReply(422, 'Sorry, your input was too large to process.');
@@ -60,7 +60,7 @@ function createBlob({ store, body }: Call): Reply {
   );
 }
 
-function createTree({ store, body }: Call): Reply {
+function createTree({ store, body }: Call): HttpReply {
   const { base_tree, tree } = treeBody.parse(body);
   if (tree.length > store.mostTreeEntries) return errorReply(422, TOO_LARGE);
   const refusal = secretIn(
@@ -83,7 +83,7 @@ function createTree({ store, body }: Call): Reply {
   return { status: 201, json: { sha: run(store, ['write-tree']) } };
 }
 
-function createCommit({ store, body }: Call): Reply {
+function createCommit({ store, body }: Call): HttpReply {
   const { message, tree, parents, ...more } = commitBody.parse(body);
   const sha = run(store, ['commit-tree', tree, ...parents.flatMap((parent) => ['-p', parent])], message);
   const verified = store.token.login.endsWith('[bot]') && !(more.author ?? more.committer ?? more.signature);
@@ -92,7 +92,7 @@ function createCommit({ store, body }: Call): Reply {
   return { status: 201, json: { sha, message, tree: { sha: tree }, verification } };
 }
 
-function setRef(store: TestStore, ref: string, from: string, sha: string): Reply {
+function setRef(store: TestStore, ref: string, from: string, sha: string): HttpReply {
   const refusal = whyRefused(store, ref, from, sha);
   if (refusal !== undefined) return errorReply(422, refusal);
   run(store, ['update-ref', ref, sha, from]);

@@ -1,7 +1,7 @@
 // GitHub's checks in front of git.
 import type { IncomingMessage } from 'node:http';
 import { type GitCall, serveGit } from '../../../src/rehearsal/local-github/git-http.js';
-import { type Reply, textReply } from '../../../src/rehearsal/local-github/reply.js';
+import { type HttpReply, textReply } from '../../../src/rehearsal/local-github/reply.js';
 import { rulesEnvironment } from './push-rules.js';
 import type { TestStore } from './store.js';
 import { grants } from './token.js';
@@ -10,7 +10,7 @@ export function refusal(
   { token, repository }: TestStore,
   call: Omit<GitCall, 'endpoint'>,
   request: IncomingMessage,
-): Reply | undefined {
+): HttpReply | undefined {
   const [header = '', ...more] = request.headersDistinct.authorization ?? [];
   if (more.length > 0) return textReply(400, 'Duplicate header: "Authorization"');
   const credentials = Buffer.from(header.replace(/^basic /i, ''), 'base64').toString();
@@ -31,7 +31,7 @@ export async function serveCheckedGit(
   call: GitCall,
   url: URL,
   request: IncomingMessage,
-): Promise<Reply> {
+): Promise<HttpReply> {
   const refused = refusal(store, call, request);
   if (refused) return refused;
   if (call.endpoint === 'info/refs') store.origin.refreshPullRefs();

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { buffer, json } from 'node:stream/consumers';
 import { z } from 'zod';
 import { refusal } from './git-http.js';
-import { errorReply, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, type HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 import type { TestStore } from './store.js';
 
 /** As on an Enterprise Server without subdomain isolation, storage is on the same host and has a key of its own. */
@@ -18,7 +18,7 @@ export function isLfs(url: URL): boolean {
   return url.pathname.endsWith('/info/lfs/objects/batch') || url.pathname.startsWith('/lfs-storage/');
 }
 
-async function serveBatch(store: TestStore, url: URL, request: IncomingMessage): Promise<Reply> {
+async function serveBatch(store: TestStore, url: URL, request: IncomingMessage): Promise<HttpReply> {
   const { operation, objects } = batchSchema.parse(await json(request));
   const repository = /^\/(.+?)(?:\.git)?\/info/.exec(url.pathname)?.[1] ?? '';
   const service = operation === 'upload' ? 'git-receive-pack' : 'git-upload-pack';
@@ -40,7 +40,7 @@ async function serveBatch(store: TestStore, url: URL, request: IncomingMessage):
   return { status: 200, json: { transfer: 'basic', objects: answers } };
 }
 
-export async function serveLfs(store: TestStore, url: URL, request: IncomingMessage): Promise<Reply> {
+export async function serveLfs(store: TestStore, url: URL, request: IncomingMessage): Promise<HttpReply> {
   const oid = /^\/lfs-storage\/(\w+)$/.exec(url.pathname)?.[1];
   if (oid === undefined) return serveBatch(store, url, request);
   if (request.headersDistinct.authorization?.join() !== STORAGE_KEY) return errorReply(400, 'Bad Request');

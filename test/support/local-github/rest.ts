@@ -1,7 +1,7 @@
 // What GitHub does around every REST route: authentication, permissions and ETags.
 import type { IncomingMessage } from 'node:http';
 import { sha256 } from '../../../src/core/digest.js';
-import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, NOT_FOUND, type HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 import { answerOrRefuse, type Match } from '../../../src/rehearsal/local-github/rest.js';
 import type { Call, Route } from './route.js';
 import { ROUTES } from './routes.js';
@@ -19,7 +19,7 @@ function isHosted(store: TestStore, { owner, repo, issue_number, pull_number }: 
   return owner === undefined || [owner, repo].join('/').toLowerCase() === store.repository.toLowerCase();
 }
 
-function forbidden([scope, access]: Need): Reply {
+function forbidden([scope, access]: Need): HttpReply {
   const headers = { 'x-accepted-github-permissions': `${scope.replace('-', '_')}=${access}` };
   return { ...errorReply(403, 'Resource not accessible by integration'), headers };
 }
@@ -33,7 +33,7 @@ function hostedRoute(store: TestStore, { template, route, params }: Match<Route>
   return template === GET_ISSUE && isHosted(store, { ...params, issue_number: undefined }) ? OTHER_ISSUE : undefined;
 }
 
-function conditional(reply: Reply, knownEtag: string | undefined): Reply {
+function conditional(reply: HttpReply, knownEtag: string | undefined): HttpReply {
   const etag = `W/"${sha256(JSON.stringify(reply.json))}"`;
   return etag === knownEtag ? { status: 304, headers: { etag } } : { ...reply, headers: { ...reply.headers, etag } };
 }
@@ -43,7 +43,7 @@ export function serveRest(
   match: Match<Route> | undefined,
   request: IncomingMessage,
   body: string,
-): Reply {
+): HttpReply {
   const presented = request.headers.authorization?.replace(/^(token|bearer) /i, '');
   if (presented !== store.token.value || store.token.expired) return errorReply(401, 'Bad credentials');
   const route = match && hostedRoute(store, match);

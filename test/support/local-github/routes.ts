@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { errorReply, NOT_FOUND, type Reply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, NOT_FOUND, type HttpReply } from '../../../src/rehearsal/local-github/reply.js';
 import { commentBody, ROUTES as DEMO_ROUTES, withComment } from '../../../src/rehearsal/local-github/routes.js';
 import type { Comment } from '../../../src/rehearsal/local-github/store.js';
 import { idOf, type Json, userView } from '../../../src/rehearsal/local-github/views.js';
@@ -26,14 +26,14 @@ const labelBody = z.object({
   description: z.string().max(100).optional(),
 });
 
-const ok = (json: unknown): Reply => ({ status: 200, json });
+const ok = (json: unknown): HttpReply => ({ status: 200, json });
 
-function list<T>(url: URL, all: readonly T[], view: (item: T) => Json): Reply {
+function list<T>(url: URL, all: readonly T[], view: (item: T) => Json): HttpReply {
   const { items, headers } = paginate(url, all);
   return { status: 200, headers, json: items.map(view) };
 }
 
-function react({ store, body }: Call, { id: on }: Comment): Reply {
+function react({ store, body }: Call, { id: on }: Comment): HttpReply {
   const { content } = reactionBody.parse(body);
   const author = store.token.login;
   const earlier = store.reactions.find((each) => each.on === on && each.author === author && each.content === content);

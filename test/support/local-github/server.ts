@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { serveBlob, serveTwirp } from '../../../src/rehearsal/local-github/artifacts.js';
 import { matchGit } from '../../../src/rehearsal/local-github/git-http.js';
-import { type Reply, textReply } from '../../../src/rehearsal/local-github/reply.js';
+import { type HttpReply, textReply } from '../../../src/rehearsal/local-github/reply.js';
 import { matchRoute } from '../../../src/rehearsal/local-github/rest.js';
 import { twirpRefusal } from './artifacts.js';
 import { serveCheckedGit } from './git-http.js';
@@ -38,11 +38,11 @@ export type Fault = ({ status: number; message?: string; headers?: Record<string
 /** Sees every request before it is served. It may also wait, or change the world, and return nothing. */
 type FaultHook = (request: GitHubRequest) => Fault | undefined | Promise<Fault | undefined>;
 
-type Exchange = Pick<GitHubRequest, 'kind' | 'route' | 'body'> & { serve: () => Reply | Promise<Reply> };
+type Exchange = Pick<GitHubRequest, 'kind' | 'route' | 'body'> & { serve: () => HttpReply | Promise<HttpReply> };
 
 const UNKNOWN_ROUTE = 'unknown';
 
-function faultReply(kind: GitHubRequest['kind'], fault: Extract<Fault, { status: number }>): Reply {
+function faultReply(kind: GitHubRequest['kind'], fault: Extract<Fault, { status: number }>): HttpReply {
   const { status, headers, message = `Scripted ${status}` } = fault;
   if (kind === 'git' || kind === 'blob') return textReply(status, message, headers);
   return { status, headers, json: kind === 'rest' ? { message } : { code: 'internal', msg: message } };
@@ -121,7 +121,7 @@ export class TestGitHub extends TestStore {
     else await this.#send(request, faultReply(request.kind, fault), response);
   }
 
-  async #send(request: GitHubRequest, reply: Reply, response: ServerResponse): Promise<void> {
+  async #send(request: GitHubRequest, reply: HttpReply, response: ServerResponse): Promise<void> {
     request.status = reply.status;
     const { socket } = response;
     const before = socket?.bytesWritten ?? 0;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
-import { errorReply, NOT_FOUND, type Reply, textReply } from '../../../src/rehearsal/local-github/reply.js';
+import { errorReply, NOT_FOUND, type HttpReply, textReply } from '../../../src/rehearsal/local-github/reply.js';
 import { idOf, type Json, userView } from '../../../src/rehearsal/local-github/views.js';
 import { paginate } from './pages.js';
 import type { Route } from './route.js';
@@ -42,7 +42,7 @@ function jobView({ id, name, conclusion, step }: CiJob): Json {
 }
 
 /** With a `key`, the page is wrapped as the Actions API wraps its lists. */
-function list(url: URL, all: readonly Json[], key?: string): Reply {
+function list(url: URL, all: readonly Json[], key?: string): HttpReply {
   const { items, headers } = paginate(url, all);
   return { status: 200, headers, json: key === undefined ? items : { total_count: all.length, [key]: items } };
 }
@@ -129,7 +129,7 @@ export const GRAPHQL: Route = {
 };
 
 /** The address is signed. Refusing a token as well shows a client that would hand it to the storage service. */
-export function serveLog(surroundings: Surroundings, url: URL, request: IncomingMessage): Reply {
+export function serveLog(surroundings: Surroundings, url: URL, request: IncomingMessage): HttpReply {
   if (request.headers.authorization !== undefined) return textReply(400, 'The storage service takes no token.');
   const log = surroundings.findJob(Number(url.pathname.slice(LOG_PATH.length)))?.log;
   if (!log) return textReply(404, 'The specified blob does not exist.');
