@@ -5,6 +5,7 @@ import type { Ending } from '../../local/outputs.js';
 import type { Invocation } from '../../local/setting.js';
 import { withPlanFile } from '../../local/show.js';
 import type { UserGit } from '../../local/user-git.js';
+import type { Secrets } from '../../text/secrets.js';
 import { paintDiff, print, printHeading } from '../terminal.js';
 
 /** Checked before anything is spent, so that the work has somewhere to go. */
@@ -31,12 +32,17 @@ export async function takeUnfinishedWork(invocation: Invocation, clone: UserGit)
 export async function showChanges(
   clone: UserGit,
   endings: readonly Ending[],
-  { start, unfinished, patchFile }: { start: string; unfinished?: string; patchFile?: string },
+  {
+    start,
+    unfinished,
+    patchFile,
+    secrets,
+  }: { start: string; unfinished?: string; patchFile?: string; secrets: Secrets },
 ): Promise<void> {
   const range = [start, unfinished ?? 'HEAD'];
   const diff = await clone.run(['diff', ...range]);
   printHeading(unfinished ? 'Unfinished changes' : 'Changes');
-  print(diff === '' ? 'None.' : paintDiff(diff));
+  print(diff === '' ? 'None.' : paintDiff(secrets.redact(diff)));
 
   const total = endings.reduce((sum, { report }) => sum + report.cost.runUsd, 0);
   const isWhole = endings.every(({ report }) => !report.cost.lowerBound);

@@ -102,7 +102,8 @@ export async function tryTask(argv: string[], installation: Installation): Promi
     invocation.cancellation.addEventListener('abort', () => questions.close());
     const endings = await review(invocation, questions, args.task);
     const unfinished = await takeUnfinishedWork(invocation, clone);
-    await showChanges(clone, endings, { start: checkout.head, unfinished, patchFile: args.patch });
+    const { secrets } = invocation;
+    await showChanges(clone, endings, { start: checkout.head, unfinished, patchFile: args.patch, secrets });
     if (invocation.cancellation.aborted) return EXIT.interrupted;
     const status = endings.at(-1)?.report.status;
     return status === 'failed' || status === 'refused' ? EXIT.failed : EXIT.ok;

@@ -127,6 +127,12 @@ test.each([
   expect([code, patchFile(stdout) !== undefined]).toEqual([0, isKept]);
 });
 
+test('a secret in unfinished changes is masked on the screen', async () => {
+  const { stdout } = await runTry([PLAN, bash(`echo ${MADE_UP_API_KEY} > CHANGELOG.md`)], 'y\napprove\n');
+  expect(stdout).toContain('Unfinished');
+  expect(stdout).not.toContain(MADE_UP_API_KEY);
+});
+
 describe('after a budget stop', () => {
   const script = () => [PLAN, WRITE_CHANGELOG, bash('true', { outputTokens: 10_000 })];
   const args = ['--with', 'execute-budget-usd=0.1'];
