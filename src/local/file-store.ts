@@ -5,7 +5,7 @@ import { NO_COST } from '../core/cost.js';
 import type { AuditEvent } from '../core/events.js';
 import { Failure, messageOf } from '../core/failure.js';
 import type { Opened, Store } from '../flow/host.js';
-import { EMPTY_LEDGER, type Ledger, type OperationRef, type Saved } from '../gate/ledger/ledger.js';
+import { EMPTY_LEDGER, type Ledger, livePlan, type OperationRef, type Saved } from '../gate/ledger/ledger.js';
 import { deadOperationClosed, withSaved, withSpend, withWork } from '../gate/ledger/transitions.js';
 import type { Archive } from '../state/archive.js';
 import type { Keys } from '../state/keys.js';
@@ -35,7 +35,7 @@ export class FileStore implements Store {
   #content: PlanFile;
   #hasSaved = false;
 
-  /** `folder` is private, and keeps what the file holds in the clear. `base` is written with whatever is saved. */
+  /** `folder` is private, and keeps what the file holds in the clear. `base` is the one that this command uses. */
   constructor(
     private readonly place: { file: string; keys: Keys; folder: string },
     private readonly atStart: PlanFile,
@@ -63,18 +63,24 @@ export class FileStore implements Store {
 
   async save({ id, runId }: OperationRef, { manifest, transcript, pack }: Archive): Promise<{ saved: Saved }> {
     const saved = { name: id, runId, id: runId };
-    const { ledger, sessionId, events } = manifest;
+    const { sessionId, events } = manifest;
     const before = this.#content;
+    const phase = manifest.ledger.active?.phase ?? 'plan';
+    // Only `finish` writes a pause. After a kill before that, the next `apply` must show the pause, not go past it.
+    const isPausing = phase === 'execute' && manifest.ledger.plan?.stage === 'paused';
+    const ledger = isPausing ? { ...manifest.ledger, plan: before.manifest.ledger.plan } : manifest.ledger;
+    // A plan can be applied until another takes its place, so it keeps its base until then.
+    const base = phase === 'plan' && livePlan(ledger) ? before.manifest.planFile.base : this.base;
     await this.#write({
       transcript: this.#copy(transcript, 'saved.jsonl'),
       // While Claude revises a plan, the work on the old one stays.
       pack: this.#copy(pack, 'saved.pack') ?? before.pack,
       manifest: {
         ...manifest,
-        ledger: withSaved(ledger, ledger.active?.phase ?? 'plan', saved, sessionId),
+        ledger: withSaved(ledger, phase, saved, sessionId),
         events: [...this.atStart.manifest.events, ...events],
         lfsTree: pack ? manifest.lfsTree : before.manifest.lfsTree,
-        planFile: { ...before.manifest.planFile, savedAs: id, base: this.base, ending: undefined },
+        planFile: { ...before.manifest.planFile, savedAs: id, base, ending: undefined },
       },
     });
     this.#hasSaved = true;

@@ -1,4 +1,4 @@
-import { Failure } from '../core/failure.js';
+import { Failure, messageOf } from '../core/failure.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import { classifyFault } from '../git/remote/faults.js';
 import { code } from '../text/escape.js';
@@ -7,6 +7,8 @@ import { Refused } from './refused.js';
 import type { GitResult } from './user-git.js';
 
 const NO_EXTRAS = ['--porcelain', '--no-follow-tags', '--recurse-submodules=no'];
+/** A cancelled job has only seconds left. */
+const LAST_LOOK_MS = 3_000;
 
 /** The branch that `--push` goes to. It has the name of the one that is checked out. */
 export class RemoteBranch {
@@ -44,8 +46,9 @@ export class RemoteBranch {
     const signal = this.cancellation;
     // Its hook would do this, but hooks are off.
     const lfs = hasLfsContent && (await this.checkout.git.attempt(['lfs', 'push', this.remote, commit], { signal }));
-    const { ok, words } = lfs && !lfs.ok ? lfs : await this.#push(commit);
-    if (ok) {
+    const cutShort = (error: unknown): GitResult => ({ ok: false, output: '', words: messageOf(error) });
+    const { ok, words } = lfs && !lfs.ok ? lfs : await this.#push(commit).catch(cutShort);
+    if (ok || (await this.#hasArrived(commit))) {
       this.#tip = commit;
       return;
     }
@@ -67,19 +70,32 @@ export class RemoteBranch {
     return this.checkout.git.attempt(args, { signal: this.cancellation });
   }
 
+  /** A push that was cancelled, or whose answer was lost, may have moved the branch all the same. */
+  #hasArrived(commit: string): Promise<boolean> {
+    return this.#readTip(AbortSignal.timeout(LAST_LOOK_MS)).then(
+      (tip) => tip === commit,
+      () => false,
+    );
+  }
+
   #noAccess({ words }: GitResult): Failure {
-    const message = `The checkout cannot push to ${this.#name}. Give it credentials that may, or leave \`--push\` out.`;
+    const message = `The checkout cannot push to ${this.#name}. Give it that remote and credentials that may push, or leave \`--push\` out.`;
     return new Failure('push-failed', message, words);
+  }
+
+  async #readTip(signal: AbortSignal): Promise<string | undefined> {
+    const { git } = this.checkout;
+    const ref = `refs/heads/${this.branch}`;
+    const url = (await git.ask('remote', 'get-url', '--push', '--', this.remote)) ?? this.remote;
+    const listed = await git.attempt(['ls-remote', '--', url, ref], { signal });
+    if (!listed.ok) throw this.#noAccess(listed);
+    const entries = listed.output.split('\n').map((line) => line.split('\t'));
+    return entries.find(([, name]) => name === ref)?.[0];
   }
 
   async #checkTip({ expectedHead, work }: PlanState): Promise<void> {
     const { git } = this.checkout;
-    const ref = `refs/heads/${this.branch}`;
-    const url = (await git.ask('remote', 'get-url', '--push', '--', this.remote)) ?? this.remote;
-    const listed = await git.attempt(['ls-remote', '--', url, ref], { signal: this.cancellation });
-    if (!listed.ok) throw this.#noAccess(listed);
-    const entries = listed.output.split('\n').map((line) => line.split('\t'));
-    const tip = (this.#tip = entries.find(([, name]) => name === ref)?.[0]);
+    const tip = (this.#tip = await this.#readTip(this.cancellation));
     if (tip === undefined) {
       if (!(await commitOf(git, `refs/remotes/${this.remote}/${this.branch}`))) return;
       throw new Refused(

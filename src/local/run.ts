@@ -125,9 +125,7 @@ async function operate(
   return { ...ending, text: blocks(audience.shownPlan ?? result.text, result.appendix), problem };
 }
 
-/** Takes one command from the plan file to its result. It reports every failure in what it gives. */
-export async function runCommand(invocation: Invocation, request: LocalRequest): Promise<Ending> {
-  const claims = new Claims(invocation.tempDir, invocation.log);
+async function runWith(claims: Claims, invocation: Invocation, request: LocalRequest): Promise<Ending> {
   let content: PlanFile | undefined;
   try {
     const setting = readSetting(invocation);
@@ -141,6 +139,23 @@ export async function runCommand(invocation: Invocation, request: LocalRequest):
     return await operate(setting, await admit(setting, request, content), { content, folder });
   } catch (error) {
     return notStarted(invocation.cancellation.aborted ? invocation.cancellation.reason : error, content);
+  }
+}
+
+/**
+ * Takes one command from the plan file to its result, which reports any failure. `tell` gets it before the clean-up:
+ * that can be slow, and a kill meanwhile must not hide a hold or a pause that the next `apply` would answer.
+ */
+export async function runCommand(
+  invocation: Invocation,
+  request: LocalRequest,
+  tell?: (ending: Ending) => void,
+): Promise<Ending> {
+  const claims = new Claims(invocation.tempDir, invocation.log);
+  try {
+    const ending = await runWith(claims, invocation, request);
+    tell?.(ending);
+    return ending;
   } finally {
     claims.release();
   }

@@ -1,3 +1,4 @@
+import type { Ledger } from '../gate/ledger/ledger.js';
 import { budgetTable } from '../render/parts/cost.js';
 import { heading, nextStep } from '../render/parts/plan-status.js';
 import { whatWasKept } from '../render/saved-work.js';
@@ -9,13 +10,21 @@ import { describeFile, type Ending, notStarted } from './outputs.js';
 import { type Invocation, readSetting, type Setting } from './setting.js';
 
 const UNFINISHED = 'The last command was killed, or is still at work. Its cost may not all be counted.';
+const MAY_HAVE_LANDED =
+  'Its finished work is saved, and it may have committed or pushed that already. If it had `--push`, give that again.';
+
+function whatIsLeft(ledger: Ledger): string | undefined {
+  const { plan, draft } = ledger;
+  if (plan?.stage === 'paused' || plan?.stage === 'done') return undefined;
+  return !draft && plan?.work?.completes !== undefined ? MAY_HAVE_LANDED : whatWasKept(ledger);
+}
 
 function status({ context, inputs }: Setting, { manifest: { ledger, events, planFile } }: PlanFile): string {
   const { plan, draft } = ledger;
   const isUnfinished = planFile.ending?.outcome.reason === 'run-died';
   return blocks(
     plan && !draft ? heading(plan, `\`${plan.id}\``) : '### ⚠️ Planning stopped',
-    isUnfinished && blocks(UNFINISHED, plan?.stage !== 'paused' && plan?.stage !== 'done' && whatWasKept(ledger)),
+    isUnfinished && blocks(UNFINISHED, whatIsLeft(ledger)),
     nextStep(context, ledger, inputs),
     isUnfinished && budgetTable(events, { ...ledger, budgetUsd: inputs.prBudgetUsd }, context.subject),
   );

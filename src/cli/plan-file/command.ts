@@ -53,12 +53,15 @@ export async function runOnFile(args: FileArguments, installation: Installation)
       planFile: { name: file, pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
     } as const,
   };
-  const ending = await (request ? runCommand(invocation, request) : show(invocation));
-  const { text, problem, report } = ending;
-
-  const stream = json ? process.stderr : process.stdout;
-  if (text !== undefined) stream.write(`${renderMarkdown(secrets.redact(text), { isPlain: json })}\n`);
-  if (json) printOutputs(ending, secrets);
-  if (problem !== undefined) printError(defuse(secrets.redact(problem)));
-  return request === undefined && problem === undefined ? EXIT.ok : EXIT_CODES[report.status];
+  const tell = (ending: Ending): void => {
+    const { text, problem } = ending;
+    const stream = json ? process.stderr : process.stdout;
+    if (text !== undefined) stream.write(`${renderMarkdown(secrets.redact(text), { isPlain: json })}\n`);
+    if (json) printOutputs(ending, secrets);
+    if (problem !== undefined) printError(defuse(secrets.redact(problem)));
+  };
+  if (request) return EXIT_CODES[(await runCommand(invocation, request, tell)).report.status];
+  const shown = await show(invocation);
+  tell(shown);
+  return shown.problem === undefined ? EXIT.ok : EXIT_CODES[shown.report.status];
 }

@@ -58,8 +58,9 @@ export function adviceForFile(
   if (!draft) return usual ? sentences(usual, inputs) : `Run ${freshPlanCommand(file)} for a new plan.`;
   const onward = draft.finished ? 'show the saved plan, at no cost' : 'go on planning';
   const canApply = usual !== undefined && plan?.stage !== 'needs-input';
+  const back = plan?.stage === 'held' ? 'approves the held changes of' : 'goes back to';
   return sentences(
     `Run the same \`plangate plan\` command again to ${onward}.`,
-    canApply && `${apply(file)} goes back to plan \`${plan?.id ?? ''}\` instead.`,
+    canApply && `${apply(file)} ${back} plan \`${plan?.id ?? ''}\` instead.`,
   );
 }

@@ -68,6 +68,16 @@ test('work that a budget stopped outlives a revision that fails, whose feedback 
   expect(Number(applied.outputs['total-cost-usd'])).toBeCloseTo(model.billedUsd, 6);
 });
 
+test('held changes keep their base when a revision with another one fails', async () => {
+  const { file, plan, run, apply } = await openPipeline();
+  await plan();
+  await apply([bash('echo "* @me" > CODEOWNERS')]);
+  const flags = ['--revise', file, '--base', 'main', '--with', 'plan-budget-usd=0.1'];
+  const revised = await run(['plan', 'Add a walrus', ...flags], [bash('true', { outputTokens: 10_000 }), PLAN]);
+  expect(revised.stderr).toContain('approves the held changes');
+  expect((await apply()).ending).toBe('0 executed pushed');
+});
+
 (process.platform === 'linux' ? test : test.skip).each(['off', 'auto'])(
   'Claude does not outlive a kill of Plangate alone, with `sandbox=%s`',
   async (sandbox) => {
