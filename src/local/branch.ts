@@ -17,7 +17,8 @@ async function fastForward(checkout: Checkout, from: string, commit: string): Pr
     throw new Failure('branch-moved', message);
   }
   const flags = ['--quiet', '--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures'];
-  const { ok, words } = await git.attempt(['merge', ...flags, commit], { isShielded: true });
+  // `branch.<name>.mergeOptions` may ask for a squash, which succeeds without a commit.
+  const { ok, words } = await git.attempt(['merge', ...flags, '--no-squash', commit], { isShielded: true });
   if (ok) return;
   const message = 'The work could not be put into the checkout. If git names files of yours, move or stash them.';
   throw new Failure('push-failed', message, words);

@@ -58,6 +58,9 @@ export async function checkIsWhole({ git }: Checkout): Promise<void> {
 
 /** Claude works on the commit alone. Untracked files are no obstacle, as nothing ever overwrites one. */
 export async function checkIsClean({ git }: Checkout): Promise<void> {
+  if (await commitOf(git, 'MERGE_HEAD')) {
+    throw new Refused('uncommitted-changes', 'A merge is under way. Commit it, or run `git merge --abort`.');
+  }
   const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules=dirty'];
   const entries = (await git.run(['status', ...flags])).split('\0').filter(Boolean);
   if (entries.length === 0) return;
@@ -65,10 +68,12 @@ export async function checkIsClean({ git }: Checkout): Promise<void> {
   throw new Refused('uncommitted-changes', `There are uncommitted changes in ${files}. Commit or stash them first.`);
 }
 
-/** The remote that git would push the branch to. */
+/** The remote that git would push the branch to. A branch that tracks a local one names `.`, which is no remote. */
 export async function remoteOf({ git, branch }: Checkout): Promise<string> {
   const named = branch && (await git.ask('for-each-ref', '--format=%(push:remotename)', `refs/heads/${branch}`));
-  return named ?? 'origin';
+  if (named && named !== '.') return named;
+  const [only, ...others] = (await git.ask('remote'))?.split('\n') ?? [];
+  return only !== undefined && others.length === 0 ? only : 'origin';
 }
 
 /** A shallow clone may lack the commit that a plan began on, which is at most `distance` commits back. */

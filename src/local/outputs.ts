@@ -46,6 +46,6 @@ export function notStarted(error: unknown, content: PlanFile | undefined): Endin
     return { ...describeFile({ status: 'refused', reason: error.reason }, content), problem: error.message };
   }
   const { reason, message, detail } = asFailure(error);
-  const problem = sentences(message, detail && `The cause: ${code(detail)}`).replace(/\s+/g, ' ');
+  const problem = sentences(message, detail && `The cause: ${code(detail.replace(/\s+/g, ' '))}`).replace(/\s+/g, ' ');
   return { ...describeFile({ status: 'failed', reason }, content), problem };
 }

@@ -19,6 +19,9 @@ export function refusalLine(
   const name = `Plan \`${plan.id}\``;
   switch (refusal) {
     case 'head-moved':
+      if (pull.head === plan.head) {
+        return `HEAD is at ${commitLink(context, pull.head)}, and an earlier \`apply\` of plan \`${plan.id}\` has committed ${commitLink(context, plan.expectedHead)}. Check that commit out. If it was not pushed, go on in the checkout that has it.`;
+      }
       return `HEAD is at ${commitLink(context, pull.head)}, and plan \`${plan.id}\` is for ${commitLink(context, plan.expectedHead)}. If an \`apply\` made the newer commit, this is an old copy of the file. ${replan(context)}`;
     case 'base-changed':
       return `${name} was made with the configuration of ${code(plan.base)}, not ${code(pull.base)}. Leave \`--base\` out. ${replan(context)}`;

@@ -25,7 +25,8 @@ export function planFileKeys(secret: string): Keys {
 /** Replaces the file in one step, so that a kill leaves either the old one or the new. */
 export async function writePlanFile(file: string, content: PlanFile, keys: Keys): Promise<void> {
   const firstLine = `plangate-plan ${VERSION} ${keys.id}\n`;
-  const next = `${file}.new`;
+  // The id keeps this name apart from any file of the user's.
+  const next = `${file}.${content.manifest.planFile.id}.new`;
   try {
     await writeArchive(next, content, keys, firstLine, firstLine);
     fs.appendFileSync(next, '', { flush: true });

@@ -47,12 +47,16 @@ test('each obstacle gets one line, before any spend and with the file unchanged'
   expect(read(edited.cwd, 'notes.txt')).toBe('mine\n');
   const moved = changed((cwd) => commit(cwd, { 'late.txt': '' }));
   await expectLine(apply([], [], moved), '1 refused head-moved', firstHead.slice(0, 7));
+  const merging = changed((cwd) => write(cwd, { '.git/MERGE_HEAD': `${firstHead}\n` }));
+  await expectLine(apply([], [], merging), '1 refused uncommitted-changes', 'git merge --abort');
   const detached = changed((cwd) => git(cwd, 'checkout', '--detach'));
   await expectLine(apply([], ['--push'], detached), '1 failed checkout-failed', 'git checkout -B');
   const partial = changed((cwd) => git(cwd, 'config', 'remote.origin.promisor', 'true'));
   await expectLine(apply([], [], partial), '1 failed checkout-failed', 'partial clone');
   const readOnly = changed((cwd) => git(cwd, 'config', 'remote.origin.receivepack', 'false'));
   await expectLine(apply([], ['--push'], readOnly), '1 failed push-failed', 'cannot push');
+  const alone = changed((cwd) => git(cwd, 'remote', 'remove', 'origin'));
+  await expectLine(apply([], ['--push'], alone), '1 failed push-failed', 'a git repository fatal:');
   const behind = { cwd: clone() };
   push({ 'late.txt': '' });
   await expectLine(apply([], ['--push'], behind), '1 refused head-moved', 'It has moved');
@@ -68,6 +72,7 @@ test('works step by step in shallow clones, also on a detached HEAD', async () =
   await plan([planOf({ steps, files: ['CHANGELOG.md', 'NEWS.md'] })], [], { cwd: detached });
 
   expect((await apply([WRITE_CHANGELOG], ['--push'], { cwd: clone('--depth=1') })).ending).toBe('3 paused hard-stop');
+  expect((await apply([], [], { cwd: detached })).stderr).toContain('Check that commit out');
   const cwd = clone('--depth=1');
   git(cwd, 'checkout', '--detach');
   const last = await apply([bash('echo News > NEWS.md')], [], { cwd });
@@ -88,6 +93,27 @@ test("a file of the user's in the way is kept, and so is the work", async () => 
   const requests = model.requests.length;
   expect((await apply([], [], { cwd })).ending).toBe('0 executed pushed');
   expect([read(cwd, 'CHANGELOG.md'), model.requests.length]).toEqual(['First entry\n', requests]);
+});
+
+test('a branch that tracks a local one, and is set to squash, is committed and pushed to the only remote', async () => {
+  const { remote, plan, apply, clone } = await openPipeline();
+  await plan();
+  const cwd = clone('--origin=upstream');
+  git(cwd, 'checkout', '-b', 'fresh', '--track', 'topic');
+  git(cwd, 'config', 'branch.fresh.mergeOptions', '--squash');
+  const { ending, outputs } = await apply([WRITE_CHANGELOG], ['--push'], { cwd });
+  expect([ending, git(cwd, 'rev-parse', 'HEAD'), git(remote, 'rev-parse', 'fresh')]).toEqual([
+    '0 executed pushed',
+    outputs['commit-sha'],
+    outputs['commit-sha'],
+  ]);
+});
+
+test("a file of the user's beside the plan file is kept", async () => {
+  const { file, plan } = await openPipeline();
+  fs.writeFileSync(`${file}.new`, 'mine\n');
+  await plan();
+  expect(fs.readFileSync(`${file}.new`, 'utf8')).toBe('mine\n');
 });
 
 test('a refused push is tried again at no cost, and a branch that moves meanwhile is not overwritten', async () => {
