@@ -8,7 +8,7 @@ import path from 'node:path';
 import { listen } from '../../src/rehearsal/loopback.js';
 import { git } from '../../src/rehearsal/plain-git.js';
 import { toolPath } from '../../src/rehearsal/runner/job.js';
-import { inView, lastComment, lastRequest, reportOf, script, untilPlanPosted } from '../support/e2e.js';
+import { inView, lastRequest, reportOf, script, untilPlanPosted } from '../support/e2e.js';
 import { openPlannedWorld } from '../support/planned-world.js';
 import { describeWithBubblewrap, processesWith } from '../support/sandbox.js';
 import {
