@@ -2370,7 +2370,8 @@ function adviceForFile(file, { plan, draft }, needsReason) {
         return usual ? sentences(usual, inputs) : `Run ${freshPlanCommand(file)} for a new plan.`;
     const onward = draft.finished ? 'show the saved plan, at no cost' : 'go on planning';
     const canApply = usual !== undefined && plan?.stage !== 'needs-input';
-    return sentences(`Run the same \`plangate plan\` command again to ${onward}.`, canApply && `${apply(file)} goes back to plan \`${plan?.id ?? ''}\` instead.`);
+    const back = plan?.stage === 'held' ? 'approves the held changes of' : 'goes back to';
+    return sentences(`Run the same \`plangate plan\` command again to ${onward}.`, canApply && `${apply(file)} ${back} plan \`${plan?.id ?? ''}\` instead.`);
 }
 
 ;// CONCATENATED MODULE: ./src/render/parts/plan-status.ts
@@ -12047,7 +12048,7 @@ function reportsIn(answers) {
         return report ? [{ ...report, summary: [report.summary, ...questions].join('\n\n').trim() }] : [];
     });
 }
-/** What to make of a turn without a report: Claude's words, and a block if it tried in vain to report one. */
+/** For a turn without a report: Claude's words. If a report that did not fit speaks of a block, every step is blocked. */
 function inPlaceOfReport(replies, rejectedAnswer) {
     const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${fence(rejectedAnswer, 'json')}`;
     const words = blocks(...new Set(replies), attempt);
@@ -17051,11 +17052,11 @@ const operationStateSchema = schemas/* object */.Ikc({
 });
 /** One command that the gate has let through, from its start to its result. */
 class Operation {
-    setting;
+    support;
     #state;
     #parsed;
-    constructor(state, setting) {
-        this.setting = setting;
+    constructor(state, support) {
+        this.support = support;
         this.#state = state;
     }
     get state() {
@@ -17083,7 +17084,7 @@ class Operation {
         const text = this.#state.planText ?? '';
         if (this.#parsed?.text !== text) {
             const { writtenByPlangate = false } = planOf(this.ledger);
-            this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.setting.workspace) };
+            this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.support.workspace) };
         }
         return this.#parsed.plan;
     }
@@ -17093,10 +17094,10 @@ class Operation {
     /** `also` is changed at the same moment, so that a kill cannot come between the two. */
     change(transition, also) {
         this.#state = { ...this.#state, ...also, ledger: transition(this.ledger) };
-        this.setting.onChange?.(this.#state, this.events());
+        this.support.onChange?.(this.#state, this.events());
     }
     now() {
-        return timestamp(this.setting.clock.now());
+        return timestamp(this.support.clock.now());
     }
     stamp(details) {
         const { actor, runId } = this.#state.ref;
@@ -17109,7 +17110,7 @@ class Operation {
     note(markdown) {
         if (this.#state.notes.includes(markdown))
             return;
-        this.setting.log.info(markdown);
+        this.support.log.info(markdown);
         this.update({ notes: [...this.#state.notes, markdown] });
     }
     /** Gives each step that is running its state. One that has none was cut short. */
@@ -17127,7 +17128,7 @@ class Operation {
     }
     /** The audit trail of the ledger's plan, over all operations. */
     history() {
-        return this.setting.history().filter(({ planId }) => planId === this.ledger.plan?.id);
+        return this.support.history().filter(({ planId }) => planId === this.ledger.plan?.id);
     }
     /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */
     events(pending) {

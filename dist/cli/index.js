@@ -5152,16 +5152,21 @@ async function runOnFile(args, installation) {
             planFile: { name: file, pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
         },
     };
-    const ending = await (request ? (0,_local_run_js__WEBPACK_IMPORTED_MODULE_3__/* .runCommand */ .d)(invocation, request) : (0,_local_show_js__WEBPACK_IMPORTED_MODULE_4__/* .show */ .W)(invocation));
-    const { text, problem, report } = ending;
-    const stream = json ? process.stderr : process.stdout;
-    if (text !== undefined)
-        stream.write(`${(0,_markdown_js__WEBPACK_IMPORTED_MODULE_8__/* .renderMarkdown */ .G)(secrets.redact(text), { isPlain: json })}\n`);
-    if (json)
-        printOutputs(ending, secrets);
-    if (problem !== undefined)
-        (0,_terminal_js__WEBPACK_IMPORTED_MODULE_10__/* .printError */ .yJ)((0,_text_log_commands_js__WEBPACK_IMPORTED_MODULE_5__/* .defuse */ .V)(secrets.redact(problem)));
-    return request === undefined && problem === undefined ? _usage_js__WEBPACK_IMPORTED_MODULE_11__/* .EXIT */ .dc.ok : EXIT_CODES[report.status];
+    const tell = (ending) => {
+        const { text, problem } = ending;
+        const stream = json ? process.stderr : process.stdout;
+        if (text !== undefined)
+            stream.write(`${(0,_markdown_js__WEBPACK_IMPORTED_MODULE_8__/* .renderMarkdown */ .G)(secrets.redact(text), { isPlain: json })}\n`);
+        if (json)
+            printOutputs(ending, secrets);
+        if (problem !== undefined)
+            (0,_terminal_js__WEBPACK_IMPORTED_MODULE_10__/* .printError */ .yJ)((0,_text_log_commands_js__WEBPACK_IMPORTED_MODULE_5__/* .defuse */ .V)(secrets.redact(problem)));
+    };
+    if (request)
+        return EXIT_CODES[(await (0,_local_run_js__WEBPACK_IMPORTED_MODULE_3__/* .runCommand */ .d)(invocation, request, tell)).report.status];
+    const shown = await (0,_local_show_js__WEBPACK_IMPORTED_MODULE_4__/* .show */ .W)(invocation);
+    tell(shown);
+    return shown.problem === undefined ? _usage_js__WEBPACK_IMPORTED_MODULE_11__/* .EXIT */ .dc.ok : EXIT_CODES[shown.report.status];
 }
 
 
@@ -5330,11 +5335,11 @@ async function takeUnfinishedWork(invocation, clone) {
     });
 }
 /** Shows the changes since `start` and the cost, and writes the patch. */
-async function showChanges(clone, endings, { start, unfinished, patchFile }) {
+async function showChanges(clone, endings, { start, unfinished, patchFile, secrets, }) {
     const range = [start, unfinished ?? 'HEAD'];
     const diff = await clone.run(['diff', ...range]);
     (0,terminal/* printHeading */.GJ)(unfinished ? 'Unfinished changes' : 'Changes');
-    (0,terminal/* print */.yy)(diff === '' ? 'None.' : (0,terminal/* paintDiff */.aq)(diff));
+    (0,terminal/* print */.yy)(diff === '' ? 'None.' : (0,terminal/* paintDiff */.aq)(secrets.redact(diff)));
     const total = endings.reduce((sum, { report }) => sum + report.cost.runUsd, 0);
     const isWhole = endings.every(({ report }) => !report.cost.lowerBound);
     (0,terminal/* print */.yy)(`\nCost: ${isWhole ? '' : 'at least '}$${total.toFixed(4)}, by Claude Code's estimate.`);
@@ -5555,7 +5560,8 @@ async function tryTask(argv, installation) {
         invocation.cancellation.addEventListener('abort', () => questions.close());
         const endings = await review(invocation, questions, args.task);
         const unfinished = await takeUnfinishedWork(invocation, clone);
-        await showChanges(clone, endings, { start: checkout.head, unfinished, patchFile: args.patch });
+        const { secrets } = invocation;
+        await showChanges(clone, endings, { start: checkout.head, unfinished, patchFile: args.patch, secrets });
         if (invocation.cancellation.aborted)
             return usage/* EXIT */.dc.interrupted;
         const status = endings.at(-1)?.report.status;
@@ -7590,6 +7596,9 @@ async function checkIsWhole({ git }) {
 }
 /** Claude works on the commit alone. Untracked files are no obstacle, as nothing ever overwrites one. */
 async function checkIsClean({ git }) {
+    if (await commitOf(git, 'MERGE_HEAD')) {
+        throw new _refused_js__WEBPACK_IMPORTED_MODULE_6__/* .Refused */ .L('uncommitted-changes', 'A merge is under way. Commit it, or run `git merge --abort`.');
+    }
     const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules=dirty'];
     const entries = (await git.run(['status', ...flags])).split('\0').filter(Boolean);
     if (entries.length === 0)
@@ -7597,10 +7606,13 @@ async function checkIsClean({ git }) {
     const files = (0,_render_parts_format_js__WEBPACK_IMPORTED_MODULE_4__/* .paths */ .f0)(entries.map((entry) => entry.slice(3)));
     throw new _refused_js__WEBPACK_IMPORTED_MODULE_6__/* .Refused */ .L('uncommitted-changes', `There are uncommitted changes in ${files}. Commit or stash them first.`);
 }
-/** The remote that git would push the branch to. */
+/** The remote that git would push the branch to. A branch that tracks a local one names `.`, which is no remote. */
 async function remoteOf({ git, branch }) {
     const named = branch && (await git.ask('for-each-ref', '--format=%(push:remotename)', `refs/heads/${branch}`));
-    return named ?? 'origin';
+    if (named && named !== '.')
+        return named;
+    const [only, ...others] = (await git.ask('remote'))?.split('\n') ?? [];
+    return only !== undefined && others.length === 0 ? only : 'origin';
 }
 /** A shallow clone may lack the commit that a plan began on, which is at most `distance` commits back. */
 async function fetchBackTo(checkout, commit, distance, signal) {
@@ -7853,7 +7865,7 @@ class FileStore {
     needsCheckpoints = true;
     #content;
     #hasSaved = false;
-    /** `folder` is private, and keeps what the file holds in the clear. `base` is written with whatever is saved. */
+    /** `folder` is private, and keeps what the file holds in the clear. `base` is the one that this command uses. */
     constructor(place, atStart, base) {
         this.place = place;
         this.atStart = atStart;
@@ -7876,18 +7888,24 @@ class FileStore {
     }
     async save({ id, runId }, { manifest, transcript, pack }) {
         const saved = { name: id, runId, id: runId };
-        const { ledger, sessionId, events } = manifest;
+        const { sessionId, events } = manifest;
         const before = this.#content;
+        const phase = manifest.ledger.active?.phase ?? 'plan';
+        // Only `finish` writes a pause. After a kill before that, the next `apply` must show the pause, not go past it.
+        const isPausing = phase === 'execute' && manifest.ledger.plan?.stage === 'paused';
+        const ledger = isPausing ? { ...manifest.ledger, plan: before.manifest.ledger.plan } : manifest.ledger;
+        // A plan can be applied until another takes its place, so it keeps its base until then.
+        const base = phase === 'plan' && (0,_gate_ledger_ledger_js__WEBPACK_IMPORTED_MODULE_5__/* .livePlan */ .iq)(ledger) ? before.manifest.planFile.base : this.base;
         await this.#write({
             transcript: this.#copy(transcript, 'saved.jsonl'),
             // While Claude revises a plan, the work on the old one stays.
             pack: this.#copy(pack, 'saved.pack') ?? before.pack,
             manifest: {
                 ...manifest,
-                ledger: (0,_gate_ledger_transitions_js__WEBPACK_IMPORTED_MODULE_6__/* .withSaved */ .yi)(ledger, ledger.active?.phase ?? 'plan', saved, sessionId),
+                ledger: (0,_gate_ledger_transitions_js__WEBPACK_IMPORTED_MODULE_6__/* .withSaved */ .yi)(ledger, phase, saved, sessionId),
                 events: [...this.atStart.manifest.events, ...events],
                 lfsTree: pack ? manifest.lfsTree : before.manifest.lfsTree,
-                planFile: { ...before.manifest.planFile, savedAs: id, base: this.base, ending: undefined },
+                planFile: { ...before.manifest.planFile, savedAs: id, base, ending: undefined },
             },
         });
         this.#hasSaved = true;
@@ -8065,7 +8083,7 @@ function notStarted(error, content) {
         return { ...describeFile({ status: 'refused', reason: error.reason }, content), problem: error.message };
     }
     const { reason, message, detail } = (0,_core_failure_js__WEBPACK_IMPORTED_MODULE_1__/* .asFailure */ .h_)(error);
-    const problem = (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .sentences */ .hC)(message, detail && `The cause: ${(0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .code */ .aY)(detail)}`).replace(/\s+/g, ' ');
+    const problem = (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .sentences */ .hC)(message, detail && `The cause: ${(0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .code */ .aY)(detail.replace(/\s+/g, ' '))}`).replace(/\s+/g, ' ');
     return { ...describeFile({ status: 'failed', reason }, content), problem };
 }
 
@@ -10432,7 +10450,7 @@ function reportsIn(answers) {
         return report ? [{ ...report, summary: [report.summary, ...questions].join('\n\n').trim() }] : [];
     });
 }
-/** What to make of a turn without a report: Claude's words, and a block if it tried in vain to report one. */
+/** For a turn without a report: Claude's words. If a report that did not fit speaks of a block, every step is blocked. */
 function inPlaceOfReport(replies, rejectedAnswer) {
     const attempt = rejectedAnswer && `Its report did not fit the schema:\n\n${(0,text_escape/* fence */.EU)(rejectedAnswer, 'json')}`;
     const words = (0,text_escape/* blocks */.Bv)(...new Set(replies), attempt);
@@ -12889,11 +12907,11 @@ const operationStateSchema = schemas/* object */.Ikc({
 });
 /** One command that the gate has let through, from its start to its result. */
 class Operation {
-    setting;
+    support;
     #state;
     #parsed;
-    constructor(state, setting) {
-        this.setting = setting;
+    constructor(state, support) {
+        this.support = support;
         this.#state = state;
     }
     get state() {
@@ -12921,7 +12939,7 @@ class Operation {
         const text = this.#state.planText ?? '';
         if (this.#parsed?.text !== text) {
             const { writtenByPlangate = false } = (0,ledger_ledger/* planOf */.XC)(this.ledger);
-            this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.setting.workspace) };
+            this.#parsed = { text, plan: readPostedPlan(text, writtenByPlangate, this.support.workspace) };
         }
         return this.#parsed.plan;
     }
@@ -12931,10 +12949,10 @@ class Operation {
     /** `also` is changed at the same moment, so that a kill cannot come between the two. */
     change(transition, also) {
         this.#state = { ...this.#state, ...also, ledger: transition(this.ledger) };
-        this.setting.onChange?.(this.#state, this.events());
+        this.support.onChange?.(this.#state, this.events());
     }
     now() {
-        return (0,core_events/* timestamp */.vE)(this.setting.clock.now());
+        return (0,core_events/* timestamp */.vE)(this.support.clock.now());
     }
     stamp(details) {
         const { actor, runId } = this.#state.ref;
@@ -12947,7 +12965,7 @@ class Operation {
     note(markdown) {
         if (this.#state.notes.includes(markdown))
             return;
-        this.setting.log.info(markdown);
+        this.support.log.info(markdown);
         this.update({ notes: [...this.#state.notes, markdown] });
     }
     /** Gives each step that is running its state. One that has none was cut short. */
@@ -12965,7 +12983,7 @@ class Operation {
     }
     /** The audit trail of the ledger's plan, over all operations. */
     history() {
-        return this.setting.history().filter(({ planId }) => planId === this.ledger.plan?.id);
+        return this.support.history().filter(({ planId }) => planId === this.ledger.plan?.id);
     }
     /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */
     events(pending) {
@@ -13185,6 +13203,9 @@ function refusalLine(context, refusal, { ledger, pull, policy }) {
     const name = `Plan \`${plan.id}\``;
     switch (refusal) {
         case 'head-moved':
+            if (pull.head === plan.head) {
+                return `HEAD is at ${(0,format/* commitLink */.wn)(context, pull.head)}, and an earlier \`apply\` of plan \`${plan.id}\` has committed ${(0,format/* commitLink */.wn)(context, plan.expectedHead)}. Check that commit out. If it was not pushed, go on in the checkout that has it.`;
+            }
             return `HEAD is at ${(0,format/* commitLink */.wn)(context, pull.head)}, and plan \`${plan.id}\` is for ${(0,format/* commitLink */.wn)(context, plan.expectedHead)}. If an \`apply\` made the newer commit, this is an old copy of the file. ${(0,plan_status/* replan */.Zb)(context)}`;
         case 'base-changed':
             return `${name} was made with the configuration of ${(0,text_escape/* code */.aY)(plan.base)}, not ${(0,text_escape/* code */.aY)(pull.base)}. Leave \`--base\` out. ${(0,plan_status/* replan */.Zb)(context)}`;
@@ -14264,7 +14285,8 @@ async function fastForward(checkout, from, commit) {
         throw new core_failure/* Failure */.HR('branch-moved', message);
     }
     const flags = ['--quiet', '--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures'];
-    const { ok, words } = await git.attempt(['merge', ...flags, commit], { isShielded: true });
+    // `branch.<name>.mergeOptions` may ask for a squash, which succeeds without a commit.
+    const { ok, words } = await git.attempt(['merge', ...flags, '--no-squash', commit], { isShielded: true });
     if (ok)
         return;
     const message = 'The work could not be put into the checkout. If git names files of yours, move or stash them.';
@@ -20210,6 +20232,8 @@ var refused = __nccwpck_require__(7843);
 
 
 const NO_EXTRAS = ['--porcelain', '--no-follow-tags', '--recurse-submodules=no'];
+/** A cancelled job has only seconds left. */
+const LAST_LOOK_MS = 3_000;
 /** The branch that `--push` goes to. It has the name of the one that is checked out. */
 class RemoteBranch {
     checkout;
@@ -20248,8 +20272,9 @@ class RemoteBranch {
         const signal = this.cancellation;
         // Its hook would do this, but hooks are off.
         const lfs = hasLfsContent && (await this.checkout.git.attempt(['lfs', 'push', this.remote, commit], { signal }));
-        const { ok, words } = lfs && !lfs.ok ? lfs : await this.#push(commit);
-        if (ok) {
+        const cutShort = (error) => ({ ok: false, output: '', words: (0,core_failure/* messageOf */.bD)(error) });
+        const { ok, words } = lfs && !lfs.ok ? lfs : await this.#push(commit).catch(cutShort);
+        if (ok || (await this.#hasArrived(commit))) {
             this.#tip = commit;
             return;
         }
@@ -20266,19 +20291,27 @@ class RemoteBranch {
         const args = ['push', ...NO_EXTRAS, ...flags, lease, '--', this.remote, `${commit}:${ref}`];
         return this.checkout.git.attempt(args, { signal: this.cancellation });
     }
+    /** A push that was cancelled, or whose answer was lost, may have moved the branch all the same. */
+    #hasArrived(commit) {
+        return this.#readTip(AbortSignal.timeout(LAST_LOOK_MS)).then((tip) => tip === commit, () => false);
+    }
     #noAccess({ words }) {
-        const message = `The checkout cannot push to ${this.#name}. Give it credentials that may, or leave \`--push\` out.`;
+        const message = `The checkout cannot push to ${this.#name}. Give it that remote and credentials that may push, or leave \`--push\` out.`;
         return new core_failure/* Failure */.HR('push-failed', message, words);
     }
-    async #checkTip({ expectedHead, work }) {
+    async #readTip(signal) {
         const { git } = this.checkout;
         const ref = `refs/heads/${this.branch}`;
         const url = (await git.ask('remote', 'get-url', '--push', '--', this.remote)) ?? this.remote;
-        const listed = await git.attempt(['ls-remote', '--', url, ref], { signal: this.cancellation });
+        const listed = await git.attempt(['ls-remote', '--', url, ref], { signal });
         if (!listed.ok)
             throw this.#noAccess(listed);
         const entries = listed.output.split('\n').map((line) => line.split('\t'));
-        const tip = (this.#tip = entries.find(([, name]) => name === ref)?.[0]);
+        return entries.find(([, name]) => name === ref)?.[0];
+    }
+    async #checkTip({ expectedHead, work }) {
+        const { git } = this.checkout;
+        const tip = (this.#tip = await this.#readTip(this.cancellation));
         if (tip === undefined) {
             if (!(await (0,local_checkout/* commitOf */.D3)(git, `refs/remotes/${this.remote}/${this.branch}`)))
                 return;
@@ -20391,9 +20424,7 @@ async function operate(setting, admitted, { content, folder }) {
     const problem = result.outcome.status === 'failed' ? result.message?.split('\n', 1).join('') : undefined;
     return { ...ending, text: (0,text_escape/* blocks */.Bv)(audience.shownPlan ?? result.text, result.appendix), problem };
 }
-/** Takes one command from the plan file to its result. It reports every failure in what it gives. */
-async function runCommand(invocation, request) {
-    const claims = new local_claims/* Claims */.U(invocation.tempDir, invocation.log);
+async function runWith(claims, invocation, request) {
     let content;
     try {
         const setting = (0,local_setting/* readSetting */.L)(invocation);
@@ -20408,6 +20439,18 @@ async function runCommand(invocation, request) {
     }
     catch (error) {
         return (0,outputs/* notStarted */.D)(invocation.cancellation.aborted ? invocation.cancellation.reason : error, content);
+    }
+}
+/**
+ * Takes one command from the plan file to its result, which reports any failure. `tell` gets it before the clean-up:
+ * that can be slow, and a kill meanwhile must not hide a hold or a pause that the next `apply` would answer.
+ */
+async function runCommand(invocation, request, tell) {
+    const claims = new local_claims/* Claims */.U(invocation.tempDir, invocation.log);
+    try {
+        const ending = await runWith(claims, invocation, request);
+        tell?.(ending);
+        return ending;
     }
     finally {
         claims.release();
@@ -20484,10 +20527,17 @@ function readSetting(invocation) {
 
 
 const UNFINISHED = 'The last command was killed, or is still at work. Its cost may not all be counted.';
+const MAY_HAVE_LANDED = 'Its finished work is saved, and it may have committed or pushed that already. If it had `--push`, give that again.';
+function whatIsLeft(ledger) {
+    const { plan, draft } = ledger;
+    if (plan?.stage === 'paused' || plan?.stage === 'done')
+        return undefined;
+    return !draft && plan?.work?.completes !== undefined ? MAY_HAVE_LANDED : (0,_render_saved_work_js__WEBPACK_IMPORTED_MODULE_2__/* .whatWasKept */ .y4)(ledger);
+}
 function status({ context, inputs }, { manifest: { ledger, events, planFile } }) {
     const { plan, draft } = ledger;
     const isUnfinished = planFile.ending?.outcome.reason === 'run-died';
-    return (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .blocks */ .Bv)(plan && !draft ? (0,_render_parts_plan_status_js__WEBPACK_IMPORTED_MODULE_1__/* .heading */ .R_)(plan, `\`${plan.id}\``) : '### ⚠️ Planning stopped', isUnfinished && (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .blocks */ .Bv)(UNFINISHED, plan?.stage !== 'paused' && plan?.stage !== 'done' && (0,_render_saved_work_js__WEBPACK_IMPORTED_MODULE_2__/* .whatWasKept */ .y4)(ledger)), (0,_render_parts_plan_status_js__WEBPACK_IMPORTED_MODULE_1__/* .nextStep */ .sk)(context, ledger, inputs), isUnfinished && (0,_render_parts_cost_js__WEBPACK_IMPORTED_MODULE_0__/* .budgetTable */ .Yd)(events, { ...ledger, budgetUsd: inputs.prBudgetUsd }, context.subject));
+    return (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .blocks */ .Bv)(plan && !draft ? (0,_render_parts_plan_status_js__WEBPACK_IMPORTED_MODULE_1__/* .heading */ .R_)(plan, `\`${plan.id}\``) : '### ⚠️ Planning stopped', isUnfinished && (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_3__/* .blocks */ .Bv)(UNFINISHED, whatIsLeft(ledger)), (0,_render_parts_plan_status_js__WEBPACK_IMPORTED_MODULE_1__/* .nextStep */ .sk)(context, ledger, inputs), isUnfinished && (0,_render_parts_cost_js__WEBPACK_IMPORTED_MODULE_0__/* .budgetTable */ .Yd)(events, { ...ledger, budgetUsd: inputs.prBudgetUsd }, context.subject));
 }
 /** Opens the plan file without changing it, and lends its content to `use`. */
 async function withPlanFile(invocation, use) {
@@ -21777,7 +21827,8 @@ function adviceForFile(file, { plan, draft }, needsReason) {
         return usual ? (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_1__/* .sentences */ .hC)(usual, inputs) : `Run ${freshPlanCommand(file)} for a new plan.`;
     const onward = draft.finished ? 'show the saved plan, at no cost' : 'go on planning';
     const canApply = usual !== undefined && plan?.stage !== 'needs-input';
-    return (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_1__/* .sentences */ .hC)(`Run the same \`plangate plan\` command again to ${onward}.`, canApply && `${apply(file)} goes back to plan \`${plan?.id ?? ''}\` instead.`);
+    const back = plan?.stage === 'held' ? 'approves the held changes of' : 'goes back to';
+    return (0,_text_escape_js__WEBPACK_IMPORTED_MODULE_1__/* .sentences */ .hC)(`Run the same \`plangate plan\` command again to ${onward}.`, canApply && `${apply(file)} ${back} plan \`${plan?.id ?? ''}\` instead.`);
 }
 
 
@@ -22362,7 +22413,8 @@ function planFileKeys(secret) {
 /** Replaces the file in one step, so that a kill leaves either the old one or the new. */
 async function writePlanFile(file, content, keys) {
     const firstLine = `plangate-plan ${VERSION} ${keys.id}\n`;
-    const next = `${file}.new`;
+    // The id keeps this name apart from any file of the user's.
+    const next = `${file}.${content.manifest.planFile.id}.new`;
     try {
         await writeArchive(next, content, keys, firstLine, firstLine);
         external_node_fs_default().appendFileSync(next, '', { flush: true });
