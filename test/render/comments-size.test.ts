@@ -117,7 +117,9 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
     };
     const comments = [
       progressComment(CONTEXT, { phase: 'execute', plan, steps, spentUsd: 1, budgetUsd: 10 }),
-      ...REASONS.refused.filter((reason) => reason !== 'uncommitted-changes').map((reason) => refusalComment(CONTEXT, reason, crowded)),
+      ...REASONS.refused
+        .filter((reason) => reason !== 'uncommitted-changes')
+        .map((reason) => refusalComment(CONTEXT, reason, crowded)),
       statusComment(CONTEXT, crowded),
       approvalComment(CONTEXT, plan, rules, false),
       rejectionComment(CONTEXT, plan, 'maintainer', long(50_000)),
