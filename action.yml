@@ -93,6 +93,9 @@ inputs:
     default: 'off'
   allowed-hosts:
     description: With the sandbox, all that can be reached besides the model. Host names, `*.` wildcards and `localhost:PORT`, separated by commas or lines. Empty leaves the network open.
+  run-while-planning:
+    description: Runs `setup-command` before planning too, and lets Claude run any command while it plans, in a throwaway copy with a closed network. This runs the pull request's code before approval, so it needs `sandbox`.
+    default: 'false'
   checkout-path:
     description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude, `setup-command` and `verify-command` run there.
   setup-command:

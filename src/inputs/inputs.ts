@@ -26,6 +26,7 @@ export const DEFAULTS: Readonly<Record<string, string>> = {
   'step-by-step': 'false',
   'sign-commits': 'auto',
   sandbox: 'off',
+  'run-while-planning': 'false',
 };
 
 export const SECRET_INPUTS = ['anthropic-api-key', 'claude-code-oauth-token', 'github-token', 'state-key'];
@@ -78,6 +79,7 @@ const inputsSchema = z.extend(routingSchema, {
   signCommits: is.choice('auto', 'always'),
   sandbox: is.choice('off', 'auto', 'required'),
   allowedHosts: z.optional(is.hosts),
+  runWhilePlanning: is.flag,
   checkoutPath: z.optional(is.text),
   setupCommand: z.optional(is.text),
   verifyCommand: z.optional(is.text),
@@ -138,6 +140,11 @@ export function parseInputs(read: ReadInput): Inputs {
   if (inputs.allowedHosts && inputs.sandbox === 'off') {
     throw invalid([
       'The input `allowed-hosts` is set, but `sandbox` is `off`. Set `sandbox: required`, or remove the hosts.',
+    ]);
+  }
+  if (inputs.runWhilePlanning && inputs.sandbox === 'off') {
+    throw invalid([
+      'The input `run-while-planning` is `true`, but `sandbox` is `off`. Set `sandbox: required`, or turn it off.',
     ]);
   }
   return inputs;
