@@ -3,12 +3,15 @@ import { throwIfAborted, whileWatching } from '../core/abort.js';
 import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
-import { cutAtWhitespace, Excerpt } from '../system/excerpt.js';
+import { cutAtWhitespace } from '../system/excerpt.js';
 import type { Launcher } from '../system/launcher.js';
 import { newTag } from '../system/processes.js';
+import { LogExcerpt } from '../text/log-excerpt.js';
 
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
+const OUTPUT_CHARS = 16_000;
+const BRIEF_CHARS = 2_500;
 
 /**
  * One pipe for both streams keeps their lines in order. It leads through `cat`, as Node's own is a socket, which
@@ -20,8 +23,10 @@ export interface CommandResult {
   passed: boolean;
   /** Null when a signal ended the command. */
   exitCode: number | null;
-  /** The start and the end of what it printed. */
+  /** For Claude: what it printed, or an excerpt around the failures. Secrets are not yet redacted. */
   output: string;
+  /** The same, short enough for a comment. */
+  brief: string;
 }
 
 /**
@@ -40,14 +45,13 @@ export async function runShellCommand(options: {
   const { command, env, signal, log } = options;
   throwIfAborted(signal);
 
-  // Test runners put their summary last, so the end gets most of the room.
-  const output = new Excerpt(4_000, 12_000);
+  const excerpt = new LogExcerpt();
   let lines = 0;
   const onLine = (raw: string): void => {
     const line = stripVTControlCharacters(cutAtWhitespace(raw, MAX_LINE_LENGTH));
     if (++lines <= MAX_LOGGED_LINES) log.info(line);
     if (lines === MAX_LOGGED_LINES) log.info('The rest of the output is not logged.');
-    output.add(line);
+    excerpt.add(`${line}\n`);
   };
   const child = startChild(options.launch, {
     executable: 'bash',
@@ -73,5 +77,10 @@ export async function runShellCommand(options: {
     const message = `\`${options.input}\` needs \`bash\`, which could not be started. Install it on the runner.`;
     throw new Failure('unsupported-runner', message, exit.error.message);
   }
-  return { passed: exit.code === 0, exitCode: exit.code, output: output.toString() };
+  return {
+    passed: exit.code === 0,
+    exitCode: exit.code,
+    output: excerpt.finish(OUTPUT_CHARS, cutAtWhitespace),
+    brief: excerpt.finish(BRIEF_CHARS, cutAtWhitespace),
+  };
 }

@@ -42,6 +42,6 @@ export async function findDefect(
   operation.record({ type: 'verification', commit, passed: result.passed });
   if (result.passed) return undefined;
   const message = `\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`;
-  const failure = new Failure('verify-failed', blocks(message, result.advice), result.output.slice(-2_500));
+  const failure = new Failure('verify-failed', blocks(message, result.advice), result.brief);
   return { prompt: correctionPrompt(verifyCommand, result, leftOut), failure };
 }

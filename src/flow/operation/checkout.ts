@@ -51,10 +51,10 @@ async function runSetUp(
   command: string,
   where: { base: string; signal: AbortSignal },
 ): Promise<void> {
-  const { passed, exitCode, output, advice } = await machine.commands.run('setup-command', command, where);
+  const { passed, exitCode, brief, advice } = await machine.commands.run('setup-command', command, where);
   if (passed) return;
   const message = `\`setup-command\` failed with exit code ${exitCode ?? 'none'}, so Claude was not called.`;
-  throw new Failure('setup-failed', blocks(message, advice), output.slice(-2_500));
+  throw new Failure('setup-failed', blocks(message, advice), brief);
 }
 
 /** Checks the branch out, with `work` on top of it, and puts the saved session in place. */

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { untilAborted } from '../../core/abort.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
 import type { FailedJob } from '../../gate/context/items.js';
+import { clip } from '../../text/escape.js';
 import { LogExcerpt } from '../../text/log-excerpt.js';
 import type { Reader } from './reader.js';
 
@@ -87,6 +88,7 @@ async function failedJobsOf(reader: Reader, run: Run): Promise<FailedJob[]> {
 async function readLog(reader: Reader, id: number, redact: (text: string) => string): Promise<string | undefined> {
   const { octokit, repository, transport } = reader.client;
   const excerpt = new LogExcerpt();
+  const cut = (line: string, maxChars: number): string => clip(redact(line), maxChars);
   const isWhole = await reader.optional('logs', async () => {
     const query = { ...repository, job_id: id, request: { redirect: 'manual' as const } };
     const { headers } = await reader.request(() => octokit.actions.downloadJobLogsForWorkflowRun(query));
@@ -94,9 +96,9 @@ async function readLog(reader: Reader, id: number, redact: (text: string) => str
     await untilAborted(reader.signal, reading);
     return true;
   });
-  if (isWhole) return excerpt.finish(CONTEXT_LIMITS.logChars, redact);
+  if (isWhole) return excerpt.finish(CONTEXT_LIMITS.logChars, cut);
   excerpt.dropUnfinishedLine();
-  const found = excerpt.finish(CONTEXT_LIMITS.logChars, redact);
+  const found = excerpt.finish(CONTEXT_LIMITS.logChars, cut);
   return found === '' ? undefined : `${found}\n[The rest of the log could not be read.]`;
 }
 
