@@ -69,7 +69,12 @@ export interface Audience {
 
 /** What surrounds the request, such as a description and reviews. `requests` are the task and the feedback. */
 export interface Surroundings {
-  read(asked: { pull: PullRequest; requests: readonly string[]; actor: string }): Promise<PlanningContext>;
+  read(asked: {
+    pull: PullRequest;
+    requests: readonly string[];
+    actor: string;
+    trigger: string;
+  }): Promise<PlanningContext>;
 }
 
 export interface PushTask {

@@ -25,12 +25,17 @@ async function open() {
   const secrets = new Secrets();
   secrets.add(github.token.value);
 
-  async function read({ task = '', change = {}, cancellation = new AbortController().signal } = {}) {
+  async function read({
+    task = '',
+    change = {},
+    trigger = 'comment:1',
+    cancellation = new AbortController().signal,
+  } = {}) {
     const pull = { ...(await new Pull(client, 12).read()), reviewComments: undefined, ...change };
     const comments = { thread: { comments: await new Comments(client, 12).list() } };
     const before = github.requests.length;
     const services = { github: client, comments, secrets, log, cancellation };
-    const context = await readContext(PLACE, services, { pull, requests: [task], actor: 'writer' });
+    const context = await readContext(PLACE, services, { pull, requests: [task], actor: 'writer', trigger });
     const summary = contextSummary(context);
     const planning = { pull, changes: [], workspace: WORKSPACE, previousSteps: [], context: { ...context, summary } };
     expect(github.unknownRequests).toEqual([]);
@@ -132,6 +137,36 @@ test("an outsider's description is left out of a pull request, and is read on an
   const { prompt } = await read({ change: { issue: { number: 12, defaultHead: '', heads: {} } } });
   expect(prompt).toMatch(/said:title[^]*said:body[^]*said:issue[^]*This is an issue/);
   expect(prompt).not.toMatch(/A review|merge|git diff/);
+});
+
+test("a bot's description is read on a writer's command, unless it is from a fork, and its numbers are not issues", async () => {
+  const { github, around, read } = await open();
+  const notes = `${'- A change, see #1\n'.repeat(3_000)}- said:renamed`;
+  const body = `<details>\n<summary>Release notes</summary>\n\n${notes}\n</details>\n\n<!--said:debug-->`;
+  Object.assign(github.pull, { author: 'renovate[bot]', body });
+  around.issues.set(1, { author: 'admin', title: '', body: 'said:unrelated' });
+  expect((await read()).prompt.match(/(?<=said:)\w+/g)).toEqual(['renamed']);
+
+  for (const options of [{ trigger: 'run:1:1:0a1b2c3d' }, { change: { fromFork: true } }]) {
+    const { prompt, summary } = await read(options);
+    expect(prompt).not.toContain('said:');
+    expect(summary).toContain('Left out: the description');
+  }
+});
+
+test("Plangate's own pull request is read with its issue, unless an outsider could have rewritten that", async () => {
+  const { github, around, read } = await open();
+  const body = '<!-- plangate-description -->\n\nCloses #1\n\nsaid:plan\n\n<!-- /plangate-description -->';
+  Object.assign(github.pull, { author: 'github-actions[bot]', body });
+  around.issues.set(1, { author: 'admin', title: '', body: 'said:issue' });
+  const { prompt } = await read();
+  expect(prompt.match(/(?<=said:)\w+/g)).toEqual(['plan', 'issue']);
+  expect(prompt).not.toContain('plangate-description');
+
+  around.issues.set(1, { author: 'stranger', title: '', body: 'said:issue' });
+  expect((await read()).summary).toBe(
+    'Claude read the code and the description. Left out: 1 referenced issue (not by a person with write access).',
+  );
 });
 
 test('images are counted as left out, for the reviewer and for Claude', async () => {

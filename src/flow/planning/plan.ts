@@ -46,7 +46,7 @@ export async function plan(given: Context, task: PlanningTask): Promise<Result> 
   const isFinished = draft.finished && draft.head === pull.head;
   const requests = [task.text, operation.ledger.lastTask?.text].filter((text) => text !== undefined);
   const startReading = (): Promise<PlanningContext> =>
-    surroundings.read({ pull, requests, actor: operation.state.ref.actor });
+    surroundings.read({ pull, requests, actor: operation.state.ref.actor, trigger: operation.state.ref.trigger });
   // It runs beside the install and the fetch. Any error is thrown where it is awaited.
   const reading = isFinished ? undefined : startReading();
   reading?.catch(() => undefined);

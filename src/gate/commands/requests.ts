@@ -14,6 +14,11 @@ export function commentRequest(
   return command && { trigger: `comment:${id}`, command, actor: author, source };
 }
 
+/** Whether a person gave the command, as opposed to the workflow's `prompt`. */
+export function isCommandTrigger(trigger: string): boolean {
+  return trigger.startsWith('comment:');
+}
+
 export function requestsAfter(comments: readonly Comment[], commentId: number, prefix: string): Request[] {
   return comments.flatMap((comment) => (comment.id > commentId ? (commentRequest(comment, prefix) ?? []) : []));
 }

@@ -1,3 +1,4 @@
+import { stripHidden } from '../../text/hidden.js';
 import type { PullRequest } from '../facts.js';
 import type { User } from '../people.js';
 import type { ContextItem, Omission, Post, Standing } from './items.js';
@@ -6,18 +7,38 @@ import type { ContextItem, Omission, Post, Standing } from './items.js';
 
 export type StandingOf = (user: User) => Standing;
 
-type Subject = Pick<PullRequest, 'issue' | 'author'>;
+export interface Subject extends Pick<PullRequest, 'issue' | 'author' | 'fromFork' | 'title' | 'description'> {
+  /** A writer gave a command here, and so had the description in view. */
+  isCommanded: boolean;
+}
 
-/** A bot's review is a tool's finding. Its comments, issues and descriptions often relay what anyone wrote. */
+const CLOSING_LINE = /^(?:closes|fixes|resolves) #\d+/gim;
+
+/** A bot's review is a tool's finding. Its comments and issues often relay what anyone wrote. */
 function standingIn(kind: ContextItem['kind'], author: User, standingOf: StandingOf): Standing {
   if (!author.isBot) return standingOf(author);
   return kind === 'review' || kind === 'thread' ? 'writer' : 'outsider';
 }
 
-/** A writer who gives a command on an issue vouches for it, as it is the task. */
-export function descriptionStanding({ issue, author }: Subject, standingOf: StandingOf): Standing {
+/**
+ * A writer who gives a command on an issue vouches for it, as it is the task. The same goes for the description by a
+ * bot that could push its branch here, though it may relay anyone's words, such as a dependency's release notes.
+ */
+function descriptionStanding({ issue, author, fromFork, isCommanded }: Subject, standingOf: StandingOf): Standing {
   if (issue) return 'writer';
-  return author ? standingIn('description', author, standingOf) : 'unchecked';
+  if (!author) return 'unchecked';
+  if (!author.isBot) return standingOf(author);
+  return isCommanded && !fromFork ? 'writer' : 'outsider';
+}
+
+/**
+ * The parts of the title and description that may choose issues for Claude. Release notes are full of another project's
+ * numbers, so a bot chooses only the issues that it closes. Each issue is still judged by its own author.
+ */
+export function textsThatReference(subject: Subject, standingOf: StandingOf): string[] {
+  const { issue, author, title, description } = subject;
+  if (descriptionStanding(subject, standingOf) !== 'writer') return [];
+  return author?.isBot && !issue ? (stripHidden(description).match(CLOSING_LINE) ?? []) : [title, description];
 }
 
 function postsIn(item: ContextItem): Post[] {

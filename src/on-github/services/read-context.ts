@@ -1,5 +1,6 @@
 import { withinSeconds } from '../../core/abort.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
+import { isCommandTrigger } from '../../gate/commands/requests.js';
 import { conversation } from '../../gate/context/conversation.js';
 import { fitToLimits } from '../../gate/context/fit.js';
 import {
@@ -9,7 +10,7 @@ import {
   type PlanningContext,
   type ReferencedIssue,
 } from '../../gate/context/items.js';
-import { descriptionStanding, keepTrusted, peopleToCheck } from '../../gate/context/trust.js';
+import { keepTrusted, peopleToCheck, type Subject, textsThatReference } from '../../gate/context/trust.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { readFailedJobs } from '../../github/context/failed-jobs.js';
 import { Reader } from '../../github/context/reader.js';
@@ -26,16 +27,15 @@ import type { CommentStore } from './comment-store.js';
 
 type Place = Pick<CommentContext, 'prefix' | 'repositoryUrl' | 'pullNumber'>;
 
-/** A description that Claude may not read does not choose issues for it either. */
 async function readReferencedIssues(
   reader: Reader,
   writers: Writers,
   { repositoryUrl, pullNumber }: Place,
-  pull: PullRequest,
+  subject: Subject,
   requests: readonly string[],
 ): Promise<{ items: ReferencedIssue[]; omissions: Omission[] }> {
-  if (!pull.issue && pull.author && !pull.author.isBot) await writers.check([pull.author.login]);
-  const described = descriptionStanding(pull, writers.standingOf) === 'writer' ? [pull.title, pull.description] : [];
+  if (!subject.issue && subject.author && !subject.author.isBot) await writers.check([subject.author.login]);
+  const described = textsThatReference(subject, writers.standingOf);
   const references = issueReferences([...requests, ...described], repositoryUrl);
   const numbers = references.numbers.filter((number) => number !== pullNumber);
   const found = await Promise.all(numbers.slice(0, CONTEXT_LIMITS.issues).map((number) => readIssue(reader, number)));
@@ -52,20 +52,26 @@ async function readReferencedIssues(
 
 /**
  * What a reviewer sees around the pull request, as far as Claude may read it. What GitHub will not give in time is a
- * gap, not an error. `requests` are the task and the feedback, and `actor` is who asked.
+ * gap, not an error. `requests` are the task and the feedback, `actor` is who asked, and `trigger` is how.
  */
 export function readContext(
   place: Place,
   { github, comments, secrets, log, cancellation }: Basics & { github: Client; comments: CommentStore },
-  { pull, requests, actor }: { pull: PullRequest; requests: readonly string[]; actor: string },
+  {
+    pull,
+    requests,
+    actor,
+    trigger,
+  }: { pull: PullRequest; requests: readonly string[]; actor: string; trigger: string },
 ): Promise<PlanningContext> {
   const redact = (text: string): string => secrets.redact(text);
+  const subject = { ...pull, isCommanded: isCommandTrigger(trigger) };
   return withinSeconds(CONTEXT_LIMITS.totalSeconds, cancellation, async (deadline) => {
     const reader = new Reader(github, deadline, log);
     const writers = new Writers(reader, actor);
     const jobs = readFailedJobs(reader, pull.head, redact);
     const [issues, reviews] = await Promise.all([
-      readReferencedIssues(reader, writers, place, pull, requests),
+      readReferencedIssues(reader, writers, place, subject, requests),
       pull.issue ? [] : readReviews(reader, place.pullNumber, pull.reviewComments),
     ]);
     const written: ContextItem[] = [
@@ -76,7 +82,7 @@ export function readContext(
     ];
     await writers.check(peopleToCheck(written));
 
-    const trusted = keepTrusted([...written, ...(await jobs)], pull, writers.standingOf);
+    const trusted = keepTrusted([...written, ...(await jobs)], subject, writers.standingOf);
     const fitted = fitToLimits(trusted.items, redact);
     const omissions = [...issues.omissions, ...trusted.omissions, ...fitted.omissions];
     const texts = [...[...new Set(requests)].map(stripHidden), ...fitted.items.flatMap(bodiesOf)];
