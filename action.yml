@@ -101,7 +101,7 @@ inputs:
   setup-command:
     description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed, and what it leaves running is ended.
   verify-command:
-    description: A shell command that must pass before each push. Claude sees its output and gets two corrections.
+    description: A shell command that must pass before each push. Claude sees its output and gets up to two corrections.
   step-by-step:
     description: Resume, verify and commit once for each step of the plan.
     default: 'false'

@@ -14,6 +14,7 @@ export interface Runner {
   owner: string;
   repo: string;
   repositoryId: number;
+  repositorySizeKb?: number;
   apiUrl: string;
   serverUrl: string;
   runId: number;
@@ -45,7 +46,9 @@ const variablesSchema = z.object({
   RUNNER_TOOL_CACHE: z.string(),
 });
 
-const eventSchema = z.object({ repository: z.object({ id: z.int() }) });
+const eventSchema = z.object({
+  repository: z.object({ id: z.int(), size: z.catch(z.optional(z.number()), undefined) }),
+});
 
 export function readInput(name: string): string {
   return getInput(name);
@@ -73,9 +76,9 @@ export function readRunner(env: Environment): Runner {
     throw new Failure('unsupported-runner', 'Plangate does not run on Windows. Use `runs-on: ubuntu-latest`.');
   }
   refuseOtherForges(env);
+  const repository = eventSchema.safeParse(context.payload).data?.repository;
   // nektos/act leaves this variable out.
-  const repositoryId =
-    env.GITHUB_REPOSITORY_ID || eventSchema.safeParse(context.payload).data?.repository.id.toString();
+  const repositoryId = env.GITHUB_REPOSITORY_ID || repository?.id.toString();
   const parsed = variablesSchema.safeParse({ ...env, GITHUB_REPOSITORY_ID: repositoryId });
   if (!parsed.success) {
     const names = parsed.error.issues.map(({ path }) => `\`${String(path[0])}\``).join(', ');
@@ -87,6 +90,7 @@ export function readRunner(env: Environment): Runner {
     event: { name: context.eventName, payload: context.payload },
     ...context.repo,
     repositoryId: parsed.data.GITHUB_REPOSITORY_ID,
+    repositorySizeKb: repository?.size,
     apiUrl: context.apiUrl,
     serverUrl: context.serverUrl,
     runId: parsed.data.GITHUB_RUN_ID,

@@ -4,7 +4,7 @@ import { Failure } from '../core/failure.js';
 import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
 import { cutAtWhitespace } from '../system/excerpt.js';
-import type { Launcher } from '../system/launcher.js';
+import type { Command, Launcher } from '../system/launcher.js';
 import { newTag } from '../system/processes.js';
 import { LogExcerpt } from '../text/log-excerpt.js';
 
@@ -37,6 +37,7 @@ export async function runShellCommand(options: {
   input: 'setup-command' | 'verify-command';
   command: string;
   launch: Launcher;
+  needs?: Command['needs'];
   workspace: string;
   env: Environment;
   signal: AbortSignal;
@@ -59,7 +60,7 @@ export async function runShellCommand(options: {
     cwd: options.workspace,
     env,
     tag: newTag(),
-    needs: { workspace: 'itself' },
+    needs: options.needs ?? { workspace: 'itself' },
     maxLineBytes: 8 * MAX_LINE_LENGTH,
     onStdout: onLine,
     onStderr: onLine,

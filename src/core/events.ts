@@ -22,6 +22,10 @@ const stepEntrySchema = z.object({
 });
 export type StepEntry = z.infer<typeof stepEntrySchema>;
 
+/** A command that Claude ran while it planned. */
+export const ranCommandSchema = z.object({ command: z.string(), failed: z.boolean() });
+export type RanCommand = z.infer<typeof ranCommandSchema>;
+
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({
@@ -34,7 +38,7 @@ const details = z.discriminatedUnion('type', [
   z.object({ type: z.literal('rejection'), note: z.string() }),
   z.object({ type: z.literal('refusal'), command: z.string(), reason: z.string() }),
   z.object({ type: z.enum(['hold', 'failure']), reason: z.string() }),
-  z.object({ type: z.literal('denial'), tool: z.string(), input: z.string() }),
+  z.object({ type: z.literal('denial'), tool: z.string(), input: z.string(), rule: z.optional(z.string()) }),
   z.object({
     type: z.literal('step'),
     number: z.number(),

@@ -72,7 +72,7 @@ function startExecution(context: Context, assignment: Assignment): Promise<Resul
   const remarks = { notes: notesForClaude(approved), stoppedBy: approved.stop?.reason };
   context.operation.change(executionStarted, { planText });
   return runPhase(context, assignment, 'execute', () =>
-    execute(context, { pull, remarks, isRelease: order.act === 'release' }),
+    execute(context, { pull, remarks, isRelease: order.act === 'release', isContinued: order.act === 'continue' }),
   );
 }
 

@@ -28,7 +28,8 @@ function repeats(command: LocalCommand, draft: Draft | undefined): boolean {
 function asComment(command: LocalCommand, { plan, draft }: Ledger): Command {
   if (repeats(command, draft)) return { name: 'continue', note: '' };
   if (command.name !== 'apply') return command;
-  const goesOn = plan?.stage === 'paused' || (plan?.stage === 'stopped' && !plan.stop?.restartable);
+  const startsOver = plan?.stop?.restartable && !plan.setUpFailed;
+  const goesOn = plan?.stage === 'paused' || (plan?.stage === 'stopped' && !startsOver);
   return goesOn ? { name: 'continue', note: command.note } : { ...command, name: 'approve' };
 }
 

@@ -10,6 +10,12 @@ export function branchPrefix(issueNumber: number): string {
   return `plangate/issue-${issueNumber}-`;
 }
 
+/** The issue that Plangate made this branch for. */
+export function issueOfBranch(branch: string): number | undefined {
+  const number = Number(/\d+/.exec(branch)?.[0]);
+  return branch.startsWith(branchPrefix(number)) ? number : undefined;
+}
+
 /** For carrying a plan out: the head of the plan's branch, or the planned commit while there is no such branch. */
 export function forPlan(pull: PullRequest, plan: PlanState | undefined): PullRequest {
   if (!pull.issue || !plan?.issueBranch) return pull;

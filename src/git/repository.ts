@@ -27,6 +27,7 @@ export interface RepositoryOptions {
   workspace: string;
   url: string;
   token: string;
+  sizeKb?: number;
   env: Environment;
   log: Log;
   /** Aborts fetches and retries, but no push: work must still be saved after a cancellation. */
@@ -55,6 +56,7 @@ export class Repository {
   readonly log: Log;
   readonly remote: Remote;
   private readonly signal: AbortSignal | undefined;
+  private readonly sizeKb: number | undefined;
   private readonly merges = new Map<string, Promise<AutomaticMerge>>();
   private readonly fetches = new Queue();
 
@@ -65,6 +67,7 @@ export class Repository {
     this.remote = new Remote(this.git, options.url, options.token, options.log, options.signal);
     this.log = options.log;
     this.signal = options.signal;
+    this.sizeKb = options.sizeKb;
   }
 
   /** Creates the directory, or opens it again. */
@@ -76,7 +79,7 @@ export class Repository {
   /** Fetches the exact head, the base branch's tip, and enough history to tell where they part. */
   fetch(head: string, baseBranch: string, headBranch?: string): Promise<Revisions> {
     const fetch = (): Promise<Revisions> =>
-      fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch }, this.signal);
+      fetchRevisions(this.git, this.remote, { head, baseBranch, headBranch, sizeKb: this.sizeKb }, this.signal);
     // In turns, so that none relies on objects that the first is still checking.
     return this.fetches.add(() => reusingCheckout(this.git, this.workspace, fetch));
   }

@@ -2,9 +2,9 @@ import path from 'node:path';
 import { Failure } from '../core/failure.js';
 import type { Environment } from '../core/log.js';
 import { objectIdSchema } from '../git/names.js';
-import { shellWord } from '../render/parts/file-advice.js';
 import { paths } from '../render/parts/format.js';
 import { code } from '../text/escape.js';
+import { shellWord } from '../text/shell-word.js';
 import { Refused } from './refused.js';
 import { UserGit } from './user-git.js';
 
@@ -17,6 +17,8 @@ export interface Checkout {
   head: string;
   /** Absent on a detached HEAD. */
   branch: string | undefined;
+  /** The size of its objects. */
+  sizeKb: number;
 }
 
 const unusable = (message: string): Failure => new Failure('checkout-failed', message);
@@ -37,14 +39,19 @@ export function commitOf(git: UserGit, ref: string): Promise<string | undefined>
 export async function openCheckout(folder: string, env: Environment): Promise<Checkout> {
   const root = await findRoot(folder, env);
   const git = new UserGit(root, env);
-  const [head, ref, gitFolder] = await Promise.all([
+  const [head, ref, gitFolder, counts] = await Promise.all([
     commitOf(git, 'HEAD'),
     git.ask('symbolic-ref', '--quiet', 'HEAD'),
     git.run(['rev-parse', '--git-common-dir']),
+    git.run(['count-objects', '-v']),
   ]);
   if (!head) throw unusable('This repository has no commit yet. Commit something first.');
   if (!objectIdSchema.safeParse(head).success) throw unusable('Plangate cannot work in a SHA-256 repository.');
-  return { git, root, gitFolder: path.resolve(root, gitFolder), head, branch: ref?.replace(/^refs\/heads\//, '') };
+  const sizes = counts.match(/(?<=^size(-pack)?: )\d+/gm) ?? [];
+  // The objects of another repository that it borrows are not counted.
+  const sizeKb = /^alternate:/m.test(counts) ? Infinity : sizes.reduce((sum, size) => sum + Number(size), 0);
+  const branch = ref?.replace(/^refs\/heads\//, '');
+  return { git, root, gitFolder: path.resolve(root, gitFolder), head, branch, sizeKb };
 }
 
 /** Plangate's own git cannot download what a partial clone has left out. */

@@ -33,7 +33,11 @@ export function openLocalMachine(setting: Setting, { checkout, base, folder, che
       idTokens: () => {
         throw new Failure('invalid-input', NO_IDENTITY);
       },
-      remote: { url: makeSource(checkout, base, path.join(directory, 'source.git')), token: '' },
+      remote: {
+        url: makeSource(checkout, base, path.join(directory, 'source.git')),
+        token: '',
+        sizeKb: checkout.sizeKb,
+      },
       jobFolder: workspace,
       tempDir: directory,
       hidden: [folder, ...placesOfCredentials(checkout, env)],

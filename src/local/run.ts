@@ -46,6 +46,7 @@ interface Admitted {
   remote?: RemoteBranch;
 }
 
+const PLANNING_ACTS = ['plan', 'revise', 'resume-planning'];
 const ONLY_THE_TASK: PlanningContext = { items: [], omissions: [], hasUnlisted: false, images: 0, gaps: [] };
 
 /** Everything that can be known to be wrong before any spend. */
@@ -113,7 +114,8 @@ async function operate(
   try {
     if (setting.context.planFile) operation.note(await describeBase(checkout, base));
     const { act } = assignment.order;
-    if (act === 'execute' || act === 'continue') await copyIgnoredFiles(checkout, machine.workspace.root, log);
+    const runsCommands = PLANNING_ACTS.includes(act) ? inputs.runWhilePlanning : act !== 'release';
+    if (runsCommands) await copyIgnoredFiles(checkout, machine.workspace.root, log);
     result = await carryOut({ ...parts, surroundings, branch: currentBranch(parts, checkout, remote) }, assignment);
   } finally {
     await machine.close();

@@ -6,6 +6,7 @@ import { runClaude } from '../claude/run/run.js';
 import type { Claude, Request, Turn } from '../claude/run/types.js';
 import { restoreTranscript, type Session, transcriptPath } from '../claude/session.js';
 import { checkCanExecute } from '../claude/settings/preflight.js';
+import { refusingRules } from '../claude/settings/refusing-rules.js';
 import type { Cost } from '../core/cost.js';
 import { checkSize, LIMITS } from '../core/limits.js';
 import type { Log } from '../core/log.js';
@@ -52,6 +53,11 @@ export class ClaudeCode {
     ]);
     const claude: Claude = { ...access, executable, launch, workspace, configuration, skippedInstructions, log };
     return (request) => runClaude(claude, request);
+  }
+
+  /** The `deny` and `ask` rules of the base branch, the workflow and the runner. */
+  async refusingRules(base: string): Promise<string[]> {
+    return refusingRules(await this.parts.access.open(await this.parts.workspace.repository(), base));
   }
 
   /** A fresh one, or the one that was saved. */

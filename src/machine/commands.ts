@@ -1,4 +1,5 @@
 import { type CommandResult, runShellCommand } from '../claude/shell-command.js';
+import { credentialPlaces } from '../claude/sign-in/out-of-reach.js';
 import { credentialVariables } from '../claude/sign-in/providers.js';
 import { signInOf } from '../claude/sign-in/sources.js';
 import type { Log } from '../core/log.js';
@@ -15,22 +16,27 @@ export class Commands {
     private readonly takenAway: TakenAway,
   ) {}
 
-  /** `base` is the commit whose settings say how Claude signs in. `advice` is for a failure. */
+  /**
+   * `base` is the commit whose settings say how Claude signs in. `inCopy` is for before the approval, and needs a
+   * sandbox. `advice` is for a failure.
+   */
   async run(
     input: 'setup-command' | 'verify-command',
     command: string,
-    { base, signal }: { base: string; signal: AbortSignal },
+    { base, signal, inCopy }: { base: string; signal: AbortSignal; inCopy?: boolean },
   ): Promise<CommandResult & { advice: string }> {
     const { workspace, confinement, log } = this.parts;
     const access = await this.parts.access.open(await workspace.repository(), base);
-    const credentials = credentialVariables(signInOf(access));
-    const providerVariables = credentials.filter((name) => access.env[name]);
+    const places = inCopy ? credentialPlaces(signInOf(access), workspace.root) : undefined;
+    const credentials = places?.withheld ?? credentialVariables(signInOf(access));
+    const providerVariables = [...new Set(credentials)].filter((name) => access.env[name]);
     if (providerVariables.length > 0) log.info(takenAwayNote({ variables: [], providerVariables }));
     const launch = await confinement.launcher();
     const options = {
       input,
       command,
       launch,
+      needs: places && ({ workspace: 'copy', hidden: places.hidden } as const),
       workspace: workspace.root,
       env: without(access.env, credentials),
       signal,

@@ -6,7 +6,7 @@ import { bestEffort, type Environment } from '../core/log.js';
 import { pathWithout } from '../git/environment.js';
 import { removeLinksFromObjects, restoreGitSettings, saveGitSettings } from '../git/workspace/git-settings.js';
 import type { SandboxReport } from '../render/parts/sandbox.js';
-import { endLastCommand, openSandbox, removeSandbox, type SandboxOptions } from '../sandbox/sandbox.js';
+import { endLastCommand, openSandbox, probeShell, removeSandbox, type SandboxOptions } from '../sandbox/sandbox.js';
 import { endingWithPlangate, type Launcher, unconfined } from '../system/launcher.js';
 import type { Basics, MachineSettings } from './settings.js';
 
@@ -34,6 +34,7 @@ export class Confinement {
       log,
       signal: cancellation,
       allowedHosts: inputs.allowedHosts,
+      hasShell: inputs.runWhilePlanning,
       directory: path.join(directory, 'sandbox'),
       jobFolder,
       toolCache,
@@ -53,6 +54,16 @@ export class Confinement {
   launcher(): Promise<Launcher> {
     const { hasPostStep } = this.settings;
     return (this.#launcher ??= this.#open().then((launch) => (hasPostStep ? launch : endingWithPlangate(launch))));
+  }
+
+  /** Whether the pull request's code can run before approval, kept apart from Claude Code. The report says why not. */
+  async canConfineShell(): Promise<boolean> {
+    const launch = await this.launcher();
+    const report = this.#report;
+    if (report?.state !== 'open' && report?.state !== 'closed') return false;
+    report.detail = await probeShell(launch, this.#options);
+    report.hasShell = report.detail === undefined;
+    return report.hasShell;
   }
 
   async #open(): Promise<Launcher> {

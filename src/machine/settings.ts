@@ -16,8 +16,8 @@ export interface MachineSettings {
   withheld: readonly (string | undefined)[];
   /** Gives a way to ask the CI system for identity tokens, or throws if it has none. */
   idTokens: (audience: string) => () => Promise<string>;
-  /** Where commits are fetched from. */
-  remote: { url: string; token: string };
+  /** Where commits are fetched from, and how large that repository is. */
+  remote: { url: string; token: string; sizeKb?: number };
   /** Where the repository is checked out, and the job's folder, which holds it. */
   workspace: string;
   jobFolder: string;

@@ -1,14 +1,15 @@
 import { structuredPatch } from 'diff';
 import type { AuditEvent } from '../core/events.js';
 import type { Allowance } from '../gate/budget.js';
-import type { PlanState } from '../gate/ledger/ledger.js';
+import type { Draft, PlanState } from '../gate/ledger/ledger.js';
 import type { CommentRecord } from '../gate/ledger/record.js';
 import { isUnsure, type Plan } from '../plan/plan.js';
 import { namesFalseStop } from '../plan/plan-text.js';
 import type { Proposal } from '../plan/proposal.js';
 import { nameSteps } from '../plan/steps.js';
-import { blocks } from '../text/escape.js';
+import { blocks, sentences } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
+import { commandsLine, foldedCommands } from './parts/commands-run.js';
 import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
 import { foldedDiff } from './parts/files.js';
 import {
@@ -54,6 +55,8 @@ export interface PlanView {
   notes: string[];
   /** What Claude read, and what it did not. */
   contextSummary?: string;
+  ran?: Draft['ran'];
+  runWhilePlanning?: boolean;
 }
 
 export interface PlanComment {
@@ -129,13 +132,13 @@ export function planComments(
     status,
     alert('WARNING', warnings(view)),
     facts(context, view),
-    view.contextSummary,
+    sentences(view.contextSummary, commandsLine(view.ran, view.runWhilePlanning === true)),
     alert('NOTE', remarks(context, view)),
     previous && changesSince(previous, proposal.text, Math.min(DIFF_CHARS, share)),
     '---',
   );
   const budget = budgetTable(events, spend, context.subject);
-  const details = [folded('Budget used', budget), foldedUsage(events), foldedDenials(events)];
+  const details = [foldedCommands(view.ran), folded('Budget used', budget), foldedUsage(events), foldedDenials(events)];
   const canBeEdited = plan.stage !== 'needs-input' && !context.planFile;
   const footer = [canBeEdited && NO_EDITS, sandboxLine(view.sandbox), runLink(context)].filter(Boolean).join(' · ');
   const bottom = blocks('---', fitBlocks(details, share), footer);

@@ -32,7 +32,7 @@ import {
   replan,
   type Rules,
 } from './parts/plan-status.js';
-import { explainFailure } from './parts/problems.js';
+import { explainFailure, refusingRulesWarning } from './parts/problems.js';
 import { layOutResult, reportsOf, type ResultParts, type ResultView, stepsOf } from './result-layout.js';
 import { howToApply, type Patch, whatWasKept, whatWasPushedBefore } from './saved-work.js';
 
@@ -92,7 +92,7 @@ function verification({ history, ledger, hasVerifyCommand }: ResultView, commit:
     : 'There is no record that `verify-command` ran on this commit.';
 }
 
-/** What Claude itself reports as amiss, but for blocked steps and deviations, which have places of their own. */
+/** What was refused, and what Claude itself reports as amiss, but for blocked steps and deviations, which have places of their own. */
 function admissions(view: ResultView): (string | false)[] {
   const { steps = [], criteria = [] } = view.approved ?? {};
   const unmet = unmetCriteria(criteria, view.history);
@@ -100,6 +100,7 @@ function admissions(view: ResultView): (string | false)[] {
   return [
     ...reportedEarly(stepsOf(view), steps, view.history),
     unmet.length > 0 && `Unmet by Claude's own account: ${fitItems(unmet, 600, name).join('; ')}`,
+    view.approved !== undefined && refusingRulesWarning(view.events),
   ];
 }
 

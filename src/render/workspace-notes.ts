@@ -43,6 +43,16 @@ export function commandAdvice(
   return takenAwayNote({ ...takenAway, checkoutCredential: takenAway.checkoutCredential && GIT_SIGN_IN.test(output) });
 }
 
+export const SET_UP_WILL_GO_TO_CLAUDE =
+  'Going on runs the set-up again. If it fails again, Claude gets its output and carries out the plan, and nothing is pushed unless the set-up then passes.';
+
+export const SET_UP_FAILED_AGAIN =
+  '`setup-command` failed again, so Claude began with its output. No change is pushed unless the set-up passes on it.';
+
+export function setUpFailedInCopyNote(exitCode: number | null): string {
+  return `\`setup-command\` failed in the copy, with exit code ${exitCode ?? 'none'}. Claude got its output, and the run's log has it too.`;
+}
+
 export function undoneNote(files: readonly string[]): string {
   return `**Planning changed files, and that was undone:** ${paths(files, 30)}. A hook or an MCP server may have written them, and Claude may have read them as they were then.`;
 }

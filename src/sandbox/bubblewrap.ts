@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Command, Launched } from '../system/launcher.js';
+import { type Command, CONFINED_SHELL, type Launched } from '../system/launcher.js';
 import { findTagged, sendSignal } from '../system/processes.js';
 import type { Mount } from './layout.js';
 import { LISTEN, type Network } from './network.js';
 import type { Overlays } from './overlays.js';
+import { SHELL_ROOT } from './shell.js';
 
 // Bubblewrap runs twice. The outer one confines nothing: it gives a namespace in which overlays can be mounted, as
 // bubblewrap before 0.11 cannot, and a network to listen in. The inner one is the sandbox.
@@ -47,38 +48,59 @@ const ISOLATION = [
   ...['--as-pid-1', '--die-with-parent', '--new-session', '--proc', '/proc', '--dev', '/dev', '--clearenv'],
 ];
 
+/** A whole tree of files, and the layers that take its writes. */
+export interface Files {
+  mounts: readonly Mount[];
+  overlays: Overlays;
+}
+
 interface SandboxSetup {
   bwrap: string;
   /** The sandbox's own folder, which it cannot see. */
   directory: string;
-  mounts: readonly Mount[];
-  overlays: Overlays;
+  files: Files;
+  /** The script at `CONFINED_SHELL`, and the files that its commands see. */
+  shell?: { script: string; files: Files };
   /** Absent while the network is open. */
   network?: Network;
 }
 
-function mountOptions(mount: Mount, overlays: Overlays): string[] {
+function mountOptions(mount: Mount, overlays: Overlays, at: string): string[] {
   switch (mount.kind) {
     case 'read-only':
-      return ['--ro-bind-try', mount.path, mount.path];
+      return ['--ro-bind-try', mount.path, at];
     case 'writable':
-      return ['--bind', mount.path, mount.path];
+      return ['--bind', mount.path, at];
     case 'overlay':
-      return ['--bind', overlays.view(mount.path), mount.path];
+      return ['--bind', overlays.view(mount.path), at];
     case 'empty':
-      return ['--tmpfs', mount.path];
+      return ['--tmpfs', at];
     case 'unreadable':
-      return ['--ro-bind', '/dev/null', mount.path];
+      return ['--ro-bind', '/dev/null', at];
     case 'link':
-      return ['--symlink', mount.target, mount.path];
+      return ['--symlink', mount.target, at];
   }
 }
 
-function openOptions({ directory, mounts, overlays, network }: SandboxSetup, { cwd, env, tag }: Command): number {
+function filesOptions({ mounts, overlays }: Files, root = ''): string[] {
+  const outermostFirst = mounts.toSorted((a, b) => a.path.length - b.path.length);
+  return outermostFirst.flatMap((mount) => mountOptions(mount, overlays, root + mount.path));
+}
+
+function shellOptions({ script, files }: NonNullable<SandboxSetup['shell']>): string[] {
+  return [
+    ...['--ro-bind', script, CONFINED_SHELL, '--tmpfs', SHELL_ROOT, ...filesOptions(files, SHELL_ROOT)],
+    // Without this, Linux does not let root into a further user namespace.
+    ...(process.getuid?.() === 0 ? ['--cap-add', 'CAP_SETFCAP'] : []),
+  ];
+}
+
+function openOptions({ directory, files, shell, network }: SandboxSetup, { cwd, env, tag }: Command): number {
   const options = [
     ...ISOLATION,
     ...['--uid', String(process.getuid?.()), '--gid', String(process.getgid?.()), '--chdir', cwd],
-    ...mounts.toSorted((a, b) => a.path.length - b.path.length).flatMap((mount) => mountOptions(mount, overlays)),
+    ...filesOptions(files),
+    ...(shell ? shellOptions(shell) : []),
     ...Object.entries({ ...env, ...network?.variables, [tag]: '1' }).flatMap((pair) => ['--setenv', ...pair]),
   ];
   if (options.some((option) => option.includes('\0'))) throw new Error('An option of the sandbox holds a null byte');
@@ -98,14 +120,20 @@ function isProgram(pid: number): boolean {
   }
 }
 
-export function launchConfined(setup: SandboxSetup, command: Command): Launched {
-  const { bwrap, mounts, overlays, network } = setup;
+/** One for each overlay that root has not mounted. */
+function workFolders({ mounts, overlays }: Files): string[] {
   const unmounted = mounts.filter((mount) => mount.kind === 'overlay' && !overlays.isMounted(mount.path));
+  return unmounted.map((mount) => overlays.newWorkFolder(mount.path));
+}
+
+export function launchConfined(setup: SandboxSetup, command: Command): Launched {
+  const { bwrap, files, shell, network } = setup;
   const outer = [
     ...['--unshare-user', '--uid', '0', '--gid', '0', '--cap-add', 'ALL', '--dev-bind', '/', '/'],
     ...(network ? ['--unshare-net'] : []),
     ...['--', '/bin/sh', '-e', '-c', OUTER_SCRIPT, 'sandbox'],
-    ...unmounted.map((mount) => overlays.newWorkFolder(mount.path)),
+    ...workFolders(files),
+    ...(shell ? workFolders(shell.files) : []),
   ];
   const options = openOptions(setup, command);
   const child = spawn(bwrap, [...outer, '--', ...FIRST_PROCESS, command.executable, ...command.args], {

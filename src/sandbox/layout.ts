@@ -62,6 +62,10 @@ export function makeInstallFolders(env: Environment): void {
   }
 }
 
+export function hiding(real: string): Mount {
+  return { kind: fs.statSync(real).isDirectory() ? 'empty' : 'unreadable', path: real };
+}
+
 /** Every mount but those of the repository and the session, which differ between commands. The first overlay is the home's. */
 export function layOut(places: Places): Mount[] {
   const { env } = places;
@@ -76,8 +80,7 @@ export function layOut(places: Places): Mount[] {
   };
   const add = (kind: Exclude<Mount['kind'], 'link'>, given: string | undefined): void => {
     const real = locate(given);
-    if (real === undefined) return;
-    mounts.set(real, { kind: kind === 'empty' && !fs.statSync(real).isDirectory() ? 'unreadable' : kind, path: real });
+    if (real !== undefined) mounts.set(real, kind === 'empty' ? hiding(real) : { kind, path: real });
   };
   const kindAt = (file: string): Mount['kind'] =>
     mounts.get(file)?.kind ?? (file === '/' ? 'empty' : kindAt(path.dirname(file)));

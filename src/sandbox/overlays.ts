@@ -7,11 +7,21 @@ const ADOPTED_LEVELS = 3;
 
 /** The throwaway layers over folders that builds write to, such as the home. They last until the sandbox is removed. */
 export class Overlays {
-  constructor(private readonly directory: string) {}
+  /** Those of another `name` are separate layers over the same folders. */
+  constructor(
+    private readonly directory: string,
+    private readonly name = '',
+  ) {}
 
   /** Holds `lower`, `upper` and `view`. Mount options name them so, because a comma or colon in a path would split one. */
   folderFor(covered: string): string {
-    const folder = path.join(this.directory, createHash('sha256').update(covered).digest('hex').slice(0, 12));
+    const folder = path.join(
+      this.directory,
+      createHash('sha256')
+        .update(this.name + covered)
+        .digest('hex')
+        .slice(0, 12),
+    );
     if (fs.existsSync(folder)) return folder;
     for (const name of ['upper', 'view']) fs.mkdirSync(path.join(folder, name), { recursive: true });
     fs.symlinkSync(covered, path.join(folder, 'lower'));

@@ -4,15 +4,16 @@ import path from 'node:path';
 import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
 import { findOnPath, isInside } from '../system/environment.js';
-import type { Launcher } from '../system/launcher.js';
+import { type Command, CONFINED_SHELL, type Launcher, type ShellNeeds } from '../system/launcher.js';
 import { endTagged, newTag } from '../system/processes.js';
 import { launchConfined, NO_OVERLAY } from './bubblewrap.js';
 import { HostedRunner } from './hosted-runner.js';
-import { layOut, makeInstallFolders, type Mount, type Places, workspaceMounts } from './layout.js';
+import { hiding, layOut, makeInstallFolders, type Mount, type Places, workspaceMounts } from './layout.js';
 import { closedNetwork } from './network.js';
 import { Overlays } from './overlays.js';
 import { setPnpmStore } from './pnpm.js';
 import { resolve } from './programs.js';
+import { writeShellScript } from './shell.js';
 
 const PROBE_TIMEOUT_MS = 30_000;
 const LAST_TAG = 'last-tag';
@@ -27,6 +28,8 @@ export interface SandboxOptions extends Omit<Places, 'programs'> {
   isHostedRunner: boolean;
   /** Absent for an open network. */
   allowedHosts?: readonly string[];
+  /** A command may ask for a confined shell. */
+  hasShell: boolean;
   onRefused: (entry: string) => void;
   log: Log;
   signal: AbortSignal;
@@ -46,37 +49,57 @@ function hostedRunner(
   return isHostedRunner ? new HostedRunner(env, log, signal) : undefined;
 }
 
-/** `readOnly` are the folders that turned out to take no overlay. */
-function launcher(
-  options: SandboxOptions,
-  setup: { bwrap: string; overlays: Overlays; fixed: readonly Mount[]; readOnly: ReadonlySet<string> },
-): Launcher {
+interface Setup {
+  bwrap: string;
+  overlays: Overlays;
+  /** For a program that has a confined shell. */
+  ownOverlays: Overlays;
+  fixed: readonly Mount[];
+  /** The folders that turned out to take no overlay. */
+  readOnly: ReadonlySet<string>;
+}
+
+function launcher(options: SandboxOptions, { bwrap, overlays, ownOverlays, fixed, readOnly }: Setup): Launcher {
   const { directory, allowedHosts, onRefused } = options;
-  const { bwrap, overlays, fixed, readOnly } = setup;
   return (command) => {
-    const { workspace, writes = [], reads = [], hosts = [] } = command.needs;
-    const mounts = [...fixed, ...workspaceMounts(command.cwd, workspace, options.code)].map((mount): Mount =>
+    const { needs } = command;
+    const common = [...fixed, ...workspaceMounts(command.cwd, needs.workspace, options.code)].map((mount): Mount =>
       mount.kind === 'overlay' && readOnly.has(mount.path) ? { kind: 'read-only', path: mount.path } : mount,
     );
-    for (const folder of writes) mounts.push({ kind: 'writable', path: fs.realpathSync(folder) });
-    for (const folder of reads) mounts.push({ kind: 'read-only', path: fs.realpathSync(folder) });
-    const network = allowedHosts && closedNetwork([...allowedHosts, ...hosts], onRefused);
+    const mountsFor = ({ writes = [], reads = [], hidden = [] }: Partial<ShellNeeds>): Mount[] => {
+      const covers = hidden.flatMap((file) => resolve(file)?.real ?? []).map(hiding);
+      return [
+        ...common.filter((mount) => !covers.some((cover) => isInside(mount.path, cover.path))),
+        ...writes.map((folder): Mount => ({ kind: 'writable', path: fs.realpathSync(folder) })),
+        ...reads.map((folder): Mount => ({ kind: 'read-only', path: fs.realpathSync(folder) })),
+        ...covers,
+      ];
+    };
+    const files = { mounts: mountsFor(needs), overlays: needs.shell ? ownOverlays : overlays };
+    const shell = needs.shell && {
+      script: writeShellScript(directory, bwrap, needs.shell.withheld),
+      files: { mounts: mountsFor(needs.shell), overlays },
+    };
+    const isClosed = allowedHosts !== undefined || shell !== undefined;
+    const network = isClosed ? closedNetwork([...(allowedHosts ?? []), ...(needs.hosts ?? [])], onRefused) : undefined;
     fs.writeFileSync(path.join(directory, LAST_TAG), command.tag);
-    return launchConfined({ bwrap, directory, mounts, overlays, network }, command);
+    return launchConfined({ bwrap, directory, files, shell, network }, command);
   };
 }
 
-/** Runs Plangate's own first command, in the very sandbox that others will get. Gives bubblewrap's words if that fails. */
-async function probe(launch: Launcher, { workspace, env, trustedPath }: SandboxOptions): Promise<string | undefined> {
+/** Runs a command of Plangate's own, in the very sandbox that others will get. Gives bubblewrap's words if that fails. */
+async function probe(
+  launch: Launcher,
+  { workspace, trustedPath }: SandboxOptions,
+  command: Pick<Command, 'executable' | 'args' | 'needs'>,
+): Promise<string | undefined> {
   const lines: string[] = [];
   const onLine = (line: string): void => void lines.push(line);
   const child = startChild(launch, {
-    executable: 'bash',
-    args: setPnpmStore(env, fs.realpathSync(workspace)),
+    ...command,
     cwd: workspace,
     env: { PATH: trustedPath },
     tag: newTag(),
-    needs: { workspace: 'copy' },
     maxLineBytes: 2_000,
     onStdout: onLine,
     onStderr: onLine,
@@ -85,6 +108,17 @@ async function probe(launch: Launcher, { workspace, env, trustedPath }: SandboxO
   child.escalate([[PROBE_TIMEOUT_MS, 'SIGKILL']]);
   const { code, error } = await child.done;
   return code === 0 ? undefined : (error?.message ?? lines.join('\n'));
+}
+
+function probeSandbox(launch: Launcher, options: SandboxOptions): Promise<string | undefined> {
+  const args = setPnpmStore(options.env, fs.realpathSync(options.workspace));
+  return probe(launch, options, { executable: 'bash', args, needs: { workspace: 'copy' } });
+}
+
+/** Gives bubblewrap's words if there can be no sandbox within this one. */
+export function probeShell(launch: Launcher, options: SandboxOptions): Promise<string | undefined> {
+  const shell = { writes: [], reads: [], hidden: [], withheld: [] };
+  return probe(launch, options, { executable: CONFINED_SHELL, args: ['-c', ':'], needs: { workspace: 'copy', shell } });
 }
 
 function folderWithoutOverlay(detail: string | undefined): string | undefined {
@@ -130,18 +164,20 @@ export async function openSandbox(options: SandboxOptions, programs: Promise<str
   if (!bwrap) return { why: 'There is no `bwrap` on PATH. Install the package `bubblewrap` on the runner.' };
 
   makeInstallFolders(env);
-  const overlays = new Overlays(directory);
+  const [overlays, ownOverlays] = [new Overlays(directory), new Overlays(directory, 'own')];
   const fixed = layOut({ ...options, programs: await programs });
   const covered = fixed.flatMap((mount) => (mount.kind === 'overlay' ? mount.path : []));
-  await hosted?.mountOverlays(overlays, covered);
-  for (const folder of covered) if (!overlays.isMounted(folder)) overlays.adoptFolders(folder);
+  for (const layers of options.hasShell ? [overlays, ownOverlays] : [overlays]) {
+    await hosted?.mountOverlays(layers, covered);
+    for (const folder of covered) if (!layers.isMounted(folder)) layers.adoptFolders(folder);
+  }
 
   const readOnly = new Set<string>();
-  const launch = launcher(options, { bwrap, overlays, fixed, readOnly });
-  let detail = await probe(launch, options);
+  const launch = launcher(options, { bwrap, overlays, ownOverlays, fixed, readOnly });
+  let detail = await probeSandbox(launch, options);
   if (detail !== undefined && hosted) {
     await hosted.allowNamespaces(bwrap, directory);
-    detail = await probe(launch, options);
+    detail = await probeSandbox(launch, options);
   }
   // Most builds can do without writing to any one folder, but for the home.
   const home = resolve(env.HOME)?.real;
@@ -150,7 +186,7 @@ export async function openSandbox(options: SandboxOptions, programs: Promise<str
     if (folder === undefined || folder === home || readOnly.has(folder)) return { why: adviceFor(detail), detail };
     log.warning(`${detail}, so it is read-only in the sandbox.`);
     readOnly.add(folder);
-    detail = await probe(launch, options);
+    detail = await probeSandbox(launch, options);
   }
   return launch;
 }

@@ -19,7 +19,25 @@ export interface Command {
     writes?: readonly string[];
     reads?: readonly string[];
     hosts?: readonly string[];
+    /** Files and folders that it must not see. */
+    hidden?: readonly string[];
+    /**
+     * Gives it `CONFINED_SHELL` and a closed network. What that shell runs has the copy that other commands have, and
+     * the program itself has another, so that it never loads what they wrote.
+     */
+    shell?: ShellNeeds;
   };
+}
+
+/** A `bash` in a sandbox within the sandbox, from which the program that starts it is out of reach. */
+export const CONFINED_SHELL = '/run/plangate/bash';
+
+export interface ShellNeeds {
+  writes: readonly string[];
+  reads: readonly string[];
+  hidden: readonly string[];
+  /** The names of the program's variables that it does not get. */
+  withheld: readonly string[];
 }
 
 export interface Launched {

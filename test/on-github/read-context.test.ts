@@ -8,7 +8,14 @@ import { Secrets } from '../../src/text/secrets.js';
 import { rehearse } from '../rehearsal/open.js';
 
 const PLACE = { prefix: '/claude', repositoryUrl: 'https://github.com/example/sample', pullNumber: 12 };
-const WORKSPACE = { head: 'head', baseBranch: 'main', baseConfig: [], staleSubmodules: [], lfsPointers: [] };
+const WORKSPACE = {
+  head: 'head',
+  baseBranch: 'main',
+  baseConfig: [],
+  staleSubmodules: [],
+  lfsPointers: [],
+  ignored: [],
+};
 const logOf = (text: string) => () => [Buffer.from(text)];
 
 async function open() {
@@ -37,7 +44,15 @@ async function open() {
     const services = { github: client, comments, secrets, log, cancellation };
     const context = await readContext(PLACE, services, { pull, requests: [task], actor: 'writer', trigger });
     const summary = contextSummary(context);
-    const planning = { pull, changes: [], workspace: WORKSPACE, previousSteps: [], context: { ...context, summary } };
+    const planning = {
+      pull,
+      changes: [],
+      workspace: WORKSPACE,
+      previousSteps: [],
+      rules: [],
+      projectCommands: [],
+      context: { ...context, summary },
+    };
     expect(github.unknownRequests).toEqual([]);
     return { ...context, summary, prompt: planningPrompt(planning, false), requests: github.requests.slice(before) };
   }
@@ -154,7 +169,7 @@ test("a bot's description is read on a writer's command, unless it is from a for
   }
 });
 
-test("Plangate's own pull request is read with its issue, unless an outsider could have rewritten that", async () => {
+test("Plangate's own pull request is read with its issue, whoever wrote that", async () => {
   const { github, around, read } = await open();
   const body = '<!-- plangate-description -->\n\nCloses #1\n\nsaid:plan\n\n<!-- /plangate-description -->';
   Object.assign(github.pull, { author: 'github-actions[bot]', body });
@@ -167,6 +182,8 @@ test("Plangate's own pull request is read with its issue, unless an outsider cou
   expect((await read()).summary).toBe(
     'Claude read the code and the description. Left out: 1 referenced issue (not by a person with write access).',
   );
+  const ownBranch = await read({ change: { branch: 'plangate/issue-1-0a1b2c3d' } });
+  expect(ownBranch.prompt.match(/(?<=said:)\w+/g)).toEqual(['plan', 'issue']);
 });
 
 test('images are counted as left out, for the reviewer and for Claude', async () => {

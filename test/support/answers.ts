@@ -65,7 +65,10 @@ export function reportOn(steps: Record<number, string>, more: Partial<StatedRepo
 
 /** The steps that the newest prompt asks for. */
 export function stepsAsked({ raw }: Pick<ModelRequest, 'raw'>) {
-  const list = [...raw.matchAll(/<steps_\w{8}>(.*?)<\/steps_/g)].at(-1)?.[1] ?? '';
+  const [, list = '', whole = ''] =
+    [...raw.matchAll(/<steps_\w{8}>(.*?)<\/steps_|Carry out the whole plan now: ([^.]*)\./g)].at(-1) ?? [];
+  const last = Number(/\d+$/.exec(whole)?.[0] ?? 0);
+  if (last > 0) return Array.from({ length: last }, (_, index) => index + 1);
   return [...list.matchAll(/\\n(\d+)\. /g)].map(([, number]) => Number(number));
 }
 

@@ -1,8 +1,18 @@
 import type { FileChange } from '../../core/change.js';
 import { type ContextItem, unseen } from '../../gate/context/items.js';
 import type { PullRequest } from '../../gate/facts.js';
+import type { ProjectCommand } from '../../plan/project-commands.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { stripHidden } from '../../text/hidden.js';
+import {
+  IN_A_COPY,
+  projectCommandText,
+  READ_ONLY,
+  rulesNotice,
+  type SetUp,
+  setUpWhilePlanning,
+  verifyNotice,
+} from './commands.js';
 import { contextData } from './context.js';
 import { baseRef, fileList, nameList, tagged, type WorkspaceFacts, workspaceNotice } from './data.js';
 
@@ -46,6 +56,13 @@ export interface Planning {
   alreadyRead: readonly string[];
   /** What a merge of the base branch would leave in conflict. Absent if there is nothing to merge. */
   conflicts?: readonly string[];
+  runsCommands: boolean;
+  setUp?: SetUp;
+  verifyCommand?: string;
+  /** How an approved plan runs, and the rules that refuse it. */
+  permissionMode: string;
+  rules: readonly string[];
+  projectCommands: readonly ProjectCommand[];
   instructions?: string;
   task?: string;
   /** Present for a revision. */
@@ -85,13 +102,27 @@ function contextNotice({ pull, context, alreadyRead }: Planning, resumed: boolea
 function historyNotice({ workspace, conflicts }: Planning): string {
   return blocks(
     sentences(
-      `If the task calls for it, you can merge the base branch, ${baseRef(workspace.baseBranch)}, and that is pushed as a merge commit.`,
       'You cannot rebase, squash, reword or otherwise rewrite commits, nor add, remove or move a submodule, so plan none of that.',
       conflicts === undefined
         ? 'The branch already has all of the base branch.'
-        : 'For a merge, list the files that you will resolve or edit. If there are none, list one that it brings in.',
+        : `If the task calls for it, you can merge the base branch, ${baseRef(workspace.baseBranch)}, and that is pushed as a merge commit. ` +
+            'For a merge, list the files that you will resolve or edit. If there are none, list one that it brings in.',
     ),
     conflicts !== undefined && conflicts.length > 0 && `A merge would conflict in:\n${nameList(conflicts)}`,
+  );
+}
+
+function commandsNotice({ runsCommands, setUp, verifyCommand, workspace, permissionMode, rules }: Planning): string {
+  return blocks(
+    runsCommands
+      ? `${IN_A_COPY} Reproduce the problem before you plan, and say in \`overview\` what you ran and saw. Nothing of the copy is kept, so the plan must hold every change.`
+      : `${READ_ONLY} Where the plan rests on something that only a run would show, say so.`,
+    setUpWhilePlanning(setUp, workspace.ignored),
+    verifyNotice(verifyCommand),
+    permissionMode === 'bypassPermissions'
+      ? !runsCommands && 'Once the plan is approved, you can run any command.'
+      : `An approved plan runs in ${permissionMode} mode, where a command needs an allow rule in the project's settings.`,
+    rulesNotice(rules, 'Plan no step that needs one. If the task cannot do without, say so.'),
   );
 }
 
@@ -117,6 +148,7 @@ export function planningPrompt(planning: Planning, resumed: boolean): string {
     resumed ? movedNotice(planning) : startingPoint(planning),
     workspaceNotice(planning.workspace),
     !pull.issue && historyNotice(planning),
+    commandsNotice(planning),
     task !== undefined && !(resumed && isRevision) && `The task:\n${tagged('task', stripHidden(task))}`,
     !resumed && previousPlan !== undefined && `Your previous plan:\n${tagged('previous_plan', previousPlan)}`,
     previousSteps.length > 0 &&
@@ -127,6 +159,7 @@ export function planningPrompt(planning: Planning, resumed: boolean): string {
       `A reviewer asks for a revision. Write the plan again in full, with this feedback:\n${tagged('feedback', stripHidden(feedback))}`,
     planning.answers &&
       `Reviewers have added this since. Plan with it:\n${tagged('answers', planning.answers.map(({ login, note }) => `${login}: ${stripHidden(note)}`).join('\n'))}`,
+    ...planning.projectCommands.map(projectCommandText),
     instructions !== undefined && `This repository's guidance for plans:\n${tagged('guidance', instructions)}`,
     HOW_TO_ANSWER,
   );

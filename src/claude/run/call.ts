@@ -86,6 +86,7 @@ async function followCall(claude: Claude, request: Request, call: Call, invocati
       writes: [request.session.directory, tokens?.issuedFolder].filter((folder) => folder !== undefined),
       reads: [configuration.marketplaceCopy, tokens?.identityFolder].filter((folder) => folder !== undefined),
       hosts: modelHosts(signInOf(claude).env),
+      shell: invocation.shell,
     },
     maxLineBytes: MAX_JSON_LINE_BYTES,
     onStderr: (line) => stderr.add(line),

@@ -10,6 +10,10 @@ export const ANSWER_TOOL = 'StructuredOutput';
 const REMINDER =
   /^\{"type":"user","message":\{"role":"user","content":\[\{"type":"text","text":"[^"]{0,40}You MUST call the StructuredOutput tool/;
 
+/** Quotes in a tool's output are escaped, so that it can match neither. */
+const TOOL_RESULT_ID = /[{,]"tool_use_id":"([^"]+)"/;
+const IS_ERROR = '"is_error":true';
+
 const maybeText = z.catch(z.nullish(z.string()), undefined);
 const toolInput = z.catch(z.record(z.string(), z.unknown()), {});
 export type ToolInput = z.output<typeof toolInput>;
@@ -20,7 +24,7 @@ export type McpStatus = z.output<typeof mcpStatuses>[number];
 const block = z.catch(
   z.discriminatedUnion('type', [
     z.object({ type: z.literal('text'), text: z.string() }),
-    z.object({ type: z.literal('tool_use'), name: z.string(), input: toolInput }),
+    z.object({ type: z.literal('tool_use'), id: maybeText, name: z.string(), input: toolInput }),
     z.object({ type: z.literal('other') }),
   ]),
   { type: 'other' },
@@ -78,7 +82,10 @@ const result = z.object({
   num_turns: z.catch(z.number(), 0),
   modelUsage: z.catch(z.optional(modelUsageSchema), undefined),
   model_usage_since_last_result: z.catch(z.optional(modelUsageSchema), undefined),
-  permission_denials: z.catch(z.array(z.object({ tool_name: z.string(), tool_input: toolInput })), []),
+  permission_denials: z.catch(
+    z.array(z.object({ tool_name: z.string(), tool_use_id: maybeText, tool_input: toolInput })),
+    [],
+  ),
 });
 
 const loadedSettings = z.object({
@@ -117,7 +124,8 @@ const eventSchema = z.discriminatedUnion('type', [
 ]);
 
 /** `reminder`: the CLI tells Claude to answer through the tool. */
-export type CliEvent = z.output<typeof eventSchema> | { type: 'reminder' };
+export type CliEvent =
+  z.output<typeof eventSchema> | { type: 'reminder' } | { type: 'tool_result'; id: string; failed: boolean };
 export type InitEvent = z.output<typeof init>;
 export type AssistantEvent = z.output<typeof assistant>;
 export type ControlResponse = z.output<typeof controlResponse>['response'];
@@ -125,8 +133,12 @@ export type HookCall = z.output<typeof hookCall>;
 export type ResultEvent = z.output<typeof result>;
 
 export function parseEvent(line: string): CliEvent | undefined {
-  // Tool results and text deltas are most of the stream, and are of no use here.
-  if (line.startsWith('{"type":"user"')) return REMINDER.test(line) ? { type: 'reminder' } : undefined;
+  // Tool results and text deltas are most of the stream, and are not worth parsing.
+  if (line.startsWith('{"type":"user"')) {
+    if (REMINDER.test(line)) return { type: 'reminder' };
+    const id = TOOL_RESULT_ID.exec(line)?.[1];
+    return id === undefined ? undefined : { type: 'tool_result', id, failed: line.includes(IS_ERROR) };
+  }
   if (line.startsWith('{"type":"stream_event"') && !line.includes('"message_delta"')) return undefined;
   return eventSchema.safeParse(parseJson(line)).data;
 }

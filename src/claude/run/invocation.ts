@@ -3,11 +3,13 @@ import path from 'node:path';
 import type { Environment } from '../../core/log.js';
 import { answerJsonSchema } from '../../plan/answer-schema.js';
 import { isInside, without } from '../../system/environment.js';
+import type { ShellNeeds } from '../../system/launcher.js';
 import { baseInstructions } from '../prompts/instructions.js';
 import { settingsForCall } from '../settings/call-settings.js';
 import { FIXED_VARIABLES, HARMFUL_VARIABLES } from '../settings/environment.js';
 import { credentialVariables, type SignIn } from '../sign-in/providers.js';
 import { signInOf } from '../sign-in/sources.js';
+import { confineShell, ONLY_IN_CONFINED_SHELL } from './confined-shell.js';
 import { plansFolder } from './plan-candidates.js';
 import { pluginOptions } from './plugin-options.js';
 import type { Claude, Request } from './types.js';
@@ -40,6 +42,7 @@ export interface Invocation {
   env: Environment;
   /** The credential, to be passed as descriptor 3. */
   descriptor?: number;
+  shell?: ShellNeeds;
   /** Empties the credential's file, once the CLI has read it. */
   forgetCredential(): void;
   cleanUp(): void;
@@ -60,10 +63,12 @@ export function prepareInvocation(
   };
 
   const plugins = pluginOptions(claude, session);
+  const shell = request.runsCommands ? confineShell(claude, session, folder) : undefined;
   const settings = settingsForCall(
     { ...(tokens?.appliedTo(configuration.settings) ?? configuration.settings), ...plugins.settings },
     {
       planning: request.mode === 'plan',
+      confinedShell: shell?.variables,
       allow: [...call.planningRules, ...plugins.allow],
       workspace: fs.realpathSync(claude.workspace),
       plansFolder: plansFolder(session),
@@ -98,13 +103,14 @@ export function prepareInvocation(
   if (fallbackModel && fallbackModel !== model) args.push(`--fallback-model=${fallbackModel}`);
 
   const outranked = credential ? ['ANTHROPIC_API_KEY', 'CLAUDE_CODE_OAUTH_TOKEN'] : [];
+  const preamble = shellPreamble(signInOf(claude), claude.workspace);
   const env = {
     ...plugins.env,
     ...without(claude.env, [...HARMFUL_VARIABLES, ...outranked]),
     ...FIXED_VARIABLES,
     ...(credential && { [DESCRIPTOR_VARIABLES[credential.kind]]: '3' }),
     CLAUDE_CONFIG_DIR: session.directory,
-    CLAUDE_ENV_FILE: write('shell.sh', shellPreamble(signInOf(claude), claude.workspace)),
+    CLAUDE_ENV_FILE: write('shell.sh', shell ? `${ONLY_IN_CONFINED_SHELL}\n${preamble}` : preamble),
   };
 
   const descriptor = credential && openAndUnlink(write('credential', credential.value));
@@ -112,6 +118,7 @@ export function prepareInvocation(
     args,
     env,
     descriptor,
+    shell: shell?.needs,
     forgetCredential() {
       if (descriptor !== undefined) fs.ftruncateSync(descriptor);
     },

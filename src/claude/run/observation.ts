@@ -2,6 +2,7 @@ import type { Answer } from '../../plan/answer-schema.js';
 import { withoutPlaceholders } from '../../plan/placeholder.js';
 import { readAnswer } from '../../plan/read-answer.js';
 import { SYNTHETIC_MODEL } from '../cost/transcript.js';
+import { CommandsRun } from './commands-run.js';
 import {
   ANSWER_TOOL,
   type AssistantEvent,
@@ -44,6 +45,8 @@ export class Observation {
   exitPlanInput?: ToolInput;
   questionsInput?: ToolInput;
 
+  readonly commands = new CommandsRun();
+
   readonly #earlierReplies: string[] = [];
   #latest: Message = { cutParts: '', texts: [], tools: [], isReply: false };
 
@@ -59,6 +62,7 @@ export class Observation {
   }
 
   add(event: CliEvent): void {
+    this.commands.add(event);
     if (event.type === 'system' && event.subtype === 'init') this.init = event;
     else if (event.type === 'result') this.result = event;
     else if (event.type === 'reminder') this.reminders++;

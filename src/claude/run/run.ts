@@ -9,6 +9,7 @@ import { costOfCall, markCall } from '../cost/call-cost.js';
 import { hasUserMessage } from '../cost/transcript.js';
 import { moveTranscriptToWorkspace, transcriptPath } from '../session.js';
 import { isMcpRule, REFUSES_MCP_WRITES } from '../settings/planning-rules.js';
+import { refusingRules, ruleFor } from '../settings/refusing-rules.js';
 import { missingPlugins } from '../settings/plugins.js';
 import { type Call, callClaude, type CallEnd } from './call.js';
 import { budgetReached } from './failures.js';
@@ -35,7 +36,7 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
 
   const replies = calls.flatMap((call) => call.replies);
   const rejected = calls.at(-1)?.rejectedAnswer;
-  const denials = calls.flatMap(denialsIn);
+  const denials = calls.flatMap((call) => denialsIn(call, claude));
   const loaded = calls.findLast((call) => call.init)?.init?.plugins;
   const failedPlugins = loaded ? missingPlugins(claude.configuration.settings, loaded) : [];
   for (const { tool, input } of denials) claude.log.info(`Denied ${tool}: ${input}`);
@@ -47,6 +48,7 @@ export async function runClaude(claude: Claude, request: Request): Promise<Turn>
     replies,
     planCandidates: request.mode === 'plan' ? planCandidates(session, planFiles, calls, replies) : [],
     denials,
+    ...(request.runsCommands && { commands: calls.flatMap((call) => call.commands.all) }),
     ...(failedPlugins.length > 0 && { failedPlugins }),
     ...(sessionUnusable && { sessionUnusable }),
   };
@@ -109,8 +111,11 @@ function discardTranscript({ session }: Request): void {
   if (file) fs.rmSync(file);
 }
 
-function denialsIn(call: Observation): Denial[] {
+function denialsIn(call: Observation, claude: Claude): Denial[] {
   return (call.result?.permission_denials ?? [])
     .filter((denial) => denial.tool_name !== 'ExitPlanMode')
-    .map((denial) => ({ tool: denial.tool_name, input: describeInput(denial.tool_input) }));
+    .map(({ tool_name: tool, tool_input: input }) => {
+      const rule = ruleFor(refusingRules(claude), { tool, input }, { ...claude, home: claude.env.HOME });
+      return { tool, input: describeInput(input), ...(rule !== undefined && { rule }) };
+    });
 }

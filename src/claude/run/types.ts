@@ -1,4 +1,5 @@
 import type { Cost } from '../../core/cost.js';
+import type { RanCommand } from '../../core/events.js';
 import type { Failure } from '../../core/failure.js';
 import type { SkippedInstructions } from '../../core/instructions.js';
 import type { Environment, Log } from '../../core/log.js';
@@ -29,6 +30,8 @@ export interface Request {
   /** Resumed when it has a transcript, else started under its id. */
   session: Session;
   mode: 'plan' | ExecutionMode;
+  /** In plan mode: Claude may run any command, in a confined shell. */
+  runsCommands?: boolean;
   prompt: string;
   /** All that a Claude with no memory needs to know. It is told this again if the conversation is compacted. */
   wholeRequest: string;
@@ -49,6 +52,8 @@ export interface Denial {
   tool: string;
   /** One short line. */
   input: string;
+  /** The project's rule that it matches, if any does. */
+  rule?: string;
 }
 
 export interface Turn {
@@ -62,6 +67,8 @@ export interface Turn {
   /** In plan mode: the replies, newest first, the ExitPlanMode plan, new plan files, then questions asked by tool. */
   planCandidates: string[];
   denials: Denial[];
+  /** With `runsCommands`: what Claude ran, oldest first. */
+  commands?: RanCommand[];
   /** The enabled plugins that did not load. */
   failedPlugins?: string[];
   /** The CLI could not resume the transcript. A fresh session may work. */

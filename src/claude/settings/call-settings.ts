@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../../core/log.js';
 import { parseJson } from '../../system/lines.js';
+import { shellWord } from '../../text/shell-word.js';
 import { type Settings, settingsSchema } from './schemas.js';
 import { FIXED_VARIABLES } from './environment.js';
 
@@ -28,11 +30,6 @@ function memoryAbove(folder: string): string[] {
   return [...MEMORY_FILES.map((file) => path.join(escapeGlob(parent), file)), ...memoryAbove(parent)];
 }
 
-/** Hooks and helpers are shell strings. */
-export function shellWord(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 function printAfterCompaction(files: string[]): NonNullable<Settings['hooks']>[string][number] {
   const commands = files.map((file) => `cat ${shellWord(file)}`);
   return { matcher: 'compact', hooks: commands.map((command) => ({ type: 'command', command })) };
@@ -46,6 +43,8 @@ export function settingsForCall(
   settings: Settings,
   call: {
     planning: boolean;
+    /** The variables that send Bash to a confined shell. With them, planning may run any command. */
+    confinedShell?: Environment;
     /** Rules that apply in any case. While planning, they are the only ones. */
     allow: string[];
     workspace: string;
@@ -56,17 +55,22 @@ export function settingsForCall(
   },
 ): Settings {
   const { permissions, sandbox, hooks } = settings;
-  const { planning, workspace } = call;
+  const { planning, workspace, confinedShell } = call;
   return {
     disableAllHooks: false,
     ...settings,
     hooks: { ...hooks, SessionStart: [...(hooks?.SessionStart ?? []), printAfterCompaction(call.afterCompaction)] },
     permissions: {
       ...permissions,
-      allow: [...(planning ? [] : anchor(permissions?.allow, workspace)), ...call.allow],
+      allow: [
+        ...(planning ? [] : anchor(permissions?.allow, workspace)),
+        ...call.allow,
+        ...(confinedShell ? ['Bash'] : []),
+      ],
       ask: anchor(permissions?.ask, workspace),
-      // On older CLIs a subagent with a `permissionMode` of its own escapes plan mode, but not a deny rule.
-      deny: anchor([...(permissions?.deny ?? []), ...(planning ? ['Edit(/**)'] : [])], workspace),
+      // On older CLIs a subagent with a `permissionMode` of its own escapes plan mode, but not a deny rule. That
+      // rule also refuses any command that plainly writes.
+      deny: anchor([...(permissions?.deny ?? []), ...(planning && !confinedShell ? ['Edit(/**)'] : [])], workspace),
     },
     // A sandbox allows every command that runs inside it, writes to the workspace included.
     ...(planning && sandbox && { sandbox: { ...sandbox, autoAllowBashIfSandboxed: false } }),
@@ -74,7 +78,7 @@ export function settingsForCall(
     ...(settings.plansDirectory !== undefined && { plansDirectory: call.plansFolder }),
     // With 0, old CLIs keep no transcript.
     ...(settings.cleanupPeriodDays !== undefined && { cleanupPeriodDays: 365 }),
-    env: { ...settings.env, ...FIXED_VARIABLES },
+    env: { ...settings.env, ...FIXED_VARIABLES, ...confinedShell },
     claudeMdExcludes: [
       ...(settings.claudeMdExcludes ?? []),
       ...memoryAbove(workspace),

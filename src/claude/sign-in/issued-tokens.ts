@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import { parseJson } from '../../system/lines.js';
-import { shellWord } from '../settings/call-settings.js';
+import { shellWord } from '../../text/shell-word.js';
 import { entriesIn } from '../session.js';
 
 // Secrets that only the CLI is told: the access tokens that it caches, and the keys that `apiKeyHelper` prints. Both

@@ -20,6 +20,8 @@ interface Cloud {
   secrets: readonly string[];
   /** Where each variable's file is when it is not set. */
   inHome: Readonly<Record<string, string>>;
+  /** The other variables that name a credential's file. */
+  fileVariables: readonly string[];
   hosts(env: Environment): string[];
 }
 
@@ -44,6 +46,7 @@ const AWS: Cloud = {
   variables: /^AWS_/,
   secrets: ['AWS_ACCESS_KEY_ID', 'AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN', 'AWS_CONTAINER_AUTHORIZATION_TOKEN'],
   inHome: { AWS_CONFIG_FILE: '.aws/config', AWS_SHARED_CREDENTIALS_FILE: '.aws/credentials' },
+  fileVariables: ['AWS_WEB_IDENTITY_TOKEN_FILE', 'AWS_CONTAINER_AUTHORIZATION_TOKEN_FILE'],
   hosts: (env) => [`sts.${awsRegion(env)}.amazonaws.com`],
 };
 
@@ -51,6 +54,7 @@ const GOOGLE: Cloud = {
   variables: /^(GOOGLE_|GCLOUD_|CLOUD_ML_REGION$|VERTEX_REGION_)/,
   secrets: ['CLOUDSDK_AUTH_ACCESS_TOKEN'],
   inHome: { GOOGLE_APPLICATION_CREDENTIALS: '.config/gcloud/application_default_credentials.json' },
+  fileVariables: ['CLOUDSDK_CONFIG'],
   hosts: () => ['oauth2', 'sts', 'iamcredentials'].map((service) => `${service}.googleapis.com`),
 };
 
@@ -58,6 +62,7 @@ const AZURE: Cloud = {
   variables: /^AZURE_/,
   secrets: ['AZURE_CLIENT_SECRET', 'AZURE_CLIENT_CERTIFICATE_PASSWORD'],
   inHome: { AZURE_CONFIG_DIR: '.azure' },
+  fileVariables: ['AZURE_FEDERATED_TOKEN_FILE', 'AZURE_CLIENT_CERTIFICATE_PATH'],
   hosts: () => ['login.microsoftonline.com'],
 };
 
@@ -197,6 +202,15 @@ export function providerSecrets(signIn: SignIn): string[] {
 /** What to keep from shells. */
 export function credentialVariables(signIn: SignIn): string[] {
   return [...secretVariables(signIn), ...TOKEN_PATHS];
+}
+
+/** Where the clouds that pay for Claude keep their sign-in. Their tools cache tokens beside the files in the home. */
+export function cloudPlaces(env: Environment): { inHome: string[]; fileVariables: string[] } {
+  const clouds = cloudProviders(env).flatMap(({ cloud }) => cloud ?? []);
+  return {
+    inHome: clouds.flatMap(({ inHome }) => Object.values(inHome).map((file) => file.replace(/\/[^/]*$/, ''))),
+    fileVariables: clouds.flatMap(({ inHome, fileVariables }) => [...Object.keys(inHome), ...fileVariables]),
+  };
 }
 
 /** Where the CLI will sign in and look for the model, as entries of `allowed-hosts`. */

@@ -21,8 +21,13 @@ export function signInOf(claude: Pick<Claude, 'env' | 'credential' | 'configurat
   return signInFrom({ env, given: credential?.kind }, [configuration.settings, ...managedSettings]);
 }
 
+export function profilesFolder(env: Environment): string {
+  return (
+    env.ANTHROPIC_CONFIG_DIR || path.join(env.XDG_CONFIG_HOME || path.join(env.HOME ?? '/', '.config'), 'anthropic')
+  );
+}
+
 /** With nothing else to go by, the CLI takes the machine's active profile. */
 export function hasProfiles(env: Environment): boolean {
-  const configHome = env.XDG_CONFIG_HOME || path.join(env.HOME ?? '/', '.config');
-  return fs.existsSync(path.join(env.ANTHROPIC_CONFIG_DIR || path.join(configHome, 'anthropic'), 'configs'));
+  return fs.existsSync(path.join(profilesFolder(env), 'configs'));
 }

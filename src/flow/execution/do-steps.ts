@@ -19,10 +19,12 @@ import {
 import type { Files } from '../../render/parts/files.js';
 import { blocks, clip } from '../../text/escape.js';
 import { askClaude } from '../operation/ask-claude.js';
-import type { CheckedOut } from '../operation/checkout.js';
 import type { Operation } from '../operation/operation.js';
 import { commitWork, followWork, readChanges } from './commit.js';
-import { findDefect, MOST_CORRECTIONS } from './verify.js';
+import type { Restored } from './restore.js';
+import { findDefect } from './verify.js';
+
+const MOST_CORRECTIONS = 2;
 
 /** What Claude is told beside the plan. */
 export type Remarks = Pick<Execution, 'notes' | 'stoppedBy'>;
@@ -55,10 +57,10 @@ function afterUndoing(operation: Operation, asked: number[]): StepStates {
 
 /** Has Claude do some steps, until they pass verification. The ledger then holds the finished work, if there is any. */
 export async function doSteps(
-  context: CheckedOut,
+  context: Restored,
   { range, remarks }: { range: StepRange; remarks: Remarks },
 ): Promise<{ stepStates: StepStates; files?: Files }> {
-  const { operation, inputs } = context;
+  const { operation, inputs, revisions, machine } = context;
   const plan = planOf(operation.ledger);
   const execution: Execution = {
     ...remarks,
@@ -72,7 +74,11 @@ export async function doSteps(
     doubts: doubtsOf(plan.work),
     refusal: plan.work?.refusal?.words,
     workspace: context.facts,
+    isNumbered: plan.writtenByPlangate === true,
+    canMerge: !plan.issueBranch && revisions.mergeBase !== revisions.base,
+    setUp: context.setUp,
     verifyCommand: inputs.verifyCommand,
+    rules: await machine.claude.refusingRules(revisions.base),
   };
   // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
   const statesBefore = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
@@ -108,7 +114,7 @@ export async function doSteps(
   operation.update({ lastingDoubts: lasting(execution.doubts) });
   startSteps(operation, range);
   await ask();
-  for (let corrections = 0; ; corrections++) {
+  for (let corrections = 0, lastTree = ''; ; corrections++) {
     const done = await commitWork(context, await takeChanges(), { range, stepStates });
     const work = done && { ...done.work, stepStates };
     operation.change((ledger) => withWork(ledger, work), { hasUncommittedWork: false });
@@ -121,7 +127,9 @@ export async function doSteps(
       operation.endSteps(stepStates);
       return { stepStates, files: done?.files };
     }
-    if (corrections === MOST_CORRECTIONS) throw defect.failure;
+    if (done.snapshot.tree === lastTree) throw defect.failure('after a correction that changed nothing');
+    if (corrections === MOST_CORRECTIONS) throw defect.failure(`after ${MOST_CORRECTIONS} corrections`);
+    lastTree = done.snapshot.tree;
     await ask(defect.prompt);
   }
 }

@@ -16,14 +16,16 @@ export interface ExecutionTask {
   remarks: Remarks;
   /** A release pushes the held changes and calls no model. */
   isRelease: boolean;
+  /** A person has said to go on, after a pause or a stop. */
+  isContinued: boolean;
 }
 
 /** Carries the approved plan out, some steps at a time: Claude works, the work is verified, and then held or pushed. */
 export async function execute(
   given: Context,
-  { pull, remarks: firstRemarks, isRelease }: ExecutionTask,
+  { pull, remarks: firstRemarks, isRelease, isContinued }: ExecutionTask,
 ): Promise<Result> {
-  const context = await restoreExecution(given, { pull, isRelease });
+  const context = await restoreExecution(given, { pull, isRelease, isContinued });
   const { inputs, operation, audience, branch, machine, repository, worktree } = context;
   let pause: ReasonFor<'paused'> | undefined;
 

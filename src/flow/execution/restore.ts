@@ -1,3 +1,4 @@
+import type { SetUp } from '../../claude/prompts/commands.js';
 import { Failure } from '../../core/failure.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { isPushedAs, planOf, type PlanState, type Work } from '../../gate/ledger/ledger.js';
@@ -5,6 +6,10 @@ import { withWork, withWorkDetails } from '../../gate/ledger/transitions.js';
 import { whyPause } from '../../plan/steps.js';
 import { type CheckedOut, checkOut, download, type Downloads } from '../operation/checkout.js';
 import type { Context } from '../operation/context.js';
+import { runSetUp } from './set-up.js';
+
+/** `setUp` is absent if `setup-command` did not run. */
+export type Restored = CheckedOut & { setUp?: SetUp };
 
 /** Brings the plan's unpushed work into the repository. If the last upload failed, that is an earlier state of it. */
 async function recoverWork({ repository, savedWork }: Downloads, plan: PlanState): Promise<Work | undefined> {
@@ -19,8 +24,8 @@ async function recoverWork({ repository, savedWork }: Downloads, plan: PlanState
 /** Sets an execution up where the last operation left off: the branch, the session, and any unpushed work. */
 export async function restoreExecution(
   context: Context,
-  { pull: { head, branch }, isRelease }: { pull: PullRequest; isRelease: boolean },
-): Promise<CheckedOut> {
+  { pull: { head, branch }, isRelease, isContinued }: { pull: PullRequest; isRelease: boolean; isContinued: boolean },
+): Promise<Restored> {
   const { operation, inputs } = context;
   const isPushed = isPushedAs(planOf(operation.ledger).work, head);
   // If it was signed, the work goes by that id from now on.
@@ -53,6 +58,12 @@ export async function restoreExecution(
     stepsDone !== undefined &&
     !refusal &&
     (stepsDone >= steps.length || whyPause(steps, { stepsDone, stepStates }, isRelease) !== undefined);
-  const setupCommand = onlyPushes ? undefined : inputs.setupCommand;
-  return checkOut(context, downloads, { baseBranch: base, work: recovered, setupCommand });
+  const checkout = { baseBranch: base, work: recovered };
+  const command = inputs.setupCommand;
+  if (onlyPushes || command === undefined) return checkOut(context, downloads, checkout);
+  let setUp: SetUp | undefined;
+  const run = async (signal: AbortSignal): Promise<void> => {
+    setUp = await runSetUp(context, command, { base: downloads.revisions.base, signal, isContinued });
+  };
+  return { ...(await checkOut(context, downloads, { ...checkout, setUp: run })), setUp };
 }

@@ -2,46 +2,62 @@ import { conflictsPrompt, correctionPrompt } from '../../claude/prompts/executio
 import { Failure } from '../../core/failure.js';
 import { paths } from '../../render/parts/format.js';
 import { blocks } from '../../text/escape.js';
-import type { CheckedOut } from '../operation/checkout.js';
 import { saveArchive } from '../operation/save.js';
 import type { Committed } from './commit.js';
-
-export const MOST_CORRECTIONS = 2;
+import type { Restored } from './restore.js';
 
 /** What keeps a commit from being pushed: what to tell Claude, and the failure if that does not help. */
 interface Defect {
   prompt: string;
-  failure: Failure;
+  /** `after` completes the first sentence, and says what was tried. */
+  failure(after: string): Failure;
 }
 
-export async function findDefect(
-  context: CheckedOut,
-  { work: { commit }, snapshot }: Committed,
-): Promise<Defect | undefined> {
-  const {
-    inputs: { verifyCommand },
-    machine,
-    operation,
-    worktree,
-    revisions,
-    signal,
-  } = context;
-  const { unresolved, leftOut } = snapshot;
+type Check = { input: 'setup-command' | 'verify-command'; command: string };
+
+/** A set-up that failed before Claude began has yet to pass. */
+function checksOf({ setUp, inputs: { verifyCommand } }: Restored): Check[] {
+  const checks: Check[] = [];
+  if (setUp?.result?.passed === false) checks.push({ input: 'setup-command', command: setUp.command });
+  if (verifyCommand !== undefined) checks.push({ input: 'verify-command', command: verifyCommand });
+  return checks;
+}
+
+async function runCheck(context: Restored, check: Check, { work, snapshot }: Committed): Promise<Defect | undefined> {
+  const { machine, operation, revisions, signal } = context;
+  const { input, command } = check;
+  const result = await machine.commands.run(input, command, { base: revisions.base, signal });
+  signal.throwIfAborted();
+  const isVerification = input === 'verify-command';
+  if (isVerification) operation.record({ type: 'verification', commit: work.commit, passed: result.passed });
+  if (result.passed) return undefined;
+  const reason = isVerification ? 'verify-failed' : 'setup-failed';
+  return {
+    prompt: correctionPrompt(check, result, snapshot.leftOut),
+    failure: (after) => new Failure(reason, blocks(`\`${input}\` still fails ${after}.`, result.advice), result.brief),
+  };
+}
+
+export async function findDefect(context: Restored, committed: Committed): Promise<Defect | undefined> {
+  const { snapshot } = committed;
+  const { unresolved } = snapshot;
   if (unresolved.length > 0) {
-    const message = `The merge is still in conflict after ${MOST_CORRECTIONS} corrections, in ${paths(unresolved)}.`;
-    return { prompt: conflictsPrompt(unresolved), failure: new Failure('conflicts-remain', message) };
+    return {
+      prompt: conflictsPrompt(unresolved),
+      failure: (after) =>
+        new Failure('conflicts-remain', `The merge is still in conflict ${after}, in ${paths(unresolved)}.`),
+    };
   }
-  if (verifyCommand === undefined) return undefined;
+  const checks = checksOf(context);
+  if (checks.length === 0) return undefined;
 
   // A test suite can take the machine down with it.
   await saveArchive(context);
-  const result = await worktree.checking(snapshot, () =>
-    machine.commands.run('verify-command', verifyCommand, { base: revisions.base, signal }),
-  );
-  signal.throwIfAborted();
-  operation.record({ type: 'verification', commit, passed: result.passed });
-  if (result.passed) return undefined;
-  const message = `\`verify-command\` still fails after ${MOST_CORRECTIONS} corrections.`;
-  const failure = new Failure('verify-failed', blocks(message, result.advice), result.brief);
-  return { prompt: correctionPrompt(verifyCommand, result, leftOut), failure };
+  return context.worktree.checking(snapshot, async () => {
+    for (const check of checks) {
+      const defect = await runCheck(context, check, committed);
+      if (defect) return defect;
+    }
+    return undefined;
+  });
 }

@@ -6,6 +6,7 @@ import { mapTexts } from '../../plan/answer-schema.js';
 import { paths, usd } from '../../render/parts/format.js';
 import { clip } from '../../text/escape.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
+import { withCommandsRun } from '../../gate/ledger/transitions.js';
 import type { CheckedOut } from './checkout.js';
 import { Checkpoints } from './checkpoints.js';
 
@@ -17,6 +18,8 @@ export interface Question {
   title: string;
   /** `resumed`: the session already holds the conversation so far. */
   prompt: (resumed: boolean) => string;
+  /** While planning: Claude may run any command, in a confined shell. */
+  runsCommands?: boolean;
   /** For a checkpoint: the ledger with what Claude has changed so far. */
   withWorkSoFar?: (ledger: Ledger) => Promise<Ledger>;
 }
@@ -44,12 +47,14 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
   const { phase } = operation;
   if (!session || !allowance || !phase) throw new Error('Claude is asked outside a phase');
   const redact = (text: string): string => secrets.redact(text);
+  const short = (text: string): string => clip(redact(text), 200);
   const ask = await context.claude();
   const checkpoints = store.needsCheckpoints ? new Checkpoints(context, question.withWorkSoFar) : undefined;
   const turn = await log.group(question.title, () =>
     ask({
       session,
       mode: phase === 'plan' ? 'plan' : inputs.permissionMode,
+      runsCommands: question.runsCommands,
       prompt: redact(question.prompt(machine.claude.hasBegun(session))),
       wholeRequest: redact(question.prompt(false)),
       model: (phase === 'plan' ? inputs.planModel : undefined) ?? inputs.model,
@@ -65,12 +70,14 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
       onCallEnd: (cost) => operation.spend(cost),
     }).finally(() => checkpoints?.end()),
   );
-  for (const { tool, input } of turn.denials.slice(
+  for (const { tool, input, rule } of turn.denials.slice(
     0,
     MOST_DENIALS - eventsOf('denial', operation.state.events).length,
   )) {
-    operation.record({ type: 'denial', tool: clip(redact(tool), 200), input: clip(redact(input), 200) });
+    operation.record({ type: 'denial', tool: short(tool), input: short(input), ...(rule && { rule: short(rule) }) });
   }
+  const commands = turn.commands?.map(({ command, failed }) => ({ command: short(command), failed }));
+  if (commands) operation.change((ledger) => withCommandsRun(ledger, commands));
   if (turn.failedPlugins) operation.note(failedPluginsNote(turn.failedPlugins));
 
   if (turn.sessionUnusable && machine.claude.hasBegun(session)) {

@@ -8,7 +8,6 @@ import type { Worktree } from '../../git/workspace/worktree.js';
 import type { AskClaude } from '../../machine/claude-code.js';
 import type { Branches } from '../../machine/workspace.js';
 import { otherCopyNote, workspaceNotes } from '../../render/workspace-notes.js';
-import { blocks } from '../../text/escape.js';
 import type { Opened } from '../host.js';
 import type { Context } from './context.js';
 
@@ -46,26 +45,15 @@ export function download(
   });
 }
 
-async function runSetUp(
-  { machine }: Context,
-  command: string,
-  where: { base: string; signal: AbortSignal },
-): Promise<void> {
-  const { passed, exitCode, brief, advice } = await machine.commands.run('setup-command', command, where);
-  if (passed) return;
-  const message = `\`setup-command\` failed with exit code ${exitCode ?? 'none'}, so Claude was not called.`;
-  throw new Failure('setup-failed', blocks(message, advice), brief);
-}
-
-/** Checks the branch out, with `work` on top of it, and puts the saved session in place. */
+/** Checks the branch out, with `work` on top of it, and puts the saved session in place. `setUp` runs before the work is there. */
 export async function checkOut(
   context: Context,
   downloads: Downloads,
-  { baseBranch, work, setupCommand }: { baseBranch: string; work?: Work; setupCommand?: string },
+  { baseBranch, work, setUp }: { baseBranch: string; work?: Work; setUp?: (signal: AbortSignal) => Promise<void> },
 ): Promise<CheckedOut> {
   const { inputs, machine, operation, audience, clock, cancellation, log } = context;
   const { revisions, archive } = downloads;
-  if (setupCommand !== undefined) await machine.confinement.launcher();
+  if (setUp) await machine.confinement.launcher();
   const ofSavedWork = work?.sandbox && { state: work.sandbox, refused: [] };
   // The report is not copied, so that hosts which are refused later are in it.
   const noteSandbox = (): void => operation.update({ sandbox: machine.confinement.report ?? ofSavedWork });
@@ -79,7 +67,7 @@ export async function checkOut(
     work: work?.commit,
     isMerge: work?.merged !== undefined,
     mayMerge: operation.phase === 'execute',
-    setUp: setupCommand === undefined ? undefined : () => runSetUp(context, setupCommand, { ...revisions, signal }),
+    setUp: setUp && (() => setUp(signal)),
   });
   const { transcript, manifest } = archive ?? {};
   operation.update({
@@ -102,6 +90,8 @@ export async function checkOut(
       baseConfig: worktree.ignoredConfig,
       staleSubmodules: findings.submodules.map(({ path }) => path),
       lfsPointers: findings.pointers,
+      ignored: findings.ignored,
+      isShallow: worktree.isShallow,
     },
     claude: () => (claude ??= machine.claude.configure(revisions).finally(noteSandbox)),
     signal,

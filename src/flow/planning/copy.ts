@@ -1,7 +1,8 @@
+import type { SetUp } from '../../claude/prompts/commands.js';
 import { Failure, messageOf } from '../../core/failure.js';
 import { bestEffort } from '../../core/log.js';
 import { paths } from '../../render/parts/format.js';
-import { undoneNote } from '../../render/workspace-notes.js';
+import { setUpFailedInCopyNote, undoneNote } from '../../render/workspace-notes.js';
 import type { CheckedOut } from '../operation/checkout.js';
 
 function notUndone(files: readonly string[], detail?: string): Failure {
@@ -10,6 +11,18 @@ function notUndone(files: readonly string[], detail?: string): Failure {
     `Planning changed ${which}, and that could not be undone. Look for a hook, an MCP server or a service that ` +
     'writes there. With `sandbox: auto`, hooks and MCP servers write to a copy.';
   return new Failure('planning-changed-files', message, detail);
+}
+
+/** With `run-while-planning` and a sandbox for it, sets the copy up. A set-up that fails is for Claude to look into. */
+export async function prepareCopy(context: CheckedOut): Promise<{ runsCommands: boolean; setUp?: SetUp }> {
+  const { inputs, machine, operation, revisions, signal } = context;
+  const command = inputs.setupCommand;
+  const runsCommands = inputs.runWhilePlanning && (await machine.confinement.canConfineShell());
+  if (command === undefined) return { runsCommands };
+  if (!runsCommands) return { runsCommands, setUp: { command } };
+  const result = await machine.commands.run('setup-command', command, { base: revisions.base, signal, inCopy: true });
+  if (!result.passed) operation.note(setUpFailedInCopyNote(result.exitCode));
+  return { runsCommands, setUp: { command, result } };
 }
 
 /** Throws away what is written to the workspace during `work`. A sandbox does that by itself, with an overlay. */

@@ -78,6 +78,8 @@ export async function publishPlan(context: CheckedOut, proposal: Proposal, task:
     events,
     spend: { ...preview, budgetUsd: inputs.prBudgetUsd },
     notes: operation.notes,
+    ran: draftOf(operation.ledger).ran,
+    runWhilePlanning: inputs.runWhilePlanning,
     contextSummary: operation.ledger.contextRead?.summary,
   };
   const ledger = await audience.showPlan({ view, context: commentContext, events, ledgerWith });

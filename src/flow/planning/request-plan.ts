@@ -11,6 +11,8 @@ import { describeStates } from '../../plan/reports.js';
 import type { Manifest } from '../../state/archive.js';
 import { askClaude } from '../operation/ask-claude.js';
 import type { CheckedOut, Downloads } from '../operation/checkout.js';
+import { prepareCopy } from './copy.js';
+import { readProjectCommands } from './project-commands.js';
 
 const UNPUSHED_DIFF_BYTES = 100_000;
 
@@ -62,7 +64,7 @@ export async function gatherPlanning(
   { pull, text, interrupted, previousPlan }: PlanningTask,
   read: Planning['context'],
 ): Promise<Planning> {
-  const { repository, revisions, facts, archive, operation, inputs } = context;
+  const { repository, revisions, facts, archive, operation, inputs, machine } = context;
   const { ledger } = operation;
   const draft = draftOf(ledger);
   // A revision starts from the session of the plan before it, which has not heard the feedback.
@@ -70,7 +72,15 @@ export async function gatherPlanning(
   if (text === undefined && !isInSession) {
     throw new Failure('too-large', 'The request was too long to keep, and its session is gone. Send it again.');
   }
+  // The last task may be that of a later `plan` which never finished.
+  const task = [ledger.lastTask?.text].find((last) => last !== undefined && sha256(last) === draft.taskHash);
+  const answers = draft.answers?.map(({ note }) => note) ?? [];
   const planning: Planning = {
+    ...(await prepareCopy(context)),
+    verifyCommand: inputs.verifyCommand,
+    permissionMode: inputs.permissionMode,
+    rules: await machine.claude.refusingRules(revisions.base),
+    projectCommands: await readProjectCommands(repository, revisions.base, [task, text, ...answers]),
     pull,
     mergeBase: revisions.mergeBase,
     changes: pull.issue ? [] : await repository.changes(revisions.mergeBase, pull.head),
@@ -86,11 +96,9 @@ export async function gatherPlanning(
     interrupted,
   };
   if (draft.kind === 'plan') return planning;
-  // The last task may be that of a later `plan` which never finished.
-  const task = ledger.lastTask?.text;
   return {
     ...planning,
-    task: task !== undefined && sha256(task) === draft.taskHash ? task : undefined,
+    task,
     feedback: text,
     previousPlan,
     previousSteps: describeStates(ledger.plan?.stepStates, operation.history()),
@@ -108,7 +116,8 @@ function proposalIn({ answers, planCandidates, rejectedAnswer, failure }: Turn, 
 export async function requestPlan(context: CheckedOut, planning: Planning): Promise<Proposal> {
   const workspace = context.machine.workspace.root;
   const prompt = (resumed: boolean): string => planningPrompt(planning, resumed);
-  const turn = await askClaude(context, { title: 'Claude plans', prompt });
+  const { runsCommands } = planning;
+  const turn = await askClaude(context, { title: 'Claude plans', prompt, runsCommands });
   const first = proposalIn(turn, workspace);
   if (first.kind === 'plan') return first;
   if (turn.failure) throw turn.failure;
@@ -116,6 +125,7 @@ export async function requestPlan(context: CheckedOut, planning: Planning): Prom
 
   const repair = await askClaude(context, {
     title: 'Claude repairs the plan',
+    runsCommands,
     prompt: (resumed) => (resumed ? repairPrompt(first.problems) : prompt(false)),
   });
   return betterProposal(first, proposalIn(repair, workspace));

@@ -1,5 +1,6 @@
 import { stripHidden } from '../../text/hidden.js';
 import type { PullRequest } from '../facts.js';
+import { issueOfBranch } from '../issue.js';
 import type { User } from '../people.js';
 import type { ContextItem, Omission, Post, Standing } from './items.js';
 
@@ -7,7 +8,10 @@ import type { ContextItem, Omission, Post, Standing } from './items.js';
 
 export type StandingOf = (user: User) => Standing;
 
-export interface Subject extends Pick<PullRequest, 'issue' | 'author' | 'fromFork' | 'title' | 'description'> {
+export interface Subject extends Pick<
+  PullRequest,
+  'issue' | 'author' | 'fromFork' | 'branch' | 'title' | 'description'
+> {
   /** A writer gave a command here, and so had the description in view. */
   isCommanded: boolean;
 }
@@ -33,12 +37,17 @@ function descriptionStanding({ issue, author, fromFork, isCommanded }: Subject, 
 
 /**
  * The parts of the title and description that may choose issues for Claude. Release notes are full of another project's
- * numbers, so a bot chooses only the issues that it closes. Each issue is still judged by its own author.
+ * numbers, so a bot chooses only the issues that it closes.
  */
 export function textsThatReference(subject: Subject, standingOf: StandingOf): string[] {
   const { issue, author, title, description } = subject;
   if (descriptionStanding(subject, standingOf) !== 'writer') return [];
   return author?.isBot && !issue ? (stripHidden(description).match(CLOSING_LINE) ?? []) : [title, description];
+}
+
+/** A command on the pull request that Plangate opened for an issue vouches for that issue, as a command on it would. */
+function isOwnIssue(item: ContextItem, { branch, fromFork, isCommanded }: Subject): boolean {
+  return item.kind === 'issue' && isCommanded && !fromFork && item.number === issueOfBranch(branch);
 }
 
 function postsIn(item: ContextItem): Post[] {
@@ -78,6 +87,7 @@ export function keepTrusted(
         return posts.length > 0 ? [{ ...item, posts }] : [];
       }
       default:
+        if (isOwnIssue(item, subject)) return [item];
         return admits(item.kind, standingIn(item.kind, item.author, standingOf)) ? [item] : [];
     }
   });

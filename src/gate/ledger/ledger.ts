@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type Doubt, doubtAbout, doubtSchema } from '../../core/doubt.js';
-import { stepStateSchema } from '../../core/events.js';
+import { ranCommandSchema, stepStateSchema } from '../../core/events.js';
 import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
@@ -97,6 +97,8 @@ const planSchema = z.object({
   sessionId: z.string(),
   saved: z.optional(savedSchema),
   work: z.optional(workSchema),
+  /** `setup-command` has failed for this plan. If it fails again, `continue` gives its output to Claude. */
+  setUpFailed: z.optional(z.boolean()),
   /** Why it is stopped. `restartable`: nothing of the attempt is left, so a new approval also starts it. */
   stop: z.optional(z.object({ reason: z.string(), restartable: z.boolean() })),
 });
@@ -114,6 +116,8 @@ const draftSchema = z.object({
   head: z.string(),
   sessionId: z.optional(z.string()),
   saved: z.optional(savedSchema),
+  /** Absent unless Claude could run commands. Of those it ran, the newest are kept. */
+  ran: z.optional(z.object({ count: z.number(), newest: z.array(ranCommandSchema) })),
   /** The saved artifact holds a finished plan for `head`, so posting it costs nothing. */
   finished: z.boolean(),
 });

@@ -1,5 +1,6 @@
 import { roundUsd } from '../../core/cost.js';
 import { planId, sha256 } from '../../core/digest.js';
+import type { RanCommand } from '../../core/events.js';
 import { LIMITS } from '../../core/limits.js';
 import type { PullRequest } from '../facts.js';
 import { branchFor } from '../issue.js';
@@ -22,6 +23,7 @@ import {
 
 const REMEMBERED_TRIGGERS = 100;
 const REMEMBERED_ANSWERS = 3;
+const REMEMBERED_COMMANDS = 30;
 
 function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
   return { ...ledger, plan: { ...planOf(ledger), ...change } };
@@ -92,6 +94,12 @@ export function draftUnfinished(ledger: Ledger, head = draftOf(ledger).head): Le
   return withDraft(ledger, { head, finished: false });
 }
 
+export function withCommandsRun(ledger: Ledger, commands: readonly RanCommand[]): Ledger {
+  const { count = 0, newest = [] } = draftOf(ledger).ran ?? {};
+  const ran = { count: count + commands.length, newest: [...newest, ...commands].slice(-REMEMBERED_COMMANDS) };
+  return withDraft(ledger, { ran });
+}
+
 export function draftFinished(ledger: Ledger, contextRead: Ledger['contextRead']): Ledger {
   return { ...withDraft(ledger, { finished: true }), contextRead };
 }
@@ -156,6 +164,10 @@ export function withPlanningAnswer(ledger: Ledger, answer: Note): Ledger {
 
 export function executionStarted(ledger: Ledger): Ledger {
   return { ...withPlan(ledger, { stage: 'executing', stop: undefined }), draft: undefined };
+}
+
+export function withSetUpResult(ledger: Ledger, passed: boolean): Ledger {
+  return withPlan(ledger, { setUpFailed: passed ? undefined : true });
 }
 
 /** Some steps are on the branch: as `commit`, or with no change if there is none. */

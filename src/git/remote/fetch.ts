@@ -11,8 +11,11 @@ export interface Revisions {
   mergeBase: string;
 }
 
-/** The last is git's own number for the whole history. */
-const DEPTHS = [20, 200, 2000, 2 ** 31 - 1];
+/** Git's own number for it. */
+const WHOLE_HISTORY = 2 ** 31 - 1;
+const DEPTHS = [20, 200, 2000, WHOLE_HISTORY];
+/** A repository up to this size is fetched whole in about a second, and `git log` and `git blame` are then right. */
+const SMALL_KB = 10_000;
 const BASE_REF = 'refs/plangate/base';
 
 export function explainFetch({ fault, detail }: RemoteFault): Failure {
@@ -72,6 +75,8 @@ export interface Wanted {
   baseBranch: string;
   /** With it, a base branch that is far ahead is fetched exactly as far back as the head. */
   headBranch?: string;
+  /** The size of the whole repository, if that is known. */
+  sizeKb?: number;
 }
 
 export async function fetchRevisions(
@@ -80,10 +85,10 @@ export async function fetchRevisions(
   wanted: Wanted,
   signal?: AbortSignal,
 ): Promise<Revisions> {
-  const { head, baseBranch, headBranch } = wanted;
+  const { head, baseBranch, headBranch, sizeKb = Infinity } = wanted;
   const baseRefspec = `+refs/heads/${branchName(baseBranch)}:${BASE_REF}`;
   const refspecs = [refspecFor(head), baseRefspec];
-  for (const depth of DEPTHS) {
+  for (const depth of sizeKb <= SMALL_KB ? [WHOLE_HISTORY] : DEPTHS) {
     const fault = await remote.fetch(refspecs, { depth }, signal);
     if (fault) throw explainFetch(fault);
     let found = await readRevisions(git, head);
@@ -94,7 +99,7 @@ export async function fetchRevisions(
       found = await readRevisions(git, head);
     }
     const { isSure, ...revisions } = found;
-    if (isSure || depth === DEPTHS.at(-1)) return revisions;
+    if (isSure || depth === WHOLE_HISTORY) return revisions;
   }
   throw new Error('There is no depth to fetch');
 }

@@ -34,6 +34,8 @@ export interface Findings {
   submodules: { path: string; commit: string; pinned: string }[];
   /** Files that are LFS pointers and not content. */
   pointers: string[];
+  /** What git ignores and is there, such as dependencies that an earlier step installed. */
+  ignored: string[];
   /** The address of each clone in the workspace, by its folder. */
   clones: { path: string; url: string }[];
 }
@@ -138,6 +140,7 @@ export async function setUpWorkspace(
         .filter(({ commit, pinned }) => commit !== pinned)
         .map((each) => ({ ...each, path: fromRaw(each.path) })),
       pointers: placed.pointers.map(fromRaw),
+      ignored: placed.status.ignored.map(fromRaw),
       clones,
     },
   };

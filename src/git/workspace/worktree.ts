@@ -31,6 +31,11 @@ export class Worktree {
     return this.baseline.ignoredConfig;
   }
 
+  /** The workspace's history is cut, so `git log` and `git blame` can be wrong. */
+  get isShallow(): boolean {
+    return this.repository.workspace.hasFile('.git/shallow');
+  }
+
   private get source(): Comparison {
     const { repository, baseline } = this;
     return { ...baseline, repository, leftovers: new Leftovers(repository, baseline.leftovers) };

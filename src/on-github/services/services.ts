@@ -59,7 +59,7 @@ function machineSettings({ runner, token, ...config }: StepConfig): MachineSetti
     env: runner.env,
     withheld: [token, runner.env.ACTIONS_RUNTIME_TOKEN],
     idTokens: (audience) => jobIdTokens(runner.env, audience),
-    remote: { url: `${runner.serverUrl}/${runner.owner}/${runner.repo}.git`, token },
+    remote: { url: `${runner.serverUrl}/${runner.owner}/${runner.repo}.git`, token, sizeKb: runner.repositorySizeKb },
     jobFolder: runner.workspace,
     tempDir: runner.tempDir,
     toolCache: runner.toolCache,

@@ -1,15 +1,12 @@
 import type { Ledger, PlanState } from '../../gate/ledger/ledger.js';
 import { blockedSteps } from '../../plan/steps.js';
 import { code, sentences } from '../../text/escape.js';
+import { shellWord } from '../../text/shell-word.js';
 import type { CommentContext } from './format.js';
 
 // What to type next, on the command line.
 
 type PlanFile = NonNullable<CommentContext['planFile']>;
-
-export function shellWord(word: string): string {
-  return /^[\w./+@:=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
 
 export function freshPlanCommand({ name }: PlanFile): string {
   return code(`plangate plan "<task>" --out ${shellWord(name)}`);

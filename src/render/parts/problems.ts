@@ -1,7 +1,7 @@
 import { type AuditEvent, eventsOf } from '../../core/events.js';
 import type { Failure } from '../../core/failure.js';
 import { blocks, code, fence } from '../../text/escape.js';
-import { bullets, counted, fitText, folded } from './format.js';
+import { bullets, counted, fitText, folded, paths } from './format.js';
 
 const MESSAGE_CHARS = 6_000;
 const DETAIL_CHARS = 3_000;
@@ -35,8 +35,18 @@ export function explainFailure({
 
 const LIST_CHARS = 2_000;
 
-export function deniedCall({ tool, input }: { tool: string; input: string }): string {
-  return `${fitText(tool, 100, code)} ${fitText(input, 250, code)}`;
+export function deniedCall({ tool, input, rule }: { tool: string; input: string; rule?: string }): string {
+  const why = rule === undefined ? '' : `, which matches the rule ${fitText(rule, 250, code)}`;
+  return `${fitText(tool, 100, code)} ${fitText(input, 250, code)}${why}`;
+}
+
+/** Claude is told only that a call is denied, so it may not know why. */
+export function refusingRulesWarning(events: readonly AuditEvent[]): string | false {
+  const rules = [...new Set(eventsOf('denial', events).flatMap(({ rule }) => rule ?? []))];
+  return (
+    rules.length > 0 &&
+    `The project's \`ask\` or \`deny\` rules refused calls of Claude's: ${paths(rules)}. No comment lifts a rule, so change it where it is set, or do that part yourself.`
+  );
 }
 
 export function foldedDenials(events: readonly AuditEvent[]): string | undefined {

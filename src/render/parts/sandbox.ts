@@ -7,6 +7,8 @@ export const sandboxReportSchema = z.object({
   why: z.optional(z.string()),
   /** The words of bubblewrap or `mount`. */
   detail: z.optional(z.string()),
+  /** Claude's commands ran in a sandbox within this one, with a closed network. False if that was tried in vain. */
+  hasShell: z.optional(z.boolean()),
   /** As entries of `allowed-hosts`. */
   refused: z.array(z.string()),
 });
@@ -20,13 +22,17 @@ const LINES: Record<SandboxReport['state'], string> = {
 };
 
 export function sandboxLine(report: SandboxReport | undefined): string | undefined {
+  if (report?.hasShell && report.state === 'open') return 'Confined in a sandbox, with a closed network for Claude.';
   return report && LINES[report.state];
 }
 
 export function sandboxNotes(report: SandboxReport | undefined): string[] {
+  const words = report?.detail && `The attempt gave ${code(clip(report.detail.replace(/\s+/g, ' '), 500))}.`;
   if (report?.why !== undefined) {
-    const words = report.detail && `The attempt gave ${code(clip(report.detail.replace(/\s+/g, ' '), 500))}.`;
     return [sentences('This run had no sandbox, which `sandbox: auto` allows.', words, report.why)];
+  }
+  if (report?.hasShell === false) {
+    return [sentences('`run-while-planning` needs a sandbox within the sandbox, and this runner allows none.', words)];
   }
   if (!report?.refused.length) return [];
   return [
