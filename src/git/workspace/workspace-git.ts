@@ -13,12 +13,14 @@ import { withoutReftable } from './config-text.js';
 
 /** Claude works on a branch, so that git still has its commits if it checks out something else. */
 export const CLAUDES_BRANCH = 'refs/heads/plangate-work';
+/** For `verify-command` to compare with. HEAD will not do, as Claude may have committed. */
+const PLANGATE_HEAD = 'PLANGATE_HEAD';
 const NEW_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tbare = false\n\tlogallrefupdates = true\n';
 /** Locks, and states such as an unfinished merge, that do not belong to the new HEAD. */
 const STALE = [
   ...['index.lock', 'HEAD.lock', 'shallow.lock', 'commondir', 'reftable', 'info/sparse-checkout', 'logs/HEAD'],
   ...['MERGE_HEAD', 'MERGE_AUTOSTASH', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply', 'sequencer'],
-  ...['BISECT_LOG', 'FETCH_HEAD', CLAUDES_BRANCH],
+  ...['BISECT_LOG', 'FETCH_HEAD', PLANGATE_HEAD, CLAUDES_BRANCH],
 ];
 const BLOCK_START = '# Plangate: start\n';
 const BLOCK_END = '# Plangate: end\n';
@@ -87,6 +89,8 @@ async function writeIndex(repository: Repository, { commit, disk, overlaid }: Vi
 export interface View {
   /** Where HEAD and the index go. */
   commit: string;
+  /** The commit that Claude's work will be pushed on top of. */
+  head?: string;
   base: string;
   baseBranch: string;
   /** What the baseline index holds. */
@@ -105,6 +109,7 @@ export async function writeWorkspaceGit(repository: Repository, view: View): Pro
   writeBlock(workspace, '.git/config', (view.isForClaude ? FOR_CLAUDE : '') + (hasLfsContent ? LFS_FILTER : ''));
   workspace.write(view.isForClaude ? `.git/${CLAUDES_BRANCH}` : '.git/HEAD', `${objectId(view.commit)}\n`);
   if (view.isForClaude) workspace.write('.git/HEAD', `ref: ${CLAUDES_BRANCH}\n`);
+  if (view.head !== undefined) workspace.write(`.git/${PLANGATE_HEAD}`, `${objectId(view.head)}\n`);
   workspace.write(`.git/refs/remotes/origin/${toRaw(branchName(view.baseBranch))}`, `${objectId(view.base)}\n`);
   await Promise.all([joinShallow(repository), writeIndex(repository, view)]);
 }
