@@ -88,6 +88,8 @@ inputs:
   sign-commits:
     description: When GitHub signs the commits. `auto` if the branch refuses unsigned ones, or `always`.
     default: auto
+  commit-trailers:
+    description: 'Git trailers to add to each commit, one on each line, such as `Signed-off-by: Name <name@example.com>`.'
   sandbox:
     description: Confines Claude, `setup-command` and `verify-command` with bubblewrap. `auto` does so where it can, and says when it cannot. `required` fails before any spend.
     default: 'off'

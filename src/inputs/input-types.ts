@@ -4,6 +4,7 @@ import { type ApproverRule, WRITING_ROLES } from '../gate/people.js';
 import { code } from '../text/escape.js';
 import { globEntries, readGlob } from './glob-list.js';
 import { type Fault, listWords } from './list.js';
+import { readTrailer, trailerLines } from './trailers.js';
 
 // Inputs arrive as text. Each message here completes "… is `value`. Use …".
 
@@ -112,6 +113,12 @@ export const hosts = list(
     const host = hostEntry(entry);
     return host ? [host] : { entry, problem: 'is not one' };
   },
+);
+
+export const trailers = list(
+  'one git trailer on each line, such as `Signed-off-by: Name <name@example.com>`',
+  trailerLines,
+  readTrailer,
 );
 
 export const folder = convert('a folder inside the repository, such as `docs/plans`', (value) => {

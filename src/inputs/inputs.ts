@@ -77,6 +77,7 @@ const inputsSchema = z.extend(routingSchema, {
   flaggedPlans: is.choice('warn', 'require-reason'),
   holdChanges: is.choice('sensitive', 'unplanned', 'always'),
   signCommits: is.choice('auto', 'always'),
+  commitTrailers: z.optional(is.trailers),
   sandbox: is.choice('off', 'auto', 'required'),
   allowedHosts: z.optional(is.hosts),
   runWhilePlanning: is.flag,

@@ -10,8 +10,8 @@ export interface Fault {
 
 /** A `#` inside a line can be part of a name, as in `issue #12/**`. After a wildcard, or between spaces or before plain words, it is not. */
 const COMMENT = /^\s*#.*|(?<=\*)#.*|(?<=[\s,;])#(?:[\s#].*|[\p{L}\s]*$)/gu;
-const BULLET = /^\s*(?:[-*+•]|\d+[.)])\s+/;
-const QUOTED = /^\s*(?:"[^"]*"|'[^']*'|`[^`]*`|“[^”]*”|‘[^’]*’)/;
+export const BULLET = /^\s*(?:[-*+•]|\d+[.)])\s+/;
+export const QUOTED = /^\s*(?:"[^"]*"|'[^']*'|`[^`]*`|“[^”]*”|‘[^’]*’)/;
 const SEPARATOR = /[,;，、；]/;
 const SEPARATOR_OR_SPACE = /[\s,;，、；]/;
 

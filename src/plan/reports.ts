@@ -118,6 +118,21 @@ export function withReportsFitted(events: readonly AuditEvent[]): AuditEvent[] {
   return events.map((event) => (event.type === 'report' ? withTexts(event, chars, deviations.chars) : event));
 }
 
+/**
+ * The reports on the unpushed work for these steps. Those of an earlier attempt count only if this one, which began at
+ * its `step` events, took up that attempt's work.
+ */
+export function reportsOnWork(
+  history: readonly AuditEvent[],
+  steps: readonly number[],
+  hasEarlierWork: boolean,
+): ReportEvent[] {
+  const start = history.findLastIndex(
+    ({ type }) => type === 'commit' || type === 'discard' || (type === 'step' && !hasEarlierWork),
+  );
+  return eventsOf('report', history.slice(start + 1)).filter(({ asked }) => asked.some((step) => steps.includes(step)));
+}
+
 /** What Claude last said of a step that it was asked for, if a report names it. */
 export function lastOnStep(events: readonly AuditEvent[], number: number): StepEntry | undefined {
   return eventsOf('report', events)

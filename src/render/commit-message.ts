@@ -1,13 +1,18 @@
+import type { EventOf } from '../core/events.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
 import { blockedSteps, nameSteps, type StepRange, type StepStates } from '../plan/steps.js';
 import { wordingAsText } from '../plan/wording.js';
-import { withoutClosingWords } from '../text/closing-words.js';
+import { commitBody, withoutCommitCommands } from '../text/commit-text.js';
+import { blocks, clip } from '../text/escape.js';
+import { plainBlocks } from '../text/markdown/plain-blocks.js';
 import { capitalised } from './parts/format.js';
 
 const SUBJECT_CHARS = 72;
-/** In a commit's message, these words in brackets keep CI from running on it. */
-const SKIP_CI = /\[((?:skip|no)[ -](?:ci|actions)|(?:ci|actions)[ -]skip)\]/gi;
+const SUMMARY_CHARS = 2_400;
+const MOST_REPORTS = 6;
+
+type Report = Pick<EventOf<'report'>, 'summary' | 'stated' | 'correction'>;
 
 function subjectOf(text: string): string {
   const characters = Array.from(text.replace(/\s+/g, ' ').trim());
@@ -32,16 +37,40 @@ export function describeCommit(
   return { title: wordingAsText(steps[first - 1]?.text ?? title), steps: `${part}: ${title}` };
 }
 
-/** `steps` names the part of the plan that the commit holds, unless it holds all of it. */
-export function commitMessage(plan: PlanState, about: { title: string; steps?: string; planUrl?: string }): string {
+/** A later report may speak only of what it changed, or take back what an earlier one says, so each stands in its order. */
+export function summariseReports(reports: readonly Report[], redact: (text: string) => string): string {
+  // Cut before it is parsed, which is quadratic. Markup may have kept a secret from being redacted.
+  const plain = (summary: string): string => redact(plainBlocks(clip(redact(summary), SUMMARY_CHARS)));
+  const said = reports
+    .map(({ summary, stated, correction }) => ({ text: stated ? plain(summary) : '', correction }))
+    .filter(({ text }, index, all) => text !== (all[index - 1]?.text ?? ''))
+    .slice(-MOST_REPORTS);
+  const paragraphs = said.map(({ text, correction }, index) => {
+    const when = correction ? 'After a correction' : 'Later';
+    if (text === '') return `${when}, Claude gave no summary, so the work may differ from this.`;
+    const summary = clip(text, Math.floor(SUMMARY_CHARS / said.length));
+    return index === 0 && !correction ? summary : `${when}, Claude reported:\n${summary}`;
+  });
+  return commitBody(blocks(...paragraphs));
+}
+
+interface About {
+  title: string;
+  /** The part of the plan that the commit holds, unless it holds all of it. */
+  steps?: string;
+  summary?: string;
+  planUrl?: string;
+  /** The workflow's own. */
+  trailers?: readonly string[];
+}
+
+export function commitMessage(plan: PlanState, about: About): string {
   const trailers = [
     `Plangate-Plan: ${plan.id}`,
     ...(about.planUrl === undefined ? [] : [`Plangate-Url: ${about.planUrl}`]),
-    ...plan.approvals.map(({ login }) => `Approved-by: ${login}`),
+    ...plan.approvals.map(({ login }) => withoutCommitCommands(`Approved-by: ${login}`)),
+    ...(about.trailers ?? []),
   ];
-  const subject = subjectOf(withoutClosingWords(about.title)) || `Carry out plan ${plan.id}`;
-  return [subject, withoutClosingWords(about.steps ?? ''), trailers.join('\n')]
-    .filter(Boolean)
-    .join('\n\n')
-    .replace(SKIP_CI, '($1)');
+  const subject = subjectOf(withoutCommitCommands(about.title.replace(/\s+/g, ' '))) || `Carry out plan ${plan.id}`;
+  return blocks(subject, commitBody(about.steps ?? ''), about.summary, trailers.join('\n'));
 }

@@ -95,3 +95,11 @@ export function leftOutNote(leftOut: readonly string[]): string {
 export function notOnDiskNote(files: readonly string[]): string {
   return `The merge changes ${paths(files)}, but Plangate fetches no Git LFS content or submodule for a merge. Claude and \`verify-command\` had a pointer, or the submodule's old commit.`;
 }
+
+/** Whether `verify-command` covers the hooks cannot be told from its text, so the note is given either way. */
+export function hooksNote(files: readonly string[], hasVerifyCommand: boolean): string {
+  const fix = hasVerifyCommand
+    ? 'Their checks were made only if `verify-command` makes them too.'
+    : 'To have their checks made before each commit lands, run them in `verify-command`.';
+  return `The project's commit hooks (${paths(files, 3)}) did not run, as Plangate commits without hooks. ${fix} Plangate's recipes show how, under “Commit hooks”.`;
+}

@@ -102,7 +102,11 @@ test('a HARD STOP pushes what is done and waits for a `continue` that comes afte
 });
 
 test('`step-by-step` commits and ticks each step, and a failing one leaves the branch at the last good one', async () => {
-  const world = await openWorld({ inputs: { 'step-by-step': true, 'verify-command': 'test ! -e broken.txt' } });
+  const verify = 'test ! -e broken.txt; git diff --exit-code PLANGATE_HEAD HEAD';
+  const world = await openWorld({
+    prFiles: { '.husky/pre-commit': 'exit 1\n' },
+    inputs: { 'step-by-step': true, 'verify-command': verify, 'commit-trailers': 'Refs: SHOP-12' },
+  });
   await world.plan([planOf(THREE_STEPS)]);
   const second = heldBack(write('broken'));
   const run = world.start(world.rehearsal.comment('writer', '/claude approve'), [write('one'), DONE, second.step]);
@@ -113,8 +117,14 @@ test('`step-by-step` commits and ticks each step, and a failing one leaves the b
   expect(world.origin.changedSince(world.firstHead)).toEqual(['one.txt']);
   expect(stopped.outputs['commit-sha']).toBe(world.origin.head);
 
-  const resumed = await world.say('writer', '/claude continue', [bash('mv broken.txt two.txt'), DONE, write('three')]);
+  const mends = [bash('mv broken.txt two.txt'), reportOn({ 2: 'done' }, { summary: 'Renamed **it**.' })];
+  const resumed = await world.say('writer', '/claude continue', [...mends, write('three')]);
   expectOutcome(resumed, 'executed');
+  const bodyOf = (commit) => world.origin.git('log', '-1', '--format=%b', commit);
+  expect(bodyOf('topic^')).toMatch(/\nDone\.\n\nLater, Claude reported:\nRenamed it\.\n\nPlangate[^]*\nRefs: SHOP-12/);
+  expect(bodyOf('topic')).not.toContain('Renamed');
+  const told = world.comments.filter(({ body }) => body.includes('(`.husky/pre-commit`) did not run'));
+  expect(told).toHaveLength(1);
   expect(world.origin.git('log', '--format=%s', '--reverse', `${world.firstHead}..topic`).split('\n')).toEqual(
     THREE_STEPS.steps,
   );

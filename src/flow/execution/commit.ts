@@ -2,24 +2,28 @@ import { posix } from 'node:path';
 import { type Doubt, joinDoubts } from '../../core/doubt.js';
 import { type Ledger, planOf, type Work } from '../../gate/ledger/ledger.js';
 import { withUnfinishedWork } from '../../gate/ledger/transitions.js';
+import { findCommitHooks } from '../../git/commit-hooks.js';
 import type { Snapshot } from '../../git/workspace/snapshot.js';
 import { doubtsAbout } from '../../git/workspace/stray-work.js';
 import type { Changes } from '../../git/workspace/worktree.js';
+import { reportsOnWork } from '../../plan/reports.js';
 import { compareScope, plannedPaths } from '../../plan/scope.js';
 import type { StepRange, StepStates } from '../../plan/steps.js';
-import { commitMessage, describeCommit } from '../../render/commit-message.js';
+import { commitMessage, describeCommit, summariseReports } from '../../render/commit-message.js';
 import type { Files } from '../../render/parts/files.js';
 import { commentUrl } from '../../render/parts/format.js';
-import { notOnDiskNote } from '../../render/workspace-notes.js';
+import { hooksNote, notOnDiskNote } from '../../render/workspace-notes.js';
 import type { CheckedOut } from '../operation/checkout.js';
 import type { Context } from '../operation/context.js';
 
-type Committing = Pick<CheckedOut, 'inputs' | 'audience' | 'operation' | 'repository' | 'worktree'>;
+type Committing = Pick<CheckedOut, 'inputs' | 'audience' | 'operation' | 'repository' | 'secrets' | 'worktree'>;
 
 /** The steps that a commit is for. */
 interface Covers {
   range: StepRange;
   stepStates: StepStates;
+  /** Claude began with the saved work of an earlier attempt. */
+  hasEarlierWork: boolean;
 }
 
 export interface Committed {
@@ -50,12 +54,24 @@ export function readChanges({ operation, worktree }: Committing): Promise<Change
   return worktree.snapshot(plannedPaths(operation.plan.files), planOf(operation.ledger).work?.merged);
 }
 
+/** Unfinished work, which is never pushed, covers no steps and has no summary. */
+function messageFor({ inputs, operation, audience, secrets }: Committing, covers?: Covers): string {
+  const plan = planOf(operation.ledger);
+  const redact = (text: string): string => secrets.redact(text);
+  const reports = covers ? reportsOnWork(operation.history(), covers.range.numbers, covers.hasEarlierWork) : [];
+  return commitMessage(plan, {
+    ...describeCommit(operation.plan, covers),
+    summary: summariseReports(reports, redact),
+    planUrl: audience.context.repositoryUrl === '' ? undefined : commentUrl(audience.context, plan.commentIds[0]),
+    trailers: inputs.commitTrailers?.map(redact),
+  });
+}
+
 /** Nothing if there are no changes, and nothing is in doubt. It changes neither the files nor the operation. */
 async function makeCommit(context: Committing, snapshot: Snapshot, covers?: Covers): Promise<Committed | undefined> {
-  const { operation, repository, audience } = context;
+  const { operation, repository } = context;
   const { merged } = snapshot;
-  const plan = planOf(operation.ledger);
-  const parent = plan.expectedHead;
+  const parent = planOf(operation.ledger).expectedHead;
   const files = await filesBetween(context, await repository.startOf(parent, merged), snapshot.tree);
   const doubts = joinDoubts([...(operation.state.lastingDoubts ?? []), ...snapshot.doubts]);
   if (files.changes.length + doubts.length === 0 && merged === undefined) return undefined;
@@ -65,10 +81,7 @@ async function makeCommit(context: Committing, snapshot: Snapshot, covers?: Cove
     file === undefined
       ? snapshot.tree
       : await repository.withFile(snapshot.tree, file, `${operation.state.planText ?? ''}\n`);
-  const message = commitMessage(plan, {
-    ...describeCommit(operation.plan, covers),
-    planUrl: audience.context.repositoryUrl === '' ? undefined : commentUrl(audience.context, plan.commentIds[0]),
-  });
+  const message = messageFor(context, covers);
   const parents = merged === undefined ? [parent] : [parent, merged];
   const commit = await repository.commit({ tree, parents, message, author: operation.state.author });
   return { work: { commit, merged, doubts: doubts.length > 0 ? doubts : undefined }, files, snapshot };
@@ -101,6 +114,11 @@ export async function commitWork(
   const earlier = operation.state.leftOut?.filter((entry) => !isCommitted(entry)) ?? [];
   operation.update({ leftOut: [...new Set([...earlier, ...snapshot.leftOut])] });
   return done;
+}
+
+export async function noteSkippedHooks({ inputs, operation, repository }: Committing, commit: string): Promise<void> {
+  const hooks = await findCommitHooks(repository, commit);
+  if (hooks.length > 0) operation.note(hooksNote(hooks, inputs.verifyCommand !== undefined));
 }
 
 /** For checkpoints. Stray work cannot be gathered while Claude is at work, so until it is back the last commit stands. */

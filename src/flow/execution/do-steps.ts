@@ -82,6 +82,7 @@ export async function doSteps(
   };
   // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
   const statesBefore = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
+  const hasEarlierWork = plan.work !== undefined;
   const accounts: (Account | string)[] = [];
   let stepStates = statesBefore;
 
@@ -115,7 +116,7 @@ export async function doSteps(
   startSteps(operation, range);
   await ask();
   for (let corrections = 0, lastTree = ''; ; corrections++) {
-    const done = await commitWork(context, await takeChanges(), { range, stepStates });
+    const done = await commitWork(context, await takeChanges(), { range, stepStates, hasEarlierWork });
     const work = done && { ...done.work, stepStates };
     operation.change((ledger) => withWork(ledger, work), { hasUncommittedWork: false });
     const defect = done && (await findDefect(context, done));

@@ -1,3 +1,4 @@
+import { bestEffort } from '../../core/log.js';
 import type { ReasonFor, Result } from '../../core/reasons.js';
 import type { PullRequest } from '../../gate/facts.js';
 import { whyHold } from '../../gate/hold.js';
@@ -5,7 +6,7 @@ import { doubtsOf, planOf } from '../../gate/ledger/ledger.js';
 import { executionEnded, stepsLanded } from '../../gate/ledger/transitions.js';
 import { nextSteps, whyPause } from '../../plan/steps.js';
 import { checkFitToPush } from './check-work.js';
-import { filesBetween } from './commit.js';
+import { filesBetween, noteSkippedHooks } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
 import { finishHeld, finishPushed } from './finish.js';
 import { restoreExecution } from './restore.js';
@@ -68,6 +69,8 @@ export async function execute(
     if (pause === 'steps-blocked' && !range && !isRelease) {
       operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
     }
+    const isFirstPush = pushed !== undefined && before.expectedHead === before.head;
+    if (work && isFirstPush) await bestEffort(context.log, noteSkippedHooks(context, work.commit));
     if (pause || stepsDone >= operation.plan.steps.length) break;
     if (pushed !== undefined) {
       await repository.fetchPushed(pushed);

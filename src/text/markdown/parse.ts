@@ -11,7 +11,7 @@ export interface Window {
   offset: number;
 }
 
-const OPTIONS = {
+export const OPTIONS = {
   // Emphasis hides nothing and holds no structure, and pairing its marks is quadratic.
   extensions: [gfm(), { disable: { null: ['attention', 'strikethrough'] } }],
   mdastExtensions: [gfmFromMarkdown()],

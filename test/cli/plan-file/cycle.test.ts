@@ -25,12 +25,12 @@ test('plans, revises and shows in some clones, and applies once in another', asy
   expect((await apply([], ['--plan-id', planned.outputs['plan-id']!])).ending).toBe('1 refused wrong-plan-id');
 
   const flags = ['--plan-id', id, '--approved-by', 'Release team', '--note', 'Use the zebra style'];
-  const applied = await apply([WRITE_CHANGELOG], flags);
+  const applied = await apply([WRITE_CHANGELOG], [...flags, '--with', 'commit-trailers=Refs: SHOP-12']);
   expect(applied.ending).toBe('0 executed pushed');
   expect(applied.stderr).toContain('in this checkout, without a push');
   expect(model.requests.at(-1)!.raw).toMatch(/okapi[^]*Be brief[^]*zebra style/);
   expect(git(applied.cwd, 'log', '-1', '--format=%H %P%d%n%b')).toBe(
-    `${applied.outputs['commit-sha']} ${firstHead} (HEAD -> topic)\nPlangate-Plan: ${id}\nApproved-by: Release team\n`,
+    `${applied.outputs['commit-sha']} ${firstHead} (HEAD -> topic)\nDone.\n\nPlangate-Plan: ${id}\nApproved-by: Release team\nRefs: SHOP-12\n`,
   );
   expect([read(applied.cwd, 'CHANGELOG.md'), git(applied.cwd, 'status', '--porcelain'), tip()]).toEqual([
     'First entry\n',
