@@ -1,8 +1,8 @@
-import { type AuditEvent, eventsOf } from '../core/events.js';
+import type { AuditEvent } from '../core/events.js';
 import { asFailure } from '../core/failure.js';
 import type { Outcome } from '../core/reasons.js';
 import { emptyReport, type Report } from '../core/report.js';
-import { totalCost } from '../render/parts/cost.js';
+import { reportOf } from '../render/report.js';
 import type { PlanFile } from '../state/plan-file.js';
 import { code, sentences } from '../text/escape.js';
 import { Refused } from './refused.js';
@@ -21,22 +21,7 @@ export interface Ending {
 export function describeFile(outcome: Outcome, content: PlanFile | undefined, events: AuditEvent[] = []): Ending {
   if (!content) return { report: emptyReport(outcome), planText: '' };
   const { ledger, planFile, sessionId, events: all } = content.manifest;
-  const { plan } = ledger;
-  const own = totalCost(events);
-  const report: Report = {
-    ...emptyReport(outcome),
-    plan: plan
-      ? {
-          ...{ id: plan.id, url: '', stage: plan.stage, commit: plan.head, base: plan.base },
-          approvedBy: plan.approvals.map(({ login }) => login),
-        }
-      : null,
-    sessionId: sessionId || null,
-    commitSha:
-      eventsOf('commit', events).at(-1)?.sha ?? (outcome.status === 'executed' ? plan?.expectedHead : null) ?? null,
-    cost: { runUsd: own.usd, totalUsd: ledger.spentUsd, lowerBound: own.lowerBound || ledger.spentIsLowerBound },
-    events: all,
-  };
+  const report = { ...reportOf(outcome, ledger, events), sessionId: sessionId || null, events: all };
   return { report, planText: planFile.plan?.text ?? '' };
 }
 

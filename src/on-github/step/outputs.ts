@@ -1,12 +1,11 @@
 import type { ActionLog } from '../../action/log.js';
 import { publishResults } from '../../action/outputs.js';
-import { eventsOf } from '../../core/events.js';
 import type { Result } from '../../core/reasons.js';
 import { emptyReport, type Report } from '../../core/report.js';
 import { planText, timeline } from '../../gate/ledger/thread.js';
 import { jobSummary, type SummaryView } from '../../render/job-summary.js';
-import { totalCost } from '../../render/parts/cost.js';
-import { commentUrl, plainText, pullUrl } from '../../render/parts/format.js';
+import { plainText, pullUrl } from '../../render/parts/format.js';
+import { reportOf } from '../../render/report.js';
 import type { Secrets } from '../../text/secrets.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -20,31 +19,13 @@ function gather(
   const ledger = (totals.ledger?.sequence ?? -1) >= (thread?.ledger.sequence ?? 0) ? totals.ledger : thread?.ledger;
   const plan = ledger?.plan;
   const events = [...totals.eventsByOperation.values()].flat();
-  const own = totalCost(events);
   const pullRequest = issue ? plan?.issueBranch?.pullNumber : pullNumber;
   const report: Report = {
-    ...emptyReport(outcome),
+    ...reportOf(outcome, ledger, events, commentContext),
     pullRequest: pullRequest ?? null,
     pullRequestUrl: pullRequest === undefined ? null : pullUrl(commentContext, pullRequest),
     issue: issue ? pullNumber : null,
-    plan: plan
-      ? {
-          id: plan.id,
-          url: commentUrl(commentContext, plan.commentIds[0]),
-          stage: plan.stage,
-          commit: plan.head,
-          base: plan.base,
-          approvedBy: plan.approvals.map(({ login }) => login),
-        }
-      : null,
     sessionId: totals.sessionId ?? plan?.sessionId ?? null,
-    commitSha:
-      eventsOf('commit', events).at(-1)?.sha ?? (outcome.status === 'executed' ? plan?.expectedHead : null) ?? null,
-    cost: {
-      runUsd: own.usd,
-      totalUsd: ledger?.spentUsd ?? null,
-      lowerBound: own.lowerBound || ledger?.spentIsLowerBound === true,
-    },
     events: timeline(thread, totals.eventsByOperation),
   };
   return {
