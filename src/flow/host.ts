@@ -1,6 +1,6 @@
 import type { AuditEvent } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
-import type { Result } from '../core/reasons.js';
+import type { Outcome, Result } from '../core/reasons.js';
 import type { PlanningContext } from '../gate/context/items.js';
 import type { PullRequest } from '../gate/facts.js';
 import type { Ledger, Moment, OperationRef, Phase, Saved, Work } from '../gate/ledger/ledger.js';
@@ -48,6 +48,7 @@ export interface PlanPosting {
   view: PlanView;
   context: CommentContext;
   events: AuditEvent[];
+  outcome: Outcome;
   /** The ledger, given where the plan then stands. */
   ledgerWith(place: { commentIds: number[]; since: Moment }): Ledger;
 }

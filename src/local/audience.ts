@@ -1,7 +1,7 @@
 import type { Result } from '../core/reasons.js';
 import type { Audience, PlanPosting } from '../flow/host.js';
 import type { Operation } from '../flow/operation/operation.js';
-import { type Ledger, type Moment, planOf } from '../gate/ledger/ledger.js';
+import type { Ledger, Moment } from '../gate/ledger/ledger.js';
 import { askedAgain, operationEnded } from '../gate/ledger/transitions.js';
 import type { CommentContext } from '../render/parts/format.js';
 import type { Rules } from '../render/parts/plan-status.js';
@@ -45,14 +45,10 @@ export class FileAudience implements Audience {
 
   async showPlan(posting: PlanPosting): Promise<Ledger> {
     const { operation, store, rules } = this.parts;
-    const { view, context, events } = posting;
+    const { view, context, events, outcome } = posting;
     const ledger = operationEnded(posting.ledgerWith({ commentIds: [], since: this.#now() }), operation.state.ref);
     const [comment] = planComments(context, view, rules, { first: ROOM, later: ROOM });
     const plan = { text: view.proposal.text, shown: comment?.text.slice(comment.layout.statusEnd).trim() ?? '' };
-    const outcome =
-      planOf(ledger).stage === 'open'
-        ? ({ status: 'awaiting-approval', reason: 'plan-posted' } as const)
-        : ({ status: 'needs-input', reason: 'no-valid-plan' } as const);
     await store.finish(ledger, events, { plan, ending: { outcome } });
     this.shownPlan = comment?.text;
     return ledger;

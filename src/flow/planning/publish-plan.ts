@@ -1,5 +1,5 @@
 import type { AuditEvent } from '../../core/events.js';
-import type { Result } from '../../core/reasons.js';
+import type { Outcome, Result } from '../../core/reasons.js';
 import { allowance } from '../../gate/budget.js';
 import { draftOf, livePlan, planOf } from '../../gate/ledger/ledger.js';
 import { nextPlanId, planPosted } from '../../gate/ledger/transitions.js';
@@ -82,14 +82,14 @@ export async function publishPlan(context: CheckedOut, proposal: Proposal, task:
     runWhilePlanning: inputs.runWhilePlanning,
     contextSummary: operation.ledger.contextRead?.summary,
   };
-  const ledger = await audience.showPlan({ view, context: commentContext, events, ledgerWith });
+  const outcome: Outcome = posted.valid
+    ? { status: 'awaiting-approval', reason: 'plan-posted' }
+    : { status: 'needs-input', reason: 'no-valid-plan' };
+  const ledger = await audience.showPlan({ view, context: commentContext, events, outcome, ledgerWith });
 
   const plan = planOf(ledger);
   return {
-    outcome:
-      plan.stage === 'open'
-        ? { status: 'awaiting-approval', reason: 'plan-posted' }
-        : { status: 'needs-input', reason: 'no-valid-plan' },
+    outcome,
     text: blocks(heading(plan, planLink(commentContext, plan)), nextStep(commentContext, ledger, inputs)),
   };
 }
