@@ -106,11 +106,3 @@ export function readRunner(env: Environment): Runner {
     env,
   };
 }
-
-/** Aborts when the runner cancels the job. From then, there are 7.5 s to save the work, and then the post step. */
-export function watchForCancellation(): AbortSignal {
-  const controller = new AbortController();
-  const cancel = (): void => controller.abort(new Failure('cancelled', 'The run was cancelled.'));
-  process.on('SIGINT', cancel).on('SIGTERM', cancel);
-  return controller.signal;
-}

@@ -1,10 +1,10 @@
 import type { Comment } from '../rehearsal/local-github/store.js';
 import type { Rehearsal } from '../rehearsal/rehearsal.js';
 import type { Run, RunResult } from '../rehearsal/runner/run.js';
+import { onInterruption } from '../system/signals.js';
 import { print } from './terminal.js';
 
 const USER = 'writer';
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Turn extends RunResult {
   /** What Plangate posted in answer. */
@@ -14,11 +14,10 @@ export interface Turn extends RunResult {
 /** One person's commands on a rehearsal's pull request. Ctrl-C cancels the run in hand, and a second one kills it. */
 export class Conversation {
   readonly #interruption = new AbortController();
+  readonly #stopListening = onInterruption(() => this.#interrupt());
   #current?: Run;
 
-  constructor(readonly rehearsal: Rehearsal) {
-    for (const signal of SIGNALS) process.on(signal, this.#interrupt);
-  }
+  constructor(readonly rehearsal: Rehearsal) {}
 
   get interrupted(): AbortSignal {
     return this.#interruption.signal;
@@ -34,15 +33,15 @@ export class Conversation {
 
   async close(): Promise<void> {
     await this.rehearsal.close();
-    for (const signal of SIGNALS) process.off(signal, this.#interrupt);
+    this.#stopListening();
   }
 
-  readonly #interrupt = (): void => {
+  #interrupt(): void {
     const isRepeat = this.interrupted.aborted;
     this.#interruption.abort();
     if (!this.#current) return;
     if (!isRepeat) print('\nStopping the run. Press Ctrl-C again to kill it.');
     // `say` is waiting for the same run, and reports any error.
     (isRepeat ? this.#current.kill() : this.#current.cancel()).catch(() => undefined);
-  };
+  }
 }

@@ -6,12 +6,12 @@ import { outputsOf } from '../../core/report.js';
 import type { Ending } from '../../local/outputs.js';
 import { runCommand } from '../../local/run.js';
 import { show } from '../../local/show.js';
+import { watchForCancellation } from '../../system/signals.js';
 import { defuse } from '../../text/log-commands.js';
 import { Secrets } from '../../text/secrets.js';
 import { type Installation, programsFor } from '../installation.js';
 import { terminalLog } from '../log.js';
 import { renderMarkdown } from '../markdown.js';
-import { watchForInterruption } from '../signals.js';
 import { print, printError } from '../terminal.js';
 import { EXIT } from '../usage.js';
 import { userEnvironment } from '../user-environment.js';
@@ -46,7 +46,7 @@ export async function runOnFile(args: FileArguments, installation: Installation)
     ...{ file, secrets, folder: process.cwd(), env: userEnvironment(), tempDir: os.tmpdir() },
     ...programsFor(installation, args.inputs),
     log: terminalLog(process.stderr, secrets),
-    cancellation: watchForInterruption(),
+    cancellation: watchForCancellation(),
     context: {
       ...{ prefix: '', label: '', repositoryUrl: '', pullNumber: 0, runId: 0 },
       subject: 'plan file',

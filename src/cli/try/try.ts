@@ -8,10 +8,10 @@ import { type Checkout, openCheckout } from '../../local/checkout.js';
 import { removeFolder } from '../../local/claims.js';
 import type { Invocation } from '../../local/setting.js';
 import type { UserGit } from '../../local/user-git.js';
+import { watchForCancellation } from '../../system/signals.js';
 import { Secrets } from '../../text/secrets.js';
 import { type Installation, programsFor } from '../installation.js';
 import { terminalLog } from '../log.js';
-import { watchForInterruption } from '../signals.js';
 import { print } from '../terminal.js';
 import { EXIT, UsageError } from '../usage.js';
 import { findUserCredential, networkEnvironment, type UserCredential, userEnvironment } from '../user-environment.js';
@@ -77,7 +77,7 @@ function trialIn(
     ...{ secrets, file: path.join(folder, 'trial.plan'), folder: clone.folder, tempDir: folder },
     env: { ...networkEnvironment(), ...credential.env, ...own },
     log: terminalLog(process.stdout, secrets, (group = '') => args.verbose || WATCHED_GROUP.test(group)),
-    cancellation: watchForInterruption(),
+    cancellation: watchForCancellation(),
     context: { prefix, label, repositoryUrl: '', pullNumber: 1, subject: 'pull request', runId: 0 },
   };
 }

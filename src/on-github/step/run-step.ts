@@ -1,13 +1,14 @@
 import { knownSecrets } from '../../inputs/credentials.js';
 import { parseRouting } from '../../inputs/inputs.js';
 import { createLog } from '../../action/log.js';
-import { readEnvironment, readInput, readRunner, watchForCancellation } from '../../action/runner.js';
+import { readEnvironment, readInput, readRunner } from '../../action/runner.js';
 import type { Step } from '../../action/start.js';
 import { readTrigger, type Trigger } from '../../action/trigger.js';
 import { providerSecrets } from '../../claude/sign-in/providers.js';
 import { asFailure, messageOf } from '../../core/failure.js';
 import type { Result } from '../../core/reasons.js';
 import { isPrompted } from '../../gate/decide.js';
+import { watchForCancellation } from '../../system/signals.js';
 import { Secrets } from '../../text/secrets.js';
 import { readLabel } from '../services/approval-label.js';
 import { readConfig, type StepConfig } from '../services/config.js';
