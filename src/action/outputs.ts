@@ -12,8 +12,7 @@ function clipBytes(text: string, bytes: number): string {
 /** Writes the report file, the step's outputs and the job summary. */
 export function publishResults(results: { report: Report; planText: string; summary: string }, secrets: Secrets): void {
   const reportPath = newReportPath();
-  const redact = (_key: string, value: unknown): unknown => (typeof value === 'string' ? secrets.redact(value) : value);
-  fs.writeFileSync(reportPath, JSON.stringify(results.report, redact, 2));
+  fs.writeFileSync(reportPath, secrets.redactedJson(results.report, 2));
 
   const planText = clipBytes(secrets.redact(results.planText), LIMITS.planOutputBytes);
   for (const [name, value] of Object.entries(outputsOf(results.report, planText, reportPath))) {

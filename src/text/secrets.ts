@@ -39,4 +39,13 @@ export class Secrets {
   redact(text: string): string {
     return [...this.#forms, ...this.#suspects].reduce((redacted, form) => redacted.replaceAll(form, MASK), text);
   }
+
+  /** Each string is redacted before it is escaped, which could hide a secret in it. */
+  redactedJson(value: unknown, indent?: number): string {
+    return JSON.stringify(
+      value,
+      (_key, each: unknown) => (typeof each === 'string' ? this.redact(each) : each),
+      indent,
+    );
+  }
 }

@@ -31,11 +31,10 @@ const EXIT_CODES: Record<Status, number> = {
 };
 
 function printOutputs({ report, planText }: Ending, secrets: Secrets): void {
-  const redact = (_key: string, value: unknown): unknown => (typeof value === 'string' ? secrets.redact(value) : value);
   const reportPath = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'plangate-report-')), 'report.json');
-  fs.writeFileSync(reportPath, JSON.stringify(report, redact, 2));
+  fs.writeFileSync(reportPath, secrets.redactedJson(report, 2));
   // The same text to a parser, and no command to a CI system that reads the log.
-  print(JSON.stringify(outputsOf(report, planText, reportPath), redact).replace(/#(?=#\w*\[)/g, String.raw`\u0023`));
+  print(secrets.redactedJson(outputsOf(report, planText, reportPath)).replace(/#(?=#\w*\[)/g, String.raw`\u0023`));
 }
 
 /** `plangate plan`, `apply` or `show`. */
