@@ -1,16 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../core/failure.js';
 import type { Log } from '../core/log.js';
+import { removeFolder } from '../system/remove-folder.js';
 import { lock } from './lock.js';
-
-export function removeFolder(folder: string): void {
-  if (!fs.lstatSync(folder, { throwIfNoEntry: false })) return;
-  // Some package managers leave folders that their owner may not write.
-  if (fs.lstatSync(folder).isDirectory()) spawnSync('chmod', ['-R', 'u+rwX', folder]);
-  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-}
 
 /** What a command takes on the machine, and gives back when it ends. */
 export class Claims {

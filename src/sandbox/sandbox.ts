@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment, Log } from '../core/log.js';
@@ -6,6 +5,7 @@ import { startChild } from '../system/child.js';
 import { findOnPath, isInside } from '../system/environment.js';
 import { type Command, CONFINED_SHELL, type Launcher, type ShellNeeds } from '../system/launcher.js';
 import { endTagged, newTag } from '../system/processes.js';
+import { removeFolder } from '../system/remove-folder.js';
 import { launchConfined, NO_OVERLAY } from './bubblewrap.js';
 import { HostedRunner } from './hosted-runner.js';
 import { hiding, layOut, makeInstallFolders, type Mount, type Places, workspaceMounts } from './layout.js';
@@ -201,7 +201,5 @@ export async function removeSandbox(options: SandboxOptions): Promise<void> {
   const { directory, trustedPath } = options;
   if (!fs.existsSync(directory)) return;
   await hostedRunner(options)?.removeOverlays(new Overlays(directory));
-  // The kernel and some package managers leave folders that their owner may not write.
-  spawnSync('chmod', ['-R', 'u+rwX', directory], { env: { PATH: trustedPath } });
-  await fs.promises.rm(directory, { recursive: true, force: true });
+  removeFolder(directory, trustedPath);
 }
