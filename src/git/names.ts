@@ -1,5 +1,8 @@
 import * as z from 'zod/mini';
 
+/** Who commits where there is no account or git identity to name. */
+export const LOCAL_AUTHOR = { name: 'Plangate', email: 'plangate@localhost' };
+
 export const objectIdSchema = z.string().check(z.regex(/^[0-9a-f]{40}$/));
 
 /** Checks an id before it becomes an argument, where anything else could be an option or a revision expression. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Failure } from '../core/failure.js';
 import type { Environment } from '../core/log.js';
-import { objectIdSchema } from '../git/names.js';
+import { LOCAL_AUTHOR, objectIdSchema } from '../git/names.js';
 import { paths } from '../render/parts/format.js';
 import { code } from '../text/escape.js';
 import { shellWord } from '../text/shell-word.js';
@@ -102,6 +102,6 @@ export async function fetchBackTo(
 /** Whoever git is set to commit as. */
 export async function commitAuthor({ git }: Checkout): Promise<{ name: string; email: string }> {
   const identity = await git.ask('-c', 'user.useConfigOnly=true', 'var', 'GIT_AUTHOR_IDENT');
-  const [, name = 'Plangate', email = 'plangate@localhost'] = /^(.+) <(.*)>/.exec(identity ?? '') ?? [];
+  const [, name = LOCAL_AUTHOR.name, email = LOCAL_AUTHOR.email] = /^(.+) <(.*)>/.exec(identity ?? '') ?? [];
   return { name, email };
 }

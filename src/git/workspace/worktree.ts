@@ -1,6 +1,7 @@
 import { type Doubt, doubtAbout } from '../../core/doubt.js';
 import { Failure, messageOf } from '../../core/failure.js';
 import type { PlannedPaths } from '../../plan/scope.js';
+import { LOCAL_AUTHOR } from '../names.js';
 import { fromRaw } from '../paths.js';
 import type { Repository } from '../repository.js';
 import { adoptWorkIndex, type Baseline, baselineIndex, loadBaseline, saveBaseline } from './baseline.js';
@@ -16,8 +17,6 @@ import { type View, writeWorkspaceGit } from './workspace-git.js';
 
 /** All that Claude has changed. While there is stray work, the rest is of use only for its doubts. */
 export type Changes = Snapshot & { stray?: StrayWork };
-
-const LOCAL_AUTHOR = { name: 'Plangate', email: 'plangate@localhost' };
 
 /** The workspace as Claude sees it. A repository has one at a time: a new checkout ends the last. */
 export class Worktree {
