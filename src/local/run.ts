@@ -18,7 +18,6 @@ import { FileAudience } from './audience.js';
 import { type Base, baseForExecution, baseForPlanning, describeBase } from './base.js';
 import { currentBranch } from './branch.js';
 import { type Checkout, checkIsClean, checkIsWhole, commitAuthor, fetchBackTo, openCheckout } from './checkout.js';
-import { Claims } from './claims.js';
 import { copyIgnoredFiles } from './copy.js';
 import { checkoutSecrets } from './credentials.js';
 import { FileStore } from './file-store.js';
@@ -27,6 +26,7 @@ import { movedTo, openForNewPlan, openPlanFile } from './open-file.js';
 import { describeFile, type Ending, notStarted } from './outputs.js';
 import { Refused } from './refused.js';
 import { RemoteBranch } from './remote-branch.js';
+import { Resources } from './resources.js';
 import { type Invocation, readSetting, type Setting } from './setting.js';
 
 export interface LocalRequest {
@@ -128,15 +128,15 @@ async function operate(
   return { ...ending, text: blocks(audience.shownPlan ?? result.text, result.appendix), problem };
 }
 
-async function runWith(claims: Claims, invocation: Invocation, request: LocalRequest): Promise<Ending> {
+async function runWith(resources: Resources, invocation: Invocation, request: LocalRequest): Promise<Ending> {
   let content: PlanFile | undefined;
   try {
     const setting = readSetting(invocation);
-    const scratch = claims.scratchFolder();
+    const scratch = resources.scratchFolder();
     const place = { name: setting.file, file: setting.path, keys: setting.keys, folder: scratch };
-    claims.lock(setting.path);
+    resources.lock(setting.path);
     content = await (request.command.name === 'plan' ? openForNewPlan(place) : openPlanFile(place));
-    const folder = claims.folderOf(content.manifest.planFile.id);
+    const folder = resources.folderOf(content.manifest.planFile.id);
     content = movedTo(folder, content);
     removeFolder(scratch);
     return await operate(setting, await admit(setting, request, content), { content, folder });
@@ -154,12 +154,12 @@ export async function runCommand(
   request: LocalRequest,
   tell?: (ending: Ending) => void,
 ): Promise<Ending> {
-  const claims = new Claims(invocation.tempDir, invocation.log);
+  const resources = new Resources(invocation.tempDir, invocation.log);
   try {
-    const ending = await runWith(claims, invocation, request);
+    const ending = await runWith(resources, invocation, request);
     tell?.(ending);
     return ending;
   } finally {
-    claims.release();
+    resources.release();
   }
 }

@@ -4,9 +4,9 @@ import { heading, nextStep } from '../render/parts/plan-status.js';
 import { whatWasKept } from '../render/saved-work.js';
 import type { PlanFile } from '../state/plan-file.js';
 import { blocks } from '../text/escape.js';
-import { Claims } from './claims.js';
 import { openPlanFile } from './open-file.js';
 import { describeFile, type Ending, notStarted } from './outputs.js';
+import { Resources } from './resources.js';
 import { type Invocation, readSetting, type Setting } from './setting.js';
 
 const UNFINISHED = 'The last command was killed, or is still at work. Its cost may not all be counted.';
@@ -35,13 +35,13 @@ export async function withPlanFile<T>(
   invocation: Invocation,
   use: (content: PlanFile, setting: Setting) => T | Promise<T>,
 ): Promise<T> {
-  const claims = new Claims(invocation.tempDir, invocation.log);
+  const resources = new Resources(invocation.tempDir, invocation.log);
   try {
     const setting = readSetting(invocation);
     const { file: name, path: file, keys } = setting;
-    return await use(await openPlanFile({ name, file, keys, folder: claims.scratchFolder() }), setting);
+    return await use(await openPlanFile({ name, file, keys, folder: resources.scratchFolder() }), setting);
   } finally {
-    claims.release();
+    resources.release();
   }
 }
 

@@ -6,7 +6,7 @@ import { removeFolder } from '../system/remove-folder.js';
 import { lock } from './lock.js';
 
 /** What a command takes on the machine, and gives back when it ends. */
-export class Claims {
+export class Resources {
   readonly #releases: (() => void)[] = [];
 
   constructor(
