@@ -1,5 +1,6 @@
 import type { Ledger } from '../gate/ledger/ledger.js';
 import { budgetTable } from '../render/parts/cost.js';
+import type { CommentContext } from '../render/parts/format.js';
 import { heading, nextStep } from '../render/parts/plan-status.js';
 import { whatWasKept } from '../render/saved-work.js';
 import type { PlanFile } from '../state/plan-file.js';
@@ -13,10 +14,10 @@ const UNFINISHED = 'The last command was killed, or is still at work. Its cost m
 const MAY_HAVE_LANDED =
   'Its finished work is saved, and it may have committed or pushed that already. If it had `--push`, give that again.';
 
-function whatIsLeft(ledger: Ledger): string | undefined {
+function whatIsLeft(context: CommentContext, ledger: Ledger): string | undefined {
   const { plan, draft } = ledger;
   if (plan?.stage === 'paused' || plan?.stage === 'done') return undefined;
-  return !draft && plan?.work?.completes !== undefined ? MAY_HAVE_LANDED : whatWasKept(ledger);
+  return !draft && plan?.work?.completes !== undefined ? MAY_HAVE_LANDED : whatWasKept(context, ledger);
 }
 
 function status({ context, inputs }: Setting, { manifest: { ledger, events, planFile } }: PlanFile): string {
@@ -24,7 +25,7 @@ function status({ context, inputs }: Setting, { manifest: { ledger, events, plan
   const isUnfinished = planFile.ending?.outcome.reason === 'run-died';
   return blocks(
     plan && !draft ? heading(plan, `\`${plan.id}\``) : '### ⚠️ Planning stopped',
-    isUnfinished && blocks(UNFINISHED, whatIsLeft(ledger)),
+    isUnfinished && blocks(UNFINISHED, whatIsLeft(context, ledger)),
     nextStep(context, ledger, inputs),
     isUnfinished && budgetTable(events, { ...ledger, budgetUsd: inputs.prBudgetUsd }, context.subject),
   );

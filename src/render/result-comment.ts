@@ -18,6 +18,7 @@ import {
   counted,
   excerpt,
   fitItems,
+  landing,
   paths,
   planLink,
   runLink,
@@ -53,8 +54,9 @@ function whatWasPushed(context: CommentContext, { ledger, events }: ResultView, 
   const plan = planOf(ledger);
   const commits = eventsOf('commit', events).length;
   const head = commitLink(context, plan.expectedHead);
-  if (plan.expectedHead === plan.head) return 'There was no change to commit, so nothing was pushed.';
-  if (commits === 0) return `Nothing more to push after ${head}.`;
+  const { verb, past } = landing(context);
+  if (plan.expectedHead === plan.head) return `There was no change to commit, so nothing was ${past}.`;
+  if (commits === 0) return `Nothing more to ${verb} after ${head}.`;
   const pushed = commits === 1 ? head : `${counted(commits, 'commit')}, up to ${head}`;
   const beyond =
     plan.merged === undefined
@@ -75,12 +77,18 @@ function checkpoint({ approved }: ResultView, stepsDone: number): string | undef
 }
 
 /** `commit` is the newest work of the plan. `verify-command` may have been set or removed between its runs. */
-function verification({ history, ledger, hasVerifyCommand }: ResultView, commit: string): string {
+function verification(
+  context: CommentContext,
+  { history, ledger, hasVerifyCommand }: ResultView,
+  commit: string,
+): string {
   const checked = signedFrom(commit, history) ?? commit;
   const last = eventsOf('verification', history).at(-1);
   if (last?.passed === false) {
     const wentOn = history.slice(history.indexOf(last)).some(({ type }) => type === 'commit' || type === 'hold');
-    if (!wentOn) return '`verify-command` ran and failed, and the changes that it failed on were not pushed.';
+    if (!wentOn) {
+      return `\`verify-command\` ran and failed, and the changes that it failed on were not ${landing(context).past}.`;
+    }
     return `\`verify-command\` failed when it last ran, and has not passed on these changes${hasVerifyCommand ? '' : '. It is no longer set'}.`;
   }
   const passed = eventsOf('verification', history).findLast((event) => event.commit === checked)?.passed;
@@ -142,7 +150,7 @@ export function landedComment(
     plan.stage === 'paused' && whyPaused(context, view),
     sentences(
       whatWasPushed(context, view, files),
-      verification(view, plan.expectedHead),
+      verification(context, view, plan.expectedHead),
       approvalProgress(plan, view.rules),
     ),
     alert('WARNING', [
@@ -153,7 +161,7 @@ export function landedComment(
   return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
 }
 
-export function whyHeld(reason: HoldReason, { scope }: Files, work: Work | undefined): string {
+export function whyHeld(context: CommentContext, reason: HoldReason, { scope }: Files, work: Work | undefined): string {
   switch (reason) {
     case 'sensitive-changes':
       return sentences(
@@ -164,7 +172,7 @@ export function whyHeld(reason: HoldReason, { scope }: Files, work: Work | undef
     case 'unplanned-changes':
       return `Claude changed paths that the plan did not name: ${paths(scope.unplanned)}.`;
     case 'always-hold':
-      return '`hold-changes` asks again before every push.';
+      return `\`hold-changes\` asks again before every ${landing(context).verb}.`;
   }
 }
 
@@ -178,7 +186,8 @@ export function heldComment(
   const pause = blocked ?? checkpoint(view, plan.work?.completes ?? 0);
   const isRoutine = reason === 'always-hold';
   const until = !view.ledger.hasWorkRef && plan.saved?.until;
-  const why = `${whyHeld(reason, files, plan.work)} The changes are not pushed yet${until ? `, and are kept until ${until}` : ''}.`;
+  const { past } = landing(context);
+  const why = `${whyHeld(context, reason, files, plan.work)} The changes are not ${past} yet${until ? `, and are kept until ${until}` : ''}.`;
   return layOutResult(context, view, {
     lead: blocks(
       heading(plan, planLink(context, plan)),
@@ -190,8 +199,8 @@ export function heldComment(
       pause,
       pause &&
         context.closed !== 'merged' &&
-        `Once these changes are pushed, the plan pauses for your ${blocked ? 'answer' : 'check'}.`,
-      verification(view, plan.work?.commit ?? plan.expectedHead),
+        `Once these changes are ${past}, the plan pauses for your ${blocked ? 'answer' : 'check'}.`,
+      verification(context, view, plan.work?.commit ?? plan.expectedHead),
     ),
     findings: findingsOf(view),
     diff: { ...diff, title: `Held changes: ${changeCount(files.changes)}`, open: diff.text.length < OPEN_DIFF_CHARS },
@@ -205,7 +214,7 @@ function stoppedHeading(context: CommentContext, { plan, draft }: Ledger): strin
 
 function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): string {
   const { ledger, rules } = view;
-  const pushed = ledger.plan && !ledger.draft ? whatWasPushedBefore(ledger.plan) : 'Nothing was pushed.';
+  const pushed = whatWasPushedBefore(context, ledger.draft ? undefined : ledger.plan);
   const anew = (advice: string): string => onceOpen(context, onceFunded(ledger, rules, advice));
   // No later run can take up what was saved.
   if (context.closed === 'merged') return blocks(pushed, next(context, view));
@@ -222,7 +231,10 @@ function wayOn(context: CommentContext, view: ResultView, { reason }: Failure): 
   }
   // With the same task, planning would be too large again.
   const isDeadEnd = reason === 'too-large' && ledger.draft !== undefined;
-  return blocks(whatWasKept(ledger, view.saveFailed), isDeadEnd ? anew(newPlan(context)) : next(context, view));
+  return blocks(
+    whatWasKept(context, ledger, view.saveFailed),
+    isDeadEnd ? anew(newPlan(context)) : next(context, view),
+  );
 }
 
 /** `diff` is the unpushed work, where going on will not bring it back. */
@@ -278,8 +290,8 @@ export function diedComment(
     !hasLanded &&
       !wasPushing &&
       (draft || !plan?.work
-        ? whatWasKept(ledger)
-        : `${whatWasPushedBefore(plan)} What it had not saved will be done again.`),
+        ? whatWasKept(context, ledger)
+        : `${whatWasPushedBefore(context, plan)} What it had not saved will be done again.`),
     branchOfIssue(context, ledger),
     nextStep(context, ledger, rules),
   );

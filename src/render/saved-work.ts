@@ -1,6 +1,6 @@
 import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
 import { code, fence, sentences } from '../text/escape.js';
-import { type CommentContext, commitLink, folded } from './parts/format.js';
+import { type CommentContext, commitLink, folded, landing } from './parts/format.js';
 
 // What a comment says of work that is not on the branch: where it is, and how to get it.
 
@@ -14,18 +14,20 @@ export function saveProblemNote({ why, workRef }: { why: string; workRef?: strin
   );
 }
 
-export function whatWasPushedBefore({ expectedHead, head }: PlanState): string {
-  return expectedHead === head ? 'Nothing was pushed.' : 'Finished steps stay on the branch.';
+export function whatWasPushedBefore(context: CommentContext, plan: PlanState | undefined): string {
+  return plan?.expectedHead === plan?.head
+    ? `Nothing was ${landing(context).past}.`
+    : 'Finished steps stay on the branch.';
 }
 
-export function whatWasKept({ plan, draft, hasWorkRef }: Ledger, saveFailed = false): string {
+export function whatWasKept(context: CommentContext, { plan, draft, hasWorkRef }: Ledger, saveFailed = false): string {
   const isUploaded = !saveFailed && (draft ?? plan)?.saved?.id !== undefined;
   if (draft || !plan) {
     const kept = isUploaded ? `The ${draft?.finished ? 'plan' : 'session'} is saved.` : 'Nothing was changed.';
     return sentences(kept, plan?.stage === 'open' && `Plan \`${plan.id}\` is still open.`);
   }
   const { work } = plan;
-  const pushed = whatWasPushedBefore(plan);
+  const pushed = whatWasPushedBefore(context, plan);
   if (!work) return `${pushed} The plan is still approved.`;
   if (saveFailed || !(isUploaded || hasWorkRef)) {
     return `${pushed} The work could not be saved, so going on has Claude do it again, at new cost.`;
@@ -34,7 +36,7 @@ export function whatWasKept({ plan, draft, hasWorkRef }: Ledger, saveFailed = fa
   if (work.completes === undefined) return `${pushed} The work so far is ${saved}.`;
   return work.refusal
     ? `${pushed} The work is ${saved}. Going on tries the push again, and if GitHub still refuses it, Claude takes out what GitHub names.`
-    : `${pushed} The finished work is ${saved}, and pushing it will not call the model.`;
+    : `${pushed} The finished work is ${saved}, and ${landing(context).gerund} it will not call the model.`;
 }
 
 /** Work that could not be saved. Markdown changes line endings and odd bytes, so the exact patch is packed. */

@@ -5,6 +5,7 @@ import { whyHold } from '../../gate/hold.js';
 import { doubtsOf, planOf } from '../../gate/ledger/ledger.js';
 import { executionEnded, stepsLanded } from '../../gate/ledger/transitions.js';
 import { nextSteps, whyPause } from '../../plan/steps.js';
+import { landing } from '../../render/parts/format.js';
 import { checkFitToPush } from './check-work.js';
 import { filesBetween, noteSkippedHooks } from './commit.js';
 import { doSteps, type Remarks } from './do-steps.js';
@@ -67,7 +68,8 @@ export async function execute(
     // At once, so that nothing that goes wrong from here on can pass over the pause.
     if (pause) operation.change((ledger) => executionEnded(ledger, 'paused'));
     if (pause === 'steps-blocked' && !range && !isRelease) {
-      operation.note('This run only pushed the saved work. Claude has not seen any answer yet, so give it again.');
+      const { past } = landing(audience.context);
+      operation.note(`This run only ${past} the saved work. Claude has not seen any answer yet, so give it again.`);
     }
     const isFirstPush = pushed !== undefined && before.expectedHead === before.head;
     if (work && isFirstPush) await bestEffort(context.log, noteSkippedHooks(context, work.commit));

@@ -7,6 +7,7 @@ import type { HoldReason } from '../../gate/hold.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { executionEnded } from '../../gate/ledger/transitions.js';
 import { type Files, wholeDiff } from '../../render/parts/files.js';
+import { landing } from '../../render/parts/format.js';
 import { heldComment, landedComment, whyHeld } from '../../render/result-comment.js';
 import type { CheckedOut } from '../operation/checkout.js';
 import { endOperation, resultView } from '../operation/ending.js';
@@ -44,7 +45,8 @@ export async function finishHeld(
   operation.record({ type: 'hold', reason });
   await saveArchive(context);
   if (operation.saveFailed) {
-    const message = `${whyHeld(reason, files, planOf(operation.ledger).work)} So the changes need a second approval, and no later run could push them.`;
+    const why = whyHeld(audience.context, reason, files, planOf(operation.ledger).work);
+    const message = `${why} So the changes need a second approval, and no later run could ${landing(audience.context).verb} them.`;
     throw new Failure('save-failed', message);
   }
   const commentContext = await audience.contextNow();

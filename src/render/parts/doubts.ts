@@ -26,6 +26,6 @@ export function describeDoubt({ kind, names }: Doubt): string {
     case 'set-up':
       return `Both \`setup-command\` and Claude changed ${list}. The changes of both are included.`;
     case 'submodule':
-      return `Claude changed the submodule ${list}. Neither a submodule's files nor its commit can be pushed, so the work may be incomplete.`;
+      return `Claude changed the submodule ${list}. Neither a submodule's files nor its pin can be committed, so the work may be incomplete.`;
   }
 }

@@ -22,6 +22,13 @@ export interface CommentContext {
   planFile?: { name: string; pushes: boolean; hasInputs: boolean };
 }
 
+/** What becomes of finished work. Without `--push`, the command line only commits it. */
+export function landing({ planFile }: CommentContext): { verb: string; past: string; gerund: string } {
+  return planFile?.pushes === false
+    ? { verb: 'commit', past: 'committed', gerund: 'committing' }
+    : { verb: 'push', past: 'pushed', gerund: 'pushing' };
+}
+
 function link(context: CommentContext, text: string, url: string): string {
   return context.repositoryUrl === '' ? text : `[${text}](${url})`;
 }

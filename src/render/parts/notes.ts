@@ -17,7 +17,7 @@ const EXCERPT_CHARS = 300;
 const FATES: Record<Fate, string> = {
   given: 'Claude got it, as part of the plan',
   withheld: 'not passed to Claude, as its author could not approve this plan alone',
-  release: 'not passed to Claude, as approving held changes only pushes them',
+  release: 'not passed to Claude, as approving held changes calls no model',
   waiting: 'Claude has not got it yet, and will when it next works on this plan',
   unused: 'not passed to Claude, which did no work while the note was kept',
   unknown: 'there is no record of whether Claude got it',
