@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { reportOn } from '../support/answers.js';
 import { DONE, heldBack, lastComment, lastRequest, planOf, reportOf } from '../support/e2e.js';
 import { bash, expectOutcome, openWorld, PLAN, PROJECT, until, WRITE_CHANGELOG } from '../support/world.js';
 

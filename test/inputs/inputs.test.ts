@@ -14,6 +14,7 @@ function errorFor(given) {
 
 const WRONG = [
   ['command-prefix', ['two words'], 'one word'],
+  ['commit-trailers', ['Signed off'], 'one git trailer on each line'],
   ['approve-label', ['x'.repeat(51)], '50 characters'],
   ['pr-number', ['#12', '0', '1.5'], '`42`'],
   ['wait-minutes', ['-1', '7201', '1h'], 'minutes from 0'],
