@@ -114,11 +114,13 @@ inputs:
 
 outputs:
   status:
-    description: One of `awaiting-approval`, `needs-input`, `executed`, `no-changes`, `paused`, `held`, `rejected`, `refused`, `ignored` and `failed`. Only `failed` fails the step.
+    description: One of `awaiting-approval`, `needs-input`, `answered`, `executed`, `no-changes`, `paused`, `held`, `rejected`, `refused`, `ignored` and `failed`. Only `failed` fails the step.
   reason:
     description: A stable code that says why.
   plan:
     description: The text of the newest plan, cut at 200,000 bytes.
+  answer:
+    description: Claude's answer in Markdown, with the status `answered`.
   plan-id:
     description: The id of the newest plan.
   plan-url:

@@ -3,7 +3,7 @@ import { messageOf } from '../core/failure.js';
 import { demo } from './demo/demo.js';
 import { init } from './init.js';
 import { findInstallation } from './installation.js';
-import { parseApply, parsePlan, parseShow } from './plan-file/arguments.js';
+import { parseApply, parseAsk, parsePlan, parseShow } from './plan-file/arguments.js';
 import { runOnFile } from './plan-file/command.js';
 import { print, printError } from './terminal.js';
 import { tryTask } from './try/try.js';
@@ -24,6 +24,7 @@ async function run([command, ...args]: string[]): Promise<number> {
   if (command === 'init') return init(args);
   if (command === 'try') return tryTask(args, installation);
   if (command === 'plan') return runOnFile(parsePlan(args), installation);
+  if (command === 'ask') return runOnFile(parseAsk(args), installation);
   if (command === 'show') return runOnFile(parseShow(args), installation);
   if (command === 'apply') return runOnFile(parseApply(args), installation);
   throw new UsageError(`There is no command "${command}".`);

@@ -23,6 +23,10 @@ plangate plan "<feedback>" --revise <file>
   Plan a change to the checked-out commit, in any CI system. Prints the plan, and saves it with its session.
   Spends money. Takes its credential as \`try\` does, and seals the file with PLANGATE_STATE_KEY if that is set.
 
+plangate ask "<question>"
+  Ask about the checked-out commit, and change nothing. Spends money.
+  --plan <file>             A plan that Claude should know. The question's cost is added to that file's.
+
 plangate show <file>
   Print a saved plan, and where it stands.
 
@@ -33,12 +37,12 @@ plangate apply <file>
   --note <text>             A note or an answer for Claude.
   --push                    Push each commit, with the checkout's credentials.
 
-  These three also take:
+  These four also take:
   --with <input>=<value>    Set an input of the action. May be repeated.
   --base <ref>              The branch whose Claude configuration counts. By default, the checked-out one.
   --json                    Print the action's outputs as one object, and all else to standard error.
-  They exit with 0 for a plan or finished work, 1 if failed or refused, 2 for wrong usage, and 3 after
-  questions, a pause or a hold.
+  They exit with 0 for a plan, an answer or finished work, 1 if failed or refused, 2 for wrong usage,
+  and 3 after questions, a pause or a hold.
 
 plangate --help | --version`;
 

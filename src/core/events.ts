@@ -3,6 +3,10 @@ import { costSchema } from './cost.js';
 
 // The audit trail. It is stored in comment records and published in the report.
 
+/** What a command that calls the model does. */
+export const phaseSchema = z.enum(['plan', 'execute', 'ask']);
+export type Phase = z.infer<typeof phaseSchema>;
+
 const REPORTED = ['done', 'not-needed', 'blocked'] as const;
 
 /** What Claude said of a step. `unreported`: it ended its turn without a report. */
@@ -22,10 +26,6 @@ const stepEntrySchema = z.object({
 });
 export type StepEntry = z.infer<typeof stepEntrySchema>;
 
-/** A command that Claude ran while it planned. */
-export const ranCommandSchema = z.object({ command: z.string(), failed: z.boolean() });
-export type RanCommand = z.infer<typeof ranCommandSchema>;
-
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({
@@ -34,6 +34,8 @@ const details = z.discriminatedUnion('type', [
     note: z.string(),
     notesForClaude,
   }),
+  /** To a question, or in place of a plan. */
+  z.object({ type: z.literal('answer'), request: z.string(), answer: z.string() }),
   z.object({ type: z.literal('continue'), note: z.string(), notesForClaude }),
   z.object({ type: z.literal('rejection'), note: z.string() }),
   z.object({ type: z.literal('refusal'), command: z.string(), reason: z.string() }),
@@ -65,7 +67,7 @@ const details = z.discriminatedUnion('type', [
   /** GitHub has made `sha`, a signed commit with the files and parents of `commit`. */
   z.object({ type: z.literal('signature'), commit: z.string(), sha: z.string() }),
   z.object({ type: z.literal('commit'), sha: z.string(), files: z.number() }),
-  z.object({ type: z.literal('cost'), phase: z.enum(['plan', 'execute']), budgetUsd: z.number(), cost: costSchema }),
+  z.object({ type: z.literal('cost'), phase: phaseSchema, budgetUsd: z.number(), cost: costSchema }),
 ]);
 
 export const eventSchema = z.intersection(

@@ -17,6 +17,8 @@ export const LIMITS = {
   recordedReportBytes: 12_000,
   /** The same for their deviations. */
   recordedDeviationBytes: 16_000,
+  /** Of an answer, as a record keeps it for later runs. */
+  recordedAnswerChars: 3_000,
   sessionBytes: 1_000_000_000,
   workBytes: 500_000_000,
   /** Where there are no artifacts. GitHub warns of a larger file, and refuses one of 100 MB. */

@@ -2,6 +2,7 @@
 export const REASONS = {
   'awaiting-approval': ['plan-posted', 'plan-already-open', 'more-approvals-needed', 'wait-ended'],
   'needs-input': ['no-valid-plan'],
+  answered: ['question-answered', 'nothing-to-plan'],
   executed: ['pushed'],
   'no-changes': ['nothing-changed'],
   paused: ['hard-stop', 'steps-blocked', 'steps-remain'],
@@ -20,6 +21,7 @@ export const REASONS = {
     'no-plan',
     'no-task',
     'no-feedback',
+    'no-question',
     'plan-not-ready',
     'plan-not-open',
     'wrong-plan-id',
@@ -60,6 +62,7 @@ export const REASONS = {
     'no-credit',
     'unknown-model',
     'model-refused',
+    'no-answer',
     'api-error',
     'claude-crashed',
     'permission-mode-downgraded',

@@ -21,6 +21,7 @@ import { approvalComment, rejectionComment } from '../render/replies.js';
 import { blocks } from '../text/escape.js';
 import { execute } from './execution/execute.js';
 import type { Context } from './operation/context.js';
+import { answerQuestion } from './planning/answer.js';
 import { plan } from './planning/plan.js';
 import { reportStopped, saveStopped } from './stop.js';
 
@@ -91,7 +92,7 @@ export function carryOut(context: Context, assignment: Assignment): Promise<Resu
   } = operation.state;
   const { draft } = operation.ledger;
   const keepsDraft =
-    ['resume-planning', 'reject', 'record-approval'].includes(order.act) ||
+    ['resume-planning', 'ask', 'reject', 'record-approval'].includes(order.act) ||
     ('text' in order && order.text === draft?.text && !draft.answers);
   if (draft && !keepsDraft) operation.note(draftSetAsideNote(draft));
 
@@ -101,6 +102,10 @@ export function carryOut(context: Context, assignment: Assignment): Promise<Resu
       operation.change((ledger) => planningStarted(ledger, order, { login, askedAt, head: pull.head }));
       return runPhase(context, assignment, 'plan', () =>
         plan(context, { pull, text: order.text, interrupted: false, previousPlan }),
+      );
+    case 'ask':
+      return runPhase(context, assignment, 'ask', () =>
+        answerQuestion(context, { pull, question: order.question, planText: previousPlan }),
       );
     case 'resume-planning': {
       const { note } = order;

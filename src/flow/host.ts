@@ -29,6 +29,9 @@ export interface Opened {
   savedWork: Archive | undefined;
 }
 
+/** Nothing goes on from a question, so its session is not saved. */
+export type SavingPhase = Exclude<Phase, 'ask'>;
+
 /** A place for the session and unpushed work. */
 export interface Store {
   /** Nothing can save for this run once it is killed, so it saves while Claude works. */
@@ -37,7 +40,7 @@ export interface Store {
   readonly caveat?: string;
   open(wanted: { saved?: Saved; work?: Work }): Promise<Opened>;
   /** Called as Claude begins, to get ready for a save that may have only seconds. */
-  expectSave?(phase: Phase): void;
+  expectSave?(phase: SavingPhase): void;
   /** `problem` says why a later run may not find it. */
   save(operation: OperationRef, archive: Archive): Promise<{ saved: Saved; problem?: string }>;
   /** A second place, for the work alone. Gives its name. */

@@ -2,6 +2,7 @@ import { Failure } from '../core/failure.js';
 import { bestEffort } from '../core/log.js';
 import type { Result } from '../core/reasons.js';
 import { draftUnfinished, executionStopped } from '../gate/ledger/transitions.js';
+import { unansweredComment } from '../render/answer-comment.js';
 import { wholeDiff } from '../render/parts/files.js';
 import { folded } from '../render/parts/format.js';
 import { stoppedComment } from '../render/result-comment.js';
@@ -24,7 +25,7 @@ export async function saveStopped(context: Context, { reason }: Failure): Promis
     operation.change((ledger) => executionStopped(ledger, reason, hasSpent));
   }
   await saveArchive(context);
-  if (operation.saveFailed && operation.phase === 'plan') {
+  if (operation.saveFailed && operation.phase === 'plan' && operation.ledger.draft) {
     // Going on must plan again, so it must not promise to be free.
     operation.change(draftUnfinished);
   }
@@ -40,14 +41,17 @@ export async function reportStopped(context: Context, cause: Failure): Promise<R
   const commentContext = await audience.contextNow();
   const { proposal, cost, saveProblem } = operation.state;
   const isFinal = commentContext.closed === 'merged';
-  if (store.caveat && (cost?.usd ?? 0) > 0 && !saveProblem && !isFinal) operation.note(store.caveat);
+  const isQuestion = operation.phase === 'ask';
+  if (store.caveat && !isQuestion && (cost?.usd ?? 0) > 0 && !saveProblem && !isFinal) operation.note(store.caveat);
   const isLost = operation.saveFailed || isFinal;
   const lostPlan = isLost && proposal && folded('The plan that could not be posted', proposal.text);
   if (lostPlan) operation.note("The run's summary has the text of the plan.");
   const shown = operation.phase === 'execute' ? await bestEffort(log, showUnpushedWork(context, failure, isLost)) : {};
   const { diff, patch } = shown ?? {};
   const view = resultView(context);
-  const text = stoppedComment(commentContext, view, failure, diff, patch);
+  const text = isQuestion
+    ? unansweredComment(commentContext, view, failure)
+    : stoppedComment(commentContext, view, failure, diff, patch);
   return endOperation(context, {
     outcome: { status: 'failed', reason: failure.reason },
     text,

@@ -1,4 +1,5 @@
 import { roundUsd } from '../core/cost.js';
+import type { Phase } from '../core/events.js';
 
 export interface Allowance {
   usd: number;
@@ -13,8 +14,11 @@ export interface Budgets {
 }
 
 /** What one command may spend: its phase's budget, or what the pull request has left if that is less. */
-export function allowance(phase: 'plan' | 'execute', spentOnPrUsd: number, budgets: Budgets): Allowance {
-  const own = phase === 'plan' ? budgets.planBudgetUsd : budgets.executeBudgetUsd;
+export function allowance(phase: Phase, spentOnPrUsd: number, budgets: Budgets): Allowance {
+  const own: Allowance =
+    phase === 'execute'
+      ? { usd: budgets.executeBudgetUsd, input: 'execute-budget-usd' }
+      : { usd: budgets.planBudgetUsd, input: 'plan-budget-usd' };
   const left = Math.max(0, roundUsd(budgets.prBudgetUsd - spentOnPrUsd));
-  return left < own ? { usd: left, input: 'pr-budget-usd' } : { usd: own, input: `${phase}-budget-usd` };
+  return left < own.usd ? { usd: left, input: 'pr-budget-usd' } : own;
 }

@@ -30,8 +30,9 @@ export function decide(request: Request, facts: Facts, policy: Policy): Decision
   if (!facts.pull.open) return refuse('pr-closed');
   if (facts.edited) return refuse('comment-edited');
   if (facts.holder) {
-    // Nobody would repeat a prompted run's request, so it waits even for a long operation.
-    if (facts.patient && (facts.holder === 'brief' || isPrompted(request))) return { act: 'queue' };
+    // A question changes no plan. Nobody would repeat a prompted run's request, so it waits even for a long operation.
+    const isShort = facts.holder === 'brief' || facts.holder === 'ask';
+    if (facts.patient && (isShort || isPrompted(request))) return { act: 'queue' };
     return refuse(facts.holder === 'plan' && command.name === 'approve' ? 'plan-not-ready' : 'busy');
   }
   return decideCommand(command, request, facts, policy);
@@ -63,8 +64,13 @@ type Directive = Exclude<Command, { name: 'status' | 'help' }>;
 function decideCommand(command: Directive, request: Request, facts: Facts, policy: Policy): Decision {
   if (command.name === 'plan') return decidePlan(command.task, request, facts, policy);
   if (command.name === 'continue') return decideContinue(command.note, request, facts, policy);
+  if (command.name === 'ask') {
+    if (command.question === '') return refuse('no-question');
+    return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'ask', question: command.question };
+  }
 
-  const plan = livePlan(facts.ledger);
+  const isFollowUp = command.name === 'revise' && facts.ledger.plan?.stage === 'done';
+  const plan = isFollowUp ? facts.ledger.plan : livePlan(facts.ledger);
   if (!plan || facts.integrity === 'key-changed') return refuse(whyNoPlan(facts));
   if (command.name === 'approve') return decideApproval(plan, command, request, facts, policy);
   // Feedback on one plan, or a no to it, must not land on the next.

@@ -88,6 +88,7 @@ export type Refusal = Exclude<ReasonFor<'refused'>, 'uncommitted-changes'>;
 /** Decisions that change the ledger, and so need the pull request to themselves. */
 export type Order =
   | { act: 'plan' | 'revise'; text: string }
+  | { act: 'ask'; question: string }
   /** `approvals` are all that count now, the new one last. */
   | { act: 'record-approval' | 'execute' | 'release'; approvals: Approval[] }
   /** `note` is empty for a `continue` whose note may not reach Claude. */

@@ -1,5 +1,5 @@
 import type { Facts, Order, PullRequest } from './facts.js';
-import type { Draft, PlanState } from './ledger/ledger.js';
+import { type Draft, type Ledger, type PlanState, pullOfIssue } from './ledger/ledger.js';
 
 // An issue goes through the gate as a pull request into the default branch. These rules say what its head is.
 // As it is read from GitHub, its head and its branch are those of the default branch.
@@ -32,6 +32,7 @@ export function forDraft(pull: PullRequest, draft: Pick<Draft, 'kind'> & Partial
 
 export function forOrder({ act }: Order, { pull, ledger: { draft } }: Pick<Facts, 'pull' | 'ledger'>): PullRequest {
   if (act === 'plan' || act === 'revise') return forDraft(pull, { kind: act });
+  if (act === 'ask') return forDraft(pull, { kind: 'revise' });
   return act === 'resume-planning' && draft ? forDraft(pull, draft) : pull;
 }
 
@@ -40,6 +41,11 @@ export function branchFor(pull: PullRequest, planId: string, previous?: PlanStat
   if (!pull.issue) return undefined;
   if (pull.branch !== pull.base) return previous?.issueBranch;
   return { name: branchPrefix(pull.issue.number) + planId, start: pull.head };
+}
+
+/** The pull request that is already there, for a plan that starts from the default branch again. */
+export function otherPull(pull: PullRequest, ledger: Ledger): number | undefined {
+  return pull.issue && pull.branch === pull.base ? pullOfIssue(ledger) : undefined;
 }
 
 /** The plan's branch, once it has been pushed. */

@@ -1,7 +1,7 @@
 import type { Result } from '../core/reasons.js';
 import type { Audience, PlanPosting } from '../flow/host.js';
 import type { Operation } from '../flow/operation/operation.js';
-import type { Ledger, Moment } from '../gate/ledger/ledger.js';
+import { type Ledger, livePlan, type Moment } from '../gate/ledger/ledger.js';
 import { askedAgain, operationEnded } from '../gate/ledger/transitions.js';
 import type { CommentContext } from '../render/parts/format.js';
 import type { Rules } from '../render/parts/plan-status.js';
@@ -59,7 +59,9 @@ export class FileAudience implements Audience {
     // Planning that has not reached Claude leaves nothing to keep.
     if (operation.phase === 'plan' && !store.hasSaved) return;
     const ledger = operationEnded(askedAgain(operation.ledger, this.#now()), operation.state.ref);
-    await store.finish(ledger, operation.events(), { ending: { outcome, text } });
+    // `show` goes on showing what the plan waits for.
+    const isAside = operation.phase === 'ask' || (outcome.status === 'answered' && livePlan(ledger) !== undefined);
+    await store.finish(ledger, operation.events(), { ending: isAside ? store.endingAtStart : { outcome, text } });
   }
 
   #now(): Moment {

@@ -35,9 +35,10 @@ export class FileStore implements Store {
   #content: PlanFile;
   #hasSaved = false;
 
-  /** `folder` is private, and keeps what the file holds in the clear. `base` is the one that this command uses. */
+  /** `folder` is private, and keeps what the file holds in the clear. With no `place`, nothing is written. `base` is the one that this command uses. */
   constructor(
-    private readonly place: { file: string; keys: Keys; folder: string },
+    private readonly place: { file: string; keys: Keys } | undefined,
+    private readonly folder: string,
     private readonly atStart: PlanFile,
     private readonly base: PlanFileFacts['base'],
   ) {
@@ -50,6 +51,10 @@ export class FileStore implements Store {
 
   get hasSaved(): boolean {
     return this.#hasSaved;
+  }
+
+  get endingAtStart(): PlanFileFacts['ending'] {
+    return this.atStart.manifest.planFile.ending;
   }
 
   open({ saved }: { saved?: Saved }): Promise<Opened> {
@@ -112,17 +117,19 @@ export class FileStore implements Store {
   }
 
   #copy(file: string | undefined, name: string): string | undefined {
-    const target = path.join(this.place.folder, name);
+    const target = path.join(this.folder, name);
     if (file !== undefined) fs.copyFileSync(file, target);
     return file && target;
   }
 
   async #write(given: PlanFile): Promise<void> {
-    const { file, keys } = this.place;
+    const { place } = this;
     const content = given.manifest.ledger.plan?.work ? given : { ...given, pack: undefined };
-    await writePlanFile(file, content, keys).catch((error: unknown) => {
-      throw new Failure('save-failed', `${code(file)} could not be written: ${code(messageOf(error))}.`);
-    });
+    if (place) {
+      await writePlanFile(place.file, content, place.keys).catch((error: unknown) => {
+        throw new Failure('save-failed', `${code(place.file)} could not be written: ${code(messageOf(error))}.`);
+      });
+    }
     this.#content = content;
   }
 }

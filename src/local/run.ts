@@ -20,7 +20,7 @@ import { currentBranch } from './branch.js';
 import { type Checkout, checkIsClean, checkIsWhole, commitAuthor, fetchBackTo, openCheckout } from './checkout.js';
 import { copyIgnoredFiles } from './copy.js';
 import { checkoutSecrets } from './credentials.js';
-import { FileStore } from './file-store.js';
+import { emptyPlanFile, FileStore } from './file-store.js';
 import { openLocalMachine } from './machine.js';
 import { movedTo, openForNewPlan, openPlanFile } from './open-file.js';
 import { describeFile, type Ending, notStarted } from './outputs.js';
@@ -47,7 +47,7 @@ interface Admitted {
   remote?: RemoteBranch;
 }
 
-const PLANNING_ACTS = ['plan', 'revise', 'resume-planning'];
+const PLANNING_ACTS = ['plan', 'revise', 'resume-planning', 'ask'];
 const ONLY_THE_TASK: PlanningContext = { items: [], omissions: [], hasUnlisted: false, images: 0, gaps: [] };
 
 /** Everything that can be known to be wrong before any spend. */
@@ -91,13 +91,13 @@ async function operate(
   admitted: Admitted,
   { content, folder }: { content: PlanFile; folder: string },
 ): Promise<Ending> {
-  const { inputs, log, secrets, cancellation, keys } = setting;
+  const { inputs, log, secrets, cancellation } = setting;
   const { assignment, actor, checkout, base, remote } = admitted;
   const { ledger, events: earlier } = content.manifest;
   const number = nextCommandNumber(ledger);
   const id = randomBytes(5).toString('hex');
   const clock = realClock(cancellation);
-  const store = new FileStore({ file: setting.path, keys, folder }, content, base);
+  const store = new FileStore(setting.place, folder, content, base);
   const machine = openLocalMachine(setting, { ...admitted, folder });
   const operation: Operation = new Operation(
     {
@@ -105,7 +105,7 @@ async function operate(
       ...{ commentId: number, ledger: withSequence(ledger, number), events: [], notes: [], unsaved: false },
       author: await commitAuthor(checkout),
     },
-    { workspace: machine.workspace.root, clock, log, history: () => [...earlier, ...operation.events()] },
+    { workspace: machine.workspace.root, clock, log, history: () => [...earlier, ...operation.events()], earlierPlan: (planId) => (planId === ledger.plan?.id ? assignment.planText : undefined) },
   );
   const audience = new FileAudience(setting.context, { operation, store, rules: inputs });
   const parts = { inputs, log, secrets, cancellation, clock, machine, operation, store, audience };
@@ -133,9 +133,10 @@ async function runWith(resources: Resources, invocation: Invocation, request: Lo
   try {
     const setting = readSetting(invocation);
     const scratch = resources.scratchFolder();
-    const place = { name: setting.file, file: setting.path, keys: setting.keys, folder: scratch };
-    resources.lock(setting.path);
-    content = await (request.command.name === 'plan' ? openForNewPlan(place) : openPlanFile(place));
+    const { place } = setting;
+    if (place) resources.lock(place.file);
+    const open = request.command.name === 'plan' ? openForNewPlan : openPlanFile;
+    content = place ? await open({ ...place, folder: scratch }) : emptyPlanFile();
     const folder = resources.folderOf(content.manifest.planFile.id);
     content = movedTo(folder, content);
     removeFolder(scratch);

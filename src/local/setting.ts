@@ -13,8 +13,8 @@ import { secretVariables } from './credentials.js';
 
 /** What the command line gives every command. */
 export interface Invocation extends Basics {
-  /** The plan file, as the user named it. */
-  file: string;
+  /** The plan file, as the user named it. Absent for a question that has none. */
+  file?: string;
   /** The folder in which the command was run. */
   folder: string;
   /** The action's inputs, by name. */
@@ -30,9 +30,8 @@ export interface Invocation extends Basics {
 /** An invocation that has been checked. */
 export interface Setting extends Invocation, Credentials {
   inputs: Inputs;
-  keys: Keys;
-  /** The plan file itself, if `file` is a link. */
-  path: string;
+  /** `file` is the plan file itself, if `name` is a link. */
+  place?: { name: string; file: string; keys: Keys };
 }
 
 export const NO_CREDENTIAL =
@@ -46,8 +45,11 @@ export function readSetting(invocation: Invocation): Setting {
   secrets.add(...knownSecrets(read, env), ...providerSecrets({ env }), ...secretVariables(env));
   const inputs = parseInputs(read);
   const credentials = findCredentials(inputs, env);
+  const name = invocation.file;
+  if (name === undefined) return { ...invocation, ...credentials, inputs };
   if (!credentials.stateSecret) throw new Failure('invalid-input', NO_CREDENTIAL);
   const keys = planFileKeys(requireStateSecret(credentials, log));
-  const file = path.resolve(invocation.folder, invocation.file);
-  return { ...invocation, ...credentials, inputs, keys, path: fs.existsSync(file) ? fs.realpathSync(file) : file };
+  const file = path.resolve(invocation.folder, name);
+  const place = { name, file: fs.existsSync(file) ? fs.realpathSync(file) : file, keys };
+  return { ...invocation, ...credentials, inputs, place };
 }

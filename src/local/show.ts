@@ -39,8 +39,8 @@ export async function withPlanFile<T>(
   const resources = new Resources(invocation.tempDir, invocation.log);
   try {
     const setting = readSetting(invocation);
-    const { file: name, path: file, keys } = setting;
-    return await use(await openPlanFile({ name, file, keys, folder: resources.scratchFolder() }), setting);
+    if (!setting.place) throw new Error('There is no plan file to open');
+    return await use(await openPlanFile({ ...setting.place, folder: resources.scratchFolder() }), setting);
   } finally {
     resources.release();
   }

@@ -71,6 +71,7 @@ const reportSchema = z.strictObject({
 export const answerSchema = z.strictObject({
   plan: z.optional(described(planSchema, 'When you are asked to plan.')),
   questions: z.optional(described(z.array(z.string()), 'In place of a plan, when you cannot plan without answers.')),
+  answer: z.optional(text('Markdown, in place of a plan: the reply to a question, or why nothing needs changing.')),
   report: z.optional(described(reportSchema, 'When you are asked to carry out an approved plan.')),
 });
 

@@ -26,11 +26,12 @@ function isRealReport({ summary, steps, criteria = [] }: StatedReport): boolean 
 }
 
 /** The parts of an answer that say something. Nothing if none does. */
-export function withoutPlaceholders({ plan, questions = [], report, ...others }: Answer): Answer | undefined {
+export function withoutPlaceholders({ plan, questions = [], answer = '', report }: Answer): Answer | undefined {
   const real: Answer = {
-    ...others,
     ...(plan && isRealPlan(plan) && { plan }),
     ...(!questions.every(isFiller) && { questions }),
+    // A number can be a whole answer.
+    ...((!isFiller(answer) || /^\P{L}*\d\P{L}*$/u.test(answer)) && { answer }),
     ...(report && isRealReport(report) && { report }),
   };
   return Object.keys(real).length > 0 ? real : undefined;

@@ -13,7 +13,7 @@ import { wordingAsMarkdown } from './wording.js';
 
 /** What Claude came back with from planning, ready to post. Only a `plan` can be approved. */
 export const proposalSchema = z.object({
-  kind: z.enum(['plan', 'questions', 'invalid']),
+  kind: z.enum(['plan', 'questions', 'answer', 'invalid']),
   text: z.string(),
   /** Why it is invalid. Each completes "This cannot be approved: …". */
   problems: z.array(z.string()),
@@ -60,11 +60,14 @@ function fromStatedPlan(stated: StatedPlan, questions: string[], workspace: stri
   return { kind, text: writePlan(content), problems };
 }
 
-function fromAnswer(answer: Answer, workspace: string): Proposal {
-  const questions = questionsIn(answer);
-  if (answer.plan) return fromStatedPlan(answer.plan, questions, workspace);
-  checkLength(questions.join('\n'));
-  return { kind: 'questions', text: numberedList(questions), problems: [] };
+/** An answer beside a plan or questions leads them in. */
+function fromAnswer(stated: Answer, workspace: string): Proposal {
+  const { plan, answer = '' } = stated;
+  const questions = questionsIn(stated);
+  if (plan) return fromStatedPlan({ ...plan, overview: blocks(answer, plan.overview) }, questions, workspace);
+  checkLength([answer, ...questions].join('\n'));
+  const text = blocks(freeText(answer), numberedList(questions));
+  return { kind: questions.length > 0 ? 'questions' : 'answer', text, problems: [] };
 }
 
 interface Prose extends ReturnType<typeof readProse> {
@@ -102,13 +105,13 @@ function fromProse({ text, plan, doubts, asks }: Prose, questions: string[]): Pr
   return { kind: 'plan', text: writePlan(content), problems };
 }
 
-/** The last real answer. A plan that lacks a part does not take the place of a whole one. */
+/** The last real answer. A plan that lacks a part does not take the place of a whole one, and nor does an `answer`. */
 function fromAnswers(answers: readonly Answer[], workspace: string): Proposal | undefined {
   const proposals = answers
     .flatMap((answer) => withoutPlaceholders(answer) ?? [])
-    .filter(({ plan, questions }) => plan ?? questions)
+    .filter(({ plan, questions, answer }) => plan ?? questions ?? answer)
     .map((answer) => fromAnswer(answer, workspace));
-  return proposals.findLast(({ kind }) => kind !== 'invalid') ?? proposals.at(-1);
+  return proposals.findLast(({ kind }) => kind === 'plan' || kind === 'questions') ?? proposals.at(-1);
 }
 
 function fromRejected(json: string): Proposal {
@@ -137,6 +140,19 @@ export function propose(
     chosen,
     laterQuestions.map(({ text }) => text),
   );
+}
+
+/** The reply to a question: what Claude stated, in whatever part of the schema, or else its longest reply in prose. */
+export function replyIn(
+  { answers, replies, rejectedAnswer }: { answers: readonly Answer[]; replies: readonly string[]; rejectedAnswer?: string },
+  workspace: string,
+): Proposal | undefined {
+  const stated = fromAnswers(answers, workspace);
+  if (stated) return stated;
+  const prose = replies.toSorted((a, b) => b.length - a.length)[0];
+  const terse = answers.findLast(({ answer }) => answer?.trim())?.answer;
+  const words = prose ?? terse ?? (rejectedAnswer && fence(rejectedAnswer, 'json'));
+  return words ? fromAnswer({ answer: words }, workspace) : undefined;
 }
 
 /** After the repair round. Of two that are both invalid, the one with more to read is posted. */

@@ -56,10 +56,16 @@ function readings(input: unknown, wrappersLeft: number): Fields[] {
   return [value, { plan: part, questions }, { report: part, questions }, ...inside];
 }
 
+function readWrapped({ answer, ...others }: Answer): Answer | undefined {
+  const inside = isBlank(others) ? readAnswer(answer) : undefined;
+  return isBlank(inside) ? undefined : inside;
+}
+
 /** Nothing if its meaning is not plain. */
 export function readAnswer(input: unknown): Answer | undefined {
   const exact = answerSchema.safeParse(input).data;
-  if (exact) return exact;
+  // `answer` is also a likely name for a wrapper around JSON in a string.
+  if (exact) return (isFields(decoded(exact.answer)) && readWrapped(exact)) || exact;
   const shape = z.toJSONSchema(answerSchema);
   return readings(input, MOST_WRAPPERS)
     .map((reading) => answerSchema.safeParse(mended(reading, shape)).data)

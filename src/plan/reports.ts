@@ -37,7 +37,8 @@ export function accountsOf(
   turn: { answers: readonly Answer[]; replies: readonly string[]; rejectedAnswer?: string; failure?: unknown },
   hasReported: boolean,
 ): (Account | string)[] {
-  const { answers, replies, rejectedAnswer, failure } = turn;
+  const { answers, rejectedAnswer, failure } = turn;
+  const replies = [...turn.replies, ...answers.flatMap(({ answer }) => answer?.trim() || [])];
   const real = reportsIn(answers.flatMap((answer) => withoutPlaceholders(answer) ?? []));
   if (rejectedAnswer !== undefined) return [...real, inPlaceOfReport(replies, rejectedAnswer)];
   if (real.length > 0 || failure) return real;
@@ -99,7 +100,7 @@ function fit(texts: readonly string[], maxBytes: number): { chars: number; bytes
 }
 
 /**
- * Shortens the longest texts of the reports until they fit a record. No report and no state is dropped. Deviations have
+ * Shortens the longest texts of the reports until they fit a record, and any answer. No report and no state is dropped. Deviations have
  * a limit of their own, and take up to two thirds of the room of the other texts.
  */
 export function withReportsFitted(events: readonly AuditEvent[]): AuditEvent[] {
@@ -115,7 +116,10 @@ export function withReportsFitted(events: readonly AuditEvent[]): AuditEvent[] {
   ];
   const most = LIMITS.recordedReportBytes;
   const { chars } = fit(texts, Math.max(most - deviations.bytes, most / 3));
-  return events.map((event) => (event.type === 'report' ? withTexts(event, chars, deviations.chars) : event));
+  return events.map((event) => {
+    if (event.type === 'answer') return { ...event, answer: clip(event.answer, LIMITS.recordedAnswerChars) };
+    return event.type === 'report' ? withTexts(event, chars, deviations.chars) : event;
+  });
 }
 
 /**

@@ -63,3 +63,7 @@ export function notOpenedNote({ message, detail = '' }: Failure): string {
 
 export const CLOSED_PULL_NOTE =
   "The branch's pull request is closed or merged, so the newest commits are in no open one.";
+
+export function otherPullNote(number: number): string {
+  return `Pull request #${number} already has work on this issue. This plan starts from the default branch, and gets a pull request of its own. To build on #${number} instead, give the command there.`;
+}

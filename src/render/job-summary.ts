@@ -38,6 +38,8 @@ function describe(event: AuditEvent): string {
     case 'plan':
     case 'revision':
       return `${event.type === 'plan' ? 'Plan' : 'Revision'}${plan} posted${event.valid ? '' : ', needing input'}${quoted(event.request)}`;
+    case 'answer':
+      return `Answered${quoted(event.request)}`;
     case 'approval':
       return `Approved${plan} by ${event.via}${quoted(event.note)}`;
     case 'release':

@@ -2,7 +2,8 @@ import type { Failure } from '../core/failure.js';
 import type { Hint } from '../gate/commands/parse.js';
 import type { Refusal } from '../gate/facts.js';
 import type { PlanState } from '../gate/ledger/ledger.js';
-import { blocks, cell, code, sentences } from '../text/escape.js';
+import { blocks, cell, code, fence, sentences } from '../text/escape.js';
+import { stripHidden } from '../text/hidden.js';
 import { whereItIs } from './issue-pull.js';
 import { budgetTable } from './parts/cost.js';
 import { explainFailure } from './parts/problems.js';
@@ -30,14 +31,25 @@ export function refusalComment(context: CommentContext, reason: Refusal, view: R
   );
 }
 
-export function hintComment(context: CommentContext, { problem, suggestion }: Hint): string {
-  if (!suggestion) return `💡 That is not a command, so nothing was done. ${command(context, 'help')} lists them.`;
+/** A longer text is not worth showing twice. */
+const OFFERED_CHARS = 2_000;
+
+function planOrAsk({ prefix }: CommentContext, text: string): string {
+  const visible = stripHidden(text);
+  const offer = (name: string): string =>
+    fence(`${prefix} ${name} ${visible.length > OFFERED_CHARS ? '<your text>' : visible}`, 'text');
+  return blocks('For a change, comment:', offer('plan'), 'For an answer that changes nothing:', offer('ask'));
+}
+
+export function hintComment(context: CommentContext, { problem, suggestion, text }: Hint): string {
+  const offers = text !== undefined && planOrAsk(context, text);
+  if (!suggestion) return blocks('💡 That has no command word, so nothing was done.', offers);
   if (problem === 'mentioned') {
     return `💡 Nothing was done: as code with more text after it, ${command(context, suggestion)} is only a mention. To give the command, start a new comment with it as plain text.`;
   }
   return problem === 'not-first-line'
     ? `💡 Nothing was done: ${command(context, suggestion)} must be the first line of a new comment.`
-    : `💡 Did you mean ${command(context, suggestion)}? Nothing was done.`;
+    : blocks(`💡 Did you mean ${command(context, suggestion)}? Nothing was done.`, offers);
 }
 
 export function helpComment(context: CommentContext): string {
@@ -48,9 +60,10 @@ export function helpComment(context: CommentContext): string {
     ],
     [command(context, 'approve [plan-id] [note]'), 'Run the plan, or push held changes.'],
     [`label ${code(context.label)}`, 'The same as approving.'],
-    [command(context, 'revise <feedback>'), 'Change the plan.'],
+    [command(context, 'revise <feedback>'), 'Change the plan, or follow up on a finished one.'],
     [command(context, 'reject [reason]'), 'Close the plan, or discard held changes.'],
     [command(context, 'continue [answer]'), 'Go on after a pause, a blocked step or a failure.'],
+    [command(context, 'ask <question>'), 'Get an answer. Nothing is changed, and an open plan stays open.'],
     [command(context, 'status'), 'Show the state and the spend.'],
     [command(context, 'help'), 'Show this table.'],
   ];
@@ -65,6 +78,8 @@ export function helpComment(context: CommentContext): string {
   );
 }
 
+const AT_WORK = { plan: 'making a plan', execute: 'on it now', ask: 'answering a question' };
+
 function currentStatus(context: CommentContext, view: RequestView): string {
   const { facts, policy } = view;
   const { plan, active } = facts.ledger;
@@ -77,7 +92,7 @@ function currentStatus(context: CommentContext, view: RequestView): string {
   }
 
   const advice = active
-    ? `${runLink(context, 'A run', active.job.runId)} is ${active.phase === 'plan' ? 'making a plan' : 'on it now'}.`
+    ? `${runLink(context, 'A run', active.job.runId)} is ${AT_WORK[active.phase]}.`
     : nextStep(contextFor(context, facts.pull), facts.ledger, policy);
   if (!plan) return blocks('### There is no plan yet', advice);
   return blocks(

@@ -2,7 +2,7 @@ import type { Answer } from '../../plan/answer-schema.js';
 import { withoutPlaceholders } from '../../plan/placeholder.js';
 import { readAnswer } from '../../plan/read-answer.js';
 import { SYNTHETIC_MODEL } from '../cost/transcript.js';
-import { CommandsRun } from './commands-run.js';
+import { BashCalls } from './bash-calls.js';
 import {
   ANSWER_TOOL,
   type AssistantEvent,
@@ -45,7 +45,7 @@ export class Observation {
   exitPlanInput?: ToolInput;
   questionsInput?: ToolInput;
 
-  readonly commands = new CommandsRun();
+  readonly commands = new BashCalls();
 
   readonly #earlierReplies: string[] = [];
   #latest: Message = { cutParts: '', texts: [], tools: [], isReply: false };

@@ -1,5 +1,5 @@
+import type { RanCommand } from '../../core/commands-run.js';
 import type { Cost } from '../../core/cost.js';
-import type { RanCommand } from '../../core/events.js';
 import type { Failure } from '../../core/failure.js';
 import type { SkippedInstructions } from '../../core/instructions.js';
 import type { Environment, Log } from '../../core/log.js';

@@ -6,7 +6,8 @@ import { UsageError } from '../usage.js';
 import { GITHUB_INPUTS, parseWith } from '../with-inputs.js';
 
 export interface FileArguments {
-  file: string;
+  /** Only a question can do without one. */
+  file?: string;
   inputs: Record<string, string>;
   json: boolean;
   /** Absent for `show`. */
@@ -48,6 +49,13 @@ function oneFile(command: string, positionals: string[]): string {
   throw new UsageError(`Give one plan file, as in: plangate ${command} change.plan`);
 }
 
+function oneText(positionals: string[], what: string, example: string): string {
+  const text = positionals.join(' ').trim();
+  if (text === '') throw new UsageError(`Give the ${what}, as in: ${example}`);
+  if (text.length > LIMITS.taskChars) throw new UsageError(`Shorten the ${what} to ${LIMITS.taskChars} characters.`);
+  return text;
+}
+
 export function parsePlan(args: string[]): FileArguments {
   const options = { ...COMMON, out: { type: 'string' }, revise: { type: 'string' } } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
@@ -57,13 +65,20 @@ export function parsePlan(args: string[]): FileArguments {
   if (file === undefined || (out !== undefined && revise !== undefined)) {
     throw new UsageError('Give either --out <file> for a new plan, or --revise <file> to change one.');
   }
-  const text = positionals.join(' ').trim();
   const what = out === undefined ? 'feedback' : 'task';
-  if (text === '') throw new UsageError(`Give the ${what}, as in: plangate plan "Add a --json flag" --out change.plan`);
-  if (text.length > LIMITS.taskChars) throw new UsageError(`Shorten the ${what} to ${LIMITS.taskChars} characters.`);
+  const text = oneText(positionals, what, 'plangate plan "Add a --json flag" --out change.plan');
   const command =
     out === undefined ? ({ name: 'revise', feedback: text } as const) : ({ name: 'plan', task: text } as const);
   return { ...common(values), file, request: { command, actor: userName(), base } };
+}
+
+export function parseAsk(args: string[]): FileArguments {
+  const options = { ...COMMON, plan: { type: 'string' } } as const;
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
+  refuseEmpty(values, 'plan', 'base');
+  const question = oneText(positionals, 'question', 'plangate ask "Why does the build fail?"');
+  const request = { command: { name: 'ask', question } as const, actor: userName(), base: values.base };
+  return { ...common(values), file: values.plan, request };
 }
 
 export function parseApply(args: string[]): FileArguments {

@@ -19,6 +19,7 @@ import type { FileArguments } from './arguments.js';
 
 const EXIT_CODES: Record<Status, number> = {
   'awaiting-approval': EXIT.ok,
+  answered: EXIT.ok,
   executed: EXIT.ok,
   'no-changes': EXIT.ok,
   rejected: EXIT.ok,
@@ -37,7 +38,7 @@ function printOutputs({ report, planText }: Ending, secrets: Secrets): void {
   print(secrets.redactedJson(outputsOf(report, planText, reportPath)).replace(/#(?=#\w*\[)/g, String.raw`\u0023`));
 }
 
-/** `plangate plan`, `apply` or `show`. */
+/** `plangate plan`, `ask`, `apply` or `show`. */
 export async function runOnFile(args: FileArguments, installation: Installation): Promise<number> {
   const { file, request, json } = args;
   const secrets = new Secrets();
@@ -49,7 +50,7 @@ export async function runOnFile(args: FileArguments, installation: Installation)
     context: {
       ...{ prefix: '', label: '', repositoryUrl: '', pullNumber: 0, runId: 0 },
       subject: 'plan file',
-      planFile: { name: file, pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
+      planFile: { name: file ?? 'change.plan', pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
     } as const,
   };
   const tell = (ending: Ending): void => {

@@ -1,5 +1,5 @@
 import type { Turn } from '../../claude/run/types.js';
-import { eventsOf } from '../../core/events.js';
+import { eventsOf, type Phase } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Allowance } from '../../gate/budget.js';
 import { mapTexts } from '../../plan/answer-schema.js';
@@ -24,11 +24,11 @@ export interface Question {
   withWorkSoFar?: (ledger: Ledger) => Promise<Ledger>;
 }
 
-function budgetStop({ usd: amount, input }: Allowance): Failure {
+function budgetStop({ usd: amount, input }: Allowance, phase: Phase): Failure {
   const message =
     input === 'pr-budget-usd'
       ? `The ${usd(amount)} that was left of \`pr-budget-usd\` is spent. Raise it to go on.`
-      : `The budget of ${usd(amount)} (\`${input}\`) is spent. Going on gets a new budget.`;
+      : `The budget of ${usd(amount)} (\`${input}\`) is spent. ${phase === 'ask' ? 'Raise it, or ask for less.' : 'Going on gets a new budget.'}`;
   return new Failure('budget-reached', message);
 }
 
@@ -49,22 +49,22 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
   const redact = (text: string): string => secrets.redact(text);
   const short = (text: string): string => clip(redact(text), 200);
   const ask = await context.claude();
-  const checkpoints = store.needsCheckpoints ? new Checkpoints(context, question.withWorkSoFar) : undefined;
+  const checkpoints = store.needsCheckpoints && phase !== 'ask' ? new Checkpoints(context, question.withWorkSoFar) : undefined;
   const turn = await log.group(question.title, () =>
     ask({
       session,
-      mode: phase === 'plan' ? 'plan' : inputs.permissionMode,
+      mode: phase === 'execute' ? inputs.permissionMode : 'plan',
       runsCommands: question.runsCommands,
       prompt: redact(question.prompt(machine.claude.hasBegun(session))),
       wholeRequest: redact(question.prompt(false)),
-      model: (phase === 'plan' ? inputs.planModel : undefined) ?? inputs.model,
+      model: (phase === 'execute' ? undefined : inputs.planModel) ?? inputs.model,
       fallbackModel: inputs.fallbackModel,
       maxAttempts: inputs.maxAttempts,
       budgetLeftUsd: () => allowance.usd - (operation.state.cost?.usd ?? 0),
       signal: context.signal,
       onCallStart: (call) => {
         operation.update({ call });
-        store.expectSave?.(phase);
+        if (phase !== 'ask') store.expectSave?.(phase);
       },
       afterTool: checkpoints && (() => checkpoints.afterTool()),
       onCallEnd: (cost) => operation.spend(cost),
@@ -77,7 +77,7 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
     operation.record({ type: 'denial', tool: short(tool), input: short(input), ...(rule && { rule: short(rule) }) });
   }
   const commands = turn.commands?.map(({ command, failed }) => ({ command: short(command), failed }));
-  if (commands) operation.change((ledger) => withCommandsRun(ledger, commands));
+  if (commands && phase === 'plan') operation.change((ledger) => withCommandsRun(ledger, commands));
   if (turn.failedPlugins) operation.note(failedPluginsNote(turn.failedPlugins));
 
   if (turn.sessionUnusable && machine.claude.hasBegun(session)) {
@@ -91,7 +91,8 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
   }
   return {
     ...turn,
-    failure: turn.failure?.reason === 'budget-reached' ? budgetStop(allowance) : turn.failure,
+    commands,
+    failure: turn.failure?.reason === 'budget-reached' ? budgetStop(allowance, phase) : turn.failure,
     answers: turn.answers.map((answer) => mapTexts(answer, redact)),
     rejectedAnswer: turn.rejectedAnswer && redact(turn.rejectedAnswer),
     replies: turn.replies.map(redact),

@@ -16,7 +16,7 @@ export function resultView({
     ledger,
     rules: inputs,
     events,
-    history: operation.phase === 'plan' ? events : operation.history(),
+    history: operation.phase === 'execute' ? operation.history() : events,
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
     notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...operation.notes] : operation.notes,
     sandbox: state.sandbox,
@@ -41,7 +41,7 @@ export async function endOperation(context: Context, result: Result): Promise<Re
     const failure = asFailure(error);
     const unreported = `The result could not be posted on the ${audience.context.subject}. ${failure.message}`;
     log.warning(unreported);
-    const stands = ['executed', 'no-changes', 'failed'].includes(outcome.status);
+    const stands = ['executed', 'no-changes', 'answered', 'failed'].includes(outcome.status);
     if (stands) return { ...result, text: `${text}\n\n${unreported}` };
     return {
       ...result,

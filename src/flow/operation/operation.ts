@@ -6,6 +6,7 @@ import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../.
 import { isOutcome, type Outcome } from '../../core/reasons.js';
 import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
 import { withSpend } from '../../gate/ledger/transitions.js';
+import { type Memory, recall } from '../../plan/memory.js';
 import type { Plan } from '../../plan/plan.js';
 import { readPostedPlan } from '../../plan/posted.js';
 import { proposalSchema } from '../../plan/proposal.js';
@@ -70,6 +71,8 @@ interface OperationSupport {
   log: Log;
   /** The audit trail of all operations, this one among them. */
   history(): AuditEvent[];
+  /** At least the start of an earlier plan's text, if it is still there. */
+  earlierPlan(id: string): string | undefined;
   onChange?(state: OperationState, events: AuditEvent[]): void;
 }
 
@@ -136,7 +139,7 @@ export class Operation {
 
   stamp(details: EventDetails): AuditEvent {
     const { actor, runId } = this.#state.ref;
-    const planId = this.phase === 'plan' ? undefined : this.ledger.plan?.id;
+    const planId = this.phase === 'plan' || this.phase === 'ask' ? undefined : this.ledger.plan?.id;
     return { ...details, at: this.now(), by: actor, runId, planId };
   }
 
@@ -169,6 +172,16 @@ export class Operation {
   /** The audit trail of the ledger's plan, over all operations. */
   history(): AuditEvent[] {
     return this.support.history().filter(({ planId }) => planId === this.ledger.plan?.id);
+  }
+
+  /** What earlier plans and questions came to. A session that made the ledger's plan lacks only what came after it. */
+  memory({ hasPlan, isResumed }: { hasPlan: boolean; isResumed: boolean }): Memory {
+    const events = this.support.history();
+    const id = this.ledger.plan?.id;
+    const posted = events.findLast(({ type, planId }) => planId === id && (type === 'plan' || type === 'revision'));
+    const textOf = (each: string): string | undefined =>
+      hasPlan && each === id ? undefined : this.support.earlierPlan(each);
+    return recall(events, textOf, isResumed ? posted : undefined);
   }
 
   /** The operation's audit trail, with its cost last. `pending` is what a call that is under way has cost so far. */

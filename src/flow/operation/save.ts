@@ -32,7 +32,7 @@ export async function saveArchive(context: Saving): Promise<void> {
   const { store, machine, operation, log } = context;
   const { session, unsaved, ref } = operation.state;
   const { phase } = operation;
-  if (!session || !unsaved || !phase) return;
+  if (!session || !unsaved || !phase || phase === 'ask') return;
 
   let archive: Archive | undefined;
   let why: string | undefined;

@@ -2,8 +2,10 @@ import { type Planning, planningPrompt, repairPrompt } from '../../claude/prompt
 import type { Turn } from '../../claude/run/types.js';
 import { sha256 } from '../../core/digest.js';
 import { Failure } from '../../core/failure.js';
+import type { PlanningContext } from '../../gate/context/items.js';
 import type { PullRequest } from '../../gate/facts.js';
-import { draftOf, type PlanState } from '../../gate/ledger/ledger.js';
+import { otherPull } from '../../gate/issue.js';
+import { draftOf, livePlan, type PlanState } from '../../gate/ledger/ledger.js';
 import { fromRaw } from '../../git/paths.js';
 import type { Repository } from '../../git/repository.js';
 import { betterProposal, NO_PLAN, type Proposal, propose } from '../../plan/proposal.js';
@@ -11,8 +13,7 @@ import { describeStates } from '../../plan/reports.js';
 import type { Manifest } from '../../state/archive.js';
 import { askClaude } from '../operation/ask-claude.js';
 import type { CheckedOut, Downloads } from '../operation/checkout.js';
-import { prepareCopy } from './copy.js';
-import { readProjectCommands } from './project-commands.js';
+import { gatherSituation } from './situation.js';
 
 const UNPUSHED_DIFF_BYTES = 100_000;
 
@@ -62,9 +63,9 @@ function alreadyRead(manifest: Manifest | undefined): string[] {
 export async function gatherPlanning(
   context: CheckedOut,
   { pull, text, interrupted, previousPlan }: PlanningTask,
-  read: Planning['context'],
+  read: PlanningContext,
 ): Promise<Planning> {
-  const { repository, revisions, facts, archive, operation, inputs, machine } = context;
+  const { repository, revisions, archive, operation, inputs, machine } = context;
   const { ledger } = operation;
   const draft = draftOf(ledger);
   // A revision starts from the session of the plan before it, which has not heard the feedback.
@@ -75,17 +76,18 @@ export async function gatherPlanning(
   // The last task may be that of a later `plan` which never finished.
   const task = [ledger.lastTask?.text].find((last) => last !== undefined && sha256(last) === draft.taskHash);
   const answers = draft.answers?.map(({ note }) => note) ?? [];
+  const isRevision = draft.kind === 'revise' && livePlan(ledger) !== undefined;
+  const hasPlan = isRevision && previousPlan !== undefined;
   const planning: Planning = {
-    ...(await prepareCopy(context)),
+    ...(await gatherSituation(context, { pull, read, requests: [isRevision ? task : undefined, text, ...answers] })),
+    memory: {
+      whole: operation.memory({ hasPlan, isResumed: false }),
+      news: operation.memory({ hasPlan, isResumed: true }),
+    },
+    otherPull: otherPull(pull, ledger),
     verifyCommand: inputs.verifyCommand,
     permissionMode: inputs.permissionMode,
     rules: await machine.claude.refusingRules(revisions.base),
-    projectCommands: await readProjectCommands(repository, revisions.base, [task, text, ...answers]),
-    pull,
-    mergeBase: revisions.mergeBase,
-    changes: pull.issue ? [] : await repository.changes(revisions.mergeBase, pull.head),
-    workspace: facts,
-    context: read,
     alreadyRead: alreadyRead(archive?.manifest),
     conflicts: pull.issue ? undefined : await conflictsWithBase(context),
     instructions: inputs.planInstructions,
@@ -96,6 +98,7 @@ export async function gatherPlanning(
     interrupted,
   };
   if (draft.kind === 'plan') return planning;
+  if (!isRevision) return { ...planning, task: undefined, feedback: text, isFollowUp: true };
   return {
     ...planning,
     task,
@@ -112,14 +115,14 @@ function proposalIn({ answers, planCandidates, rejectedAnswer, failure }: Turn, 
   return propose({ answers, texts: planCandidates, rejectedAnswer }, workspace) ?? NO_PLAN;
 }
 
-/** Asks for a plan, and once more if it is invalid. What comes back may still be questions or no plan. */
+/** Asks for a plan, and once more if it is invalid. What comes back may still be questions, an answer or no plan. */
 export async function requestPlan(context: CheckedOut, planning: Planning): Promise<Proposal> {
   const workspace = context.machine.workspace.root;
   const prompt = (resumed: boolean): string => planningPrompt(planning, resumed);
   const { runsCommands } = planning;
   const turn = await askClaude(context, { title: 'Claude plans', prompt, runsCommands });
   const first = proposalIn(turn, workspace);
-  if (first.kind === 'plan') return first;
+  if (first.kind === 'plan' || first.kind === 'answer') return first;
   if (turn.failure) throw turn.failure;
   if (first.kind === 'questions') return first;
 

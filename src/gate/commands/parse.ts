@@ -10,6 +10,7 @@ export type Command =
   | { name: 'revise'; feedback: string }
   | { name: 'reject'; reason: string }
   | { name: 'continue'; note: string }
+  | { name: 'ask'; question: string }
   | { name: 'status' }
   | { name: 'help' };
 
@@ -17,11 +18,13 @@ export type Hint = {
   name: 'hint';
   problem: 'misspelled' | 'unknown' | 'not-first-line' | 'mentioned';
   suggestion?: Command['name'];
+  /** What stands after the prefix, where that may be a task or a question. */
+  text?: string;
 };
 
 type Name = Command['name'];
 
-const NAMES: readonly Name[] = ['plan', 'approve', 'revise', 'reject', 'continue', 'status', 'help'];
+const NAMES: readonly Name[] = ['plan', 'approve', 'revise', 'reject', 'continue', 'ask', 'status', 'help'];
 
 const OTHER_WORDS: Partial<Record<Name, readonly string[]>> = {
   plan: ['replan'],
@@ -38,6 +41,8 @@ const HEX_WORDS = ['acceded', 'defaced', 'effaced'];
 interface Address {
   word: string;
   rest: string;
+  /** The word as it was typed, and the rest. */
+  text: string;
   /** The command is written as code and more text follows, as in "`/claude approve` does not work". */
   mentioned: boolean;
 }
@@ -63,10 +68,11 @@ function readAddress({ source, said }: CommentLine, isLast: boolean, prefix: str
   const mentioned = isCode && (goesOn || !isLast);
   if (text.slice(0, prefix.length).toLowerCase() !== prefix.toLowerCase()) return undefined;
   const after = text.slice(prefix.length);
-  if (/^[.!?:]*$/.test(after)) return { word: 'help', rest: '', mentioned };
+  if (/^[.!?:]*$/.test(after)) return { word: 'help', rest: '', text: '', mentioned };
   const [head, word] = /^[:,]?\s+([\p{L}\p{N}]+|\S+)/u.exec(after) ?? [];
   if (head === undefined || word === undefined) return undefined;
-  return { word: word.toLowerCase(), rest: after.slice(head.length), mentioned };
+  const rest = after.slice(head.length);
+  return { word: word.toLowerCase(), rest, text: word + rest, mentioned };
 }
 
 function suggestionFor(word: string): Name | undefined {
@@ -126,6 +132,8 @@ function build(name: Name, rest: string, following: readonly CommentLine[]): Com
       return { name, feedback: text };
     case 'reject':
       return { name, reason: text };
+    case 'ask':
+      return { name, question: text };
     case 'approve':
       return approval(text);
     case 'continue':
@@ -164,7 +172,10 @@ export function parseCommand(body: string, prefix: string): Command | Hint | und
   const name = NAMES.find((each) => each === address.word);
   if (name === undefined) {
     const suggestion = suggestionFor(address.word);
-    return hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion);
+    const text = [address.text, ...lines.slice(first + 1).map((line) => line.source)].join('\n').trim();
+    // "update the docs" starts with a word for `revise`, and is more likely a task.
+    const mayBeRequest = suggestion === undefined || /\s/.test(text);
+    return { ...hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion), ...(mayBeRequest && { text }) };
   }
   const command = build(name, address.rest, lines.slice(first + 1));
   const problem = whyUnclear(command, address, first === last);

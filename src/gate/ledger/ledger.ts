@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
+import { commandsRunSchema } from '../../core/commands-run.js';
 import { type Doubt, doubtAbout, doubtSchema } from '../../core/doubt.js';
-import { ranCommandSchema, stepStateSchema } from '../../core/events.js';
+import { phaseSchema, stepStateSchema } from '../../core/events.js';
 import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
@@ -116,8 +117,8 @@ const draftSchema = z.object({
   head: z.string(),
   sessionId: z.optional(z.string()),
   saved: z.optional(savedSchema),
-  /** Absent unless Claude could run commands. Of those it ran, the newest are kept. */
-  ran: z.optional(z.object({ count: z.number(), newest: z.array(ranCommandSchema) })),
+  /** Absent unless Claude could run commands. */
+  ran: z.optional(commandsRunSchema),
   /** The saved artifact holds a finished plan for `head`, so posting it costs nothing. */
   finished: z.boolean(),
 });
@@ -131,9 +132,11 @@ export const ledgerSchema = z.object({
   /** Recent triggers, so that deleting an answer does not make its command new again. */
   handled: z.array(z.string()),
   /** The operation that holds the pull request. */
-  active: z.optional(z.object({ job: operationRefSchema, phase: z.enum(['plan', 'execute']), commentId: z.number() })),
+  active: z.optional(z.object({ job: operationRefSchema, phase: phaseSchema, commentId: z.number() })),
   lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
   lastPushed: z.optional(z.string()),
+  /** On an issue: the pull request of a plan that a later one has replaced. */
+  earlierPull: z.optional(z.number()),
   /** Work that no artifact could take is in the pull request's work ref. */
   hasWorkRef: z.optional(z.boolean()),
   /** What the last finished planning read: a fingerprint of each item, and the line that its plan shows. */
@@ -151,7 +154,7 @@ export type Work = z.infer<typeof workSchema>;
 export type PlanState = z.infer<typeof planSchema>;
 export type Draft = z.infer<typeof draftSchema>;
 export type Ledger = z.infer<typeof ledgerSchema>;
-export type Phase = 'plan' | 'execute';
+export type { Phase } from '../../core/events.js';
 
 export const EMPTY_LEDGER: Ledger = { sequence: 0, spentUsd: 0, spentIsLowerBound: false, plansPosted: 0, handled: [] };
 
@@ -171,6 +174,11 @@ export function doubtsOf(work: Work | undefined): Doubt[] {
 /** The plan that commands act on, if there is one. */
 export function livePlan({ plan }: Ledger): PlanState | undefined {
   return plan && !isClosed(plan) ? plan : undefined;
+}
+
+/** On an issue: the newest pull request that Plangate has opened for it. */
+export function pullOfIssue({ plan, earlierPull }: Ledger): number | undefined {
+  return plan?.issueBranch?.pullNumber ?? earlierPull;
 }
 
 /** For code that runs only after the gate has found a plan. */

@@ -1,6 +1,6 @@
+import { commandsRun, type RanCommand } from '../../core/commands-run.js';
 import { roundUsd } from '../../core/cost.js';
 import { planId, sha256 } from '../../core/digest.js';
-import type { RanCommand } from '../../core/events.js';
 import { LIMITS } from '../../core/limits.js';
 import type { PullRequest } from '../facts.js';
 import { branchFor } from '../issue.js';
@@ -9,12 +9,14 @@ import {
   type Draft,
   draftOf,
   type Ledger,
+  livePlan,
   type Moment,
   type Note,
   type OperationRef,
   type Phase,
   planOf,
   type PlanState,
+  pullOfIssue,
   type Saved,
   type Work,
 } from './ledger.js';
@@ -23,7 +25,6 @@ import {
 
 const REMEMBERED_TRIGGERS = 100;
 const REMEMBERED_ANSWERS = 3;
-const REMEMBERED_COMMANDS = 30;
 
 function withPlan(ledger: Ledger, change: Partial<PlanState>): Ledger {
   return { ...ledger, plan: { ...planOf(ledger), ...change } };
@@ -84,7 +85,9 @@ export function planningStarted(
     const draft = { ...common, taskHash: sha256(order.text), authors: [by.login], head: by.head };
     return { ...ledger, lastTask: { text }, draft };
   }
-  const { taskHash, authors, expectedHead, sessionId, saved } = planOf(ledger);
+  const { stage, taskHash, authors, expectedHead, sessionId, saved } = planOf(ledger);
+  // A follow-up starts a fresh session, as the saved one ends before the work was done.
+  if (stage === 'done') return { ...ledger, draft: { ...common, taskHash, authors: [by.login], head: by.head } };
   const draft = { ...common, taskHash, authors: [...new Set([...authors, by.login])], head: expectedHead };
   return { ...ledger, draft: { ...draft, sessionId, saved } };
 }
@@ -95,9 +98,7 @@ export function draftUnfinished(ledger: Ledger, head = draftOf(ledger).head): Le
 }
 
 export function withCommandsRun(ledger: Ledger, commands: readonly RanCommand[]): Ledger {
-  const { count = 0, newest = [] } = draftOf(ledger).ran ?? {};
-  const ran = { count: count + commands.length, newest: [...newest, ...commands].slice(-REMEMBERED_COMMANDS) };
-  return withDraft(ledger, { ran });
+  return withDraft(ledger, { ran: commandsRun(commands, draftOf(ledger).ran) });
 }
 
 export function draftFinished(ledger: Ledger, contextRead: Ledger['contextRead']): Ledger {
@@ -109,7 +110,8 @@ export function nextPlanId(ledger: Ledger, text: string, pull: Pick<PullRequest,
 }
 
 function revisionsSoFar(ledger: Ledger): number {
-  return draftOf(ledger).kind === 'revise' ? planOf(ledger).revisions + 1 : 0;
+  const revised = draftOf(ledger).kind === 'revise' ? livePlan(ledger) : undefined;
+  return revised ? revised.revisions + 1 : 0;
 }
 
 /** The draft becomes the plan. Nothing of the one that it supersedes carries over, least of all an approval. */
@@ -140,7 +142,12 @@ export function planPosted(
     stepsDone: 0,
     saved,
   };
-  return { ...ledger, plansPosted: ledger.plansPosted + 1, draft: undefined, plan };
+  return { ...ledger, plansPosted: ledger.plansPosted + 1, earlierPull: pullOfIssue(ledger), draft: undefined, plan };
+}
+
+/** Claude gave an answer in place of a plan, so the plan before it stands. */
+export function draftAnswered(ledger: Ledger): Ledger {
+  return { ...ledger, draft: undefined };
 }
 
 export function approvalsRecorded(ledger: Ledger, approvals: Approval[]): Ledger {

@@ -12,6 +12,7 @@ import {
   withWorkRef,
 } from '../../gate/ledger/transitions.js';
 import { lookUpRun } from '../../github/runs.js';
+import { diedAnsweringComment } from '../../render/answer-comment.js';
 import { planStatus } from '../../render/parts/plan-status.js';
 import { diedComment } from '../../render/result-comment.js';
 import type { StepConfig } from '../services/config.js';
@@ -72,7 +73,8 @@ async function closeDeadOperation(
   const since = { commentId: thread.comments.at(-1)?.id ?? commentId, at: timestamp(clock.now()) };
   const isUnseenPause = known.ledger.active?.phase === 'execute' && settled.plan?.stage === 'paused';
   const ledger = isUnseenPause ? withSince(settled, since) : settled;
-  const wasCutShort = eventsOf('failure', known.events).length === 0 && (ledger.draft ?? ledger.plan?.stop);
+  const wasQuestion = known.ledger.active?.phase === 'ask';
+  const wasCutShort = eventsOf('failure', known.events).length === 0 && (wasQuestion || (ledger.draft ?? ledger.plan?.stop));
   const failure = {
     type: 'failure',
     reason: 'run-died',
@@ -82,7 +84,8 @@ async function closeDeadOperation(
   } as const;
   const events = wasCutShort ? [...known.events, failure] : known.events;
 
-  const text = diedComment({ ...commentContext, runId: job.runId }, ledger, events, inputs);
+  const context = { ...commentContext, runId: job.runId };
+  const text = wasQuestion ? diedAnsweringComment(context) : diedComment(context, ledger, events, inputs);
   await comments.rewrite(commentId, text, { job, role: 'final', events, ledger });
   if (ledger.plan) {
     await bestEffort(log, comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger));

@@ -96,7 +96,7 @@ export class PullAudience implements Audience {
   }
 
   /**
-   * An ending that asks for a decision is a new comment: that notifies people, and its id says which replies came after.
+   * An answer, or an ending that asks for a decision, is a new comment: that notifies people, and its id says which replies came after.
    * Any other takes the place of the progress comment.
    */
   async showResult({ outcome, text }: Result): Promise<void> {
@@ -112,7 +112,7 @@ export class PullAudience implements Audience {
       if (await closeIn(claim)) return;
       throw commentDeleted();
     }
-    const asks = ['held', 'paused', 'failed'].includes(outcome.status);
+    const asks = ['held', 'paused', 'failed', 'answered'].includes(outcome.status);
     if (!asks && (await closeIn(claim))) return;
 
     const posting = comments.post(text, { job: ref, role: 'posting', events: [] });

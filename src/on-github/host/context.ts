@@ -3,7 +3,7 @@ import type { Context } from '../../flow/operation/context.js';
 import { Operation, type OperationState } from '../../flow/operation/operation.js';
 import { saveArchive } from '../../flow/operation/save.js';
 import { planOf } from '../../gate/ledger/ledger.js';
-import { timeline } from '../../gate/ledger/thread.js';
+import { startOfPlan, timeline } from '../../gate/ledger/thread.js';
 import { WORKFLOW_BOT } from '../../gate/people.js';
 import { CI_NOTE } from '../../render/result-comment.js';
 import type { StepConfig } from '../services/config.js';
@@ -50,6 +50,7 @@ export function contextOnGitHub(config: StepConfig, services: Services, state: O
     clock,
     log,
     history: () => timeline(comments.thread, totals.eventsByOperation),
+    earlierPlan: (id) => startOfPlan(comments.thread, id),
     onChange(changed, events) {
       totals.eventsByOperation.set(changed.ref.id, events);
       totals.ledger = changed.ledger;

@@ -1,11 +1,11 @@
-import type { Phase, Saved, Work } from '../../gate/ledger/ledger.js';
-import type { Loss, Opened, Store } from '../../flow/host.js';
+import type { Saved, Work } from '../../gate/ledger/ledger.js';
+import type { Loss, Opened, SavingPhase, Store } from '../../flow/host.js';
 import { missingPermission } from '../../github/errors.js';
 import { type Unopened, unreachable } from '../services/archive-store.js';
 import type { Services } from '../services/services.js';
 
 /** Planning always uploads. An execution that succeeds may not, so there the CLI gets the cores to start with. */
-const PRELOAD_DELAY_MS: Record<Phase, number> = { plan: 0, execute: 3_000 };
+const PRELOAD_DELAY_MS: Record<SavingPhase, number> = { plan: 0, execute: 3_000 };
 
 const CAUSES: Record<Unopened, string> = {
   missing: 'its artifact has expired or was deleted',

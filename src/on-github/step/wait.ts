@@ -17,7 +17,7 @@ import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { handleRequest } from './handle-request.js';
 
-const UNDECIDED: Status[] = ['awaiting-approval', 'needs-input', 'refused', 'ignored'];
+const UNDECIDED: Status[] = ['awaiting-approval', 'needs-input', 'answered', 'refused', 'ignored'];
 
 const STALE: Reason[] = ['head-moved', 'base-changed', 'plan-expired', 'plan-tampered'];
 

@@ -1,13 +1,13 @@
-import type { Draft } from '../../gate/ledger/ledger.js';
+import type { CommandsRun } from '../../core/commands-run.js';
 import { blocks, code } from '../../text/escape.js';
 import { bullets, counted, fitText, folded } from './format.js';
 
-// What Claude ran while it planned, as Plangate saw it.
+// What Claude ran in a throwaway copy, as Plangate saw it.
 
 const LIST_CHARS = 7_000;
 
 /** `isAsked`: the workflow sets `run-while-planning`. */
-export function commandsLine(ran: Draft['ran'], isAsked: boolean): string {
+export function commandsLine(ran: CommandsRun | undefined, isAsked: boolean): string {
   if (!ran && isAsked) return '**Claude could not run the code:** `run-while-planning` needs a sandbox.';
   if (!ran) return 'Claude could not run the code, as `run-while-planning` is off.';
   return ran.count === 0
@@ -15,11 +15,11 @@ export function commandsLine(ran: Draft['ran'], isAsked: boolean): string {
     : `Claude ran ${counted(ran.count, 'command')} in a throwaway copy.`;
 }
 
-export function foldedCommands(ran: Draft['ran']): string | undefined {
+export function foldedCommands(ran: CommandsRun | undefined): string | undefined {
   if (!ran?.count) return undefined;
   const earlier = ran.count - ran.newest.length;
   return folded(
-    `${counted(ran.count, 'command')} run while planning`,
+    `${counted(ran.count, 'command')} that Claude ran`,
     blocks(
       earlier > 0 && `The run's log also has ${counted(earlier, 'earlier command')}.`,
       bullets(

@@ -22,7 +22,7 @@ const BUDGET_HEAD = ['Cost', 'Estimate', 'Budget used'];
 const USAGE_TITLE = 'Cost by phase and model';
 const TOTAL_NAMES = { 'pull request': 'Whole PR', issue: 'Whole issue', 'plan file': 'In all' };
 
-export const PHASE_NAMES = { plan: 'Planning', execute: 'Execution' };
+export const PHASE_NAMES = { plan: 'Planning', execute: 'Execution', ask: 'Question' };
 
 export type Spend = Pick<Ledger, 'spentUsd' | 'spentIsLowerBound'> & { budgetUsd: number };
 type Amount = Pick<Cost, 'usd' | 'lowerBound'>;

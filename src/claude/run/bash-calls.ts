@@ -1,9 +1,9 @@
-import type { RanCommand } from '../../core/events.js';
+import type { RanCommand } from '../../core/commands-run.js';
 import type { CliEvent } from './events.js';
 import { describeInput } from './log-lines.js';
 
 /** The Bash commands of a call, those of subagents too, as its stream shows them. */
-export class CommandsRun {
+export class BashCalls {
   readonly #byId = new Map<string, RanCommand>();
 
   /** One whose result never came was cut short, and counts as failed. */
