@@ -30,6 +30,7 @@ interface FinalComment {
 export class PullAudience implements Audience {
   readonly context: CommentContext;
   readonly #progress: Progress;
+  #labels: string[] | undefined;
 
   constructor(
     private readonly config: Pick<StepConfig, 'inputs' | 'commentContext'>,
@@ -44,6 +45,7 @@ export class PullAudience implements Audience {
     const { pull, log, cancellation } = this.services;
     // A cancelled job has only seconds left to report in.
     const now = cancellation.aborted ? undefined : await bestEffort(log, pull.read());
+    this.#labels = now?.labels;
     return now ? contextFor(this.context, now) : this.context;
   }
 
@@ -73,7 +75,7 @@ export class PullAudience implements Audience {
     const { inputs } = this.config;
     const { comments, pull, log } = this.services;
     const { view, context, events } = plan;
-    await prepareLabel(pull, inputs.approveLabel, log);
+    await prepareLabel(pull, inputs.approveLabel, log, this.#labels);
     const ledgerWith = (posted: Comment[]): Ledger => {
       const since = { commentId: posted.at(-1)?.id ?? 0, at: posted.at(-1)?.createdAt ?? this.operation.now() };
       return plan.ledgerWith({ commentIds: posted.map(({ id }) => id), since });

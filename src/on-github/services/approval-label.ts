@@ -22,10 +22,13 @@ export async function readLabel(
   }
 }
 
-/** A label that is already on would neither count for the new plan nor start a run when someone adds it again. */
-export async function prepareLabel(pull: Pull, label: string, log: Log): Promise<void> {
+/**
+ * A label that is already on would neither count for the new plan nor start a run when someone adds it again.
+ * `justRead` are the pull request's labels, and save a request.
+ */
+export async function prepareLabel(pull: Pull, label: string, log: Log, justRead?: string[]): Promise<void> {
   const clear = async (): Promise<void> => {
-    const { labels } = await pull.readState();
+    const labels = justRead ?? (await pull.readState()).labels;
     if (labels.some((name) => sameName(name, label))) await pull.removeLabel(label);
   };
   await Promise.all([bestEffort(log, clear()), bestEffort(log, pull.ensureLabel(label))]);
