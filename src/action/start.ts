@@ -44,20 +44,31 @@ export async function beginStep(): Promise<Step> {
   return { name: 'main', directory };
 }
 
-function commentBody(eventPath: string): unknown {
+type Payload = Partial<Record<'comment' | 'review', { body?: unknown }>>;
+
+/** The events that bring something written, and where their payloads have it. */
+const WRITTEN: Partial<Record<string, keyof Payload>> = {
+  issue_comment: 'comment',
+  pull_request_review: 'review',
+  pull_request_review_comment: 'comment',
+};
+
+function bodyIn(eventPath: string, key: keyof Payload): unknown {
   try {
-    return (JSON.parse(fs.readFileSync(eventPath, 'utf8')) as { comment?: { body?: unknown } }).comment?.body;
+    const body = (JSON.parse(fs.readFileSync(eventPath, 'utf8')) as Payload)[key]?.body;
+    return body === null ? '' : body;
   } catch {
     return undefined;
   }
 }
 
-/** Ends the step if its event is plainly a comment with no command. Anything in doubt is left to the full check. */
+/** Ends the step if its event is plainly a comment or a review with no command. Anything in doubt is left to the full check. */
 export function ignoreIfNotCommand(): boolean {
-  const { GITHUB_EVENT_NAME, GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
-  if (GITHUB_EVENT_NAME !== 'issue_comment' || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT) return false;
+  const { GITHUB_EVENT_NAME = '', GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
+  const key = WRITTEN[GITHUB_EVENT_NAME];
+  if (!key || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT) return false;
   const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
-  const body = commentBody(GITHUB_EVENT_PATH);
+  const body = bodyIn(GITHUB_EVENT_PATH, key);
   if (typeof body !== 'string' || /\s/.test(given) || parseCommand(body, given || DEFAULT_PREFIX)) return false;
 
   const report = emptyReport({ status: 'ignored', reason: 'not-a-command' });
@@ -65,6 +76,6 @@ export function ignoreIfNotCommand(): boolean {
   fs.writeFileSync(reportPath, JSON.stringify(report, null, 2));
   const outputs = Object.entries(outputsOf(report, '', reportPath));
   fs.appendFileSync(GITHUB_OUTPUT, outputs.map(([name, value]) => `${name}=${value}\n`).join(''));
-  fs.writeSync(1, 'The comment is not a command.\n');
+  fs.writeSync(1, `The ${key} is not a command.\n`);
   return true;
 }

@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
 import { sha256 } from '../core/digest.js';
 import { Failure } from '../core/failure.js';
-import { commentRequest } from '../gate/commands/requests.js';
+import { commentRequest, type Written } from '../gate/commands/requests.js';
+import { lineCommentSchema, reviewSchema, writtenInReview, writtenOnLine } from '../gate/commands/reviews.js';
 import type { Request, Source } from '../gate/facts.js';
 import { sameName, type User, userSchema } from '../gate/people.js';
 import type { Routing } from '../inputs/inputs.js';
@@ -52,6 +53,9 @@ const pullEventSchema = z.object({
   label: z.optional(z.object({ name: z.string() })),
   pull_request: z.object({ number: z.number(), head: sideSchema, base: sideSchema }),
 });
+
+const reviewEventSchema = z.object({ review: reviewSchema });
+const lineEventSchema = z.object({ comment: lineCommentSchema });
 
 const dispatchEventSchema = z.object({ sender: userSchema });
 
@@ -105,10 +109,26 @@ function fromIssue(run: Run, { approveLabel }: Routing): Trigger | NoTrigger {
   return { pullNumber: issue.number, request: 'label', sender, issue: issueOf(run) };
 }
 
+function restrictionOf({ sender, pull_request: pull }: z.infer<typeof pullEventSchema>): Trigger['restricted'] {
+  if (!pull.head.repo || pull.head.repo.id !== pull.base.repo?.id) return 'fork';
+  return sender.login === 'dependabot[bot]' ? 'dependabot' : undefined;
+}
+
+/** Only the words count. A review's verdict is about the code, and approves no plan. */
+function fromReview(run: Run, routing: Routing, written: Written): Trigger | NoTrigger {
+  const event = payloadOf(run, pullEventSchema);
+  const [what, isNew] =
+    written.place === 'review' ? ['review', event.action === 'submitted'] : ['comment', event.action === 'created'];
+  if (!isNew) return nothing(`Only a new ${what} can be a command.`);
+  const request = commentRequest(written, routing.commandPrefix);
+  if (!request) return nothing(`The ${what} is not a command.`);
+  return { pullNumber: event.pull_request.number, request, sender: written.author, restricted: restrictionOf(event) };
+}
+
 function fromPullRequest(run: Run, { approveLabel, prompt, prNumber }: Routing): Trigger | NoTrigger {
-  const { action, sender, label, pull_request: pull } = payloadOf(run, pullEventSchema);
-  const isFork = !pull.head.repo || pull.head.repo.id !== pull.base.repo?.id;
-  const restricted = isFork ? 'fork' : sender.login === 'dependabot[bot]' ? 'dependabot' : undefined;
+  const event = payloadOf(run, pullEventSchema);
+  const { action, sender, label, pull_request: pull } = event;
+  const restricted = restrictionOf(event);
   if (label && sameName(label.name, approveLabel)) {
     if (action !== 'labeled') return nothing('The approval label was removed.');
     return { pullNumber: pull.number, request: 'label', sender, restricted };
@@ -132,9 +152,15 @@ function fromDispatch(run: Run, { prompt, prNumber }: Routing): Trigger | NoTrig
 
 export function readTrigger(run: Run, routing: Routing): Trigger | NoTrigger {
   if (run.event.name === 'issue_comment') return fromComment(run, routing);
+  if (run.event.name === 'pull_request_review') {
+    return fromReview(run, routing, writtenInReview(payloadOf(run, reviewEventSchema).review));
+  }
+  if (run.event.name === 'pull_request_review_comment') {
+    return fromReview(run, routing, writtenOnLine(payloadOf(run, lineEventSchema).comment));
+  }
   if (run.event.name === 'pull_request') return fromPullRequest(run, routing);
   if (run.event.name === 'workflow_dispatch') return fromDispatch(run, routing);
   if (run.event.name === 'issues' && routing.planIssues) return fromIssue(run, routing);
-  const why = `Plangate runs on \`issue_comment\`, \`pull_request\`, \`workflow_dispatch\` and, with \`plan-issues\`, \`issues\`. It does not run on \`${run.event.name}\`.`;
+  const why = `Plangate runs on \`issue_comment\`, \`pull_request_review\`, \`pull_request_review_comment\`, \`pull_request\`, \`workflow_dispatch\` and, with \`plan-issues\`, \`issues\`. It does not run on \`${run.event.name}\`.`;
   return { reason: 'unsupported-event', why };
 }

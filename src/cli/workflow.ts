@@ -7,12 +7,15 @@ export function workflowText(action = PLACEHOLDER_ACTION): string {
   return `name: Plangate
 on:
   issue_comment: { types: [created] }
+  pull_request_review: { types: [submitted] }
+  pull_request_review_comment: { types: [created] }
   pull_request: { types: [labeled] }
   issues: { types: [labeled] }
 jobs:
   plangate:
     if: >-
       (contains(github.event.comment.body, '/claude') && github.event.comment.user.type != 'Bot')
+      || (contains(github.event.review.body, '/claude') && github.event.review.user.type != 'Bot')
       || github.event.label.name == 'claude:approve'
     runs-on: ubuntu-latest
     permissions: { contents: write, pull-requests: write, issues: write, actions: read }

@@ -1,13 +1,32 @@
+import { sha256 } from '../core/digest.js';
 import { type Decision, type Facts, type Policy, type Refusal, refuse, type Request, type Source } from './facts.js';
 import { type Approval, isPushedAs, type Moment, type Note, type PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
 
 const HOUR_MS = 3_600_000;
 
-/** A label from the same second might have come first, so it does not count. */
-export function cameAfter(source: Source, moment: Moment): boolean {
-  if (source.kind === 'comment') return source.commentId > moment.commentId;
-  return source.kind === 'label' && Date.parse(source.at) > Date.parse(moment.at);
+/** A label or a review from the same second might have come first, so it does not count. */
+export function cameAfter(source: Source, { drafted }: Pick<Facts, 'drafted'>, moment: Moment): boolean {
+  if (source.kind === 'comment' && !source.place) return source.commentId > moment.commentId;
+  const at = source.kind === 'label' ? source.at : drafted?.at;
+  return at !== undefined && Date.parse(at) > Date.parse(moment.at);
+}
+
+/** Whether a written command may be older than this comment of the conversation. */
+export function mayPrecede(source: Source, { drafted }: Pick<Facts, 'drafted'>, commentId: number): boolean {
+  return source.kind === 'comment' && (source.place ? (drafted?.commentId ?? 0) : source.commentId) < commentId;
+}
+
+/** In the conversation, a command is for the plan that was being made. In a review, it must be begun once that was posted. */
+export function isForEarlierPlan(source: Source, facts: Pick<Facts, 'drafted'>, plan: PlanState): boolean {
+  return mayPrecede(source, facts, (facts.drafted && plan.commentIds[0]) ?? plan.askedAt);
+}
+
+/** What is needed to check an approval again later. */
+function traceOf(source: Source): Partial<Approval> {
+  if (source.kind !== 'comment') return {};
+  const { place, commentId, updatedAt, body } = source;
+  return { commentId, updatedAt, ...(place && { place, bodyHash: sha256(body) }) };
 }
 
 export function isExpired(plan: PlanState, now: number, policy: Pick<Policy, 'planTtlHours'>): boolean {
@@ -49,12 +68,12 @@ function whyNotApprovable(plan: PlanState, source: Source, facts: Facts, policy:
   if (plan.stage === 'needs-input') return 'plan-not-ready';
   const asksForApproval = plan.stage === 'open' || plan.stage === 'held' || plan.stop?.restartable === true;
   if (!asksForApproval || facts.rejectionPending) return 'plan-not-open';
-  if (!cameAfter(source, plan.since)) return 'approval-too-early';
+  if (!cameAfter(source, facts, plan.since)) return 'approval-too-early';
   if (source.kind === 'label' && !source.stillOn) return 'label-removed';
   return whyStale(plan, facts) ?? (isExpired(plan, facts.now, policy) ? 'plan-expired' : undefined);
 }
 
-/** A comment and a label, by event and in a waiting job, all come through here. */
+/** A comment, a review and a label, by event and in a waiting job, all come through here. */
 export function decideApproval(
   plan: PlanState,
   { planId, note }: { planId?: string; note: string },
@@ -76,9 +95,8 @@ export function decideApproval(
     .filter(({ person, edited }) => !edited && !whyMayNotApprove(person, plan, policy))
     .map(({ approval }) => approval);
   const others = standing.filter(({ login }) => !sameName(login, facts.person.login));
-  const comment = source.kind === 'comment' && { commentId: source.commentId, updatedAt: source.updatedAt };
   const alone = mayApproveAlone(facts.person, plan, policy);
-  const approvals = [...others, { login: facts.person.login, note, alone, ...comment }];
+  const approvals = [...others, { login: facts.person.login, note, alone, ...traceOf(source) }];
 
   if (approvals.length >= policy.requiredApprovals) return { act: releases ? 'release' : 'execute', approvals };
   if (others.length < standing.length) return { act: 'inform', topic: 'already-approved' };

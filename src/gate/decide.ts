@@ -4,7 +4,9 @@ import {
   decideApproval,
   isBudgetSpent,
   isExpired,
+  isForEarlierPlan,
   mayApproveAlone,
+  mayPrecede,
   whyNoPlan,
   whyStale,
 } from './approval.js';
@@ -74,7 +76,7 @@ function decideCommand(command: Directive, request: Request, facts: Facts, polic
   if (!plan || facts.integrity === 'key-changed') return refuse(whyNoPlan(facts));
   if (command.name === 'approve') return decideApproval(plan, command, request, facts, policy);
   // Feedback on one plan, or a no to it, must not land on the next.
-  if (request.source.kind === 'comment' && request.source.commentId < plan.askedAt) return refuse('plan-not-open');
+  if (isForEarlierPlan(request.source, facts, plan)) return refuse('plan-not-open');
   if (command.name === 'reject') return { act: 'reject', note: command.reason };
   if (command.feedback === '') return refuse('no-feedback');
   return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'revise', text: command.feedback };
@@ -87,6 +89,8 @@ function decidePlan(given: string, request: Request, facts: Facts, policy: Polic
   if (!task) return refuse('no-task');
 
   const plan = livePlan(facts.ledger);
+  // A draft must not supersede a plan that its writer had not seen, such as one that the same review asked for.
+  if (plan && facts.drafted && isForEarlierPlan(request.source, facts, plan)) return refuse('approval-too-early');
   const stillGood = plan && !whyStale(plan, facts) && !(plan.stage === 'open' && isExpired(plan, facts.now, policy));
   if (isPrompted(request) && stillGood && plan.taskHash === sha256(task)) {
     return { act: 'ignore', reason: 'plan-already-open' };
@@ -111,7 +115,7 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
 
   if (!plan || (plan.stage !== 'stopped' && plan.stage !== 'paused')) return refuse('nothing-to-continue');
   if (facts.rejectionPending) return refuse('plan-not-open');
-  if (!cameAfter(request.source, plan.since)) return refuse('approval-too-early');
+  if (!cameAfter(request.source, facts, plan.since)) return refuse('approval-too-early');
   const stale = whyStale(plan, facts);
   if (stale) return refuse(stale);
   const onlyPushes = plan.work?.completes !== undefined;
@@ -121,7 +125,7 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
 }
 
 function decideResumePlanning(draft: Draft, note: string, { source }: Request, facts: Facts, policy: Policy): Decision {
-  if (source.kind === 'comment' && source.commentId < draft.askedAt) return refuse('approval-too-early');
+  if (mayPrecede(source, facts, draft.askedAt)) return refuse('approval-too-early');
   const onlyPosts = note === '' && draft.finished && draft.head === forDraft(facts.pull, draft).head;
   return !onlyPosts && isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'resume-planning', note };
 }

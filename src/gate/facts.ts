@@ -1,6 +1,6 @@
 import type { ReasonFor } from '../core/reasons.js';
 import type { Command, Hint } from './commands/parse.js';
-import type { Approval, Ledger, Phase } from './ledger/ledger.js';
+import type { Approval, Ledger, Moment, Phase } from './ledger/ledger.js';
 import type { ApproverRule, Person, User } from './people.js';
 
 // What the gate is given, and what it answers.
@@ -16,8 +16,8 @@ export interface Policy {
 }
 
 export type Source =
-  /** The comment as it was when it was made. */
-  | { kind: 'comment'; commentId: number; body: string; updatedAt: string }
+  /** A written command, as it was when it was made. `place` is absent in the conversation, and each has its own ids. */
+  | { kind: 'comment'; place?: Approval['place']; commentId: number; body: string; updatedAt: string }
   | { kind: 'label'; at: string; stillOn: boolean }
   /** `offersCommits`: the sender opened the pull request, or pushed to it. */
   | { kind: 'pull_request'; offersCommits?: boolean }
@@ -68,8 +68,10 @@ export interface Facts {
   person: Person;
   /** Another run has answered this request, or is ahead of this one in doing so. */
   handled: boolean;
-  /** The request came as a comment that has since been edited or deleted. */
+  /** The request came as a comment that has since been edited, deleted or dismissed. */
   edited: boolean;
+  /** For a command in a review: when its writer may have begun it, which can be long before anyone saw it. */
+  drafted?: Moment;
   /** What a living run ahead of this one is doing. `brief` is over in seconds. */
   holder?: Phase | 'brief';
   /** Whether this run can still wait its turn. */

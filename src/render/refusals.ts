@@ -1,4 +1,4 @@
-import { isExpired, whyStale } from '../gate/approval.js';
+import { isExpired, isForEarlierPlan, whyStale } from '../gate/approval.js';
 import type { Facts, Policy, Refusal, Request } from '../gate/facts.js';
 import { livePlan } from '../gate/ledger/ledger.js';
 import type { ApproverRule } from '../gate/people.js';
@@ -82,6 +82,11 @@ function explanations(
   const toApprove = (advice: string): string => (plan?.stage === 'held' ? advice : funded(advice));
   const startAnew = funded(newPlan(context));
   const planAgain = funded(replan(context));
+  const isInReview = request.source.kind === 'comment' && request.source.place !== undefined;
+  const fromDraft: Explanation = [
+    'It may have been drafted before what it would answer was posted, so it does not count. A review counts from when it was begun.',
+    request.command.name === 'approve' ? next : `If you still mean it, send ${again} as a new comment.`,
+  ];
 
   return {
     'not-a-writer': [
@@ -122,7 +127,9 @@ function explanations(
       : ['No plan is ready: Claude needs input first.', next],
     'plan-not-open': facts.rejectionPending
       ? [`Someone has rejected ${name}.`, startAnew]
-      : ['The plan that this command was for is no longer open.', next],
+      : plan && livePlan(ledger) && facts.drafted && isForEarlierPlan(request.source, facts, plan)
+        ? fromDraft
+        : ['The plan that this command was for is no longer open.', next],
     'wrong-plan-id': [
       'That is not the id of the newest plan.',
       canBeApproved
@@ -131,8 +138,15 @@ function explanations(
           )
         : next,
     ],
-    'approval-too-early': ['It came before there was anything to answer, so it does not count.', next],
-    'comment-edited': ['That comment was edited or deleted, so it does not count.', `Send ${again} as a new comment.`],
+    'approval-too-early': facts.drafted
+      ? fromDraft
+      : ['It came before there was anything to answer, so it does not count.', next],
+    'comment-edited': [
+      isInReview
+        ? 'It was edited or deleted, or its review was dismissed, so it does not count.'
+        : 'That comment was edited or deleted, so it does not count.',
+      `Send ${again} as a new comment.`,
+    ],
     'label-removed': ['It was taken off before it was acted on.', next],
     'plan-tampered': [
       `The plan's comment${plan?.stage === 'held' ? ', or the one with its held changes,' : ''} was edited or deleted, so it is no longer what was posted.${plan?.writtenByPlangate ? '' : ' Ticking one of its boxes is an edit too.'}`,

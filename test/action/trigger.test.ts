@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import { readTrigger } from '../../src/action/trigger.js';
 
 const WEBHOOKS = createRequire(import.meta.url)('@octokit/webhooks-examples');
-const SUPPORTED = ['issue_comment', 'pull_request', 'workflow_dispatch'];
+const REVIEW_EVENTS = ['pull_request_review', 'pull_request_review_comment'];
+const SUPPORTED = [...REVIEW_EVENTS, 'issue_comment', 'pull_request', 'workflow_dispatch'];
 
 const examplesOf = (event) =>
   WEBHOOKS.find(({ name }) => name === event).examples.map((payload, index) => [index, payload.action, payload]);
@@ -34,6 +35,23 @@ describe.each(examplesOf('issue_comment'))('issue_comment example %i, %s', (_, a
     const request = { trigger: `comment:${id}`, command: { name: 'approve' }, actor: { login: user.login } };
     const expected = action === 'created' ? { pullNumber: payload.issue.number, request } : NONE;
     expect(occasion('issue_comment', command(), { prNumber: 999 })).toMatchObject(expected);
+  });
+});
+
+describe.each([
+  ['pull_request_review', 'review', 'submitted', 'review'],
+  ['pull_request_review_comment', 'comment', 'created', 'line'],
+])('%s', (name, key, fresh, place) => {
+  test.each(examplesOf(name))('example %i, %s, is a command only by its words, and when new', (_, action, payload) => {
+    const { pull_request: pull, [key]: written } = payload;
+    const command = { ...payload, [key]: { ...written, body: '/claude approve' } };
+    const fork = { ...command, pull_request: { ...pull, head: { repo: null } } };
+    const expected = { pullNumber: pull.number, request: { trigger: `${place}:${written.id}`, source: { place } } };
+    expect(occasion(name, { ...payload, [key]: { ...written, state: 'approved' } })).toMatchObject(NONE);
+    expect(occasion(name, command, { prompt: 'Do it', prNumber: 999 })).toMatchObject(
+      action === fresh ? expected : NONE,
+    );
+    expect(occasion(name, fork)).toMatchObject(action === fresh ? { restricted: 'fork' } : NONE);
   });
 });
 
@@ -74,7 +92,7 @@ test('every other event is unsupported', () => {
   expect(new Set(reasons)).toEqual(new Set(['unsupported-event']));
 });
 
-test.each(['issue_comment', 'pull_request'])('a malformed %s is a clear failure', (name) => {
+test.each([...REVIEW_EVENTS, 'issue_comment', 'pull_request'])('a malformed %s is a clear failure', (name) => {
   expect(() => occasion(name, {})).toThrow('not in the form that GitHub sends');
 });
 

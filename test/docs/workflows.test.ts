@@ -35,9 +35,14 @@ async function compile(content: string) {
 }
 
 /** The jobs that a comment starts by itself. For a job with `needs`, those count as skipped. */
-async function jobsStartedBy(content: string, user: { login: string; type: string }) {
-  const event = { action: 'created', issue: { pull_request: {} }, comment: { body: '/claude approve', user } };
-  const values = { github: { event_name: 'issue_comment', actor: user.login, event }, needs: {}, vars: {}, inputs: {} };
+async function jobsStartedBy(
+  content: string,
+  user: { login: string; type: string },
+  { name = 'issue_comment', body = '/claude approve' }: { name?: string; body?: string | null } = {},
+) {
+  const subject = name === 'issue_comment' ? { issue: { pull_request: {} } } : { pull_request: {} };
+  const event = { ...subject, [name === 'pull_request_review' ? 'review' : 'comment']: { body, user } };
+  const values = { github: { event_name: name, actor: user.login, event }, needs: {}, vars: {}, inputs: {} };
   const context = JSON.parse(JSON.stringify(values), data.reviver);
 
   const started = (await compile(content)).jobs.filter((job) => {
@@ -59,6 +64,21 @@ test("GitHub's parser takes action.yml", () => {
 test("the README's workflow is the one that `plangate init` writes", () => {
   expect(yamlBlocks('README.md').map(({ content }) => content)).toEqual([workflowText()]);
 });
+
+test.each(['pull_request_review', 'pull_request_review_comment'])(
+  "only a person's command in a %s starts a runner",
+  async (name) => {
+    const started = (type: string, body: string | null) =>
+      jobsStartedBy(workflowText(), { login: 'a', type }, { name, body });
+    expect(eventsOf(parse(workflowText()))).toContain(name);
+    expect(await started('User', '/claude approve')).toEqual(['plangate']);
+    expect([
+      await started('Bot', '/claude approve'),
+      await started('User', 'Fine'),
+      await started('User', null),
+    ]).toEqual([[], [], []]);
+  },
+);
 
 describe.each(examples)('$name', ({ content, workflow }) => {
   test("GitHub's parser takes it", async () => {

@@ -15,6 +15,8 @@ const isOnIssue = (seed) => seed % 3 === 0;
 /** Each must come up in at least one history in 500, or the oracle has had little to judge. */
 const SITUATIONS = [
   ...['editCommand', 'deleteCommand', 'editOwn', 'deleteOwn', 'restoreOwn', 'copyOwn', 'changeKey', 'demote'],
+  ...['submitDraft', 'editReview', 'dismissReview', 'in a review, approval-too-early', 'in a review, comment-edited'],
+  ...['review', 'line'].map((place) => `a command in a ${place} starts a plan`),
   ...['runs overlap', 'a run waits its turn', 'a run dies at work', 'a quorum starts a plan'],
   ...['a note reaches Claude', 'a note is withheld', 'an answer reaches the planner'],
   ...['plan', 'revise', 'continue'].map((command) => `${command} starts planning`),

@@ -91,6 +91,20 @@ test("only writers' words and bots' reviews are read", async () => {
   expect(requests.filter(({ route }) => route.endsWith('/permission'))).toHaveLength(4);
 });
 
+test('commands in reviews are left out, and a thread that the task names is read whatever its state or age', async () => {
+  const { around, read } = await open();
+  const named = around.addReviewComment('writer2', 'said:first', { resolved: true });
+  for (let count = 0; count < 400; count++) around.addReviewComment('writer2', 'Another thread');
+  around.addReviewComment('stranger', 'said:stranger', { replyTo: named.id });
+  around.addReviewComment('writer', '/claude plan said:task', { replyTo: named.id });
+  around.addReviewComment('writer', '/claude approve said:note');
+  around.addReview('writer', '/claude revise said:feedback');
+  expect((await read()).prompt).not.toContain('said:');
+  const { prompt } = await read({ task: `In #discussion_r${named.id}` });
+  expect(prompt.match(/(?<=said:)\S+/g)).toEqual(['first']);
+  expect(prompt).toContain(`The review thread #discussion_r${named.id}:`);
+});
+
 test('a thread has its place and hunk, and a resolved one is left out where GraphQL tells', async () => {
   const { github, around, read } = await open();
   around.addReviewComment('admin', 'Settled', { resolved: true });

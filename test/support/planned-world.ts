@@ -5,7 +5,8 @@ import { openWorld, type World } from './world.js';
 /** Copies what runs have left on GitHub and with the model. Gives a function that puts it into a new world. */
 export function saveWorld({ github, model }: World) {
   const { comments, reactions, repositoryLabels, runs, requests } = github;
-  const saved = structuredClone({ comments, reactions, repositoryLabels, runs, requests });
+  const { reviews, reviewComments } = github.surroundings;
+  const saved = structuredClone({ comments, reactions, repositoryLabels, runs, requests, reviews, reviewComments });
   const artifacts = github.artifacts.all.map(({ file, ...fields }) => ({ fields, bytes: fs.readFileSync(file) }));
   const { billedUsd } = model;
   const modelRequests = [...model.requests];
@@ -14,6 +15,8 @@ export function saveWorld({ github, model }: World) {
 
   return ({ github, model }: World) => {
     github.comments.push(...saved.comments.map((comment) => ({ ...comment })));
+    github.surroundings.reviews.push(...structuredClone(saved.reviews));
+    github.surroundings.reviewComments.push(...structuredClone(saved.reviewComments));
     github.reactions.push(...saved.reactions);
     github.requests.push(...saved.requests);
     for (const label of saved.repositoryLabels) github.repositoryLabels.add(label);

@@ -5,6 +5,8 @@ import { Rehearsal, type RehearsalOptions } from '../../src/rehearsal/rehearsal.
 import { mergeOptions, type RunOptions } from '../../src/rehearsal/runner/job.js';
 import type { Run } from '../../src/rehearsal/runner/run.js';
 import { TestGitHub } from './local-github/server.js';
+import { reviewCommentView, reviewView } from './local-github/surrounding-routes.js';
+import type { Review, ReviewComment } from './local-github/surroundings.js';
 import { commentEvent, issueView, labelView, pullView } from './local-github/views.js';
 import { TestOrigin } from './origin.js';
 
@@ -12,6 +14,12 @@ function pullEvent(store: TestGitHub, actor: string, action: string, more: Json 
   const number = store.origin.pullNumber;
   const fields = { action, number, pull_request: pullView(store), ...more };
   return workflowEvent(store, 'pull_request', actor, `refs/pull/${number}/merge`, fields);
+}
+
+function reviewEvent(store: TestGitHub, name: string, actor: string, fields: Json): WorkflowEvent {
+  const ref = `refs/pull/${store.origin.pullNumber}/merge`;
+  const { number, head, base } = pullView(store);
+  return workflowEvent(store, name, actor, ref, { ...fields, pull_request: { number, head, base } });
 }
 
 function labelEvent(store: TestGitHub, actor: string, label: string): WorkflowEvent {
@@ -50,6 +58,37 @@ export class TestRehearsal extends Rehearsal {
     this.github.clock.nextSecond();
     this.github.editComment(comment, body);
     return commentEvent(this.github, comment, 'edited');
+  }
+
+  /** An approving review. Its event has the state in lower case, and null for an empty body. */
+  review(login: string, body: string, more: Partial<Review> = {}): WorkflowEvent & { review: Review } {
+    this.github.clock.nextSecond();
+    const review = Object.assign(this.github.surroundings.addReview(login, body, 'APPROVED'), more);
+    const view = { ...reviewView(review), body: body || null, state: review.state.toLowerCase() };
+    return { ...reviewEvent(this.github, 'pull_request_review', login, { action: 'submitted', review: view }), review };
+  }
+
+  /** A single comment, which GitHub wraps in a review of its own. */
+  commentOnLine(
+    login: string,
+    body: string,
+    more: Partial<ReviewComment> = {},
+  ): WorkflowEvent & { comment: ReviewComment } {
+    const { clock, surroundings } = this.github;
+    clock.nextSecond();
+    const reviewId = surroundings.addReview(login, '', 'PENDING').id;
+    return this.submit(surroundings.addReviewComment(login, body, { reviewId, ...more }));
+  }
+
+  /** Submits the pending review that holds this comment, and gives the comment's event. */
+  submit(comment: ReviewComment): WorkflowEvent & { comment: ReviewComment } {
+    const { clock, surroundings } = this.github;
+    clock.nextSecond();
+    const review = surroundings.reviews.find(({ id }) => id === comment.reviewId)!;
+    comment.updatedAt = clock.timestamp();
+    Object.assign(review, { state: 'COMMENTED', begunAt: review.createdAt, createdAt: comment.updatedAt });
+    const fields = { action: 'created', comment: reviewCommentView(comment) };
+    return { ...reviewEvent(this.github, 'pull_request_review_comment', comment.author, fields), comment };
   }
 
   label(login: string, label: string): WorkflowEvent {

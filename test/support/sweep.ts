@@ -16,10 +16,9 @@ export const CALLS: Record<string, number> = {
   'POST /issues/{issue_number}/comments': 3,
   'PATCH /issues/comments/{comment_id}': 7,
   'DELETE /issues/comments/{comment_id}': 1,
-  'GET /issues/{issue_number}': 1,
   'POST /labels': 1,
   'GET /actions/runs': 1,
-  'GET /pulls/{pull_number}/reviews': 1,
+  'GET /pulls/{pull_number}/reviews': 2,
   'GET /actions/artifacts/{artifact_id}/{archive_format}': 1,
   CreateArtifact: 1,
   'PUT blob': 2,
@@ -40,6 +39,14 @@ export const ISSUE_CALLS: Record<string, number> = {
   'POST /pulls': 1,
 };
 
+/** The same for a cycle that is planned from a line and approved in a review. */
+export const REVIEW_CALLS: Record<string, number> = {
+  'GET /pulls/{pull_number}/reviews': 5,
+  'GET /pulls/{pull_number}/comments': 5,
+  'POST /pulls/comments/{comment_id}/reactions': 1,
+  'POST /graphql': 3,
+};
+
 const callName = ({ route }: GitHubRequest) => route.replace('/repos/{owner}/{repo}', '');
 
 /** Acts on what it is sent, as a model would, so that it does the work once however often it is interrupted. */
@@ -52,10 +59,11 @@ function answer(request: ModelRequest) {
 const suggestion = (summary: string) => /`\/claude (continue|approve|plan)\b/.exec(summary)?.[1];
 
 /** Types what Plangate suggests, from the first command until the change is pushed. */
-export async function followAdvice(world: World, command = `plan ${TASK}`) {
+export async function followAdvice(world: World, command = `plan ${TASK}`, inReviews = false) {
   const runs: RunResult[] = [];
   while (runs.length < 5) {
-    const run = await world.say('writer', `/claude ${command}`);
+    const way = !inReviews ? 'comment' : command.startsWith('plan') ? 'commentOnLine' : 'review';
+    const run = await world.start(world.rehearsal[way]('writer', `/claude ${command}`)).done;
     runs.push(run);
     if (run.outputs.status === 'executed') break;
     const suggested = suggestion(run.summary);
@@ -78,9 +86,11 @@ export const callsOf = ({ github, model }: World) => [
 ];
 
 /** Plans with no fault. Until its call is due, a case would do just the same. */
-async function planUndisturbed(onIssue: boolean) {
+async function planUndisturbed(onIssue: boolean, inReviews: boolean) {
   const world = await openSweptWorld(onIssue);
-  const { summary } = await world.plan([]);
+  const { summary } = await world.start(
+    world.rehearsal[inReviews ? 'commentOnLine' : 'comment']('writer', `/claude plan ${TASK}`),
+  ).done;
   expect(suggestion(summary)).toBe('approve');
   return { calls: callsOf(world), restore: saveWorld(world) };
 }
@@ -93,13 +103,13 @@ function expectOnePull({ github, origin }: World, run: RunResult, mayLackPull: b
   expect(run.summary).toContain(mayLackPull ? `/compare/main...${branch}` : '/pull/13');
 }
 
-export function sweep(fault: Fault & { status: number }, { onIssue = false } = {}) {
-  const cases = Object.entries(onIssue ? ISSUE_CALLS : CALLS).flatMap(([name, count]) =>
+export function sweep(fault: Fault & { status: number }, { onIssue = false, inReviews = false } = {}) {
+  const cases = Object.entries(onIssue ? ISSUE_CALLS : inReviews ? REVIEW_CALLS : CALLS).flatMap(([name, count]) =>
     Array.from({ length: count }, (_, index) => [name, index + 1] as const),
   );
   let planning: Awaited<ReturnType<typeof planUndisturbed>> | undefined;
   test.each(cases)('%s, call %i', async (name, occurrence) => {
-    planning ??= await planUndisturbed(onIssue);
+    planning ??= await planUndisturbed(onIssue, inReviews);
     const world = await openSweptWorld(onIssue);
     const callsInPlanning = planning.calls.filter((called) => called === name).length;
     const isAfterPlanning = occurrence > callsInPlanning;
@@ -109,7 +119,7 @@ export function sweep(fault: Fault & { status: number }, { onIssue = false } = {
     world.github.fault = (request) => (isDue(callName(request)) ? fault : undefined);
     world.model.otherwise = (request) => (isDue('model') ? { status: fault.status } : answer(request));
 
-    const run = await followAdvice(world, isAfterPlanning ? 'approve' : undefined);
+    const run = await followAdvice(world, isAfterPlanning ? 'approve' : undefined, inReviews);
     expect(seen).toBeGreaterThanOrEqual(occurrence);
     if (onIssue) {
       expectOnePull(world, run, !fault.after && name.endsWith(' /pulls'));

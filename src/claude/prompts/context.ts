@@ -1,3 +1,4 @@
+import { threadName } from '../../gate/commands/on-a-line.js';
 import type { ContextItem, FailedJob, Post, ReviewThread } from '../../gate/context/items.js';
 import { blocks } from '../../text/escape.js';
 import { tagged } from './data.js';
@@ -12,10 +13,11 @@ function byline({ author, at }: Post): string {
   return `by ${author.login}${at && ` at ${at}`}`;
 }
 
-function threadData({ path, line, outdated, hunk, posts }: ReviewThread): string {
+function threadData({ path, line, outdated, hunk, posts, namedAs }: ReviewThread): string {
   const place = `File: ${JSON.stringify(path)}${line === undefined ? '' : `, line ${line}`}`;
+  const name = namedAs === undefined ? 'A review thread' : `The review thread ${threadName(namedAs)}`;
   return [
-    outdated ? 'A review thread, on lines that have changed since:' : 'A review thread:',
+    outdated ? `${name}, on lines that have changed since:` : `${name}:`,
     tagged('review_hunk_data', `${place}\n${hunk}`),
     ...posts.map((post) => `In that thread, ${byline(post)}:\n${tagged('review_comment_data', post.body)}`),
   ].join('\n');

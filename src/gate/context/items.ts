@@ -33,6 +33,8 @@ export interface ReviewThread {
   /** The lines have changed since, so `line` counts in an older commit. */
   outdated: boolean;
   resolved: boolean;
+  /** Its id, if the request names it, as one that was written in it does. */
+  namedAs?: number;
   hunk: string;
   /** Oldest first. */
   posts: Post[];

@@ -6,7 +6,7 @@ import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
 
-/** A place in the pull request's history. Comments are ordered by id; labels have only a time. */
+/** A place in the pull request's history. Comments are ordered by id; labels and reviews have only a time. */
 const momentSchema = z.object({ commentId: z.number(), at: z.string() });
 
 /** Where a session, and any unpushed work, was saved. No id means that it never left the machine. */
@@ -26,6 +26,10 @@ const approvalSchema = z.extend(noteSchema, {
   /** These two are absent for a label. */
   commentId: z.optional(z.number()),
   updatedAt: z.optional(z.string()),
+  /** Which kind of id `commentId` is. Absent for the conversation. */
+  place: z.optional(z.enum(['review', 'line'])),
+  /** Given with `place`: an edit to a review moves no time in the REST API. */
+  bodyHash: z.optional(z.string()),
 });
 
 /** One command being handled by one workflow run. Stored under the key `job`. */

@@ -2,7 +2,7 @@ import { sha256 } from '../../core/digest.js';
 import type { AuditEvent } from '../../core/events.js';
 import type { Facts } from '../facts.js';
 import { WORKFLOW_BOT } from '../people.js';
-import { EMPTY_LEDGER, type Ledger, type OperationRef, type PlanState } from './ledger.js';
+import { type Approval, EMPTY_LEDGER, type Ledger, type OperationRef, type PlanState } from './ledger.js';
 import type { Comment, CommentRecord, Seal } from './record.js';
 import { withSpendOfAtLeast } from './transitions.js';
 
@@ -97,7 +97,12 @@ export function integrityOf(thread: Thread): Facts['integrity'] {
   return planText(thread, plan) === undefined ? 'tampered' : 'intact';
 }
 
-export function isUnedited(comment: Comment): boolean {
+type Dated = Pick<Comment, 'id' | 'body' | 'createdAt' | 'updatedAt'>;
+
+/** A command as it was made: a request's source, or a recorded approval. */
+export type Made = Pick<Approval, 'place' | 'commentId' | 'updatedAt' | 'bodyHash'> & { body?: string };
+
+export function isUnedited(comment: Dated): boolean {
   return comment.updatedAt === comment.createdAt;
 }
 
@@ -105,9 +110,10 @@ export function isUnedited(comment: Comment): boolean {
  * Still there and never edited. The comment's `created` event knows better than its two times: GitHub can set
  * `updated_at` a moment late, and an edit within the first second shows only in the text.
  */
-export function isUntouched(thread: Thread, made: { commentId?: number; body?: string; updatedAt?: string }): boolean {
-  const comment = thread.comments.find(({ id }) => id === made.commentId);
+export function isUntouched({ comments }: { comments: readonly Dated[] }, made: Made): boolean {
+  const comment = comments.find(({ id }) => id === made.commentId);
   if (!comment || comment.body !== (made.body ?? comment.body)) return false;
+  if (made.bodyHash !== undefined && made.bodyHash !== sha256(comment.body)) return false;
   return isUnedited(comment) || comment.updatedAt === made.updatedAt;
 }
 

@@ -1,30 +1,15 @@
 import * as z from 'zod/mini';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
+import {
+  type LineComment,
+  lineCommentSchema,
+  lineOf,
+  reviewSchema,
+  submittedComments,
+} from '../../gate/commands/reviews.js';
 import type { Review, ReviewThread } from '../../gate/context/items.js';
-import { userSchema } from '../../gate/people.js';
+import { PAGE_SIZE } from '../client.js';
 import type { Reader } from './reader.js';
-
-const reviewSchema = z.object({
-  id: z.number(),
-  user: userSchema,
-  body: z.nullish(z.string()),
-  state: z.string(),
-  submitted_at: z.nullish(z.string()),
-});
-
-const commentSchema = z.object({
-  id: z.number(),
-  in_reply_to_id: z.nullish(z.number()),
-  pull_request_review_id: z.nullish(z.number()),
-  user: userSchema,
-  body: z.string(),
-  created_at: z.string(),
-  path: z.string(),
-  diff_hunk: z.nullish(z.string()),
-  line: z.nullish(z.number()),
-  original_line: z.nullish(z.number()),
-  subject_type: z.nullish(z.string()),
-});
 
 const RESOLUTIONS = `query ($owner: String!, $repo: String!, $number: Int!, $before: String) {
   repository(owner: $owner, name: $repo) {
@@ -50,8 +35,6 @@ const resolutionsSchema = z.object({
   repository: z.object({ pullRequest: z.object({ reviewThreads: threadsSchema }) }),
 });
 
-type ReviewComment = z.infer<typeof commentSchema>;
-
 /** The id of the first comment of each resolved thread. REST does not tell. */
 async function resolvedThreads(reader: Reader, number: number): Promise<Set<number>> {
   const { octokit, repository } = reader.client;
@@ -69,33 +52,56 @@ async function resolvedThreads(reader: Reader, number: number): Promise<Set<numb
   return resolved;
 }
 
-/** The thread with the newest comment comes first. */
-function toThreads(comments: readonly ReviewComment[], resolved: ReadonlySet<number> | undefined): ReviewThread[] {
+/** The `named` threads come first, and then the one with the newest comment. */
+function toThreads(
+  comments: readonly LineComment[],
+  resolved: ReadonlySet<number> | undefined,
+  named: readonly number[],
+): ReviewThread[] {
   const threads = new Map<number, ReviewThread>();
   for (const comment of comments.toSorted((a, b) => b.id - a.id)) {
-    const { id, in_reply_to_id, path, line, original_line, diff_hunk, subject_type } = comment;
-    const first = in_reply_to_id ?? id;
-    const isOnLine = subject_type !== 'file';
+    const { threadId: first, path, number } = lineOf(comment);
+    const isNamed = named.includes(first);
     const thread = threads.get(first) ?? {
       kind: 'thread',
       path,
-      line: isOnLine ? (line ?? original_line ?? undefined) : undefined,
-      outdated: isOnLine && typeof line !== 'number',
-      resolved: resolved?.has(first) ?? false,
-      hunk: diff_hunk ?? '',
+      line: number,
+      outdated: comment.subject_type !== 'file' && typeof comment.line !== 'number',
+      resolved: !isNamed && (resolved?.has(first) ?? false),
+      ...(isNamed && { namedAs: first }),
+      hunk: comment.diff_hunk ?? '',
       posts: [],
     };
     thread.posts.unshift({ author: comment.user, at: comment.created_at, body: comment.body });
     threads.set(first, thread);
   }
-  return [...threads.values()];
+  return [...new Set([...named, ...threads.keys()])].flatMap((first) => threads.get(first) ?? []);
 }
 
-/** Reviews and then their threads, each newest first. `commentCount` saves a request where it is known to be 0. */
+/** The newest comments on lines, and all of the `named` threads. */
+async function readLineComments(reader: Reader, number: number, named: readonly number[]): Promise<LineComment[]> {
+  const { octokit, repository } = reader.client;
+  const pull = { ...repository, pull_number: number };
+  const schema = z.array(lineCommentSchema);
+  const pages = await reader.pages('last', (page) => octokit.pulls.listReviewComments({ ...pull, ...page }));
+  const newest = schema.parse(pages.flat());
+  const listed = new Set(newest.map(({ id }) => id));
+  if (pages.length < CONTEXT_LIMITS.pages || named.every((id) => listed.has(id))) return newest;
+  const all = await reader.request(() =>
+    octokit.paginate(octokit.pulls.listReviewComments, { ...pull, per_page: PAGE_SIZE }),
+  );
+  return schema.parse(all).filter((comment) => listed.has(comment.id) || named.includes(lineOf(comment).threadId));
+}
+
+/**
+ * Reviews and then their threads, each newest first. `commentCount` saves a request where it is known to be 0.
+ * A thread that the request has `named` is read even if it is resolved or old.
+ */
 export async function readReviews(
   reader: Reader,
   number: number,
   commentCount: number | undefined,
+  named: readonly number[],
 ): Promise<(Review | ReviewThread)[]> {
   const { octokit, repository } = reader.client;
   const pull = { ...repository, pull_number: number };
@@ -104,16 +110,12 @@ export async function readReviews(
       const pages = await reader.pages('last', (page) => octokit.pulls.listReviews({ ...pull, ...page }));
       return z.array(reviewSchema).parse(pages.flat());
     }),
-    reader.optional('threads', async () => {
-      if (commentCount === 0) return [];
-      const pages = await reader.pages('last', (page) => octokit.pulls.listReviewComments({ ...pull, ...page }));
-      return z.array(commentSchema).parse(pages.flat());
-    }),
+    commentCount === 0 && named.length === 0
+      ? []
+      : reader.optional('threads', () => readLineComments(reader, number, named)),
   ]);
 
-  // A personal token also sees the review that its owner is still writing.
-  const pending = reviews.filter(({ state }) => state === 'PENDING').map(({ id }) => id);
-  const submitted = comments.filter(({ pull_request_review_id }) => !pending.includes(pull_request_review_id ?? 0));
+  const submitted = submittedComments(reviews, comments);
   const resolved =
     submitted.length > 0 ? await reader.optional('resolutions', () => resolvedThreads(reader, number)) : undefined;
   const current = reviews.flatMap(({ user, body, state, submitted_at }): Review[] =>
@@ -121,5 +123,5 @@ export async function readReviews(
       ? [{ kind: 'review', author: user, at: submitted_at ?? '', body, state }]
       : [],
   );
-  return [...current.reverse(), ...toThreads(submitted, resolved)];
+  return [...current.reverse(), ...toThreads(submitted, resolved, named)];
 }

@@ -14,8 +14,8 @@ import { readFacts } from './read-facts.js';
 const PATIENCE_MS = 150_000;
 const FIRST_PAUSE_MS = 200;
 const LONGEST_PAUSE_MS = 10_000;
-/** Nothing in a list of comments shows that it lags behind a label, so a label is refused only on a third look. */
-const LABEL_PAUSES_MS = [500, 1_500];
+/** Nothing in a list of comments shows that it lags behind a label or a review, so those are refused only on a third look. */
+const LAG_PAUSES_MS = [500, 1_500];
 
 type Admission = { facts: Facts; thread: Thread } & (
   { order: Order; claim: number } | { reply: Reply; claim?: number }
@@ -32,14 +32,19 @@ export async function admit(
   ref: OperationRef,
 ): Promise<Admission> {
   const { inputs, commentContext } = config;
-  const { comments, machine, clock, log, cancellation } = services;
+  const { comments, reviews, machine, clock, log, cancellation } = services;
   const deadline = clock.now() + PATIENCE_MS + (isPrompted(request) ? inputs.phaseTimeoutMinutes * 60_000 : 0);
-  const labelPauses = request.source.kind === 'label' ? [...LABEL_PAUSES_MS] : [];
+  const { source } = request;
+  const lagPauses = source.kind === 'label' || (source.kind === 'comment' && source.place) ? [...LAG_PAUSES_MS] : [];
   let claim: number | undefined;
   let reaction: Promise<unknown> | undefined;
   const onPerson = (person: Person): void => {
-    if (request.source.kind !== 'comment' || whyOutsider(request, { person })) return;
-    reaction ??= bestEffort(log, comments.api.acknowledge(request.source.commentId));
+    if (source.kind !== 'comment' || source.place === 'review' || whyOutsider(request, { person })) return;
+    const { place, commentId } = source;
+    reaction ??= bestEffort(
+      log,
+      place ? reviews.acknowledgeLineComment(commentId) : comments.api.acknowledge(commentId),
+    );
   };
 
   try {
@@ -54,7 +59,7 @@ export async function admit(
 
       if (isReply(decision)) {
         const mayBeLag = decision.act === 'refuse' && claim === undefined && !whyOutsider(request, facts);
-        const lagMs = mayBeLag ? labelPauses.shift() : undefined;
+        const lagMs = mayBeLag ? lagPauses.shift() : undefined;
         if (lagMs === undefined) return { ...found, reply: decision, claim };
         await clock.sleep(lagMs);
       } else if (decision.act === 'queue') {

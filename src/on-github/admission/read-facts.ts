@@ -1,39 +1,61 @@
 import type { Inputs } from '../../inputs/inputs.js';
-import { approvalsSoFar } from '../../gate/approval.js';
-import { requestsAfter } from '../../gate/commands/requests.js';
+import { approvalsSoFar, isForEarlierPlan } from '../../gate/approval.js';
+import { commentRequest, writtenSince } from '../../gate/commands/requests.js';
 import { decide, whyOutsider } from '../../gate/decide.js';
 import type { Facts, Request } from '../../gate/facts.js';
 import { forPlan } from '../../gate/issue.js';
 import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
 import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
-import { integrityOf, isUntouched, type Thread } from '../../gate/ledger/thread.js';
+import { integrityOf, type Thread } from '../../gate/ledger/thread.js';
 import type { Person } from '../../gate/people.js';
 import type { Client } from '../../github/client.js';
 import { lookUpPerson } from '../../github/people.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { clearDeadRuns } from './dead-runs.js';
+import { WrittenCommands } from './written-commands.js';
 
-async function earlierApprovers(github: Client, inputs: Inputs, thread: Thread): Promise<Facts['earlierApprovers']> {
+async function earlierApprovers(
+  github: Client,
+  inputs: Inputs,
+  thread: Thread,
+  written: WrittenCommands,
+): Promise<Facts['earlierApprovers']> {
   const plan = livePlan(thread.ledger);
   return Promise.all(
     (plan ? approvalsSoFar(plan) : []).map(async (approval) => ({
       approval,
       person: await lookUpPerson(github, { login: approval.login, isBot: false }, inputs.approvers),
-      edited: approval.commentId !== undefined && !isUntouched(thread, approval),
+      edited: approval.commentId !== undefined && (await written.stateOf(approval)).edited,
     })),
   );
 }
 
-/** A no counts from when it is said, even if its own run is late, was dropped, or had its answer deleted. */
-async function isRejectionPending(github: Client, prefix: string, thread: Thread): Promise<boolean> {
+/**
+ * A no counts from when it is said, even if its own run is late, was dropped, or had its answer deleted.
+ * Reviews cost a request, so they wait for the answer that is acted on: the one after the claim.
+ */
+async function isRejectionPending(
+  github: Client,
+  prefix: string,
+  thread: Thread,
+  written: WrittenCommands,
+  hasClaim: boolean,
+): Promise<boolean> {
   const plan = livePlan(thread.ledger);
   if (!plan) return false;
-  const objectors = requestsAfter(thread.comments, plan.since.commentId, prefix)
-    .filter(({ command, trigger }) => command.name === 'reject' && !isHandled(thread, trigger))
-    .filter(({ source }) => source.kind === 'comment' && isUntouched(thread, { commentId: source.commentId }));
-  for (const actor of new Map(objectors.map(({ actor }) => [actor.login, actor])).values()) {
-    if ((await lookUpPerson(github, actor, [])).role) return true;
+  const rejections = writtenSince(plan.since, thread.comments, hasClaim ? await written.inReviews() : [])
+    .flatMap((each) => commentRequest({ ...each, updatedAt: each.createdAt }, prefix) ?? [])
+    .filter(({ command, trigger }) => command.name === 'reject' && !isHandled(thread, trigger));
+  const outsiders = new Set<string>();
+  for (const { actor, source } of rejections) {
+    if (source.kind !== 'comment' || outsiders.has(actor.login)) continue;
+    if (!(await lookUpPerson(github, actor, [])).role) {
+      outsiders.add(actor.login);
+      continue;
+    }
+    const state = await written.stateOf(source);
+    if (!state.edited && !isForEarlierPlan(source, state, plan)) return true;
   }
   return false;
 }
@@ -41,17 +63,21 @@ async function isRejectionPending(github: Client, prefix: string, thread: Thread
 /** Reads from GitHub all that the gate needs to decide. `place` is this operation's claim, once it has one. */
 export async function readFacts(
   config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>,
-  services: Pick<Services, 'github' | 'pull' | 'comments' | 'archives' | 'workRef' | 'log' | 'clock'>,
+  services: Pick<
+    Services,
+    'github' | 'pull' | 'comments' | 'reviews' | 'archives' | 'workRef' | 'log' | 'clock' | 'cancellation'
+  >,
   request: Request,
   turn: { ref: OperationRef; place?: number; patient: boolean; onPerson: (person: Person) => void },
 ): Promise<{ facts: Facts; thread: Thread }> {
   const { inputs } = config;
   const { github } = services;
   const { command, source } = request;
+  const given = source.kind === 'comment' ? source : undefined;
   const goesAhead = command.name === 'approve' || command.name === 'continue';
   const [pull, seen, person] = await Promise.all([
     services.pull.read(),
-    services.comments.read(source.kind === 'comment' ? source.commentId : undefined),
+    services.comments.read(given?.place ? undefined : given?.commentId),
     lookUpPerson(github, request.actor, goesAhead ? inputs.approvers : []).then((found) => {
       turn.onPerson(found);
       return found;
@@ -61,23 +87,26 @@ export async function readFacts(
   const { thread, living } = isOutsider
     ? { thread: seen, living: [] }
     : await clearDeadRuns(config, services, seen, turn.ref);
+  const written = new WrittenCommands(services, pull, thread, given);
+  const hasClaim = turn.place !== undefined;
 
   const facts: Facts = {
     pull: forPlan(pull, thread.ledger.plan),
     person,
     ledger: thread.ledger,
     handled: isHandled(thread, request.trigger, living, turn.place),
-    edited: source.kind === 'comment' && !isUntouched(thread, source),
+    ...(given && !isOutsider ? await written.stateOf(given) : { edited: false }),
     holder: holderAhead(thread, living, turn.place),
     patient: turn.patient,
     integrity: integrityOf(thread),
     earlierApprovers: [],
-    rejectionPending: goesAhead && !isOutsider && (await isRejectionPending(github, inputs.commandPrefix, thread)),
+    rejectionPending:
+      goesAhead && !isOutsider && (await isRejectionPending(github, inputs.commandPrefix, thread, written, hasClaim)),
     now: services.clock.now(),
   };
   // They can only add to an approval that counts, so they are not looked up for one that does not.
   if ('approvals' in decide(request, facts, inputs)) {
-    facts.earlierApprovers = await earlierApprovers(github, inputs, thread);
+    facts.earlierApprovers = await earlierApprovers(github, inputs, thread, written);
   }
   return { facts, thread };
 }

@@ -11,7 +11,7 @@ import type { Clock } from '../../core/clock.js';
 
 /** For what changes between measuring a comment and writing it: ids, times, a longer status line. */
 const SLACK_CHARS = 2_000;
-const LAG_PAUSES_MS = [250, 1_000, 2_000, 4_000];
+export const LAG_PAUSES_MS = [250, 1_000, 2_000, 4_000];
 
 export function commentDeleted(): Failure {
   return new Failure('github-error', "Plangate's comment was deleted while Plangate was writing it.");

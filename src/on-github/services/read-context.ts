@@ -1,7 +1,8 @@
 import { withinSeconds } from '../../core/abort.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
+import { threadsNamedIn } from '../../gate/commands/on-a-line.js';
 import { isCommandTrigger } from '../../gate/commands/requests.js';
-import { conversation } from '../../gate/context/conversation.js';
+import { conversation, withoutCommands } from '../../gate/context/conversation.js';
 import { fitToLimits } from '../../gate/context/fit.js';
 import {
   bodiesOf,
@@ -72,12 +73,12 @@ export function readContext(
     const jobs = readFailedJobs(reader, pull.head, redact);
     const [issues, reviews] = await Promise.all([
       readReferencedIssues(reader, writers, place, subject, requests),
-      pull.issue ? [] : readReviews(reader, place.pullNumber, pull.reviewComments),
+      pull.issue ? [] : readReviews(reader, place.pullNumber, pull.reviewComments, threadsNamedIn(requests)),
     ]);
     const written: ContextItem[] = [
       { kind: 'description', title: pull.title, body: pull.description },
       ...issues.items,
-      ...reviews,
+      ...withoutCommands(reviews, place.prefix),
       ...conversation(comments.thread.comments, place.prefix),
     ];
     await writers.check(peopleToCheck(written));

@@ -8,6 +8,7 @@ import { Client } from '../../github/client.js';
 import { Comments } from '../../github/comments.js';
 import { Issue } from '../../github/issue.js';
 import { Pull } from '../../github/pull.js';
+import { Reviews } from '../../github/reviews.js';
 import { NO_CREDENTIAL } from '../../inputs/credentials.js';
 import { type Machine, openMachine } from '../../machine/machine.js';
 import type { Basics, MachineSettings } from '../../machine/settings.js';
@@ -41,6 +42,7 @@ export interface Services extends Basics {
   github: Client;
   pull: Pull;
   comments: CommentStore;
+  reviews: Reviews;
   archives: ArchiveStore;
   workRef: WorkRef;
   surroundings: Surroundings;
@@ -88,6 +90,7 @@ export function createServices(config: StepConfig, basics: Basics, step: Step['n
   return {
     ...basics,
     ...{ clock, github, pull, comments, machine, jobWorkspace },
+    reviews: new Reviews(github, pullNumber),
     archives: new ArchiveStore(config, github, log, clock),
     workRef: new WorkRef(config, machine.workspace, cancellation),
     surroundings: { read: (asked) => readContext(config.commentContext, { ...basics, github, comments }, asked) },

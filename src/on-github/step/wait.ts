@@ -1,11 +1,11 @@
 import { timestamp } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import type { Reason, Result, Status } from '../../core/reasons.js';
-import { requestsAfter } from '../../gate/commands/requests.js';
+import { commentRequest, type Published, triggerOf, writtenSince } from '../../gate/commands/requests.js';
+import { earliest, type ReviewText, reviewTexts } from '../../gate/commands/reviews.js';
 import type { Request } from '../../gate/facts.js';
 import { isClosed, livePlan, type PlanState } from '../../gate/ledger/ledger.js';
 import { isHandled } from '../../gate/ledger/queue.js';
-import type { Comment } from '../../gate/ledger/record.js';
 import { isUnedited } from '../../gate/ledger/thread.js';
 import { sameName } from '../../gate/people.js';
 import { TokenRejected } from '../../github/errors.js';
@@ -31,7 +31,7 @@ export function isUndecided({ outcome }: Result): boolean {
   return UNDECIDED.includes(outcome.status) || outcome.reason === 'more-releases-needed';
 }
 
-function fingerprint(comments: readonly Comment[]): string {
+function fingerprint(comments: readonly Published[]): string {
   return JSON.stringify(comments.map(({ id, updatedAt, body }) => [id, updatedAt, body.slice(-100)]));
 }
 
@@ -39,7 +39,10 @@ function fingerprint(comments: readonly Comment[]): string {
 class Poller {
   readonly #seen = new Set<string>();
   readonly #outsiders = new Set<string>();
+  /** By trigger. The list of reviews shows an edit in no other way. */
+  readonly #firstBodies = new Map<string, string>();
   readonly #since: string;
+  readonly #reviewsSince: string;
   #fingerprint = '';
   /** The refusal that showed that the plan can no longer be approved. Only a revision can follow it. */
   staleness: Result | undefined;
@@ -48,20 +51,26 @@ class Poller {
     private readonly config: StepConfig,
     private readonly services: Services,
     public plan: PlanState,
+    startedAt: string,
   ) {
     this.#since = timestamp(services.clock.now() - 60_000);
+    this.#reviewsSince = earliest(startedAt, plan.since.at);
   }
 
-  /** A result if the wait is over. While nothing happens, this is two conditional requests, which are free. */
+  /** A result if the wait is over. While nothing happens, this is only conditional requests, which are free. */
   async poll(): Promise<Result | undefined> {
     const { inputs, commentContext } = this.config;
     const { comments, pull } = this.services;
-    const [recent, { open, labels }] = await Promise.all([comments.api.list(this.#since), pull.readState()]);
+    const [recent, inReviews, { open, labels }] = await Promise.all([
+      comments.api.list(this.#since),
+      this.#readReviews(),
+      pull.readState(),
+    ]);
     if (!open) {
       return { outcome: { status: 'refused', reason: 'pr-closed' }, text: `The ${commentContext.subject} was closed.` };
     }
     const hasLabel = labels.some((name) => sameName(name, inputs.approveLabel));
-    if (fingerprint(recent) === this.#fingerprint && !hasLabel) return undefined;
+    if (fingerprint([...recent, ...inReviews]) === this.#fingerprint && !hasLabel) return undefined;
 
     const thread = await comments.read();
     const { plan = this.plan, active } = thread.ledger;
@@ -71,17 +80,41 @@ class Poller {
     }
 
     const due = timestamp(this.services.clock.now() - EVENT_RUN_MS);
-    const answerable = thread.comments.filter((comment) => isUnedited(comment) || comment.updatedAt < due);
-    const asMade = answerable.map((comment) => ({ ...comment, updatedAt: comment.createdAt }));
+    const isDue = (each: Published): boolean => isUnedited(each) || each.updatedAt < due;
+    const [answerable, answerableInReviews] = [thread.comments.filter(isDue), inReviews.filter(isDue)];
+    const written = writtenSince({ commentId: plan.askedAt, at: this.#reviewsSince }, answerable, answerableInReviews);
     const label = hasLabel ? await readLabel(this.services, inputs.approveLabel) : undefined;
-    const requests = [...requestsAfter(asMade, plan.askedAt, inputs.commandPrefix), ...(label ? [label] : [])];
+    const requests = [...written.flatMap((each) => this.#asMade(each) ?? []), ...(label ? [label] : [])];
     for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
       const result = await this.#answer(request);
       if (result && !isUndecided(result)) return result;
     }
     // Not from `recent`: the whole list may have lagged behind it, and what it lacked must cause another look.
-    this.#fingerprint = fingerprint(answerable.filter(({ updatedAt }) => updatedAt >= this.#since));
+    this.#fingerprint = fingerprint([
+      ...answerable.filter(({ updatedAt }) => updatedAt >= this.#since),
+      ...answerableInReviews,
+    ]);
     return undefined;
+  }
+
+  async #readReviews(): Promise<ReviewText[]> {
+    if (this.config.issue) return [];
+    const { reviews } = this.services;
+    // In this order, a comment's review is listed too, and says whether it has been submitted.
+    const onLines = await reviews.listLineComments();
+    const texts = reviewTexts(await reviews.list(), onLines);
+    for (const text of texts) {
+      if (!this.#firstBodies.has(triggerOf(text))) this.#firstBodies.set(triggerOf(text), text.body);
+    }
+    return texts;
+  }
+
+  /** The command that stands there now, with its source as it first was, so that the gate sees any edit. */
+  #asMade(written: Published): Request | undefined {
+    const request = commentRequest(written, this.config.inputs.commandPrefix);
+    if (request?.source.kind !== 'comment') return undefined;
+    const body = this.#firstBodies.get(request.trigger) ?? written.body;
+    return { ...request, source: { ...request.source, body, updatedAt: written.createdAt } };
   }
 
   async #answer(request: Request): Promise<Result | undefined> {
@@ -130,7 +163,8 @@ export async function waitForDecision(
   if (!plan) return undefined;
   log.info(`Waiting up to ${minutes} minutes for a decision on plan ${plan.id}.`);
   const deadline = Date.now() + minutes * 60_000;
-  const poller = new Poller(config, services, plan);
+  const stepStart = timestamp(services.clock.now() - process.uptime() * 1000);
+  const poller = new Poller(config, services, plan, stepStart);
 
   for (let rejections = 0; !cancellation.aborted;) {
     try {

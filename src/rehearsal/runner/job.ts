@@ -96,7 +96,7 @@ function machineVariables({ home, temp, systemTemp, toolCache, workspace }: Runn
 function workflowVariables({ github, record, event, machine }: Job): Environment {
   const eventFile = path.join(machine.temp, 'event.json');
   fs.writeFileSync(eventFile, JSON.stringify(event.payload));
-  const isPull = event.name === 'pull_request';
+  const isPull = event.name.startsWith('pull_request');
   return {
     GITHUB_ACTIONS: 'true',
     GITHUB_SERVER_URL: github.serverUrl,

@@ -1,5 +1,5 @@
 import { splitMarker } from '../../../src/gate/ledger/marker.js';
-import { commentRequest, requestsAfter } from '../../../src/gate/commands/requests.js';
+import { commentRequest, writtenSince } from '../../../src/gate/commands/requests.js';
 
 const MARKER = '<!-- plangate:x -->';
 
@@ -23,6 +23,7 @@ describe('commands', () => {
 
   test('are those by people, after the given comment', () => {
     const comments = [1, 2, 3].map((id) => comment(id, '/claude approve', id === 2));
-    expect(requestsAfter([...comments, comment(4, 'hello')], 1, '/claude')).toMatchObject([{ trigger: 'comment:3' }]);
+    const written = writtenSince({ commentId: 1 }, [...comments, comment(4, 'hello')], []);
+    expect(written.flatMap((each) => commentRequest(each, '/claude') ?? [])).toMatchObject([{ trigger: 'comment:3' }]);
   });
 });

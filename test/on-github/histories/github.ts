@@ -11,6 +11,9 @@ export class GitHub {
   pull = { open: true, fromFork: false, head: 'c0', branch: 'topic', base: 'main', title: 'A change', description: '' };
   roles = { ada: 'admin', max: 'maintain', wes: 'write', wyn: 'write', tri: 'triage', 'helper[bot]': 'write' };
   comments = [];
+  /** Each holds one text: its body, or a comment on a line. `order` is its place among the comments' ids. */
+  reviews = [];
+  reviewsBegun = 0;
   labelling;
   /** Every body that Plangate has written, by comment id. */
   written = new Map();
@@ -30,8 +33,8 @@ export class GitHub {
   }
 
   snapshot() {
-    const { now, pull, roles, comments, labelling } = this;
-    return { now, pull, roles, comments, labelling };
+    const { now, pull, roles, comments, reviews, labelling } = this;
+    return { now, pull, roles, comments, reviews, labelling };
   }
 
   add(login, body) {
@@ -50,6 +53,29 @@ export class GitHub {
 
   delete(id) {
     this.comments = this.comments.filter((comment) => comment.id !== id);
+  }
+
+  /** Its id says nothing of its order, and is also that of some comment. */
+  beginReview(login, body, place) {
+    const id = ++this.reviewsBegun;
+    const review = { id, order: ++this.lastId, place, body, user: userOf(login), state: 'PENDING', begunAt: this.time };
+    this.reviews = [...this.reviews, review];
+    return review;
+  }
+
+  changeReview(id, change) {
+    this.reviews = this.reviews.map((review) => (review.id === id ? { ...review, ...change } : review));
+    return this.reviews.find((review) => review.id === id);
+  }
+
+  /** As the REST API shows it, with no sign of an edit. */
+  reviewView({ id, place, body, user, state, submittedAt }) {
+    return { id, node_id: `${id}`, user, state, submitted_at: submittedAt, body: place === 'review' ? body : '' };
+  }
+
+  lineView({ id, body, user, begunAt, submittedAt, editedAt }) {
+    const times = { created_at: begunAt, updated_at: editedAt ?? submittedAt ?? begunAt };
+    return { id, pull_request_review_id: id, user, body, path: 'a.txt', line: 1, ...times };
   }
 
   addLabel(login) {

@@ -1,13 +1,45 @@
 // Everything that people, and time, can do to a pull request. Each move gives a line for the story, if it was possible.
 import { commentRequest } from '../../../src/gate/commands/requests.js';
+import { writtenInReview, writtenOnLine } from '../../../src/gate/commands/reviews.js';
 import { userOf } from './github.js';
 
 const PEOPLE = { ada: 9, max: 9, wes: 6, wyn: 6, tri: 1, stranger: 1, 'helper[bot]': 1 };
 
+function announceReview(history, review) {
+  const { github } = history;
+  const written =
+    review.place === 'line' ? writtenOnLine(github.lineView(review)) : writtenInReview(github.reviewView(review));
+  history.announce(commentRequest(written, '/claude'));
+}
+
+function submit(history, { id, place }) {
+  const { github, oracle } = history;
+  const review = github.changeReview(id, { state: 'COMMENTED', submittedAt: github.time });
+  oracle.commands.get(`${place}:${id}`).review = review;
+  announceReview(history, review);
+  return `submits ${place} ${id}`;
+}
+
+/** It counts from when it is begun. Some stay drafts for a while. */
+function sayInReview(history, body, command) {
+  const { github, oracle, dice } = history;
+  const review = github.beginReview(command.login, body, dice.pick(['review', 'line']));
+  const { place, id, order, begunAt } = review;
+  oracle.commands.set(`${place}:${id}`, { ...command, place, review, id: order, begunAt });
+  const line = `${command.login} drafts ${place} ${id} at #${order}: ${body}`;
+  return dice.percent(25) ? line : `${line}, and ${submit(history, review)}`;
+}
+
+function submittedReview({ github }) {
+  return github.reviews.findLast(({ state }) => state === 'COMMENTED');
+}
+
 function say(history, name, rest = '', details = {}) {
   const { github, oracle, dice } = history;
   const login = dice.weighted(PEOPLE);
-  const comment = github.add(login, `/claude ${name} ${rest}`);
+  const body = `/claude ${name} ${rest}`;
+  if (!github.pull.issue && dice.percent(30)) return sayInReview(history, body, { ...details, name, login });
+  const comment = github.add(login, body);
   oracle.commands.set(`comment:${comment.id}`, { ...details, name, login, comment, id: comment.id });
   history.announce(commentRequest(comment, '/claude'));
   return `${login} writes #${comment.id}: ${comment.body}`;
@@ -76,6 +108,26 @@ export const MOVES = {
     const command = { name: 'plan', task: 'a task' };
     history.announce({ trigger, command, actor: userOf(login), source: { kind: 'pull_request' } });
     return `${login} sets off the workflow's prompt`;
+  },
+
+  submitDraft(history) {
+    const draft = history.github.reviews.find(({ state }) => state === 'PENDING');
+    return draft && `${draft.user.login} ${submit(history, draft)}`;
+  },
+  editReview(history) {
+    const { github, dice } = history;
+    const review = submittedReview(history);
+    if (!review) return undefined;
+    github.now += 1000;
+    const { body } = github.changeReview(review.id, { body: '/claude approve after all', editedAt: github.time });
+    // A waiting job would see only the new text.
+    if (dice.percent(50)) announceReview(history, { ...review, body });
+    return `${review.place} ${review.id} is edited into an approval`;
+  },
+  dismissReview(history) {
+    const review = submittedReview(history);
+    if (review) history.github.changeReview(review.id, { state: 'DISMISSED' });
+    return review && `review ${review.id} is dismissed`;
   },
 
   editCommand(history) {
@@ -165,6 +217,8 @@ const MISCHIEF = {
 export function someMove({ dice, lastStatus, github }) {
   if (!github.pull.open && dice.percent(40)) return 'closeOrReopen';
   if (github.pull.issue && dice.percent(15)) return 'push';
+  if (github.reviews.some(({ state }) => state === 'PENDING') && dice.percent(35)) return 'submitDraft';
+  if (github.reviews.length > 0 && dice.percent(8)) return dice.pick(['editReview', 'dismissReview']);
   if (lastStatus !== undefined && dice.percent(28)) return dice.weighted(MISCHIEF);
   const anything = { plan: 2, prompt: 1, revise: 2, approve: 4, label: 2, reject: 2, continue: 3, status: 1 };
   const sensible = {

@@ -107,6 +107,7 @@ export class Oracle {
     const holdsWork = plan.edits.some(({ kept, pushed }) => kept && !pushed);
     about.mayOnlyPush = command.name === 'approve' && (holdsWork || plan.pushes > 0);
     this.reach(`${command.label ? 'label' : command.name} ${plan.starts > 0 ? 'resumes' : 'starts'} a plan`);
+    if (command.place) this.reach(`a command in a ${command.place} starts a plan`);
     if (this.setting.inputs.requiredApprovals > 1) this.reach('a quorum starts a plan');
     Object.assign(plan, { starts: plan.starts + 1, askedAfter: about.lastPosted, askedAt: this.github.now });
     about.plan = plan;
@@ -279,6 +280,7 @@ export class Oracle {
   ended(run, { outcome: { status, reason }, text }) {
     const about = this.#about(run);
     this.#check(reason !== 'internal-error', text);
+    if (this.commands.get(run.request.trigger)?.place && status === 'refused') this.reach(`in a review, ${reason}`);
     this.reach(`${status}: ${reason}`);
     for (const edit of about.edits) edit.kept = true;
     // An execution that has finished its plan need not save.

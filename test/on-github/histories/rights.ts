@@ -4,7 +4,8 @@ const HOUR_MS = 3_600_000;
 const writes = (login, { roles }) => ['admin', 'maintain', 'write'].includes(roles[login]);
 const isPerson = (login) => !login.endsWith('[bot]');
 
-function stands({ comment }, { comments }) {
+function stands({ comment, review }, { comments, reviews }) {
+  if (review) return review.state !== 'PENDING' && reviews.includes(review);
   return !comment || comments.includes(comment);
 }
 
@@ -37,6 +38,8 @@ function conditionsToExecute(scene, sometime) {
   const isUnansweredNo = (other) =>
     other.name === 'reject' &&
     other.id > plan.askedAfter &&
+    // Only its time places a review, so one from the very second of the question may have come first.
+    (!other.review || Date.parse(other.begunAt) > plan.askedAt) &&
     other.answeredAt === undefined &&
     isPerson(other.login) &&
     !sometime((moment) => !stands(other, moment) || !writes(other.login, moment));
@@ -71,6 +74,8 @@ export function whyNotStart(scene) {
     'the pull request is closed': sometime(({ pull }) => pull.open),
     'it is from a fork': sometime(({ pull }) => !pull.fromFork),
     'the comment was edited or deleted': sometime((moment) => stands(command, moment)),
+    'it is feedback that was drafted before the plan':
+      !command.review || command.name !== 'revise' || command.id > scene.oracle.plan.commentId,
     ...(plan && conditionsToExecute(scene, sometime)),
   };
   return Object.keys(conditions).find((objection) => !conditions[objection]);

@@ -108,6 +108,15 @@ export class Run {
       delete: calling((id) => github.delete(id)),
       acknowledge: async () => undefined,
     };
+    const reviews = {
+      list: calling(() => github.reviews.map(github.reviewView)),
+      listLineComments: calling(() => github.reviews.filter(({ place }) => place === 'line').map(github.lineView)),
+      times: calling((nodeId) => {
+        const { begunAt, editedAt } = github.reviews.find(({ id }) => `${id}` === nodeId);
+        return { createdAt: begunAt, lastEditedAt: editedAt };
+      }),
+      acknowledgeLineComment: async () => undefined,
+    };
     const pull = {
       number: 1,
       read: calling(() => github.readPull()),
@@ -150,7 +159,7 @@ export class Run {
     };
     const services = {
       ...basics,
-      ...{ pull, machine, github: client },
+      ...{ pull, reviews, machine, github: client },
       comments: new CommentStore(comments, sealer, basics),
       archives: artifactsOf(this),
       workRef: workRefOf(this),

@@ -17,6 +17,8 @@ function shapeOf(value: unknown, at = ''): string[] {
 const EVENTS: Record<string, (rehearsal: TestRehearsal) => WorkflowEvent> = {
   'a comment': (rehearsal) => rehearsal.comment('writer', 'Hello'),
   'an edit': (rehearsal) => rehearsal.editComment(rehearsal.comment('writer', 'Helo').comment, 'Hello'),
+  'a review': (rehearsal) => rehearsal.review('writer', ''),
+  'a comment on a line': (rehearsal) => rehearsal.commentOnLine('writer', 'Here'),
   'a label': (rehearsal) => rehearsal.label('writer', 'bug'),
   'a push': (rehearsal) => rehearsal.push('writer', { 'a.txt': 'a' }),
   'an opened pull request': (rehearsal) => rehearsal.pullEvent('writer', 'opened'),

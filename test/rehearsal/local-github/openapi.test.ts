@@ -72,6 +72,7 @@ async function populated() {
   const artifact = github.artifacts.create({ id: 1, runId: run.id, name: 'a', createdAt: github.clock.timestamp() });
   artifact.finalised = true;
   github.surroundings.addReviewComment('writer', 'Here', {
+    id: comment.id,
     reviewId: github.surroundings.addReview('writer', 'No').id,
   });
   const { jobs } = github.surroundings.addRun([{ log: () => [] }], { id: run.id });

@@ -33,7 +33,7 @@ function list<T>(url: URL, all: readonly T[], view: (item: T) => Json): HttpRepl
   return { status: 200, headers, json: items.map(view) };
 }
 
-function react({ store, body }: Call, { id: on }: Comment): HttpReply {
+function react({ store, body }: Call, { id: on }: Pick<Comment, 'id'>): HttpReply {
   const { content } = reactionBody.parse(body);
   const author = store.token.login;
   const earlier = store.reactions.find((each) => each.on === on && each.author === author && each.content === content);
@@ -93,6 +93,13 @@ export const ROUTES: Readonly<Record<string, Route>> = {
   'POST /repos/{owner}/{repo}/issues/comments/{comment_id}/reactions': {
     needs: ['issues', 'write'],
     answer: withComment(react),
+  },
+  'POST /repos/{owner}/{repo}/pulls/comments/{comment_id}/reactions': {
+    needs: ['pull-requests', 'write'],
+    answer(call) {
+      const comment = call.store.surroundings.reviewComments.find(({ id }) => id === Number(call.params.comment_id));
+      return comment ? react(call, comment) : NOT_FOUND;
+    },
   },
 
   'GET /repos/{owner}/{repo}/issues/{issue_number}/events': {

@@ -9,22 +9,30 @@ import type { CiJob, CiRun, Review, ReviewComment, Surroundings } from './surrou
 export const LOG_PATH = '/blobs/logs/';
 const THREADS_PER_PAGE = 100;
 
-function reviewView({ id, author, body, state, createdAt }: Review): Json {
-  return { id, user: userView(author), body, state, ...(state !== 'PENDING' && { submitted_at: createdAt }) };
+export function reviewView({ id, author, body, state, createdAt }: Review): Json {
+  return {
+    id,
+    node_id: `PRR_${id}`,
+    user: userView(author),
+    body,
+    state,
+    ...(state !== 'PENDING' && { submitted_at: createdAt }),
+  };
 }
 
-function reviewCommentView(comment: ReviewComment): Json {
+export function reviewCommentView(comment: ReviewComment): Json {
   return {
     id: comment.id,
     user: userView(comment.author),
     body: comment.body,
     created_at: comment.createdAt,
+    updated_at: comment.updatedAt ?? comment.createdAt,
     path: comment.path,
     diff_hunk: comment.hunk,
     line: comment.outdated ? null : comment.line,
     original_line: comment.line,
     pull_request_review_id: comment.reviewId ?? null,
-    in_reply_to_id: comment.replyTo,
+    ...(comment.replyTo !== undefined && { in_reply_to_id: comment.replyTo }),
   };
 }
 
@@ -112,10 +120,18 @@ const graphqlBody = z.object({
   variables: z.object({ before: z.string().nullish() }),
 });
 
-/** Answers the one query that Plangate sends: which review threads are resolved, from the last page backwards. */
+const timesBody = z.object({ query: z.string().includes('lastEditedAt'), variables: z.object({ id: z.string() }) });
+
+/** Answers Plangate's two queries: a review's times, and which threads are resolved, from the last page backwards. */
 export const GRAPHQL: Route = {
   needs: ['pull-requests', 'read'],
   answer({ store, body }) {
+    const nodeId = timesBody.safeParse(body).data?.variables.id;
+    if (nodeId !== undefined) {
+      const review = store.surroundings.reviews.find(({ id }) => `PRR_${id}` === nodeId);
+      const node = review && { createdAt: review.begunAt ?? review.createdAt, lastEditedAt: review.editedAt ?? null };
+      return { status: 200, json: { data: { node: node ?? null } } };
+    }
     const firsts = store.surroundings.reviewComments.filter(({ replyTo }) => replyTo === undefined);
     const end = Number(graphqlBody.parse(body).variables.before ?? firsts.length);
     const start = Math.max(0, end - THREADS_PER_PAGE);

@@ -5,7 +5,11 @@ export interface Review {
   author: string;
   body: string;
   state: 'APPROVED' | 'CHANGES_REQUESTED' | 'COMMENTED' | 'DISMISSED' | 'PENDING';
+  /** When it was submitted. */
   createdAt: string;
+  /** Only GraphQL tells these two. */
+  begunAt?: string;
+  editedAt?: string;
 }
 
 export interface ReviewComment {
@@ -13,6 +17,7 @@ export interface ReviewComment {
   author: string;
   body: string;
   createdAt: string;
+  updatedAt?: string;
   path: string;
   line: number;
   hunk: string;
