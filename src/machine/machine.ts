@@ -1,4 +1,4 @@
-import { findClaude } from '../claude/install.js';
+import { findClaude } from '../claude/install/find.js';
 import { trustingWorkspace } from '../git/environment.js';
 import { childEnvironment, withheldVariables } from '../inputs/credentials.js';
 import type { TakenAway } from '../render/workspace-notes.js';
@@ -34,9 +34,11 @@ export function openMachine(
   const jobEnv = childEnvironment(settings.env, withheld);
   const env = trustingWorkspace(jobEnv, settings.workspace);
 
+  const closing = new AbortController();
+  const install = { toolCache, tempDir, env, log, signal: AbortSignal.any([basics.cancellation, closing.signal]) };
   let found: Promise<string> | undefined;
   const executable = (): Promise<string> =>
-    (found ??= findClaude({ path: inputs.claudePath, version: inputs.claudeVersion, toolCache, tempDir, env, log }));
+    (found ??= findClaude({ path: inputs.claudePath, version: inputs.claudeVersion, ...install }));
   const workspace = new Workspace(settings, env, basics, guardFor?.(takenAway));
   const access = new ClaudeAccess(settings, env, basics);
   const confinement = new Confinement(settings, jobEnv, basics, executable);
@@ -46,7 +48,8 @@ export function openMachine(
     claude: new ClaudeCode(settings, { workspace, access, confinement, executable, log }),
     commands: new Commands({ workspace, access, confinement, log }, takenAway),
     async close() {
-      await Promise.all([workspace.stopFetching(), access.close()]);
+      closing.abort();
+      await Promise.all([workspace.stopFetching(), access.close(), found?.catch(() => undefined)]);
       await confinement.close();
     },
   };

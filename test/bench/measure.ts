@@ -18,7 +18,7 @@ export const ACTION = path.resolve(process.env.PLANGATE_TEST_ACTION || PROJECT);
 export const NODE = process.env.PLANGATE_TEST_NODE || process.execPath;
 export const CLI = path.join(PROJECT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
 
-const PLAN = planOf({ files: ['note.txt'] });
+export const PLAN = planOf({ files: ['note.txt'] });
 export const bash = (command: string) => ({ tool: 'Bash', input: { command } });
 const WORK = bash('echo note > note.txt');
 
@@ -86,12 +86,12 @@ export function timed(program: string, args: string[], options: { cwd?: string; 
 }
 
 /** The two calls of a cycle, made by hand. */
-export function bareCli({ model }: Stage, { home, workspace }: RunnerFolders) {
+export function bareCli({ model }: Stage, { home, workspace }: RunnerFolders, cli = CLI) {
   const env = { PATH: process.env.PATH, HOME: home, ANTHROPIC_API_KEY: MADE_UP_API_KEY, ...scriptedClaude(model).env };
   const call = (step: Step, ...args: string[]) => {
     model.script = [step];
     const flags = ['-p', '--output-format=stream-json', '--verbose', `--json-schema=${answerJsonSchema()}`];
-    return timed(CLI, [...flags, ...args], { cwd: workspace, env }, 'Write a note');
+    return timed(cli, [...flags, ...args], { cwd: workspace, env }, 'Write a note');
   };
   const id = randomUUID();
   return {
