@@ -86,7 +86,7 @@ async function byHand(stage: Stage, registry: string) {
 }
 
 async function planRun(stage: Stage, registry: string, way: 'direct' | 'npm') {
-  const env = { ...npmEnvironment(stage, registry), npm_config_fetch_retries: way === 'npm' ? '3' : undefined };
+  const env = { ...npmEnvironment(stage, registry), npm_config_before: way === 'npm' ? '2999-01-01' : undefined };
   const options = { inputs: { 'claude-path': '' }, env };
   const run = await say(stage, '/claude plan Write a note', [PLAN], 'awaiting-approval', options);
   if (

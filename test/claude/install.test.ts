@@ -155,19 +155,28 @@ test.each<[string, string, object]>([
 
 test.each([
   ['the lock file', PINNED, {}, ''],
-  ['the lock file, when npm downloads', PINNED, {}, 'fetch-retries=0\n'],
-  ['the lock file, when the registry gives none', PINNED, { integrity: undefined }, ''],
-  ['the registry', '2.0.0', { integrity: hashOf('other') }, ''],
+  ['the lock file, when npm downloads', PINNED, {}, 'prefer-offline=true\n'],
+  ['the registry', '2.0.0', { integrity: hashOf('other') }, 'fetch-retries=0\n'],
 ])('a program without the hash from %s never runs', async (_, version, dist, setting) => {
   const { find, registry, root, cached, hasRun } = await openRunner();
   registry.dist = dist;
   fs.appendFileSync(path.join(root, 'home/.npmrc'), setting);
   await expect(find(version)).rejects.toMatchObject({
     reason: 'install-failed',
-    // npm passes over an optional package that it cannot install, and does not say why.
-    message: expect.stringContaining(version === PINNED ? 'wrong hash' : NATIVE),
+    message: expect.stringContaining('wrong hash'),
   });
   expect([hasRun(), cached()]).toEqual([false, []]);
+});
+
+test('after a download with the wrong hash, npm fetches the right one', async () => {
+  const { find, registry, tarballs } = await openRunner();
+  registry.send = (response) => response.end(tarballs.at(-1));
+  const executable = await find('2.0.0');
+  expect([output(executable), fs.readdirSync(path.dirname(executable))]).toEqual([
+    'native',
+    ['claude', 'package.json'],
+  ]);
+  expect(registry.requests.at(-1)?.isNpm).toBe(true);
 });
 
 test("a tarball is taken from npm's cache by its hash, or else packed", async () => {

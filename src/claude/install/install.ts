@@ -9,7 +9,7 @@ import { LOCKED_HASHES, LOCKED_VERSION } from './locked.js';
 import { fetchTarball, installPackage, listSettings, PACKAGE } from './npm.js';
 import { plainRegistry } from './plain-registry.js';
 import { inStaging, moveIntoPlace, removeAbandoned, run, type Staging } from './staging.js';
-import { CHUNK_BYTES, unpackProgram } from './tarball.js';
+import { CHUNK_BYTES, unpackProgram, WrongHash } from './tarball.js';
 
 /** Leaves a working `claude` in the folder `target`: by a direct download, or after any failure through npm. */
 export async function install(
@@ -18,18 +18,20 @@ export async function install(
   { env, signal, log }: { env: Environment; signal: AbortSignal; log: Log },
 ): Promise<void> {
   const release = releaseFor(version);
-  const attempt = (fill: (release: Release, staging: Staging) => Promise<void>): Promise<void> =>
+  const attempt = (fill: (staging: Staging) => Promise<void>): Promise<void> =>
     inStaging(path.dirname(target), async (folder) => {
       removeAbandoned(path.dirname(target));
-      await fill(release, { folder, env, signal });
+      await fill({ folder, env, signal });
       moveIntoPlace(folder, target);
     });
   try {
-    await attempt(directly);
+    await attempt((staging) => directly(release, staging));
   } catch (error) {
     signal.throwIfAborted();
     log.info(`Leaving the download to npm: ${messageOf(error).replace(/\s+/g, ' ').slice(0, 300)}`);
-    await attempt(throughNpm);
+    // A hash that one download has missed binds the next.
+    const integrity = error instanceof WrongHash ? error.expected : release.integrity;
+    await attempt((staging) => throughNpm({ ...release, integrity }, staging));
   }
 }
 

@@ -10,8 +10,10 @@ const HARMLESS = new Set([
   ...['save', 'save-exact', 'save-prefix', 'package-lock', 'omit-lockfile-registry-resolved'],
   ...['init-module', 'init-author-name', 'init-author-email', 'init-author-url', 'init-license'],
   ...['npm-version', 'user-agent', 'noproxy', 'always-auth'],
+  // After a failure it is npm that tries again.
+  ...['fetch-retries', 'fetch-retry-factor', 'fetch-retry-mintimeout', 'fetch-retry-maxtimeout'],
 ]);
-/** These have none if the registry is reached without TLS. */
+/** These do not matter if the registry is reached without TLS. */
 const TLS_SETTINGS = new Set(['ca', 'cafile', 'strict-ssl']);
 const TLS_VARIABLE = /^(NODE_EXTRA_CA_CERTS|NODE_TLS_REJECT_UNAUTHORIZED|NODE_USE_SYSTEM_CA|SSL_CERT_(FILE|DIR))$/;
 const PROXY_VARIABLE = /^(https?_|all_)?proxy$/i;

@@ -12,6 +12,15 @@ const MAX_BYTES = 2 ** 31;
 /** Each chunk is a trip to another thread, and Node's default is a few kilobytes. */
 export const CHUNK_BYTES = 2 ** 20;
 
+export class WrongHash extends Error {
+  constructor(
+    readonly expected: string,
+    actual: string,
+  ) {
+    super(`The tarball has the wrong hash: ${actual}, not ${expected}.`);
+  }
+}
+
 /**
  * Writes the program in a platform package's tarball to `file`, in one pass, and not as an executable. Throws, and
  * leaves no file, unless the whole tarball has the SHA-512 `integrity`.
@@ -29,7 +38,7 @@ export async function unpackProgram(
       yield chunk;
     }
     const actual = `sha512-${hash.digest('base64')}`;
-    if (actual !== integrity) throw new Error(`The tarball has the wrong hash: ${actual}, not ${integrity}.`);
+    if (actual !== integrity) throw new WrongHash(integrity, actual);
   }
   const entries = extract();
   // Its streams are those of `streamx`, which work with Node's but have types of their own.
