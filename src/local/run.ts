@@ -105,7 +105,13 @@ async function operate(
       ...{ commentId: number, ledger: withSequence(ledger, number), events: [], notes: [], unsaved: false },
       author: await commitAuthor(checkout),
     },
-    { workspace: machine.workspace.root, clock, log, history: () => [...earlier, ...operation.events()], earlierPlan: (planId) => (planId === ledger.plan?.id ? assignment.planText : undefined) },
+    {
+      workspace: machine.workspace.root,
+      clock,
+      log,
+      history: () => [...earlier, ...operation.events()],
+      earlierPlan: (planId) => (planId === ledger.plan?.id ? assignment.planText : undefined),
+    },
   );
   const audience = new FileAudience(setting.context, { operation, store, rules: inputs });
   const parts = { inputs, log, secrets, cancellation, clock, machine, operation, store, audience };

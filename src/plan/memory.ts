@@ -21,9 +21,13 @@ function describeReport({ summary, steps, criteria }: EventOf<'report'>): string
   return [
     `You reported: ${clip(summary, TEXT_CHARS) || '(no summary)'}`,
     ...steps.flatMap(({ step, state, note, deviation }) =>
-      state === 'done' && !note && !deviation ? [] : `Step ${step} was ${state}. ${note ?? ''} ${deviation ?? ''}`.trim(),
+      state === 'done' && !note && !deviation
+        ? []
+        : `Step ${step} was ${state}. ${note ?? ''} ${deviation ?? ''}`.trim(),
     ),
-    ...criteria.flatMap(({ criterion, met, evidence }) => (met ? [] : `Criterion ${criterion} was not met: ${evidence}`)),
+    ...criteria.flatMap(({ criterion, met, evidence }) =>
+      met ? [] : `Criterion ${criterion} was not met: ${evidence}`,
+    ),
   ];
 }
 

@@ -144,7 +144,11 @@ export function propose(
 
 /** The reply to a question: what Claude stated, in whatever part of the schema, or else its longest reply in prose. */
 export function replyIn(
-  { answers, replies, rejectedAnswer }: { answers: readonly Answer[]; replies: readonly string[]; rejectedAnswer?: string },
+  {
+    answers,
+    replies,
+    rejectedAnswer,
+  }: { answers: readonly Answer[]; replies: readonly string[]; rejectedAnswer?: string },
   workspace: string,
 ): Proposal | undefined {
   const stated = fromAnswers(answers, workspace);

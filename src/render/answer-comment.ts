@@ -67,5 +67,8 @@ export function unansweredComment(context: CommentContext, view: ResultView, fai
 
 /** What becomes of the progress comment of a question whose run never came back. */
 export function diedAnsweringComment(context: CommentContext): string {
-  return blocks(UNANSWERED, `${runLink(context, 'The run')} ended before it could report here. Its cost may not all be counted.`);
+  return blocks(
+    UNANSWERED,
+    `${runLink(context, 'The run')} ended before it could report here. Its cost may not all be counted.`,
+  );
 }

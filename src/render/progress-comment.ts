@@ -21,7 +21,10 @@ export function progressComment(
   context: CommentContext,
   { phase, plan, steps, spentUsd, budgetUsd }: ProgressView,
 ): string {
-  const title = phase === 'execute' && plan ? `Working on plan ${planLink(context, plan)}` : `Working on ${phase === 'ask' ? 'an answer' : 'a plan'}`;
+  const title =
+    phase === 'execute' && plan
+      ? `Working on plan ${planLink(context, plan)}`
+      : `Working on ${phase === 'ask' ? 'an answer' : 'a plan'}`;
   return blocks(
     `### ⏳ ${title}`,
     runLink(context, 'Follow the run'),

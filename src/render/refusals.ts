@@ -122,6 +122,7 @@ function explanations(
       `Say what to plan: ${command(context, 'plan <task>')}.`,
     ],
     'no-feedback': ['It came with no feedback.', `Say what should change: ${command(context, 'revise <feedback>')}.`],
+    'no-question': ['It came with no question.', `Write it after the command: ${command(context, 'ask <question>')}.`],
     'plan-not-ready': holder
       ? ['No plan is ready yet.', `Read it when it is posted, then comment ${approve}.`]
       : ['No plan is ready: Claude needs input first.', next],

@@ -38,6 +38,7 @@ const WRONG = [
   ['plan-issues', ['yes'], '`true`'],
   ['step-by-step', ['1'], '`true`'],
   ['sandbox', ['on', 'true'], '`required`'],
+  ['run-while-planning', ['maybe'], '`true`'],
   ['allowed-hosts', ['https://a.test', 'localhost', '*'], '`localhost:5432`'],
   ['plan-directory', ['/plans', 'a/../..', '.GIT/hooks', 'a\\b'], 'inside the repository'],
 ];

@@ -105,7 +105,8 @@ function movedNotice({ moved, pull }: Planning): string | undefined {
 
 /** `resumed`: the session already holds the conversation so far. */
 export function planningPrompt(planning: Planning, resumed: boolean): string {
-  const { pull, task, feedback, previousPlan, previousSteps, instructions, unpushed, interrupted, isFollowUp } = planning;
+  const { pull, task, feedback, previousPlan, previousSteps, instructions, unpushed, interrupted, isFollowUp } =
+    planning;
   const isRevision = feedback !== undefined;
   return blocks(
     resumed && interrupted && 'Your last attempt was interrupted. Use what you have already learned, and finish it.',

@@ -45,4 +45,3 @@ export function contextNotice({ pull, context }: Situation, alreadyRead?: readon
     `The reviewer will be told this. Do not fetch what was left out. If the task rests on it, say so and do not guess:\n${context.summary}`,
   );
 }
-

@@ -50,7 +50,11 @@ export async function runOnFile(args: FileArguments, installation: Installation)
     context: {
       ...{ prefix: '', label: '', repositoryUrl: '', pullNumber: 0, runId: 0 },
       subject: 'plan file',
-      planFile: { name: file ?? 'change.plan', pushes: request?.pushes ?? false, hasInputs: Object.keys(args.inputs).length > 0 },
+      planFile: {
+        name: file ?? 'change.plan',
+        pushes: request?.pushes ?? false,
+        hasInputs: Object.keys(args.inputs).length > 0,
+      },
     } as const,
   };
   const tell = (ending: Ending): void => {

@@ -21,7 +21,7 @@ export function checkPatchFile(file: string): void {
 
 /** Brings paid work that never reached the branch into the clone, and gives its commit. */
 export async function takeUnfinishedWork(invocation: Invocation, clone: UserGit): Promise<string | undefined> {
-  if (!fs.existsSync(invocation.file)) return undefined;
+  if (!fs.existsSync(invocation.file ?? '')) return undefined;
   return withPlanFile(invocation, async ({ manifest, pack }) => {
     if (pack !== undefined) await clone.run(['index-pack', '--stdin'], { input: pack });
     return manifest.ledger.plan?.work?.commit;

@@ -49,7 +49,8 @@ export async function askClaude(context: CheckedOut, question: Question): Promis
   const redact = (text: string): string => secrets.redact(text);
   const short = (text: string): string => clip(redact(text), 200);
   const ask = await context.claude();
-  const checkpoints = store.needsCheckpoints && phase !== 'ask' ? new Checkpoints(context, question.withWorkSoFar) : undefined;
+  const checkpoints =
+    store.needsCheckpoints && phase !== 'ask' ? new Checkpoints(context, question.withWorkSoFar) : undefined;
   const turn = await log.group(question.title, () =>
     ask({
       session,

@@ -15,7 +15,11 @@ import { inCopy } from './copy.js';
 import { gatherSituation, startReading } from './situation.js';
 
 /** Ends the operation with an answer. The ledger's plan stays as it is. */
-export async function publishAnswer(context: Context, reason: ReasonFor<'answered'>, answer: AnswerView): Promise<Result> {
+export async function publishAnswer(
+  context: Context,
+  reason: ReasonFor<'answered'>,
+  answer: AnswerView,
+): Promise<Result> {
   const { operation, audience, inputs } = context;
   operation.record({ type: 'answer', request: clip(answer.request, 1_000), answer: answer.text });
   const comment = answerComment(await audience.contextNow(), resultView(context), answer, inputs.runWhilePlanning);
@@ -29,10 +33,13 @@ export async function answerQuestion(
 ): Promise<Result> {
   const { operation, audience, machine } = given;
   const reading = startReading(given, pull, [question]);
-  const context = await checkOut(given, await download(given, { ...pull, needsModel: true }), { baseBranch: pull.base });
+  const context = await checkOut(given, await download(given, { ...pull, needsModel: true }), {
+    baseBranch: pull.base,
+  });
   const situation = await gatherSituation(context, { pull, read: await reading, requests: [question] });
   const live = livePlan(operation.ledger);
-  const plan = live && planText !== undefined ? { ...live, text: planText, hasWork: live.work !== undefined } : undefined;
+  const plan =
+    live && planText !== undefined ? { ...live, text: planText, hasWork: live.work !== undefined } : undefined;
   const memory = operation.memory({ hasPlan: plan !== undefined, isResumed: false });
 
   const prompt = (): string => questionPrompt({ ...situation, question, plan, memory });

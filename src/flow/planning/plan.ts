@@ -41,7 +41,12 @@ async function makeProposal(context: CheckedOut, task: PlanningTask, read: Plann
 function answerInPlaceOfPlan(context: Context, { text }: Proposal, task: PlanningTask): Promise<Result> {
   const { operation } = context;
   const { ledger } = operation;
-  const answer = { request: task.text ?? '', text, contextSummary: ledger.contextRead?.summary, ran: draftOf(ledger).ran };
+  const answer = {
+    request: task.text ?? '',
+    text,
+    contextSummary: ledger.contextRead?.summary,
+    ran: draftOf(ledger).ran,
+  };
   operation.change(draftAnswered, { unsaved: false });
   return publishAnswer(context, 'nothing-to-plan', answer);
 }
@@ -52,7 +57,8 @@ export async function plan(given: Context, task: PlanningTask): Promise<Result> 
   const { pull } = task;
   const draft = draftOf(operation.ledger);
   const isFinished = draft.finished && draft.head === pull.head;
-  const read = (): Promise<PlanningContext> => startReading(given, pull, [task.text, operation.ledger.lastTask?.text]);
+  const requests = [task.text, ...(draft.answers ?? []).map(({ note }) => note), operation.ledger.lastTask?.text];
+  const read = (): Promise<PlanningContext> => startReading(given, pull, requests);
   const reading = isFinished ? undefined : read();
 
   const work = draft.kind === 'revise' ? operation.ledger.plan?.work : undefined;

@@ -10,7 +10,11 @@ import { readProjectCommands } from './project-commands.js';
 type Requests = readonly (string | undefined)[];
 
 /** It runs beside the install and the fetch. Any error is thrown where it is awaited. */
-export function startReading({ surroundings, operation }: Context, pull: PullRequest, given: Requests): Promise<PlanningContext> {
+export function startReading(
+  { surroundings, operation }: Context,
+  pull: PullRequest,
+  given: Requests,
+): Promise<PlanningContext> {
   const { actor, trigger } = operation.state.ref;
   const reading = surroundings.read({ pull, requests: given.filter((text) => text !== undefined), actor, trigger });
   reading.catch(() => undefined);

@@ -3,10 +3,9 @@ import { splitMarker } from '../ledger/marker.js';
 import type { Comment } from '../ledger/record.js';
 import type { ConversationComment, Review, ReviewThread } from './items.js';
 
-/** A command's words reach Claude by the gate's rules or not at all. Only why a plan was rejected has no other way. */
+/** A command's words reach Claude by the gate's rules or not at all. */
 function isForPlangate(body: string, prefix: string): boolean {
   const command = parseCommand(body, prefix);
-  if (command?.name === 'reject') return command.reason === '';
   return command !== undefined && command.name !== 'hint';
 }
 

@@ -76,7 +76,8 @@ export function planText(thread: Thread, plan: PlanState): string | undefined {
 
 /** The start of any plan that was posted here, unless its comment was edited or deleted. */
 export function startOfPlan({ entries }: Thread, id: string): string | undefined {
-  const isPosting = ({ type, planId }: AuditEvent): boolean => planId === id && (type === 'plan' || type === 'revision');
+  const isPosting = ({ type, planId }: AuditEvent): boolean =>
+    planId === id && (type === 'plan' || type === 'revision');
   const entry = entries.find(({ record, textIntact }) => textIntact && record.events.some(isPosting));
   return entry?.record.layout && entry.text.slice(entry.record.layout.from, entry.record.layout.to);
 }

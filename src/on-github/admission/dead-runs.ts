@@ -74,7 +74,8 @@ async function closeDeadOperation(
   const isUnseenPause = known.ledger.active?.phase === 'execute' && settled.plan?.stage === 'paused';
   const ledger = isUnseenPause ? withSince(settled, since) : settled;
   const wasQuestion = known.ledger.active?.phase === 'ask';
-  const wasCutShort = eventsOf('failure', known.events).length === 0 && (wasQuestion || (ledger.draft ?? ledger.plan?.stop));
+  const wasCutShort =
+    eventsOf('failure', known.events).length === 0 && (wasQuestion || (ledger.draft ?? ledger.plan?.stop));
   const failure = {
     type: 'failure',
     reason: 'run-died',
