@@ -116,3 +116,4 @@ export interface Result {
 
 /** `open` and `closed` are a sandbox's network. */
 export const SANDBOX_STATES = ['off', 'unavailable', 'open', 'closed'] as const;
+export type SandboxState = (typeof SANDBOX_STATES)[number];

@@ -58,9 +58,9 @@ function describePlan(posted: EventOf<'plan' | 'revision'>, text: string | undef
   const outcome = story.length > OUTCOME_CHARS ? `…${story.slice(-OUTCOME_CHARS).replace(/^\S*/, '')}` : story;
   return [
     `${posted.by} asked for a ${posted.type}: ${stripHidden(posted.request)}`,
-    ...(text === undefined ? [] : [`You proposed:\n${clip(text, TEXT_CHARS)}`]),
+    ...(text === undefined ? [] : [`You proposed:\n${clip(text, TEXT_CHARS)}\n`]),
     stripHidden(outcome) || 'It has not been approved.',
-    ...(own.some(({ type }) => type === 'commit') ? [] : ['None of it is on the branch.']),
+    ...(own.some(({ type }) => type === 'commit') ? [] : ['No commit of it is on record.']),
   ].join('\n');
 }
 

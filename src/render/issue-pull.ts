@@ -64,6 +64,7 @@ export function notOpenedNote({ message, detail = '' }: Failure): string {
 export const CLOSED_PULL_NOTE =
   "The branch's pull request is closed or merged, so the newest commits are in no open one.";
 
-export function otherPullNote(number: number): string {
+export function earlierPullNote(number: number, buildsOnIt: boolean): string {
+  if (buildsOnIt) return `This plan builds on the work in pull request #${number}, and pushes to it.`;
   return `Pull request #${number} already has work on this issue. This plan starts from the default branch, and gets a pull request of its own. To build on #${number} instead, give the command there.`;
 }

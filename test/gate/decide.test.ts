@@ -87,7 +87,8 @@ describe('revise', () => {
   table({ name: 'revise', feedback: 'shorter' }, [
     ['questions', { plan: { stage: 'needs-input' } }, 'revise'],
     ['after a push', { pull: { head: 'other' } }, 'revise'],
-    ['a finished plan', { plan: { stage: 'done' } }, 'plan-not-open'],
+    ['a finished plan, as a follow-up', { plan: { stage: 'done' } }, 'revise'],
+    ['a rejected plan', { plan: { stage: 'rejected' } }, 'plan-not-open'],
     ['meant for an earlier plan', EARLY, 'plan-not-open'],
     ['after a key change', { integrity: 'key-changed' }, 'key-changed'],
     ['with the budget spent', { ledger: SPENT }, 'pr-budget-spent'],
@@ -152,4 +153,16 @@ describe('continue', () => {
     const changes = { plan: { ...plan, authors: ['ann'] }, policy };
     expect(decision({ name: 'continue', note: 'Also this' }, changes)).toEqual({ act: 'continue', note });
   });
+});
+
+describe('ask', () => {
+  table({ name: 'ask', question: 'why?' }, [
+    ['beside an open plan', {}, 'ask'],
+    ['after a push', { pull: { head: 'other' } }, 'ask'],
+    ['on a fork', { pull: { fromFork: true } }, 'fork'],
+    ['during an execution', { holder: 'execute' }, 'busy'],
+    ['with the budget spent', { ledger: SPENT }, 'pr-budget-spent'],
+  ]);
+  table({ name: 'ask', question: '' }, [['with no question', {}, 'no-question']]);
+  table({ name: 'approve', note: '' }, [['an approval waits behind one', { holder: 'ask', patient: true }, 'queue']]);
 });

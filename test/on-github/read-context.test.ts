@@ -49,6 +49,7 @@ async function open() {
       changes: [],
       workspace: WORKSPACE,
       previousSteps: [],
+      memory: { whole: { items: [] } },
       rules: [],
       projectCommands: [],
       context: { ...context, summary },
@@ -82,10 +83,10 @@ test("only writers' words and bots' reviews are read", async () => {
   const { prompt, summary, requests } = await read();
   expect(prompt.match(/(?<=said:)\S+/g)).toEqual([
     ...['review:helper[bot]', 'review:writer2', 'line:helper[bot]', 'line:writer2'],
-    ...['reason', 'comment:writer2'],
+    'comment:writer2',
   ]);
   expect(summary).toBe(
-    'Claude read the code, the description, 2 comments, 2 reviews and 2 review threads. ' +
+    'Claude read the code, the description, 1 comment, 2 reviews and 2 review threads. ' +
       'Left out: 7 comments and 3 reviews (not by a person with write access).',
   );
   expect(requests.filter(({ route }) => route.endsWith('/permission'))).toHaveLength(4);

@@ -1,4 +1,5 @@
 import type { FileChange } from '../../core/change.js';
+import type { SandboxState } from '../../core/reasons.js';
 import type { Memory } from '../../plan/memory.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { stripHidden } from '../../text/hidden.js';
@@ -49,6 +50,7 @@ export interface Planning extends Situation {
   /** How an approved plan runs, and the rules that refuse it. */
   permissionMode: string;
   rules: readonly string[];
+  sandbox?: SandboxState;
   instructions?: string;
   task?: string;
   /** Present for a revision. */
@@ -80,16 +82,28 @@ function historyNotice({ workspace, conflicts }: Planning): string {
   );
 }
 
-function commandsNotice({ runsCommands, setUp, verifyCommand, workspace, permissionMode, rules }: Planning): string {
+function commandsNotice({
+  runsCommands,
+  setUp,
+  verifyCommand,
+  workspace,
+  permissionMode,
+  rules,
+  sandbox,
+}: Planning): string {
   return blocks(
     runsCommands
       ? `${IN_A_COPY} Reproduce the problem before you plan, and say in \`overview\` what you ran and saw. Nothing of the copy is kept, so the plan must hold every change.`
       : `${READ_ONLY} Where the plan rests on something that only a run would show, say so.`,
     setUpWhilePlanning(setUp, workspace.ignored),
     verifyNotice(verifyCommand),
-    permissionMode === 'bypassPermissions'
-      ? !runsCommands && 'Once the plan is approved, you can run any command.'
-      : `An approved plan runs in ${permissionMode} mode, where a command needs an allow rule in the project's settings.`,
+    sentences(
+      permissionMode === 'bypassPermissions'
+        ? 'Once the plan is approved, you can edit files and run commands.'
+        : `An approved plan runs in ${permissionMode} mode, where a command needs an allow rule in the project's settings.`,
+      sandbox === 'open' && 'That is in a sandbox, with no `sudo` and no Docker.',
+      sandbox === 'closed' && 'That is in a sandbox, with no `sudo`, no Docker, and only a few hosts in reach.',
+    ),
     rulesNotice(rules, 'Plan no step that needs one. If the task cannot do without, say so.'),
   );
 }

@@ -14,7 +14,7 @@ export interface Situation {
   changes: readonly FileChange[];
   workspace: WorkspaceFacts;
   /** `summary` says what is left out of it. */
-  context: { items: readonly ContextItem[]; summary: string };
+  context: { items: readonly ContextItem[]; summary: string; isWhole: boolean };
   runsCommands: boolean;
   setUp?: SetUp;
   projectCommands: readonly ProjectCommand[];
@@ -42,6 +42,7 @@ export function contextNotice({ pull, context }: Situation, alreadyRead?: readon
   const items = alreadyRead ? unseen(context.items, alreadyRead) : context.items;
   return blocks(
     contextData(items, { isIssue: pull.issue !== undefined, isUpdate: alreadyRead !== undefined }),
-    `The reviewer will be told this. Do not fetch what was left out. If the task rests on it, say so and do not guess:\n${context.summary}`,
+    !context.isWhole &&
+      `The reviewer will be told this. Do not fetch what was left out. If the task rests on it, say so and do not guess:\n${context.summary}`,
   );
 }

@@ -87,6 +87,7 @@ export async function gatherPlanning(
     otherPull: otherPull(pull, ledger),
     verifyCommand: inputs.verifyCommand,
     permissionMode: inputs.permissionMode,
+    sandbox: operation.state.sandbox?.state,
     rules: await machine.claude.refusingRules(revisions.base),
     alreadyRead: alreadyRead(archive?.manifest),
     conflicts: pull.issue ? undefined : await conflictsWithBase(context),

@@ -1,7 +1,7 @@
 import type { Situation } from '../../claude/prompts/situation.js';
 import type { PlanningContext } from '../../gate/context/items.js';
 import type { PullRequest } from '../../gate/facts.js';
-import { contextSummary } from '../../render/parts/context-summary.js';
+import { contextSummary, isWhole } from '../../render/parts/context-summary.js';
 import type { CheckedOut } from '../operation/checkout.js';
 import type { Context } from '../operation/context.js';
 import { prepareCopy } from './copy.js';
@@ -35,7 +35,7 @@ export async function gatherSituation(
     mergeBase: revisions.mergeBase,
     changes: pull.issue ? [] : await repository.changes(revisions.mergeBase, pull.head),
     workspace: facts,
-    context: { items: read.items, summary },
+    context: { items: read.items, summary, isWhole: isWhole(read) },
     projectCommands: await readProjectCommands(repository, revisions.base, requests),
   };
 }

@@ -39,6 +39,10 @@ function countByKind(things: readonly { kind: Kind }[]): string[] {
   });
 }
 
+export function isWhole({ omissions, hasUnlisted, images, gaps }: PlanningContext): boolean {
+  return omissions.length + images + gaps.length === 0 && !hasUnlisted;
+}
+
 /** What was read, left out and missed, on one line. It quotes nobody. */
 export function contextSummary({ items, omissions, hasUnlisted, images, gaps }: PlanningContext): string {
   const leftOut = Object.entries(REASONS).flatMap(([why, reason]) => {

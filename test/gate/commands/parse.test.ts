@@ -117,7 +117,19 @@ describe('parseCommand', () => {
     ['/claude fix the bug', 'unknown', undefined],
     ['Looks good\n\n/claude approve', 'not-first-line', 'approve'],
   ])('%j gets a hint', (body, problem, suggestion) => {
-    expect(parse(body)).toEqual({ name: 'hint', problem, suggestion });
+    expect({ ...parse(body), text: undefined }).toEqual({ name: 'hint', problem, suggestion });
+  });
+
+  test.each([
+    ['/claude Why does this fail?\n\nIt passed before.', 'Why does this fail?\n\nIt passed before.'],
+    ['/claude update the docs', 'update the docs'],
+    ['/claude aprove', undefined],
+  ])('the hint for %j offers the text %j', (body, text) => {
+    expect(parse(body)?.text).toBe(text);
+  });
+
+  test('a question may run over lines', () => {
+    expect(parse('/claude ask: why\nnot?')).toEqual({ name: 'ask', question: 'why\nnot?' });
   });
 
   test('takes any prefix literally', () => {
