@@ -4,7 +4,7 @@ import { entriesOf } from '../plan/reports.js';
 import { nameSteps } from '../plan/steps.js';
 import { blocks, cell, inline } from '../text/escape.js';
 import { wording } from './parts/claude-report.js';
-import { amount, costsMissingFrom, PHASE_NAMES, type Spend, totalCost } from './parts/cost.js';
+import { amount, costDetails, PHASE_NAMES, type Spend, totalCost } from './parts/cost.js';
 import { deviationsMissingFrom } from './parts/deviations.js';
 import { deniedCall } from './parts/problems.js';
 import { counted, duration, excerpt, fitItems, table } from './parts/format.js';
@@ -105,9 +105,9 @@ export function jobSummary({ report, text, own, spend, appendix }: SummaryView):
       text,
       report.events.filter(({ planId }) => planId === report.plan?.id),
     ),
-    spend && costsMissingFrom(text, own, spend, report.issue === null ? 'pull request' : 'issue'),
     '#### This run',
     `Status \`${report.status}\` · reason \`${report.reason}\` · estimated cost ${cost}`,
+    spend && costDetails(own, spend, report.issue === null ? 'pull request' : 'issue'),
     report.events.length > 0 && timelineTable(report.events),
     appendix,
   );

@@ -10,23 +10,13 @@ import { nameSteps } from '../plan/steps.js';
 import { blocks, sentences } from '../text/escape.js';
 import { splitMarkdown } from '../text/markdown/split.js';
 import { commandsLine, foldedCommands } from './parts/commands-run.js';
-import { amount, budgetTable, costCaveats, foldedUsage, type Spend, totalCost } from './parts/cost.js';
+import { foldedCost, type Spend } from './parts/cost.js';
 import { foldedDiff } from './parts/files.js';
-import {
-  alert,
-  type CommentContext,
-  commitLink,
-  fitBlocks,
-  folded,
-  integer,
-  paths,
-  runLink,
-  table,
-  usd,
-} from './parts/format.js';
+import { footer } from './parts/footer.js';
+import { alert, type CommentContext, commitLink, fitBlocks, folded, integer, paths, usd } from './parts/format.js';
 import { planCommand, planStatus, type Rules } from './parts/plan-status.js';
 import { foldedDenials } from './parts/problems.js';
-import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
+import { sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
 const USUAL_STEPS = 8;
 const LONG_CLAUDE_MD_WORDS = 8_000;
@@ -37,7 +27,6 @@ const MOST_EDITS = 1_000;
 /** For the gaps around a part, and the lines that tie it to its neighbours. */
 const JOINT_CHARS = 100;
 const BRANCH_NAMES = { 'pull request': 'This pull request', issue: 'The work so far', 'plan file': 'This branch' };
-const NO_EDITS = '_Editing the plan voids it._';
 
 export interface PlanView {
   plan: PlanState;
@@ -83,7 +72,7 @@ function warnings({ proposal, enforced, sensitive, claudeMdWords }: PlanView): (
 
 function remarks(
   context: CommentContext,
-  { plan, proposal, ignoredConfig, events, notes, sandbox }: PlanView,
+  { plan, proposal, ignoredConfig, notes, sandbox }: PlanView,
 ): (string | false)[] {
   const branch = BRANCH_NAMES[context.subject];
   return [
@@ -94,7 +83,6 @@ function remarks(
       `This is revision ${plan.revisions}. If it is still off, a fresh plan with a clearer task often does better: ${planCommand(context)}.`,
     ...notes,
     ...sandboxNotes(sandbox),
-    ...costCaveats(events),
   ];
 }
 
@@ -111,11 +99,13 @@ function changesSince(previous: { id: string; text: string }, text: string, maxC
 }
 
 /** Only the status above it is ever rewritten, so this must stay true at every stage. */
-function facts(context: CommentContext, { plan, events, execution }: PlanView): string {
-  const head = ['For commit', 'Planning cost'];
-  const row = [commitLink(context, plan.head), `${amount(totalCost(events))} (estimate)`];
-  if (plan.stage === 'needs-input') return table('ll', head, [row]);
-  return table('lll', [...head, 'Execution budget'], [[...row, `up to **${usd(execution.usd)}**`]]);
+function facts(context: CommentContext, { plan, execution }: PlanView): string {
+  const commit = `For commit ${commitLink(context, plan.head)}`;
+  if (plan.stage === 'needs-input') return `${commit}.`;
+  return sentences(
+    `${commit}, with an execution budget of **${usd(execution.usd)}**.`,
+    !context.planFile && 'Editing the plan voids it.',
+  );
 }
 
 /** `room` is how many characters the first comment and each later one may show. */
@@ -137,11 +127,8 @@ export function planComments(
     previous && changesSince(previous, proposal.text, Math.min(DIFF_CHARS, share)),
     '---',
   );
-  const budget = budgetTable(events, spend, context.subject);
-  const details = [foldedCommands(view.ran), folded('Budget used', budget), foldedUsage(events), foldedDenials(events)];
-  const canBeEdited = plan.stage !== 'needs-input' && !context.planFile;
-  const footer = [canBeEdited && NO_EDITS, sandboxLine(view.sandbox), runLink(context)].filter(Boolean).join(' · ');
-  const bottom = blocks('---', fitBlocks(details, share), footer);
+  const details = [foldedCommands(view.ran), foldedDenials(events), foldedCost(events, spend, context.subject)];
+  const bottom = blocks('---', fitBlocks(details, share), footer(context, view));
 
   const reserved = bottom.length + JOINT_CHARS;
   const parts = splitMarkdown(proposal.text, room.first - top.length - reserved, room.later - reserved);

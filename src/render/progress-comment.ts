@@ -2,8 +2,8 @@ import type { Phase, PlanState } from '../gate/ledger/ledger.js';
 import type { PlanStep } from '../plan/plan.js';
 import { blocks } from '../text/escape.js';
 import { checklist, stepViews } from './parts/claude-report.js';
-import { budgetBars, PHASE_NAMES } from './parts/cost.js';
-import { type CommentContext, planLink, runLink } from './parts/format.js';
+import { percentOf } from './parts/cost.js';
+import { type CommentContext, planLink, runLink, usd } from './parts/format.js';
 
 export function claimComment(context: CommentContext): string {
   return `⏳ Working on it. ${runLink(context, 'Follow the run')}`;
@@ -27,8 +27,7 @@ export function progressComment(
       : `Working on ${phase === 'ask' ? 'an answer' : 'a plan'}`;
   return blocks(
     `### ⏳ ${title}`,
-    runLink(context, 'Follow the run'),
     plan && checklist(stepViews(steps, plan, [])),
-    budgetBars([{ name: `${PHASE_NAMES[phase]} so far`, cost: { usd: spentUsd, lowerBound: false }, budgetUsd }]),
+    `Estimated cost so far: ${usd(spentUsd)}, or ${percentOf(spentUsd, budgetUsd)} of the run's budget. ${runLink(context, 'Follow the run')}`,
   );
 }

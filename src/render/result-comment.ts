@@ -42,10 +42,6 @@ const OPEN_DIFF_CHARS = 4_000;
 /** A dead run's comment has little else, and its record holds no more than this of them. */
 const DIED_DEVIATION_CHARS = 20_000;
 
-export const CI_NOTE =
-  'CI for this push waits until someone with write access selects **Approve workflows to run** on the pull request, ' +
-  "and workflows on `push` do not start. That is because the workflow's own `GITHUB_TOKEN` made it. With an app token, all start at once.";
-
 function next(context: CommentContext, { ledger, rules }: ResultView): string {
   return nextStep(context, ledger, rules);
 }
@@ -128,7 +124,11 @@ function shortfalls(view: ResultView, { scope: { untouched } }: Files): (string 
 }
 
 function findingsOf(view: ResultView): ResultParts['findings'] {
-  return [reportsOf(view).latest, criteriaList(view.approved?.criteria ?? [], view.history)];
+  // That nothing has been checked is no news before the last step.
+  const isEarly =
+    planOf(view.ledger).stage === 'paused' &&
+    eventsOf('report', view.history).every(({ criteria }) => criteria.length === 0);
+  return [reportsOf(view).latest, !isEarly && criteriaList(view.approved?.criteria ?? [], view.history)];
 }
 
 function whyPaused(context: CommentContext, view: ResultView): string {
@@ -158,7 +158,12 @@ export function landedComment(
       unplanned.length > 0 && `Changed, but not in the plan: ${paths(unplanned)}.`,
     ]),
   );
-  return layOutResult(context, view, { lead, findings: findingsOf(view), details: [foldedFiles(files)] });
+  return layOutResult(context, view, {
+    lead,
+    findings: findingsOf(view),
+    details: [foldedFiles(files)],
+    isDescription,
+  });
 }
 
 export function whyHeld(context: CommentContext, reason: HoldReason, { scope }: Files, work: Work | undefined): string {
@@ -191,11 +196,11 @@ export function heldComment(
   return layOutResult(context, view, {
     lead: blocks(
       heading(plan, planLink(context, plan)),
-      sentences(approvalProgress(plan, view.rules), next(context, view)),
       plan.work?.merged !== undefined &&
         `The changes merge ${commitLink(context, plan.work.merged)} of the base branch. The diff shows how they differ from git's own merge.`,
       isRoutine && alert('NOTE', [why]),
       alert('WARNING', [!isRoutine && why, ...shortfalls(view, files)]),
+      sentences(approvalProgress(plan, view.rules), next(context, view)),
       pause,
       pause &&
         context.closed !== 'merged' &&

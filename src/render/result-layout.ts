@@ -1,16 +1,17 @@
 import { type AuditEvent, eventsOf } from '../core/events.js';
 import type { Ledger } from '../gate/ledger/ledger.js';
 import type { Plan } from '../plan/plan.js';
-import { blocks, sentences } from '../text/escape.js';
+import { blocks } from '../text/escape.js';
 import { foldedSteps, type StepView, stepViews, summaries } from './parts/claude-report.js';
-import { budgetTable, costCaveats, foldedUsage, type Spend } from './parts/cost.js';
+import { foldedCost, type Spend } from './parts/cost.js';
 import { deviationsWarning } from './parts/deviations.js';
 import { foldedDenials } from './parts/problems.js';
 import { type Diff, foldedDiff } from './parts/files.js';
-import { alert, type CommentContext, fitBlocks, folded, runLink } from './parts/format.js';
+import { footer } from './parts/footer.js';
+import { alert, type CommentContext, fitBlocks, folded } from './parts/format.js';
 import { notesAndFates } from './parts/notes.js';
 import type { Rules } from './parts/plan-status.js';
-import { sandboxLine, sandboxNotes, type SandboxReport } from './parts/sandbox.js';
+import { sandboxNotes, type SandboxReport } from './parts/sandbox.js';
 
 /** For the blank lines between a comment's sections. */
 const GAP_CHARS = 14;
@@ -44,11 +45,13 @@ export interface ResultView {
 export interface ResultParts {
   /** What happened and what to type next. */
   lead: string;
-  /** In view above the cost, the most important first. */
+  /** In view below all that needs attention, the most important first. */
   findings?: (string | false | undefined)[];
   diff?: Diff & { title: string; open: boolean };
   /** Folded, the most important first. */
   details: (string | false | undefined)[];
+  /** It stands for more than one run, so its line on cost gives the total. */
+  isDescription?: boolean;
 }
 
 export function stepsOf({ approved, ledger: { plan }, history }: ResultView): StepView[] {
@@ -70,31 +73,31 @@ export function reportsOf({ history }: ResultView): { latest?: string; earlier?:
 }
 
 /**
- * Lays an ending out within the room. The lead and the budget always show, a diff gets half of the rest or more,
+ * Lays an ending out within the room. The lead, the notes and the footer always show, a diff gets half of the rest or more,
  * and deviations have first claim to what is then left.
  */
 export function layOutResult(
   context: CommentContext,
   view: ResultView,
-  { lead, findings = [], diff, details }: ResultParts,
+  { lead, findings = [], diff, details, isDescription }: ResultParts,
 ): string {
   const { history, events, notes, spend, room } = view;
-  const budget = budgetTable(history, spend, context.subject);
-  const remarks = alert('NOTE', [...notes, ...sandboxNotes(view.sandbox), ...costCaveats(events)]);
-  const link = sentences(sandboxLine(view.sandbox), runLink(context));
-  const free = room - blocks(lead, budget, remarks, link).length - GAP_CHARS;
+  const remarks = alert('NOTE', [...notes, ...sandboxNotes(view.sandbox)]);
+  const end = footer(context, isDescription ? { ...view, events: [] } : view);
+  const free = room - blocks(lead, remarks, end).length - GAP_CHARS;
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
   const inView = free - forDiff - LEFT_OUT_CHARS;
   const others = [notesAndFates(history, view.ledger.plan), ...findings];
   const forOthers = Math.min(blocks(...others).length + LEFT_OUT_CHARS, inView / 5) + LEFT_OUT_CHARS;
   const deviations = deviationsWarning(context, history, inView - forOthers);
-  const shown = blocks(deviations, fitBlocks(others, inView - (deviations?.length ?? 0)));
+  const account = fitBlocks(others, inView - (deviations?.length ?? 0));
+  const left = free - blocks(deviations, account).length;
   const steps = foldedSteps(stepsOf(view), view.ledger.plan?.stage !== 'held');
   const folds = fitBlocks(
-    [steps, ...details, reportsOf(view).earlier, foldedDenials(events), foldedUsage(history)],
-    free - forDiff - shown.length,
+    [steps, ...details, reportsOf(view).earlier, foldedDenials(events), foldedCost(history, spend, context.subject)],
+    left - forDiff,
   );
-  const patch = diff && foldedDiff(diff.title, diff, free - shown.length - folds.length, diff.open);
-  return blocks(lead, shown, patch, budget, remarks, folds, link);
+  const patch = diff && foldedDiff(diff.title, diff, left - folds.length, diff.open);
+  return blocks(lead, deviations, remarks, account, patch, folds, end);
 }

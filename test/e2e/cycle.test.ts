@@ -42,7 +42,7 @@ test('the main cycle: plan, post, approve, resume on another machine, push, repo
   world.expectTotalBilled(run);
   expect(run.summary).toMatch(/claude-opus-5-6.*2,000/);
   expect(lastComment(world)).toMatch(
-    /is done[^]*> Done\.[^]*\*\*Met:[^]*Whole PR[^]*Approve workflows to run[^]*1 of 1 done/,
+    /is done[^]*Approve workflows to run[^]*> Done\.[^]*\*\*Met:[^]*1 of 1 done[^]*Whole PR[^]*Estimated cost/,
   );
   expect(run.commands.filter(({ name }) => name === 'warning' || name === 'error')).toEqual([]);
 

@@ -68,6 +68,8 @@ test('a pause and a revision go on in the same branch and pull request', async (
   expect([branches(world), github.openedPulls.length]).toEqual([[pull.head], 1]);
   expect(origin.read('CHANGELOG.md', pull.head)).toBe('First entry\nx');
   expect(pull.body).toMatch(/^A remark[^]*also has earlier work[^]*is done/);
+  const ciNotes = (text) => text.match(/Approve workflows to run/g)?.length;
+  expect([ciNotes(pull.body), ciNotes(world.commentText)]).toEqual([1, 1]);
 });
 
 test('where Actions may not open pull requests, the branch is pushed and linked', async () => {

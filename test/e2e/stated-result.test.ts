@@ -96,7 +96,9 @@ test('an unmet criterion and an untouched file are warnings, above the cost', as
   expect(inView(world)).toMatch(
     /No `verify-command` is set[^]*WARNING[^]*Unmet.*The table exists\n.*unchanged: `table.sql`/,
   );
-  expect(inView(world)).toMatch(/Met:.*I read it.\n.*Unmet:.*It is missing.\n.*Unchecked:.*Tests pass[^]*Whole PR/);
+  expect(inView(world)).toMatch(
+    /Met:.*I read it.\n.*Unmet:.*It is missing.\n.*Unchecked:.*Tests pass[^]*Estimated cost/,
+  );
 });
 
 test('after compaction Claude has the approved text, and knows where to stop', async () => {

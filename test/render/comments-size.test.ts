@@ -86,7 +86,7 @@ describe.each(Object.entries(FILLERS))('with far too much of everything, in %s',
       const text = render();
       expect(text.length).toBeLessThanOrEqual(room);
       expect(text).toContain(essential);
-      expect(text).toContain('| Whole PR |');
+      expect(text).toContain('Estimated cost: at least');
       // The last link is still a link only if no cut has left a fence open.
       expect(nodesOf(text).at(-2)).toMatchObject({ type: 'link', url: expect.stringContaining('/runs/') });
     });

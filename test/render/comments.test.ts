@@ -15,6 +15,8 @@ const namesWhere = (isWrong, groups = Object.keys(GALLERY)) =>
 const proseOf = (node: Nodes): string =>
   node.type === 'text' ? node.value : 'children' in node ? node.children.map(proseOf).join('') : '';
 
+const unfolded = (text) => text.replace(/<details[^]*?<\/details>/g, '');
+
 const occurrences = (text, part) => text.split(part).length - 1;
 
 test.each(exhibits)('$name', ({ text }) => {
@@ -28,9 +30,21 @@ describe('across the gallery', () => {
     expect(namesWhere(hasPair)).toEqual([]);
   });
 
-  test('whatever shows a cost says that it is an estimate, outside any fold', () => {
-    const unfolded = (text) => text.replace(/<details[^]*?<\/details>/g, '');
-    expect(namesWhere((text) => /\$\d/.test(unfolded(text)) && !/estimate/i.test(unfolded(text)))).toEqual([]);
+  test('the comment of a run shows its cost on one line, as an estimate, and no table', () => {
+    const costLines = (text) =>
+      unfolded(text)
+        .split('\n')
+        .filter((line) => /\$\d/.test(line) && !/budget of/.test(line));
+    const isWrong = (text) =>
+      /^\| /m.test(unfolded(text)) ||
+      costLines(text).some((line, index) => index > 0 || !line.startsWith('Estimated cost'));
+    expect(namesWhere(isWrong, ['progress', 'plans', 'results', 'stops'])).toEqual([]);
+    expect(namesWhere((text) => costLines(text).length === 0, ['results'])).toEqual([]);
+  });
+
+  test("a result's warnings and notes come before Claude's summary, the folds and the cost", () => {
+    const isLate = (text) => text.lastIndexOf('> [!') > text.search(/Claude's summary|<details|Estimated cost|$/);
+    expect(namesWhere(isLate, ['results', 'stops'])).toEqual([]);
   });
 
   test('only a progress comment says that work is going on', () => {
@@ -54,14 +68,17 @@ describe('across the gallery', () => {
 });
 
 describe('the job summary', () => {
-  test.each(['planned', 'executed'])('of a run that %s shows the budget and the usage once', (name) => {
-    expect(occurrences(GALLERY.summaries[name], 'Budget used')).toBe(1);
-    expect(occurrences(GALLERY.summaries[name], 'Cost by phase and model')).toBe(1);
-  });
+  test.each(['planned', 'executed'])(
+    'of a run that %s shows the budget and the usage once, outside any fold',
+    (name) => {
+      expect(occurrences(unfolded(GALLERY.summaries[name]), 'Budget used')).toBe(1);
+      expect(occurrences(unfolded(GALLERY.summaries[name]), 'tokens: ')).toBe(1);
+    },
+  );
 
   test.each([GALLERY.stops.budget, 'The pull request was closed.'])('explains an overshoot once (%#)', (text) => {
     const own = [execution(cost(10.21))];
     const report = emptyReport({ status: 'failed', reason: 'budget-reached' });
-    expect(occurrences(jobSummary({ report, text, own, spend: spendOf(own) }), 'over its budget')).toBe(1);
+    expect(occurrences(unfolded(jobSummary({ report, text, own, spend: spendOf(own) })), 'over its budget')).toBe(1);
   });
 });

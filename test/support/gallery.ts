@@ -5,6 +5,8 @@ import { type Outcome, REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
 import type { Refusal, Request } from '../../src/gate/facts.js';
 import type { PlanState } from '../../src/gate/ledger/ledger.js';
+import { CI_NOTE } from '../../src/render/ci-note.js';
+import { pullDescription } from '../../src/render/issue-pull.js';
 import { jobSummary } from '../../src/render/job-summary.js';
 import type { Files } from '../../src/render/parts/files.js';
 import { planLink } from '../../src/render/parts/format.js';
@@ -21,7 +23,7 @@ import {
   rejectionComment,
   statusComment,
 } from '../../src/render/replies.js';
-import { diedComment, heldComment, landedComment, CI_NOTE, stoppedComment } from '../../src/render/result-comment.js';
+import { diedComment, heldComment, landedComment, stoppedComment } from '../../src/render/result-comment.js';
 import type { ResultView } from '../../src/render/result-layout.js';
 import { blocks } from '../../src/text/escape.js';
 import {
@@ -161,6 +163,13 @@ function doneComment(): string {
   );
 }
 
+function description(): string {
+  const context = { ...CONTEXT, subject: 'issue' } as const;
+  const view = account(DONE, { events: [report(), PASSED, COMMIT, execution()], notes: [CI_NOTE] });
+  const result = landedComment(context, view, FILES, { isDescription: true });
+  return pullDescription(context, planState(DONE), PLAN_TEXT, result);
+}
+
 function results(): Exhibits {
   const untouched = { changes: [], scope: { ...FILES.scope, planned: [], untouched: FILES.scope.planned } };
   const withStop = {
@@ -205,6 +214,7 @@ function results(): Exhibits {
       ),
       FILES,
     ),
+    "the description of an issue's pull request": description(),
     'no changes': landedComment(
       CONTEXT,
       ending(

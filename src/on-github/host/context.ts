@@ -5,7 +5,7 @@ import { saveArchive } from '../../flow/operation/save.js';
 import { planOf } from '../../gate/ledger/ledger.js';
 import { startOfPlan, timeline } from '../../gate/ledger/thread.js';
 import { WORKFLOW_BOT } from '../../gate/people.js';
-import { CI_NOTE } from '../../render/result-comment.js';
+import { CI_NOTE, needsCiNote } from '../../render/ci-note.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { PullAudience } from './audience.js';
@@ -31,11 +31,10 @@ function branchOnGitHub(context: Parts, services: Services): Branch {
   return {
     push: (task) => savingIfDelayed(context, services, () => push(context, services, task)),
     async afterPushes(files) {
-      await openPull(context, services, files);
-      const { events, author } = operation.state;
-      const { issueBranch } = planOf(operation.ledger);
-      const hasPull = !issueBranch || issueBranch.pullNumber !== undefined;
-      if (events.some(({ type }) => type === 'commit') && hasPull && author.name === WORKFLOW_BOT) {
+      const isCiHeld = operation.state.author.name === WORKFLOW_BOT;
+      await openPull(context, services, files, isCiHeld ? [CI_NOTE] : []);
+      const hasPushed = operation.state.events.some(({ type }) => type === 'commit');
+      if (isCiHeld && hasPushed && needsCiNote(planOf(operation.ledger), services.comments.thread.entries)) {
         operation.note(CI_NOTE);
       }
     },

@@ -23,6 +23,7 @@ export async function openPull(
   context: Omit<Context, 'branch'>,
   { github }: Pick<Services, 'github'>,
   files: Files,
+  notes: readonly string[],
 ): Promise<void> {
   const {
     operation,
@@ -33,7 +34,8 @@ export async function openPull(
   const plan = planOf(operation.ledger);
   const branch = pushedBranch(plan);
   if (!branch) return;
-  const view = { ...resultView(context), room: RESULT_CHARS };
+  const ending = resultView(context);
+  const view = { ...ending, notes: [...ending.notes, ...notes], room: RESULT_CHARS };
   const result = landedComment(commentContext, view, files, { isDescription: true });
   const body = secrets.redact(pullDescription(commentContext, plan, operation.state.planText ?? '', result));
   const title = pullTitle(commentContext, operation.plan.title);

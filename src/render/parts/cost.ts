@@ -1,13 +1,13 @@
 import { addCosts, type Cost, type ModelCost, NO_COST } from '../../core/cost.js';
 import { type AuditEvent, type EventOf, eventsOf } from '../../core/events.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
-import { blocks, code } from '../../text/escape.js';
+import { blocks, code, sentences } from '../../text/escape.js';
 import {
-  alert,
   bullets,
   type CommentContext,
   counted,
   duration,
+  fitItems,
   fitText,
   folded,
   integer,
@@ -18,8 +18,7 @@ import {
 const BAR_CELLS = 10;
 const MOST_PHASES = 8;
 const MODEL_LIST_CHARS = 1_000;
-const BUDGET_HEAD = ['Cost', 'Estimate', 'Budget used'];
-const USAGE_TITLE = 'Cost by phase and model';
+const CAVEAT_CHARS = 1_500;
 const TOTAL_NAMES = { 'pull request': 'Whole PR', issue: 'Whole issue', 'plan file': 'In all' };
 
 export const PHASE_NAMES = { plan: 'Planning', execute: 'Execution', ask: 'Question' };
@@ -28,7 +27,7 @@ export type Spend = Pick<Ledger, 'spentUsd' | 'spentIsLowerBound'> & { budgetUsd
 type Amount = Pick<Cost, 'usd' | 'lowerBound'>;
 type Subject = CommentContext['subject'];
 
-export interface BudgetUse {
+interface BudgetUse {
   name: string;
   cost: Amount;
   budgetUsd: number;
@@ -38,16 +37,19 @@ export function amount(cost: Amount): string {
   return cost.lowerBound ? `at least ${usd(cost.usd)}` : usd(cost.usd);
 }
 
-function budgetRow({ name, cost, budgetUsd }: BudgetUse): string[] {
-  const share = budgetUsd > 0 ? cost.usd / budgetUsd : 1;
-  const filled = Math.round(Math.min(1, share) * BAR_CELLS);
-  const bar = '█'.repeat(filled) + '░'.repeat(BAR_CELLS - filled);
-  const percent = share > 0 && share < 0.01 ? '<1' : integer(share * 100);
-  return [name, amount(cost), `\`${bar}\` ${percent}% of ${usd(budgetUsd)}`];
+function shareOf(spentUsd: number, budgetUsd: number): number {
+  return budgetUsd > 0 ? spentUsd / budgetUsd : 1;
 }
 
-export function budgetBars(uses: readonly BudgetUse[]): string {
-  return table('lrl', BUDGET_HEAD, uses.map(budgetRow));
+export function percentOf(spentUsd: number, budgetUsd: number): string {
+  const share = shareOf(spentUsd, budgetUsd);
+  return `${share > 0 && share < 0.01 ? '<1' : integer(share * 100)}%`;
+}
+
+function budgetRow({ name, cost, budgetUsd }: BudgetUse): string[] {
+  const filled = Math.round(Math.min(1, shareOf(cost.usd, budgetUsd)) * BAR_CELLS);
+  const bar = '█'.repeat(filled) + '░'.repeat(BAR_CELLS - filled);
+  return [name, amount(cost), `\`${bar}\` ${percentOf(cost.usd, budgetUsd)} of ${usd(budgetUsd)}`];
 }
 
 /** The latest phases. One that ran more than once, as after `continue`, is numbered. */
@@ -63,7 +65,8 @@ function namedPhases(events: readonly AuditEvent[]): (EventOf<'cost'> & { name: 
 /** One row for each command's phase, and one for the pull request or issue. */
 export function budgetTable(events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
   const cost = { usd: spend.spentUsd, lowerBound: spend.spentIsLowerBound };
-  return budgetBars([...namedPhases(events), { name: TOTAL_NAMES[subject], cost, budgetUsd: spend.budgetUsd }]);
+  const uses = [...namedPhases(events), { name: TOTAL_NAMES[subject], cost, budgetUsd: spend.budgetUsd }];
+  return table('lrl', ['Cost', 'Estimate', 'Budget used'], uses.map(budgetRow));
 }
 
 export function totalCost(events: readonly AuditEvent[]): Cost {
@@ -75,7 +78,7 @@ function modelName(model: string): string {
 }
 
 /** What a reader must know to trust the figures. */
-export function costCaveats(events: readonly AuditEvent[]): string[] {
+function costCaveats(events: readonly AuditEvent[]): string[] {
   const total = totalCost(events);
   const overshoots = eventsOf('cost', events)
     .filter(({ cost, budgetUsd }) => cost.usd > budgetUsd)
@@ -98,24 +101,40 @@ function modelUsage(used: ModelCost): string {
   return `${modelName(used.model)} ${usd(used.usd)} · tokens: ${tokens} · cache: ${cache}`;
 }
 
-/** Lists, because a table of this many figures scrolls sideways on a phone. */
-export function foldedUsage(events: readonly AuditEvent[]): string | undefined {
+/** The whole account. Usage is in lists, because a table of this many figures scrolls sideways on a phone. */
+export function costDetails(events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
   const phases = namedPhases(events).map(({ name, cost }) =>
     blocks(
       `**${name}:** ${amount(cost)}, ${counted(cost.turns, 'turn')}, ${duration(cost.durationMs)}`,
       bullets(cost.models, MODEL_LIST_CHARS, modelUsage),
     ),
   );
-  if (phases.length === 0) return undefined;
-  return folded(USAGE_TITLE, blocks(...phases, "Costs are Claude Code's estimates, not a bill."));
+  return blocks(
+    budgetTable(events, spend, subject),
+    ...phases,
+    ...fitItems(costCaveats(events), CAVEAT_CHARS, String),
+    "Costs are Claude Code's estimates, not a bill.",
+  );
 }
 
-/** The parts of a report on cost that `shown` does not have already. */
-export function costsMissingFrom(shown: string, events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
-  const caveats = costCaveats(events).filter((caveat) => !shown.includes(caveat));
-  return blocks(
-    !shown.includes(budgetBars([])) && budgetTable(events, spend, subject),
-    alert('NOTE', caveats),
-    !shown.includes(`<summary>${USAGE_TITLE}</summary>`) && foldedUsage(events),
+/** Nothing if `events` have no cost, as `costLine` then says all. */
+export function foldedCost(events: readonly AuditEvent[], spend: Spend, subject: Subject): string | undefined {
+  if (eventsOf('cost', events).length === 0) return undefined;
+  return folded('Cost by phase and model', costDetails(events, spend, subject));
+}
+
+/** All that a comment shows of cost outside a fold. Its one amount is that of `events`, or the total if they have none. */
+export function costLine(events: readonly AuditEvent[], spend: Spend, subject: Subject): string {
+  const costs = eventsOf('cost', events);
+  const used = `${percentOf(spend.spentUsd, spend.budgetUsd)} of its budget`;
+  if (costs.length === 0) {
+    const total = amount({ usd: spend.spentUsd, lowerBound: spend.spentIsLowerBound });
+    return `Estimated cost of this ${subject} so far: ${total}, or ${used}.`;
+  }
+  const total = totalCost(costs);
+  return sentences(
+    `Estimated cost: ${amount(total)}, which brings this ${subject} to ${used}.`,
+    costs.some(({ cost, budgetUsd }) => cost.usd > budgetUsd) && 'The run went over its own budget.',
+    total.models.some(({ priceUnknown }) => priceUnknown) && "A model's price is unknown, so this is a guess.",
   );
 }
