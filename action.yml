@@ -27,6 +27,8 @@ inputs:
   plan-issues:
     description: Whether commands and the label also work on issues. Execution then pushes a new branch and opens a draft pull request.
     default: 'false'
+  commit-status:
+    description: 'The name of a commit status, such as `plangate`, that shows in the merge box whether a plan is open, running or stopped. Needs `statuses: write`. When empty, none is set.'
   wait-minutes:
     description: How long the job waits for a decision. With 0 the run ends, and the approval starts a new one. When empty, 60 after `prompt` and 0 after a command.
   poll-seconds:

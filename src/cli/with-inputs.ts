@@ -7,6 +7,7 @@ export const GITHUB_INPUTS = [
   'approve-label',
   'approvers',
   'command-prefix',
+  'commit-status',
   'github-token',
   'pr-number',
   'prompt',

@@ -2,7 +2,8 @@ import * as z from 'zod/mini';
 import { Failure, messageOf } from '../core/failure.js';
 import { clip, code, sentences } from '../text/escape.js';
 
-export type Permission = 'pull-requests: write' | 'issues: write' | 'actions: read' | 'contents: write';
+export type Permission =
+  'pull-requests: write' | 'issues: write' | 'actions: read' | 'contents: write' | 'statuses: write';
 
 const BACK_OFF_MS = [250, 1_000, 3_000, 8_000];
 /** GitHub's advice for a secondary rate limit that names no time. */

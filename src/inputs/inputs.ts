@@ -43,6 +43,12 @@ const routingSchema = z.object({
   commandPrefix: is.matching(/^[^\s`]{1,40}$/, 'one word, such as `/claude`'),
   approveLabel: is.matching(/^[^\n`]{1,50}$/, 'a label name of up to 50 characters'),
   planIssues: is.flag,
+  commitStatus: z.optional(
+    is.matching(
+      /^[^\p{C}\u{10000}-\u{10FFFF}]{1,100}$/u,
+      'a name of up to 100 characters on one line, with no emoji, such as `plangate`',
+    ),
+  ),
   prompt: z.optional(longText),
   prNumber: z.optional(is.number("a pull request's number, such as `42`", (n) => Number.isSafeInteger(n) && n > 0)),
 });

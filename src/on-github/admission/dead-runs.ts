@@ -15,11 +15,12 @@ import { lookUpRun } from '../../github/runs.js';
 import { diedAnsweringComment } from '../../render/answer-comment.js';
 import { planStatus } from '../../render/parts/plan-status.js';
 import { diedComment } from '../../render/result-comment.js';
+import { StatusWriter } from '../host/status.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 
 type Config = Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>;
-type Uses = Pick<Services, 'github' | 'comments' | 'archives' | 'workRef' | 'log' | 'clock'>;
+type Uses = Pick<Services, 'github' | 'pull' | 'comments' | 'archives' | 'workRef' | 'log' | 'clock'>;
 
 async function isDead({ github, clock }: Uses, stepId: string, contender: Contender): Promise<boolean> {
   // This step runs one operation at a time, so any other of its own is over.
@@ -87,6 +88,7 @@ async function closeDeadOperation(
 
   const context = { ...commentContext, runId: job.runId };
   const text = wasQuestion ? diedAnsweringComment(context) : diedComment(context, ledger, events, inputs);
+  await new StatusWriter({ inputs, commentContext }, services).showDied(job, ledger, commentId, events);
   await comments.rewrite(commentId, text, { job, role: 'final', events, ledger });
   if (ledger.plan) {
     await bestEffort(log, comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger));

@@ -1,6 +1,6 @@
 import type { AuditEvent } from '../../core/events.js';
 import { bestEffort } from '../../core/log.js';
-import type { Result } from '../../core/reasons.js';
+import type { Result, Status } from '../../core/reasons.js';
 import type { Audience, PlanPosting } from '../../flow/host.js';
 import type { Operation } from '../../flow/operation/operation.js';
 import { isClosed, type Ledger, type Moment } from '../../gate/ledger/ledger.js';
@@ -14,11 +14,13 @@ import { commentDeleted } from '../services/comment-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { Progress } from './progress.js';
+import { StatusWriter } from './status.js';
 
 /** Left free in a plan's comment for the ledgers that later operations copy into it. */
 const LEDGER_GROWTH_CHARS = 4_000;
 
 interface FinalComment {
+  status: Status;
   commentId: number;
   text: string;
   ledger: Ledger;
@@ -29,6 +31,7 @@ interface FinalComment {
 /** An operation's comments on the pull request. Each carries a record, and the last one frees the pull request. */
 export class PullAudience implements Audience {
   readonly context: CommentContext;
+  readonly #status: StatusWriter;
   readonly #progress: Progress;
   #labels: string[] | undefined;
 
@@ -38,7 +41,8 @@ export class PullAudience implements Audience {
     private readonly operation: Operation,
   ) {
     this.context = config.commentContext;
-    this.#progress = new Progress(config, services, operation);
+    this.#status = new StatusWriter(config, services);
+    this.#progress = new Progress(config, services, operation, this.#status);
   }
 
   async contextNow(): Promise<CommentContext> {
@@ -91,23 +95,37 @@ export class PullAudience implements Audience {
     for (const { text, layout } of parts) posted.push(await comments.post(text, { ...posting, layout }));
     const ledger = ledgerWith(posted);
     const [first, comment] = [parts[0], posted[0]];
-    if (first && comment && (await this.#writeFinal({ ...first, commentId: comment.id, ledger, events }))) {
+    const status = view.enforced ? 'awaiting-approval' : 'needs-input';
+    if (first && comment && (await this.#writeFinal({ ...first, status, commentId: comment.id, ledger, events }))) {
       return ledger;
     }
     throw commentDeleted();
+  }
+
+  async showResult(result: Result): Promise<void> {
+    const { operation } = this;
+    try {
+      await this.#postResult(result);
+    } catch (error) {
+      await this.#progress.writes;
+      // What a short operation could not record has not happened.
+      const { ledger } = operation.phase ? operation : this.services.comments.thread;
+      await this.#status.showEnded(ledger, { status: 'failed' }, operation.events());
+      throw error;
+    }
   }
 
   /**
    * An answer, or an ending that asks for a decision, is a new comment: that notifies people, and its id says which replies came after.
    * Any other takes the place of the progress comment.
    */
-  async showResult({ outcome, text }: Result): Promise<void> {
+  async #postResult({ outcome, text }: Result): Promise<void> {
     const { operation } = this;
     const { comments, log } = this.services;
     const { commentId: claim, ref } = operation.state;
     const closeIn = (commentId: number, since?: Moment): Promise<boolean> => {
       const ledger = since ? askedAgain(operation.ledger, since) : operation.ledger;
-      return this.#writeFinal({ commentId, text, events: operation.events(), ledger });
+      return this.#writeFinal({ status: outcome.status, commentId, text, events: operation.events(), ledger });
     };
     // A short operation holds the pull request by its claim alone. If that is gone, another operation may have begun.
     if (operation.phase === undefined) {
@@ -136,6 +154,7 @@ export class PullAudience implements Audience {
     operation.change(nextSequence);
     const ledger = operationEnded(withSequence(last.ledger, operation.ledger.sequence), ref);
     const record = { job: ref, role: 'final', events: last.events, ledger, layout: last.layout } as const;
+    await this.#status.showEnded(ledger, last, last.events, operation.ledger);
     if (!(await comments.rewrite(last.commentId, last.text, record))) return false;
     journal.clear();
     totals.ledger = ledger;

@@ -8,6 +8,7 @@ import { commentDeleted } from '../services/comment-store.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import type { Operation } from '../../flow/operation/operation.js';
+import type { StatusWriter } from './status.js';
 
 /** A run that has not written for ten minutes may count as dead. This also bounds the spend that a lost machine hides. */
 const HEARTBEAT_MS = 60_000;
@@ -22,6 +23,7 @@ export class Progress {
     private readonly config: Pick<StepConfig, 'inputs' | 'commentContext'>,
     private readonly services: Pick<Services, 'comments' | 'machine' | 'log'>,
     private readonly operation: Operation,
+    private readonly status: StatusWriter,
   ) {}
 
   /** Takes the pull request for a long operation. */
@@ -30,17 +32,18 @@ export class Progress {
     const { comments, log } = this.services;
     if (!(await this.#write())) throw commentDeleted();
     const { ledger, phase } = this.operation;
-    if (phase === 'execute' && ledger.plan) {
-      this.writes = bestEffort(
-        log,
-        comments.restate(ledger.plan, planStatus(commentContext, ledger.plan, inputs), ledger),
-      );
-    }
+    const plan = phase === 'execute' ? ledger.plan : undefined;
+    this.writes = Promise.all([
+      plan && bestEffort(log, comments.restate(plan, planStatus(commentContext, plan, inputs), ledger)),
+      this.status.showAtWork(ledger),
+    ]);
     this.#heartbeat = setInterval(() => void this.show(), HEARTBEAT_MS).unref();
   }
 
   async show(): Promise<void> {
-    const write = (): unknown => this.#heartbeat && bestEffort(this.services.log, this.#write());
+    const write = (): unknown =>
+      this.#heartbeat &&
+      Promise.all([bestEffort(this.services.log, this.#write()), this.status.showAtWork(this.operation.ledger)]);
     await (this.writes = this.writes.then(write));
   }
 

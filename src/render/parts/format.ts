@@ -37,9 +37,13 @@ export function command(context: CommentContext, rest: string): string {
   return code(`${context.prefix} ${rest}`);
 }
 
+export function runUrl(context: CommentContext, runId = context.runId): string {
+  return `${context.repositoryUrl}/actions/runs/${runId}`;
+}
+
 export function runLink(context: CommentContext, text?: string, runId = context.runId): string {
   if (text === undefined && context.repositoryUrl === '') return '';
-  return link(context, text ?? 'Run log', `${context.repositoryUrl}/actions/runs/${runId}`);
+  return link(context, text ?? 'Run log', runUrl(context, runId));
 }
 
 export function pullUrl({ repositoryUrl }: CommentContext, number: number): string {

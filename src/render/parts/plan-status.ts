@@ -131,10 +131,14 @@ const POINTERS: Partial<Record<Stage, string>> = {
   done: 'The result is in a comment below.',
 };
 
-export function heading({ stage, stepsDone, stepStates = {} }: PlanState, name: string): string {
+export function stageWords({ stage, stepsDone, stepStates = {} }: PlanState): [icon: string, words: string] {
   const isUnconfirmed =
     stage === 'done' && Object.values(stepStates).filter((state) => state !== 'unreported').length < stepsDone;
-  const [icon, words] = isUnconfirmed ? ['❔', 'ended without a full report'] : STAGE_WORDS[stage];
+  return isUnconfirmed ? ['❔', 'ended without a full report'] : STAGE_WORDS[stage];
+}
+
+export function heading(plan: PlanState, name: string): string {
+  const [icon, words] = stageWords(plan);
   return `### ${icon} Plan ${name} ${words}`;
 }
 

@@ -67,6 +67,7 @@ async function populated() {
   rehearsal.label('writer', 'gone');
   github.removeLabel('writer', 'gone');
   github.token.permissions.members = 'read';
+  github.token.permissions.statuses = 'write';
   github.teams.set('example/core', { writer: 'active' });
   const run = github.addRun();
   const artifact = github.artifacts.create({ id: 1, runId: run.id, name: 'a', createdAt: github.clock.timestamp() });
@@ -91,6 +92,7 @@ async function populated() {
     artifact_id: artifact.id,
     archive_format: 'zip',
     ref: 'heads/main',
+    sha: github.origin.head,
   };
   github.openedPulls.push({
     number: 13,
@@ -118,6 +120,7 @@ function sampleBody(template: string, origin: Origin) {
   if (template.endsWith('/blobs')) return { content: 'eA==', encoding: 'base64' };
   if (template.endsWith('/trees')) return { base_tree: tree, tree: [{ path: 'a', mode: '100644', content: 'a' }] };
   if (template.endsWith('/commits')) return { message: 'A', tree, parents: [origin.base] };
+  if (template.endsWith('/statuses/{sha}')) return { state: 'pending', context: 'a', description: 'A' };
   if (template.endsWith('/refs')) return { ref: 'refs/heads/new', sha: origin.base };
   if (template.endsWith('/refs/{ref}')) return { sha: origin.head, force: false };
   if (template.endsWith('/reactions')) return { content: 'eyes' };

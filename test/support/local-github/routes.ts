@@ -7,6 +7,7 @@ import { BRANCH_ROUTES } from './branches.js';
 import { GIT_DATA_ROUTES } from './git-data.js';
 import { paginate } from './pages.js';
 import type { Call, Route } from './route.js';
+import { STATUS_ROUTES } from './statuses.js';
 import { ROLES } from './store.js';
 import { grants } from './token.js';
 import * as views from './views.js';
@@ -59,6 +60,7 @@ export const ROUTES: Readonly<Record<string, Route>> = {
   },
   ...BRANCH_ROUTES,
   ...GIT_DATA_ROUTES,
+  ...STATUS_ROUTES,
   'GET /repos/{owner}/{repo}/issues/{issue_number}': {
     needs: ['pull-requests', 'read'],
     answer: ({ store }) => ok(views.issueView(store)),

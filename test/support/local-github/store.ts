@@ -2,6 +2,7 @@ import { LocalGitHub } from '../../../src/rehearsal/local-github/server.js';
 import { Clock, type Comment, type PullRequest } from '../../../src/rehearsal/local-github/store.js';
 import type { TestOrigin } from '../origin.js';
 import { TestArtifacts } from './artifacts.js';
+import type { CommitStatus } from './statuses.js';
 import { Surroundings } from './surroundings.js';
 import { workflowToken } from './token.js';
 
@@ -73,6 +74,7 @@ export class TestStore extends LocalGitHub {
   readonly teams = new Map<string, Record<string, 'active' | 'pending'>>();
   /** What the next listings show in place of the comments, one each. `undefined` is a listing that is up to date. */
   readonly laggingLists: (Comment[] | undefined)[] = [];
+  readonly statuses: CommitStatus[] = [];
   readonly reactions: Reaction[] = [];
   readonly repositoryLabels = new Set<string>();
   readonly pullLabels = new Set<string>();

@@ -1,6 +1,6 @@
 import { WORKFLOW_TOKEN } from '../../../src/rehearsal/local-github/store.js';
 
-type Scope = 'actions' | 'contents' | 'issues' | 'members' | 'pull-requests' | 'workflows';
+type Scope = 'actions' | 'contents' | 'issues' | 'members' | 'pull-requests' | 'statuses' | 'workflows';
 type Access = 'none' | 'read' | 'write';
 export type Need = readonly [Scope, 'read' | 'write'];
 
@@ -24,6 +24,7 @@ export function workflowToken(): Token {
       issues: 'write',
       'pull-requests': 'write',
       members: 'none',
+      statuses: 'none',
       workflows: 'none',
     },
     expired: false,
