@@ -20,7 +20,7 @@ test('a note waits for Claude through a failed set-up, and the result names what
   await world.plan();
   const comment = `/claude approve Add an ibex\n> Add a narwhal\n\n${'And so on. '.repeat(200)}`;
   expectOutcome(await world.say('writer', comment, [], { inputs: { 'setup-command': 'false' } }), 'failed');
-  expect(inView(world)).toMatch(/has not got it yet[^]*ibex[^]*Not passed to Claude.*narwhal[^]*was cut at 2,000/);
+  expect(inView(world)).toMatch(/Not passed to Claude.*narwhal[^]*was cut at 2,000[^]*has not got it yet[^]*ibex/);
 
   world.expectChangelogPushed(await world.say('writer', '/claude continue', [WRITE_CHANGELOG]));
   expect(lastRequest(world)).toMatch(/count as part of the plan.*Add an ibex/);

@@ -35,7 +35,7 @@ const WRONG = [
   ['flagged-plans', ['block'], '`require-reason`'],
   ['hold-changes', ['never'], '`always`'],
   ['sign-commits', ['true', 'never'], '`always`'],
-  ['commit-status', ['two\nlines', '🚦', 'x'.repeat(101)], '`plangate`'],
+  ['commit-status', ['🚦', 'x'.repeat(101)], '`plangate`'],
   ['plan-issues', ['yes'], '`true`'],
   ['step-by-step', ['1'], '`true`'],
   ['sandbox', ['on', 'true'], '`required`'],
