@@ -1,5 +1,5 @@
 import type { Status } from '../core/reasons.js';
-import { type Ledger, livePlan } from '../gate/ledger/ledger.js';
+import { type Ledger, livePlan, type Phase } from '../gate/ledger/ledger.js';
 import { stageWords } from './parts/plan-status.js';
 
 export interface CommitStatus {
@@ -14,6 +14,7 @@ export interface CommitStatus {
 export interface Ending {
   status: Status;
   commentId?: number;
+  phase?: Phase;
 }
 
 /** What the merge box shows. With no `ending`, the ledger's active operation is at work. */
@@ -25,10 +26,12 @@ export function commitStatusOf(ledger: Ledger, ending?: Ending): CommitStatus {
     return { state: 'pending', description, commentId: active?.commentId };
   }
 
-  const { status, commentId } = ending;
+  const { status, commentId, phase } = ending;
   const live = livePlan(ledger);
   // A draft outlasts its operation only if planning stopped.
   if (draft && (status === 'failed' || !live)) return { state: 'failure', description: 'Planning stopped', commentId };
+  if (phase === 'ask' && status === 'failed')
+    return { state: 'failure', description: 'A question was not answered', commentId };
   if (!live) return { state: 'success', description: stage, commentId };
   if (status === 'failed') {
     return {

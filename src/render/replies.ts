@@ -5,7 +5,7 @@ import type { PlanState } from '../gate/ledger/ledger.js';
 import { blocks, cell, code, fence, sentences } from '../text/escape.js';
 import { stripHidden } from '../text/hidden.js';
 import { whereItIs } from './issue-pull.js';
-import { budgetTable } from './parts/cost.js';
+import { costLine } from './parts/cost.js';
 import { explainFailure } from './parts/problems.js';
 import { command, type CommentContext, excerpt, people, planLink, runLink, table } from './parts/format.js';
 import {
@@ -104,7 +104,7 @@ function currentStatus(context: CommentContext, view: RequestView): string {
 
 export function statusComment(context: CommentContext, view: RequestView): string {
   const spend = { ...view.facts.ledger, budgetUsd: view.policy.prBudgetUsd };
-  return blocks(currentStatus(context, view), budgetTable([], spend, context.subject));
+  return blocks(currentStatus(context, view), costLine([], spend, context.subject));
 }
 
 export function approvalComment(context: CommentContext, plan: PlanState, rules: Rules, isRepeat: boolean): string {

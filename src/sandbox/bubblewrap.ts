@@ -49,7 +49,7 @@ const ISOLATION = [
 ];
 
 /** A whole tree of files, and the layers that take its writes. */
-export interface Files {
+interface Files {
   mounts: readonly Mount[];
   overlays: Overlays;
 }

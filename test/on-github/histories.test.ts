@@ -30,6 +30,7 @@ const SITUATIONS = [
     'held changes are pushed',
     'blocked steps are taken up',
     'a commit is signed',
+    'a finished plan is followed up',
     'a pull request is opened',
     'a plan outlives a move of the default branch',
     "a second push to an issue's branch",
@@ -37,6 +38,7 @@ const SITUATIONS = [
   ...Object.entries({
     'awaiting-approval': 'plan-posted plan-already-open more-approvals-needed',
     'needs-input': 'no-valid-plan',
+    answered: 'question-answered',
     executed: 'pushed',
     paused: 'hard-stop steps-blocked',
     held: 'sensitive-changes unplanned-changes always-hold more-releases-needed',

@@ -38,7 +38,7 @@ export class StatusWriter {
       const status = { state: 'success', description: `Plan ${old.id} is superseded`, commentId } as const;
       await this.#show({ ...before, draft: undefined }, status, []);
     }
-    await this.#show(ledger, commitStatusOf(ledger, ending), events);
+    await this.#show(ledger, commitStatusOf(ledger, { ...ending, phase: before.active?.phase }), events);
   }
 
   /** Several runs may find the same one dead, and the first may be at work by now. */
@@ -46,7 +46,11 @@ export class StatusWriter {
     if (this.config.inputs.commitStatus === undefined) return;
     const now = await bestEffort(this.services.log, this.services.comments.read());
     if (now && now.ledger.active?.job.id !== job.id) return;
-    await this.#show(ledger, commitStatusOf(ledger, { status: 'failed', commentId }), events);
+    await this.#show(
+      ledger,
+      commitStatusOf(ledger, { status: 'failed', commentId, phase: now?.ledger.active?.phase }),
+      events,
+    );
   }
 
   async #show(ledger: Ledger, { state, description, commentId }: CommitStatus, own: AuditEvent[]): Promise<void> {

@@ -3,7 +3,7 @@ import { Failure } from '../../../src/core/failure.js';
 import { PLANNED_FILE, somePlan, someReport } from './plans.js';
 import { stepsAsked } from '../../support/answers.js';
 
-const FINDINGS = { submodules: [], pointers: [], clones: [] };
+const FINDINGS = { submodules: [], pointers: [], clones: [], ignored: [] };
 const FILES = { [PLANNED_FILE]: 6, 'src/other.ts': 1, '.github/ci.yml': 3 };
 
 const nothing = async () => undefined;
@@ -65,7 +65,7 @@ export class Machine {
     fetchAhead: nothing,
     fetch: ({ head }) => {
       const { ledger, planText } = this.run.journalled;
-      this.run.oracle.jobStarted(this.run, ledger.active.phase, planText);
+      this.run.oracle.jobStarted(this.run, ledger.active.phase, planText, ledger.plan?.stage === 'done');
       return this.run.call(() => ({ head, base: 'b0', mergeBase: 'b0' }));
     },
     checkOut: async ({ revisions, work }) => {
@@ -81,6 +81,7 @@ export class Machine {
 
   claude = {
     prepare: nothing,
+    refusingRules: async () => [],
     configure: async () => (request) => this.#ask(request),
     openSession: (saved) => ({ id: saved?.id ?? `session ${this.run.id}`, turns: [...(saved?.transcript ?? [])] }),
     hasBegun: ({ turns }) => turns.length > 0,
@@ -134,6 +135,7 @@ export class Machine {
       session.turns.push(oracle.turnTaken(this.run, session.turns));
       onCallEnd({ ...NO_COST, usd });
 
+      if (prompt.startsWith('You are answering')) return { ...turn, answers: reason ? [] : [{ answer: 'Because.' }] };
       if (mode === 'plan') {
         oracle.askedToPlan(this.run, prompt);
         const plan = reason ? undefined : somePlan(dice, oracle.proposals);

@@ -78,6 +78,7 @@ function edit({ github }, id, body) {
 export const MOVES = {
   plan: (history) => say(history, 'plan', history.dice.percent(90) ? 'a task' : ''),
   revise: (history) => say(history, 'revise', 'differently'),
+  ask: (history) => say(history, 'ask', 'about a narwhal'),
   reject: (history) => say(history, 'reject'),
   continue(history) {
     const note = history.dice.percent(40) ? uniqueNote(history) : '';
@@ -220,13 +221,14 @@ export function someMove({ dice, lastStatus, github }) {
   if (github.reviews.some(({ state }) => state === 'PENDING') && dice.percent(35)) return 'submitDraft';
   if (github.reviews.length > 0 && dice.percent(8)) return dice.pick(['editReview', 'dismissReview']);
   if (lastStatus !== undefined && dice.percent(28)) return dice.weighted(MISCHIEF);
-  const anything = { plan: 2, prompt: 1, revise: 2, approve: 4, label: 2, reject: 2, continue: 3, status: 1 };
+  const anything = { plan: 2, prompt: 1, revise: 2, approve: 4, label: 2, reject: 2, continue: 3, ask: 2, status: 1 };
   const sensible = {
     'awaiting-approval': { approve: 8, label: 3, revise: 1 },
     'needs-input': { revise: 3, approve: 1 },
     held: { approve: 6, label: 2, reject: 2 },
     paused: { continue: 1 },
     failed: { continue: 3, approve: 1 },
+    executed: { plan: 3, prompt: 1, revise: 2 },
   }[lastStatus];
   return dice.weighted(dice.percent(25) ? anything : (sensible ?? { plan: 4, prompt: 1 }));
 }

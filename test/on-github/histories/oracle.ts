@@ -81,7 +81,7 @@ export class Oracle {
     for (const turn of about.turns) turn.kept = true;
   }
 
-  jobStarted(run, phase, planText) {
+  jobStarted(run, phase, planText, isAfterDonePlan) {
     const about = this.#about(run);
     const command = this.commands.get(run.request.trigger);
     // A new key forgets which commands were handled. That can repeat planning, but no approval outlives its key.
@@ -92,11 +92,12 @@ export class Oracle {
     this.#holder = run;
 
     const plan = phase === 'execute' ? this.plan : undefined;
-    this.#check(phase === 'plan' || plan?.text === planText, 'what runs is not the newest plan');
+    this.#check(phase !== 'execute' || plan?.text === planText, 'what runs is not the newest plan');
     const scene = { command, plan, moments: about.moments, oracle: this, github: this.github, ...this.setting };
     const objection = whyNotStart(scene);
     this.#check(!objection, `a job to ${phase} started although ${objection}`);
-    if (!plan) return this.#planningStarted(command, about);
+    if (phase === 'ask') return void (about.session = []);
+    if (!plan) return this.#planningStarted(command, about, isAfterDonePlan);
 
     this.#check(plan.sealer === run.sealer, 'a plan outlived its key');
     for (const [sha, shownAfter] of this.#shown) {
@@ -114,12 +115,14 @@ export class Oracle {
     about.session = plan.session;
   }
 
-  #planningStarted({ name, login, note }, about) {
-    if (name !== 'continue') this.#authors = name === 'revise' ? [...this.plan.authors, login] : [login];
+  #planningStarted({ name, login, note }, about, isAfterDonePlan) {
+    const isRevision = name === 'revise' && !isAfterDonePlan;
+    if (name === 'revise' && isAfterDonePlan) this.reach('a finished plan is followed up');
+    if (name !== 'continue') this.#authors = isRevision ? [...this.plan.authors, login] : [login];
     else if (note) this.#authors = [...this.#authors, login];
     // A plan that was finished but never posted is posted for free, unless there is more to say about it.
     if (name !== 'revise' && !note) about.proposal = this.#lastProposal;
-    if (name !== 'continue') this.#draftSession = name === 'revise' ? [...this.plan.session] : [];
+    if (name !== 'continue') this.#draftSession = isRevision ? [...this.plan.session] : [];
     about.session = this.#draftSession;
     this.reach(`${name} starts planning`);
   }
@@ -133,6 +136,10 @@ export class Oracle {
     this.#check(this.knownUsd <= inputs.prBudgetUsd, 'the pull request spent more than its budget');
   }
 
+  #asks(run) {
+    return this.commands.get(run.request.trigger).name === 'ask';
+  }
+
   /** `found` are the turns in the session that Claude was given. Gives the new one. */
   turnTaken(run, found) {
     const about = this.#about(run);
@@ -141,8 +148,9 @@ export class Oracle {
       kept.every((turn) => found.includes(turn)),
       'a paid session was thrown away',
     );
+    this.#check(!found.some(({ isQuestion }) => isQuestion) || this.#asks(run), "a question's session was resumed");
     if (kept.length > 0) this.reach(`a saved session is resumed to ${about.plan ? 'execute' : 'plan'}`);
-    const turn = {};
+    const turn = { isQuestion: this.#asks(run) };
     [about.session, about.turns].forEach((list) => list.push(turn));
     return turn;
   }
@@ -190,6 +198,7 @@ export class Oracle {
     const { plan, edits, mayOnlyPush } = this.#about(run);
     this.#check(prompt.includes(plan.text), 'Claude was not given the approved text');
     this.#checkNotes(run, plan, prompt);
+    this.#check(!prompt.includes('narwhal'), 'a question reached the approved run');
     this.#check(head === plan.head, 'Claude worked on another commit');
     this.#check(!mayOnlyPush, 'a second approval ran the plan again');
     this.#check(!found.some(({ finishes }) => finishes), 'finished work was paid for again');
