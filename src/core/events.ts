@@ -26,6 +26,10 @@ const stepEntrySchema = z.object({
 });
 export type StepEntry = z.infer<typeof stepEntrySchema>;
 
+/** To a review thread. `key` names it, also where a record has cut its text. */
+const threadReplySchema = z.object({ thread: z.number(), key: z.string(), text: z.string() });
+export type ThreadReply = z.infer<typeof threadReplySchema>;
+
 const details = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['plan', 'revision']), request: z.string(), commit: z.string(), valid: z.boolean() }),
   z.object({
@@ -60,6 +64,7 @@ const details = z.discriminatedUnion('type', [
     /** What it said of other steps than those asked for. These tick nothing. */
     unasked: z.optional(z.array(stepEntrySchema)),
     criteria: z.array(z.object({ criterion: z.number(), met: z.boolean(), evidence: z.string() })),
+    replies: z.optional(z.array(threadReplySchema)),
   }),
   /** Unpushed work was lost, or Claude undid it. What it reported as met of that work no longer counts. */
   z.object({ type: z.literal('discard') }),

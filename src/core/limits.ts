@@ -17,6 +17,12 @@ export const LIMITS = {
   recordedReportBytes: 12_000,
   /** The same for their deviations. */
   recordedDeviationBytes: 16_000,
+  /** Over all revisions of a plan. */
+  threadsToAnswer: 100,
+  replyChars: 4_000,
+  /** The replies to review threads that a record keeps for later runs, and their texts in all. */
+  recordedReplies: 120,
+  recordedReplyBytes: 8_000,
   /** Of an answer, as a record keeps it for later runs. */
   recordedAnswerChars: 3_000,
   sessionBytes: 1_000_000_000,

@@ -1,9 +1,10 @@
 import type { AuditEvent } from '../core/events.js';
 import type { Failure } from '../core/failure.js';
 import type { Outcome, Result } from '../core/reasons.js';
-import type { PlanningContext } from '../gate/context/items.js';
+import type { PlanningContext, ReviewThread } from '../gate/context/items.js';
 import type { PullRequest } from '../gate/facts.js';
 import type { Ledger, Moment, OperationRef, Phase, Saved, Work } from '../gate/ledger/ledger.js';
+import type { ShownThread } from '../gate/ledger/replies.js';
 import type { Repository } from '../git/repository.js';
 import type { Files } from '../render/parts/files.js';
 import type { CommentContext } from '../render/parts/format.js';
@@ -71,6 +72,23 @@ export interface Audience {
   showResult(result: Result): Promise<void>;
 }
 
+export interface ReplyPosting {
+  thread: number;
+  /** It ends in a marker of its own. */
+  body: string;
+  onPosted(): void;
+  /** `why` is a sentence. */
+  onFailed(why: string): void;
+}
+
+/** Neither of these throws. */
+export interface ReviewThreads {
+  /** What is unchanged of the threads that Claude was shown. */
+  read(shown: readonly ShownThread[]): Promise<ReviewThread[]>;
+  /** Posts those that are not there yet. */
+  reply(replies: readonly ReplyPosting[]): Promise<void>;
+}
+
 /** What surrounds the request, such as a description and reviews. `requests` are the task and the feedback. */
 export interface Surroundings {
   read(asked: {
@@ -79,6 +97,8 @@ export interface Surroundings {
     actor: string;
     trigger: string;
   }): Promise<PlanningContext>;
+  /** Absent where there are no reviews. */
+  threads?: ReviewThreads;
 }
 
 export interface PushTask {

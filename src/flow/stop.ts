@@ -9,6 +9,7 @@ import { stoppedComment } from '../render/result-comment.js';
 import { foldedPatch } from '../render/saved-work.js';
 import { blocks } from '../text/escape.js';
 import { commitUnfinishedWork } from './execution/commit.js';
+import { postReplies } from './execution/replies.js';
 import { endOperation, resultView } from './operation/ending.js';
 import { saveArchive } from './operation/save.js';
 import { showUnpushedWork } from './unpushed-work.js';
@@ -38,6 +39,7 @@ export async function reportStopped(context: Context, cause: Failure): Promise<R
   const failure = new Failure(cause.reason, secrets.redact(cause.message), detail);
   if (detail) log.info(detail);
 
+  if (operation.phase === 'execute') await postReplies(context);
   const commentContext = await audience.contextNow();
   const { proposal, cost, saveProblem } = operation.state;
   const isFinal = commentContext.closed === 'merged';

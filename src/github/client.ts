@@ -113,10 +113,10 @@ export class Client {
 
   /**
    * Octokit's retry plugin would repeat a write that took effect, and knows no Retry-After. Here `attempt` is told
-   * that it is a repeat, so it can look first. `on` turns an expected status into a result.
+   * that it is a repeat, so it can look first. `on` turns an expected status into a result. No wait ends after `until`.
    */
   async call<T>(
-    purpose: { doing: string; needs: Permission; on?: Partial<Record<number, () => T>> },
+    purpose: { doing: string; needs: Permission; until?: number; on?: Partial<Record<number, () => T>> },
     attempt: (isRepeat: boolean) => Promise<T>,
   ): Promise<T> {
     const { log, cancellation, longestWaitMs = LONGEST_WAIT_MS } = this.#connection;
@@ -135,7 +135,8 @@ export class Client {
           if (expected) return expected();
           throw explain(error, purpose);
         }
-        if (delay === undefined || delay > longestWaitMs || (this.#isDown && failures > 0 && status >= 500)) {
+        const longest = Math.min(longestWaitMs, (purpose.until ?? Infinity) - this.now());
+        if (delay === undefined || delay > longest || (this.#isDown && failures > 0 && status >= 500)) {
           this.#isDown = status >= 500;
           throw explain(error, purpose);
         }

@@ -26,6 +26,8 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
 /** No retry helps: only a new run gets a new token. */
 export class TokenRejected extends Failure {}
 
+export class RateLimited extends Failure {}
+
 const httpErrorSchema = z.object({
   status: z.number(),
   response: z.optional(z.object({ headers: z.record(z.string(), z.unknown()) })),
@@ -75,7 +77,9 @@ export function explain(error: unknown, { doing, needs }: { doing: string; needs
   const detail = messageOf(error);
   const failed = (why: string, Kind = Failure): Failure =>
     new Kind('github-error', `Could not ${doing}: ${why}`, detail);
-  if (rateLimitWaitMs(error, 0) !== undefined) return failed("GitHub's rate limit is used up. Try again later.");
+  if (rateLimitWaitMs(error, 0) !== undefined) {
+    return failed("GitHub's rate limit is used up. Try again later.", RateLimited);
+  }
   if (status === 401) return failed('GitHub did not accept `github-token`. It is wrong or has expired.', TokenRejected);
   if (isForbidden(error)) return missingPermission(doing, needs, detail);
   if (status === 404) {

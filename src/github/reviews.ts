@@ -27,13 +27,28 @@ export class Reviews {
     return z.array(reviewSchema).parse(listed);
   }
 
-  async listLineComments(): Promise<LineComment[]> {
+  async listLineComments(until?: number): Promise<LineComment[]> {
     const { octokit, repository } = this.client;
     const query = { ...repository, pull_number: this.pullNumber, per_page: PAGE_SIZE };
-    const listed = await this.client.call({ doing: 'read the comments on lines', needs }, () =>
+    const listed = await this.client.call({ doing: 'read the comments on lines', needs, until }, () =>
       octokit.paginate(octokit.pulls.listReviewComments, query),
     );
     return z.array(lineCommentSchema).parse(listed);
+  }
+
+  /** Gives a sentence if this thread takes no reply. A try that failed may have taken effect, which `isPosted` tells. */
+  reply(
+    { thread, body }: { thread: number; body: string },
+    { until, isPosted }: { until: number; isPosted: () => Promise<boolean> },
+  ): Promise<string | undefined> {
+    const { octokit, repository } = this.client;
+    const on = { 404: () => 'The thread has been deleted.', 422: () => 'GitHub refused a reply there (HTTP 422).' };
+    return this.client.call<string | undefined>({ doing: 'post a reply', needs, until, on }, async (isRepeat) => {
+      if (isRepeat && (await isPosted())) return undefined;
+      const place = { ...repository, pull_number: this.pullNumber, comment_id: thread };
+      await octokit.pulls.createReplyForReviewComment({ ...place, body });
+      return undefined;
+    });
   }
 
   /** When a review was begun and last edited, which only GraphQL tells. Nothing from a server that has no GraphQL. */

@@ -66,6 +66,17 @@ const reportSchema = z.strictObject({
       'Only the acceptance criteria that you have checked.',
     ),
   ),
+  replies: z.optional(
+    described(
+      z.array(
+        z.strictObject({
+          thread: described(z.number(), "The thread's id, as you were given it."),
+          text: text('Markdown, to the reviewer: what you changed, or why you did not.'),
+        }),
+      ),
+      'Only when you are asked to answer review threads.',
+    ),
+  ),
 });
 
 export const answerSchema = z.strictObject({

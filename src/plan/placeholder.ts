@@ -16,11 +16,12 @@ function isRealPlan({ title, overview, steps }: StatedPlan): boolean {
 }
 
 /** States with no words at all are terse, but they are no trial of the tool. */
-function isRealReport({ summary, steps, criteria = [] }: StatedReport): boolean {
+function isRealReport({ summary, steps, criteria = [], replies = [] }: StatedReport): boolean {
   const texts = [
     summary,
     ...steps.flatMap(({ note = '', deviation = '' }) => [note, deviation]),
     ...criteria.map(({ evidence }) => evidence),
+    ...replies.map(({ text }) => text),
   ];
   return !texts.every(isFiller) || (steps.length > 0 && texts.join('').trim() === '');
 }

@@ -4,6 +4,7 @@ import { blocks, clip, fence } from '../text/escape.js';
 import { type Answer, questionsIn, type StatedReport } from './answer-schema.js';
 import { withoutPlaceholders } from './placeholder.js';
 import { type Account, entriesFor, type StepStates } from './steps.js';
+import { repliesIn, repliesToKeep } from './thread-replies.js';
 
 // Claude's reports on an execution. They are kept as events of the audit trail.
 
@@ -57,6 +58,7 @@ export function reportEvent(
     ({ criterion }) => Number.isInteger(criterion) && criterion >= 1 && criterion <= criteriaCount,
   );
   const others = new Set(report.steps.map(({ step }) => step).filter((step) => !asked.includes(step)));
+  const replies = repliesIn(report.replies);
   const event: ReportEvent = {
     type: 'report',
     asked,
@@ -66,6 +68,7 @@ export function reportEvent(
     steps: entriesFor(asked, report),
     ...(others.size > 0 && { unasked: entriesFor([...others].slice(0, LIMITS.planSteps), report) }),
     criteria,
+    ...(replies.length > 0 && { replies }),
   };
   return withTexts(event, LIMITS.reportChars, Infinity);
 }
@@ -101,7 +104,7 @@ function fit(texts: readonly string[], maxBytes: number): { chars: number; bytes
 
 /**
  * Shortens the longest texts of the reports until they fit a record, and any answer. No report and no state is dropped. Deviations have
- * a limit of their own, and take up to two thirds of the room of the other texts.
+ * a limit of their own, and take up to two thirds of the room of the other texts. Replies have their own too.
  */
 export function withReportsFitted(events: readonly AuditEvent[]): AuditEvent[] {
   const reports = eventsOf('report', events);
@@ -116,9 +119,18 @@ export function withReportsFitted(events: readonly AuditEvent[]): AuditEvent[] {
   ];
   const most = LIMITS.recordedReportBytes;
   const { chars } = fit(texts, Math.max(most - deviations.bytes, most / 3));
+  const kept = repliesToKeep(reports);
+  const replyChars = fit(
+    kept.map(({ text }) => text),
+    LIMITS.recordedReplyBytes,
+  ).chars;
   return events.map((event) => {
     if (event.type === 'answer') return { ...event, answer: clip(event.answer, LIMITS.recordedAnswerChars) };
-    return event.type === 'report' ? withTexts(event, chars, deviations.chars) : event;
+    if (event.type !== 'report') return event;
+    const replies = event.replies
+      ?.filter((reply) => kept.includes(reply))
+      .map((reply) => ({ ...reply, text: clip(reply.text, replyChars) }));
+    return { ...withTexts(event, chars, deviations.chars), ...(replies && { replies }) };
   });
 }
 

@@ -28,6 +28,8 @@ export interface ResultView {
   history: AuditEvent[];
   spend: Spend;
   notes: string[];
+  /** In Markdown: Claude's replies to review threads that are not posted. */
+  unposted?: string;
   /** Absent if the operation started no untrusted code. */
   sandbox?: SandboxReport;
   /** The plan that was being carried out. */
@@ -88,7 +90,7 @@ export function layOutResult(
 
   const forDiff = diff ? Math.min(free / 2, diff.text.length + 200) : 0;
   const inView = free - forDiff - LEFT_OUT_CHARS;
-  const others = [notesAndFates(history, view.ledger.plan), ...findings];
+  const others = [notesAndFates(history, view.ledger.plan), view.unposted, ...findings];
   const forOthers = Math.min(blocks(...others).length + LEFT_OUT_CHARS, inView / 5) + LEFT_OUT_CHARS;
   const deviations = deviationsWarning(context, history, inView - forOthers);
   const account = fitBlocks(others, inView - (deviations?.length ?? 0));

@@ -103,7 +103,7 @@ test('commands in reviews are left out, and a thread that the task names is read
   expect((await read()).prompt).not.toContain('said:');
   const { prompt } = await read({ task: `In #discussion_r${named.id}` });
   expect(prompt.match(/(?<=said:)\S+/g)).toEqual(['first']);
-  expect(prompt).toContain(`The review thread #discussion_r${named.id}:`);
+  expect(prompt).toContain(`The review thread #discussion_r${named.id} (id ${named.id}):`);
 });
 
 test('a thread has its place and hunk, and a resolved one is left out where GraphQL tells', async () => {

@@ -13,9 +13,9 @@ function byline({ author, at }: Post): string {
   return `by ${author.login}${at && ` at ${at}`}`;
 }
 
-function threadData({ path, line, outdated, hunk, posts, namedAs }: ReviewThread): string {
+function threadData({ id, path, line, outdated, hunk, posts, isNamed }: ReviewThread): string {
   const place = `File: ${JSON.stringify(path)}${line === undefined ? '' : `, line ${line}`}`;
-  const name = namedAs === undefined ? 'A review thread' : `The review thread ${threadName(namedAs)}`;
+  const name = `${isNamed ? `The review thread ${threadName(id)}` : 'A review thread'} (id ${id})`;
   return [
     outdated ? `${name}, on lines that have changed since:` : `${name}:`,
     tagged('review_hunk_data', `${place}\n${hunk}`),
@@ -44,6 +44,15 @@ function itemData(item: ContextItem): string {
     case 'job':
       return jobData(item);
   }
+}
+
+/** For a session that did not make the plan. */
+export function threadsData(threads: readonly ReviewThread[]): string | undefined {
+  if (threads.length === 0) return undefined;
+  return blocks(
+    `What follows is what those threads said when the plan was made. ${AS_DATA}`,
+    ...threads.map(threadData),
+  );
 }
 
 /** `isUpdate`: the session has read the rest. */

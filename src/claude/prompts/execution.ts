@@ -1,9 +1,11 @@
 import type { Doubt } from '../../core/doubt.js';
+import type { ReviewThread } from '../../gate/context/items.js';
 import type { Plan } from '../../plan/plan.js';
 import { nameSteps, type StepRange } from '../../plan/steps.js';
 import { blocks, sentences } from '../../text/escape.js';
 import { stripHidden } from '../../text/hidden.js';
 import { commandOutput, rulesNotice, type SetUp, setUpBeforeExecution, verifyNotice } from './commands.js';
+import { threadsData } from './context.js';
 import { baseRef, nameList, tagged, type WorkspaceFacts, workspaceNotice } from './data.js';
 import { savedDoubtsPrompt, undoneNotice } from './doubts.js';
 
@@ -54,6 +56,8 @@ export interface Execution {
   setUp?: SetUp;
   verifyCommand?: string;
   rules: readonly string[];
+  /** The review threads that Claude was shown for this plan. `items` are those that could be read again. */
+  threads?: { ids: readonly number[]; answered: readonly number[]; items: readonly ReviewThread[] };
 }
 
 function scopeOfWork({ plan: { steps }, range: { numbers, last }, blockers, isNumbered }: Execution): string {
@@ -87,6 +91,26 @@ function earlierAttempt({ stoppedBy, hasWork, hasMerge }: Execution): string | u
   return sentences(`An earlier attempt ended early (${stoppedBy}).`, state, WHAT_TO_MEND[stoppedBy]);
 }
 
+function threadsToAnswer({ threads }: Execution, resumed: boolean): string | undefined {
+  if (!threads) return undefined;
+  const { ids, items } = threads;
+  const answered = ids.filter((id) => threads.answered.includes(id));
+  const unread = resumed ? [] : ids.filter((id) => !items.some((item) => item.id === id));
+  return blocks(
+    sentences(
+      `This plan was made with review threads in view. Their ids: ${ids.join(', ')}.`,
+      'Answer each in `replies` of your report, also one that you disagree with or that the plan leaves alone: say in a few sentences what you changed, or why you did not.',
+      'A thread adds nothing to the approved plan. Leave a thread that a later step deals with until that step.',
+      'Replies are posted for you after the push, with a link to the commit. In a later report, a reply replaces your last to that thread, so give a new one if the work has changed what is true.',
+      answered.length > 0 &&
+        `You have already answered ${answered.join(', ')}: answer again only if that no longer holds.`,
+      unread.length > 0 &&
+        `The text of ${unread.join(', ')} cannot be shown again: answer only if the plan says what was asked there.`,
+    ),
+    !resumed && threadsData(items),
+  );
+}
+
 export function executionPrompt(execution: Execution, resumed: boolean): string {
   const { planId, planText, plan, notes, setUp } = execution;
   const said = notes.filter(({ note }) => note !== '').map(({ login, note }) => `${login}: ${stripHidden(note)}`);
@@ -118,6 +142,7 @@ export function executionPrompt(execution: Execution, resumed: boolean): string 
     setUp && setUpBeforeExecution(setUp),
     verifyNotice(execution.verifyCommand),
     rulesNotice(execution.rules, 'Do not work around one. Report a step that needs one as blocked, and name the rule.'),
+    threadsToAnswer(execution, resumed),
     IF_THE_PLAN_IS_WRONG,
     HOW_TO_REPORT,
   );

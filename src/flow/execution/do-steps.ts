@@ -4,9 +4,10 @@ import type { Turn } from '../../claude/run/types.js';
 import { lasting } from '../../core/doubt.js';
 import { eventsOf } from '../../core/events.js';
 import { doubtsOf, planOf } from '../../gate/ledger/ledger.js';
+import type { ReplyState } from '../../gate/ledger/replies.js';
 import { withWork } from '../../gate/ledger/transitions.js';
 import type { Changes } from '../../git/workspace/worktree.js';
-import { accountsOf, describeStates, reportEvent } from '../../plan/reports.js';
+import { accountsOf, describeStates, reportEvent, reportsOnWork } from '../../plan/reports.js';
 import {
   type Account,
   afterAccounts,
@@ -16,6 +17,7 @@ import {
   type StepRange,
   type StepStates,
 } from '../../plan/steps.js';
+import { lastReplies } from '../../plan/thread-replies.js';
 import type { Files } from '../../render/parts/files.js';
 import { blocks, clip } from '../../text/escape.js';
 import { askClaude } from '../operation/ask-claude.js';
@@ -59,8 +61,8 @@ function afterUndoing(operation: Operation, asked: number[]): StepStates {
 export async function doSteps(
   context: Restored,
   { range, remarks }: { range: StepRange; remarks: Remarks },
-): Promise<{ stepStates: StepStates; files?: Files }> {
-  const { operation, inputs, revisions, machine } = context;
+): Promise<{ stepStates: StepStates; replies?: ReplyState[]; files?: Files }> {
+  const { operation, inputs, revisions, machine, surroundings } = context;
   const plan = planOf(operation.ledger);
   const execution: Execution = {
     ...remarks,
@@ -79,6 +81,11 @@ export async function doSteps(
     setUp: context.setUp,
     verifyCommand: inputs.verifyCommand,
     rules: await machine.claude.refusingRules(revisions.base),
+    threads: plan.threads && {
+      ids: plan.threads.map(({ id }) => id),
+      answered: plan.replies?.map(({ thread }) => thread) ?? [],
+      items: (await surroundings.threads?.read(plan.threads)) ?? [],
+    },
   };
   // The steps of an attempt that ended early are asked for again, so Claude must tick them again.
   const statesBefore = { ...plan.stepStates, ...onlyBlocked(plan.work?.stepStates) };
@@ -122,11 +129,14 @@ export async function doSteps(
     const defect = done && (await findDefect(context, done));
     if (!defect) {
       const sandbox = operation.state.sandbox?.state;
-      const finished = work && { ...work, completes: range.last, sandbox };
+      const isUndone = !done && corrections > 0;
+      const reports = reportsOnWork(operation.history(), range.numbers, hasEarlierWork);
+      const replies = lastReplies(isUndone ? reports.slice(-1) : reports);
+      const finished = work && { ...work, completes: range.last, sandbox, ...(replies.length > 0 && { replies }) };
       operation.change((ledger) => withWork(ledger, finished), { unsaved: true });
-      if (!done && corrections > 0) stepStates = afterUndoing(operation, range.numbers);
+      if (isUndone) stepStates = afterUndoing(operation, range.numbers);
       operation.endSteps(stepStates);
-      return { stepStates, files: done?.files };
+      return { stepStates, replies, files: done?.files };
     }
     if (done.snapshot.tree === lastTree) throw defect.failure('after a correction that changed nothing');
     if (corrections === MOST_CORRECTIONS) throw defect.failure(`after ${MOST_CORRECTIONS} corrections`);

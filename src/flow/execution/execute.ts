@@ -62,7 +62,8 @@ export async function execute(
       }
     }
     const stepStates = done?.stepStates ?? work?.stepStates;
-    operation.change((ledger) => stepsLanded(ledger, { stepsDone, stepStates }, pushed), { unsaved: true });
+    const replies = done?.replies ?? work?.replies;
+    operation.change((ledger) => stepsLanded(ledger, { stepsDone, stepStates, replies }, pushed), { unsaved: true });
 
     pause = whyPause(operation.plan.steps, planOf(operation.ledger), isRelease);
     // At once, so that nothing that goes wrong from here on can pass over the pause.

@@ -13,6 +13,7 @@ import type { CheckedOut } from '../operation/checkout.js';
 import { endOperation, resultView } from '../operation/ending.js';
 import { saveArchive } from '../operation/save.js';
 import { filesBetween } from './commit.js';
+import { postReplies } from './replies.js';
 
 /** All that the plan has changed, up to `commit`. */
 async function filesOfPlan(context: CheckedOut, commit: string): Promise<Files> {
@@ -49,6 +50,7 @@ export async function finishHeld(
     const message = `${why} So the changes need a second approval, and no later run could ${landing(audience.context).verb} them.`;
     throw new Failure('save-failed', message);
   }
+  await postReplies(context, { saved: context.archive?.manifest.events });
   const commentContext = await audience.contextNow();
   operation.change((ledger) => executionEnded(ledger, 'held'));
 
@@ -66,6 +68,8 @@ export async function finishHeld(
 /** Ends with all work on the branch: done, or paused for this reason. */
 export async function finishPushed(context: CheckedOut, pause?: ReasonFor<'paused'>): Promise<Result> {
   const { operation, repository, audience, branch, log } = context;
+  // Before the plan is done, so that `continue` posts the rest if this run dies.
+  await postReplies(context, { isDone: !pause, saved: context.archive?.manifest.events });
   audience.endProgress();
   const { head, expectedHead } = planOf(operation.ledger);
   if (pause) await saveArchive(context);

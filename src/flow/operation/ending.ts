@@ -1,6 +1,7 @@
 import { asFailure } from '../../core/failure.js';
 import type { Result } from '../../core/reasons.js';
 import type { ResultView } from '../../render/result-layout.js';
+import { unpostedReplies } from '../../render/thread-replies.js';
 import { leftOutNote } from '../../render/workspace-notes.js';
 import type { Context } from './context.js';
 import { saveArchive } from './save.js';
@@ -19,6 +20,7 @@ export function resultView({
     history: operation.phase === 'execute' ? operation.history() : events,
     spend: { ...ledger, budgetUsd: inputs.prBudgetUsd },
     notes: state.leftOut?.length ? [leftOutNote(state.leftOut), ...operation.notes] : operation.notes,
+    unposted: unpostedReplies(audience.context, ledger.plan, state.unposted),
     sandbox: state.sandbox,
     approved: operation.phase === 'execute' ? operation.plan : undefined,
     hasVerifyCommand: inputs.verifyCommand !== undefined,

@@ -31,6 +31,8 @@ export const operationStateSchema = z.object({
   lastingDoubts: z.optional(z.array(doubtSchema)),
   /** What snapshots found changed, and not to be work. */
   leftOut: z.optional(z.array(z.string())),
+  /** Claude's replies to review threads that the result must show. */
+  unposted: z.optional(z.array(z.object({ thread: z.number(), text: z.string(), why: z.string() }))),
   sandbox: z.optional(sandboxReportSchema),
   allowance: z.optional(
     z.object({ usd: z.number(), input: z.enum(['plan-budget-usd', 'execute-budget-usd', 'pr-budget-usd']) }),

@@ -1,7 +1,7 @@
 import type { Result } from '../../core/reasons.js';
-import { fingerprint, type PlanningContext } from '../../gate/context/items.js';
+import { fingerprint, type PlanningContext, shownThreads } from '../../gate/context/items.js';
 import { type Draft, draftOf } from '../../gate/ledger/ledger.js';
-import { draftAnswered, draftFinished, draftUnfinished } from '../../gate/ledger/transitions.js';
+import { draftAnswered, draftFinished, draftUnfinished, withThreadsShown } from '../../gate/ledger/transitions.js';
 import { type Proposal, propose } from '../../plan/proposal.js';
 import type { Manifest } from '../../state/archive.js';
 import { type CheckedOut, checkOut, download } from '../operation/checkout.js';
@@ -25,6 +25,7 @@ async function makeProposal(context: CheckedOut, task: PlanningTask, read: Plann
   const { operation } = context;
   const planning = await gatherPlanning(context, task, read);
   operation.change((ledger) => draftUnfinished(ledger, task.pull.head));
+  operation.change((ledger) => withThreadsShown(ledger, shownThreads(read.items)));
   return inCopy(context, async () => {
     const proposal = await requestPlan(context, planning);
     const contextRead = {

@@ -9,12 +9,12 @@ function isForPlangate(body: string, prefix: string): boolean {
   return command !== undefined && command.name !== 'hint';
 }
 
-/** Reviews and their threads, without the commands in them. */
+/** Reviews and their threads, without the commands and Plangate's own replies in them. */
 export function withoutCommands(items: readonly (Review | ReviewThread)[], prefix: string): (Review | ReviewThread)[] {
   return items.flatMap((item): (Review | ReviewThread)[] => {
     if (item.kind === 'review') return isForPlangate(item.body, prefix) ? [] : [item];
-    const posts = item.posts.filter(({ body }) => !isForPlangate(body, prefix));
-    return posts.length > 0 || item.namedAs !== undefined ? [{ ...item, posts }] : [];
+    const posts = item.posts.filter(({ body }) => !splitMarker(body) && !isForPlangate(body, prefix));
+    return posts.length > 0 || item.isNamed ? [{ ...item, posts }] : [];
   });
 }
 

@@ -1,4 +1,5 @@
 import { sha256 } from '../../core/digest.js';
+import type { ShownThread } from '../ledger/replies.js';
 import type { User } from '../people.js';
 
 // What surrounds a pull request or an issue, as far as planning reads it.
@@ -27,17 +28,19 @@ export interface Review extends Post {
 
 export interface ReviewThread {
   kind: 'thread';
+  /** That of its first comment. */
+  id: number;
   path: string;
   /** Absent for a comment on a whole file. */
   line?: number;
   /** The lines have changed since, so `line` counts in an older commit. */
   outdated: boolean;
   resolved: boolean;
-  /** Its id, if the request names it, as one that was written in it does. */
-  namedAs?: number;
+  /** The request names it, as one that was written in it does. */
+  isNamed: boolean;
   hunk: string;
-  /** Oldest first. */
-  posts: Post[];
+  /** Oldest first. `digest` is of the comment as GitHub gave it. */
+  posts: (Post & { digest: string })[];
 }
 
 export interface ReferencedIssue extends Post {
@@ -90,6 +93,12 @@ export interface PlanningContext {
 export function bodiesOf(item: ContextItem): string[] {
   if (item.kind === 'thread') return item.posts.map(({ body }) => body);
   return item.kind === 'job' ? [] : [item.body];
+}
+
+export function shownThreads(items: readonly ContextItem[]): ShownThread[] {
+  return items
+    .filter((item) => item.kind === 'thread')
+    .map(({ id, posts }) => ({ id, digests: posts.map(({ digest }) => digest) }));
 }
 
 /** Changes with an edit or a reply, so that these count as new. */

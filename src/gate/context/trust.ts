@@ -84,7 +84,7 @@ export function keepTrusted(
           return [];
         }
         const posts = item.posts.filter(({ author }) => admits('comment', standingIn(item.kind, author, standingOf)));
-        return posts.length > 0 || item.namedAs !== undefined ? [{ ...item, posts }] : [];
+        return posts.length > 0 || item.isNamed ? [{ ...item, posts }] : [];
       }
       default:
         if (isOwnIssue(item, subject)) return [item];

@@ -3,6 +3,7 @@ import { commandsRunSchema } from '../../core/commands-run.js';
 import { type Doubt, doubtAbout, doubtSchema } from '../../core/doubt.js';
 import { phaseSchema, stepStateSchema } from '../../core/events.js';
 import { SANDBOX_STATES, STAGES } from '../../core/reasons.js';
+import { replyStateSchema, shownThreadSchema } from './replies.js';
 
 // These schemas are a stored format: see docs/architecture.md before changing one.
 
@@ -60,6 +61,8 @@ const workSchema = z.object({
   completes: z.optional(z.number()),
   /** What `stepStates` becomes when it is pushed. */
   stepStates: z.optional(stepStatesSchema),
+  /** Claude's replies to review threads, which wait for its push. */
+  replies: z.optional(z.array(replyStateSchema)),
   /** How the run that finished it was confined. */
   sandbox: z.optional(z.enum(SANDBOX_STATES)),
 });
@@ -99,6 +102,10 @@ const planSchema = z.object({
   stepsDone: z.number(),
   /** What Claude said of those steps, by number. Version 1 has none. */
   stepStates: z.optional(stepStatesSchema),
+  /** The review threads that Claude was shown for it and for the plans that it revises. */
+  threads: z.optional(z.array(shownThreadSchema)),
+  /** Claude's last reply to each thread, from the steps that have had their turn. */
+  replies: z.optional(z.array(replyStateSchema)),
   sessionId: z.string(),
   saved: z.optional(savedSchema),
   work: z.optional(workSchema),
@@ -123,6 +130,7 @@ const draftSchema = z.object({
   saved: z.optional(savedSchema),
   /** Absent unless Claude could run commands. */
   ran: z.optional(commandsRunSchema),
+  threads: z.optional(z.array(shownThreadSchema)),
   /** The saved artifact holds a finished plan for `head`, so posting it costs nothing. */
   finished: z.boolean(),
 });

@@ -20,6 +20,7 @@ import {
   type Saved,
   type Work,
 } from './ledger.js';
+import { joinReplies, joinThreads, type ShownThread } from './replies.js';
 
 // Every way in which a ledger changes. docs/architecture.md draws them.
 
@@ -101,6 +102,10 @@ export function withCommandsRun(ledger: Ledger, commands: readonly RanCommand[])
   return withDraft(ledger, { ran: commandsRun(commands, draftOf(ledger).ran) });
 }
 
+export function withThreadsShown(ledger: Ledger, threads: readonly ShownThread[]): Ledger {
+  return withDraft(ledger, { threads: joinThreads(threads, draftOf(ledger).threads) });
+}
+
 export function draftFinished(ledger: Ledger, contextRead: Ledger['contextRead']): Ledger {
   return { ...withDraft(ledger, { finished: true }), contextRead };
 }
@@ -120,7 +125,7 @@ export function planPosted(
   posted: { text: string; valid: boolean; flagged: boolean; commentIds: number[]; since: Moment; sessionId: string },
   pull: PullRequest,
 ): Ledger {
-  const { askedAt, taskHash, authors, saved } = draftOf(ledger);
+  const { kind, askedAt, taskHash, authors, saved, threads } = draftOf(ledger);
   const { text, valid, ...given } = posted;
   const id = nextPlanId(ledger, text, pull);
   const plan: PlanState = {
@@ -140,6 +145,7 @@ export function planPosted(
     approvals: [],
     releases: [],
     stepsDone: 0,
+    threads: joinThreads(threads, kind === 'revise' ? livePlan(ledger)?.threads : undefined),
     saved,
   };
   return { ...ledger, plansPosted: ledger.plansPosted + 1, earlierPull: pullOfIssue(ledger), draft: undefined, plan };
@@ -180,13 +186,15 @@ export function withSetUpResult(ledger: Ledger, passed: boolean): Ledger {
 /** Some steps are on the branch: as `commit`, or with no change if there is none. */
 export function stepsLanded(
   ledger: Ledger,
-  steps: Pick<PlanState, 'stepsDone' | 'stepStates'>,
+  steps: Pick<PlanState, 'stepsDone' | 'stepStates' | 'replies'>,
   commit?: string,
 ): Ledger {
   const expectedHead = commit ?? planOf(ledger).expectedHead;
   const merged = planOf(ledger).work?.merged ?? planOf(ledger).merged;
+  const { head, replies } = planOf(ledger);
   const landed = withPlan(ledger, {
     ...steps,
+    replies: joinReplies(replies, steps.replies, expectedHead === head ? undefined : expectedHead),
     expectedHead,
     merged,
     work: undefined,
@@ -194,6 +202,11 @@ export function stepsLanded(
     answers: undefined,
   });
   return { ...landed, lastPushed: commit ?? ledger.lastPushed };
+}
+
+export function replyPosted(ledger: Ledger, key: string): Ledger {
+  const replies = planOf(ledger).replies?.map((reply) => (reply.key === key ? { ...reply, posted: true } : reply));
+  return withPlan(ledger, { replies });
 }
 
 /** A release was for the exact changes that were shown, so it does not pass to other work. */

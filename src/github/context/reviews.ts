@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { sha256 } from '../../core/digest.js';
 import { CONTEXT_LIMITS } from '../../core/limits.js';
 import {
   type LineComment,
@@ -52,8 +53,12 @@ async function resolvedThreads(reader: Reader, number: number): Promise<Set<numb
   return resolved;
 }
 
+export function digestOf({ id, body }: LineComment): string {
+  return sha256(`${id}:${body}`).slice(0, 12);
+}
+
 /** The `named` threads come first, and then the one with the newest comment. */
-function toThreads(
+export function toThreads(
   comments: readonly LineComment[],
   resolved: ReadonlySet<number> | undefined,
   named: readonly number[],
@@ -64,15 +69,21 @@ function toThreads(
     const isNamed = named.includes(first);
     const thread = threads.get(first) ?? {
       kind: 'thread',
+      id: first,
       path,
       line: number,
       outdated: comment.subject_type !== 'file' && typeof comment.line !== 'number',
       resolved: !isNamed && (resolved?.has(first) ?? false),
-      ...(isNamed && { namedAs: first }),
+      isNamed,
       hunk: comment.diff_hunk ?? '',
       posts: [],
     };
-    thread.posts.unshift({ author: comment.user, at: comment.created_at, body: comment.body });
+    thread.posts.unshift({
+      author: comment.user,
+      at: comment.created_at,
+      body: comment.body,
+      digest: digestOf(comment),
+    });
     threads.set(first, thread);
   }
   return [...new Set([...named, ...threads.keys()])].flatMap((first) => threads.get(first) ?? []);

@@ -21,6 +21,7 @@ import { CommentStore } from './comment-store.js';
 import type { StepConfig } from './config.js';
 import { JobWorkspace } from './job-workspace.js';
 import { readContext } from './read-context.js';
+import { reviewThreads } from './review-threads.js';
 import { type PushSigned, pushSigned } from './signed-push.js';
 import { WorkRef } from './work-ref.js';
 
@@ -87,13 +88,16 @@ export function createServices(config: StepConfig, basics: Basics, step: Step['n
     { seal: (...given) => seal(keys, ...given), unseal: (comment) => unseal(keys, comment) },
     { ...basics, clock },
   );
+  const reviews = new Reviews(github, pullNumber);
   return {
     ...basics,
-    ...{ clock, github, pull, comments, machine, jobWorkspace },
-    reviews: new Reviews(github, pullNumber),
+    ...{ clock, github, pull, comments, reviews, machine, jobWorkspace },
     archives: new ArchiveStore(config, github, log, clock),
     workRef: new WorkRef(config, machine.workspace, cancellation),
-    surroundings: { read: (asked) => readContext(config.commentContext, { ...basics, github, comments }, asked) },
+    surroundings: {
+      read: (asked) => readContext(config.commentContext, { ...basics, github, comments }, asked),
+      threads: reviewThreads({ ...basics, reviews, clock }),
+    },
     pushSigned: (...given) => pushSigned(github, ...given),
     whenDelayed: (until) =>
       Promise.race([github.whenWaiting(), pause(SLOW_MS, AbortSignal.any([cancellation, until]))]),

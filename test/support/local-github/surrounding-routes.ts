@@ -65,6 +65,21 @@ export const SURROUNDING_ROUTES: Readonly<Record<string, Route>> = {
     needs: ['pull-requests', 'read'],
     answer: ({ store, url }) => list(url, store.surroundings.reviewComments.map(reviewCommentView)),
   },
+  'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments/{comment_id}/replies': {
+    needs: ['pull-requests', 'write'],
+    answer({ store, params, body }) {
+      const { surroundings } = store;
+      const first = surroundings.reviewComments.find(({ id }) => id === Number(params.comment_id));
+      if (!first) return NOT_FOUND;
+      if (first.replyTo !== undefined) return errorReply(422, 'Validation Failed');
+      const { path, line, hunk } = first;
+      // GitHub wraps each reply in a review with no text.
+      const review = surroundings.addReview(store.token.login, '', 'COMMENTED');
+      const place = { path, line, hunk, replyTo: first.id, reviewId: review.id };
+      const text = z.object({ body: z.string() }).parse(body).body;
+      return { status: 201, json: reviewCommentView(surroundings.addReviewComment(review.author, text, place)) };
+    },
+  },
   'GET /repos/{owner}/{repo}/collaborators': {
     answer({ store, url }) {
       const barred = url.searchParams.get('permission') === 'push' ? ['read', 'triage'] : [];
