@@ -43,6 +43,8 @@ inputs:
   pr-budget-usd:
     description: The most that a pull request may cost over its whole life.
     default: '50'
+  daily-budget-usd:
+    description: The most that all pull requests and issues of the repository may cost in 24 hours. When empty, there is no such cap.
   max-attempts:
     description: How often to try a call to Claude that fails for a passing reason.
     default: '3'

@@ -8,6 +8,7 @@ export const GITHUB_INPUTS = [
   'approvers',
   'command-prefix',
   'commit-status',
+  'daily-budget-usd',
   'github-token',
   'pr-number',
   'prompt',

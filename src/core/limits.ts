@@ -32,6 +32,8 @@ export const LIMITS = {
   signedFileBytes: 40 * 2 ** 20,
   /** Of a diff in the job summary. */
   diffBytes: 700_000,
+  /** Of the whole repository, for its spend. A hundred cost one request. */
+  accountComments: 15_000,
 } as const;
 
 /** How much of what surrounds a pull request is read for a plan. docs/context.md lists them. */

@@ -33,6 +33,8 @@ export interface Assignment {
   pull: PullRequest;
   /** The text of the ledger's plan, if it is intact. */
   planText: string | undefined;
+  /** Of the repository's daily budget, where there is one. */
+  leftOfDayUsd?: number;
 }
 
 function recordApproval({ operation }: Context, { order, via }: Assignment, approvals: Approval[]): void {
@@ -45,7 +47,7 @@ function recordApproval({ operation }: Context, { order, via }: Assignment, appr
 /** Once a phase has begun, any error is an ending of its own, with the work saved. */
 async function runPhase(
   context: Context,
-  { command }: Assignment,
+  { command, leftOfDayUsd }: Assignment,
   phase: Phase,
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -54,7 +56,7 @@ async function runPhase(
   const cut = 'note' in command && cutNote(command.note);
   if (cut) operation.note(cut);
   operation.change((ledger) => phaseStarted(ledger, { job: ref, phase, commentId }), {
-    allowance: allowance(phase, operation.ledger.spentUsd, inputs),
+    allowance: allowance(phase, operation.ledger.spentUsd, inputs, leftOfDayUsd),
   });
   await audience.begin();
   try {

@@ -1,4 +1,5 @@
 import { sha256 } from '../core/digest.js';
+import { whyUnfunded } from './budget.js';
 import { type Decision, type Facts, type Policy, type Refusal, refuse, type Request, type Source } from './facts.js';
 import { type Approval, isPushedAs, type Moment, type Note, type PlanState } from './ledger/ledger.js';
 import { type Person, sameName, whyNotApprover, whyNotWriter } from './people.js';
@@ -31,10 +32,6 @@ function traceOf(source: Source): Partial<Approval> {
 
 export function isExpired(plan: PlanState, now: number, policy: Pick<Policy, 'planTtlHours'>): boolean {
   return now - Date.parse(plan.since.at) > policy.planTtlHours * HOUR_MS;
-}
-
-export function isBudgetSpent({ ledger }: Facts, policy: Policy): boolean {
-  return ledger.spentUsd >= policy.prBudgetUsd;
 }
 
 /** Is this still the plan that people read, on the commit it was made for? */
@@ -88,7 +85,7 @@ export function decideApproval(
     (planId !== undefined && planId !== plan.id ? 'wrong-plan-id' : undefined) ??
     whyNotApprovable(plan, source, facts, policy) ??
     (lacksReason ? 'reason-required' : undefined) ??
-    (!releases && isBudgetSpent(facts, policy) ? 'pr-budget-spent' : undefined);
+    (releases ? undefined : whyUnfunded(facts, policy));
   if (refusal) return refuse(refusal);
 
   const standing = facts.earlierApprovers

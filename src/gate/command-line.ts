@@ -6,7 +6,7 @@ import { type Draft, type Ledger, livePlan } from './ledger/ledger.js';
 
 /** `apply` approves the plan or its held changes, or goes on with it, whichever it waits for. */
 export type LocalCommand =
-  Exclude<Command, { name: 'status' | 'help' }> | { name: 'apply'; planId?: string; note: string };
+  Exclude<Command, { name: 'status' | 'costs' | 'help' }> | { name: 'apply'; planId?: string; note: string };
 
 interface Situation {
   ledger: Ledger;

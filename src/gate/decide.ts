@@ -2,7 +2,6 @@ import { sha256 } from '../core/digest.js';
 import {
   cameAfter,
   decideApproval,
-  isBudgetSpent,
   isExpired,
   isForEarlierPlan,
   mayApproveAlone,
@@ -10,8 +9,9 @@ import {
   whyNoPlan,
   whyStale,
 } from './approval.js';
+import { whyUnfunded } from './budget.js';
 import type { Command } from './commands/parse.js';
-import { type Decision, type Facts, type Policy, refuse, type Request } from './facts.js';
+import { type Decision, type Facts, type Order, type Policy, refuse, type Request } from './facts.js';
 import { forDraft, ISSUE_TASK } from './issue.js';
 import { type Draft, livePlan } from './ledger/ledger.js';
 import { whyNotApprover, whyNotWriter } from './people.js';
@@ -24,7 +24,7 @@ export function decide(request: Request, facts: Facts, policy: Policy): Decision
 
   const outsider = whyOutsider(request, facts);
   if (outsider) return command.name === 'hint' ? { act: 'ignore', reason: 'not-a-command' } : refuse(outsider);
-  if (command.name === 'hint' || command.name === 'help' || command.name === 'status') {
+  if (command.name === 'hint' || command.name === 'help' || command.name === 'status' || command.name === 'costs') {
     return { act: 'inform', topic: command.name };
   }
 
@@ -61,14 +61,19 @@ export function whyOutsider(request: Request, { person }: Pick<Facts, 'person'>)
   return person.role || (person.isBot && showsAccess) ? undefined : 'not-a-writer';
 }
 
-type Directive = Exclude<Command, { name: 'status' | 'help' }>;
+type Directive = Exclude<Command, { name: 'status' | 'costs' | 'help' }>;
+
+function ifFunded(order: Order, facts: Facts, policy: Policy): Decision {
+  const unfunded = whyUnfunded(facts, policy);
+  return unfunded ? refuse(unfunded) : order;
+}
 
 function decideCommand(command: Directive, request: Request, facts: Facts, policy: Policy): Decision {
   if (command.name === 'plan') return decidePlan(command.task, request, facts, policy);
   if (command.name === 'continue') return decideContinue(command.note, request, facts, policy);
   if (command.name === 'ask') {
     if (command.question === '') return refuse('no-question');
-    return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'ask', question: command.question };
+    return ifFunded({ act: 'ask', question: command.question }, facts, policy);
   }
 
   const isFollowUp = command.name === 'revise' && facts.ledger.plan?.stage === 'done';
@@ -79,7 +84,7 @@ function decideCommand(command: Directive, request: Request, facts: Facts, polic
   if (isForEarlierPlan(request.source, facts, plan)) return refuse('plan-not-open');
   if (command.name === 'reject') return { act: 'reject', note: command.reason };
   if (command.feedback === '') return refuse('no-feedback');
-  return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'revise', text: command.feedback };
+  return ifFunded({ act: 'revise', text: command.feedback }, facts, policy);
 }
 
 function decidePlan(given: string, request: Request, facts: Facts, policy: Policy): Decision {
@@ -98,7 +103,7 @@ function decidePlan(given: string, request: Request, facts: Facts, policy: Polic
   if (isPrompted(request) && draft?.kind === 'plan' && draft.text === task && draft.head === facts.pull.head) {
     return decideResumePlanning(draft, '', request, facts, policy);
   }
-  return isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'plan', text: task };
+  return ifFunded({ act: 'plan', text: task }, facts, policy);
 }
 
 function decideContinue(note: string, request: Request, facts: Facts, policy: Policy): Decision {
@@ -118,14 +123,15 @@ function decideContinue(note: string, request: Request, facts: Facts, policy: Po
   if (!cameAfter(request.source, facts, plan.since)) return refuse('approval-too-early');
   const stale = whyStale(plan, facts);
   if (stale) return refuse(stale);
-  const onlyPushes = plan.work?.completes !== undefined;
-  if (!onlyPushes && isBudgetSpent(facts, policy)) return refuse('pr-budget-spent');
   // A note is an instruction to a shell, so it needs what an approval needs.
-  return { act: 'continue', note: mayApproveAlone(facts.person, plan, policy) ? note : '' };
+  const order: Order = { act: 'continue', note: mayApproveAlone(facts.person, plan, policy) ? note : '' };
+  const onlyPushes = plan.work?.completes !== undefined;
+  return onlyPushes ? order : ifFunded(order, facts, policy);
 }
 
 function decideResumePlanning(draft: Draft, note: string, { source }: Request, facts: Facts, policy: Policy): Decision {
   if (mayPrecede(source, facts, draft.askedAt)) return refuse('approval-too-early');
   const onlyPosts = note === '' && draft.finished && draft.head === forDraft(facts.pull, draft).head;
-  return !onlyPosts && isBudgetSpent(facts, policy) ? refuse('pr-budget-spent') : { act: 'resume-planning', note };
+  const order: Order = { act: 'resume-planning', note };
+  return onlyPosts ? order : ifFunded(order, facts, policy);
 }

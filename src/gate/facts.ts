@@ -1,5 +1,6 @@
 import type { ReasonFor } from '../core/reasons.js';
 import type { Command, Hint } from './commands/parse.js';
+import type { Day } from './ledger/account.js';
 import type { Approval, Ledger, Moment, Phase } from './ledger/ledger.js';
 import type { ApproverRule, Person, User } from './people.js';
 
@@ -12,6 +13,7 @@ export interface Policy {
   planTtlHours: number;
   flaggedPlans: 'warn' | 'require-reason';
   prBudgetUsd: number;
+  dailyBudgetUsd?: number;
   prompt?: string;
 }
 
@@ -82,6 +84,8 @@ export interface Facts {
   earlierApprovers: { approval: Approval; person: Person; edited: boolean }[];
   /** A writer's `reject` is on the pull request, and no run has acted on it. */
   rejectionPending: boolean;
+  /** With a daily budget. It costs requests, so it is read only for the answer that is acted on: the one after the claim. */
+  day?: Day;
 }
 
 /** Only the command line has a checkout that can hold someone's changes. */
@@ -98,7 +102,7 @@ export type Order =
 
 export type Reply =
   | { act: 'refuse'; reason: Refusal }
-  | { act: 'inform'; topic: 'status' | 'help' | 'hint' | 'already-approved' }
+  | { act: 'inform'; topic: 'status' | 'costs' | 'help' | 'hint' | 'already-approved' }
   | { act: 'ignore'; reason: 'already-handled' | 'not-a-command' | 'own-commit' | 'plan-already-open' };
 
 export type Decision = Order | Reply | { act: 'queue' };

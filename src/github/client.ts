@@ -69,7 +69,11 @@ export class Client {
       log: { debug: silent, info: silent, warn: silent, error: silent },
     });
     this.octokit.hook.wrap('request', async (send, options) => {
-      const url = options.method === 'GET' ? this.octokit.request.endpoint.parse(options).url : undefined;
+      // The cache keeps each reply, so a long listing opts out.
+      const url =
+        options.method === 'GET' && options.request.uncached !== true
+          ? this.octokit.request.endpoint.parse(options).url
+          : undefined;
       const cached = url === undefined ? undefined : this.#cache.get(url);
       // Inner hooks hold on to this very object, so it is changed in place.
       if (cached) options.headers['if-none-match'] = cached.headers.etag;

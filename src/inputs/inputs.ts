@@ -62,6 +62,7 @@ const inputsSchema = z.extend(routingSchema, {
   planBudgetUsd: is.dollars,
   executeBudgetUsd: is.dollars,
   prBudgetUsd: is.dollars,
+  dailyBudgetUsd: z.optional(is.dollars),
   maxAttempts: is.count(20),
   phaseTimeoutMinutes: is.number(`minutes above 0, up to ${LONGEST_MINUTES}`, (n) => n > 0 && n <= LONGEST_MINUTES),
   model: z.optional(is.model),

@@ -93,11 +93,13 @@ export interface SummaryView {
   /** This run's events. */
   own: AuditEvent[];
   spend?: Spend;
+  /** The repository's day beside its cap, in Markdown. */
+  day?: string;
   /** What a comment had no room for. */
   appendix?: string;
 }
 
-export function jobSummary({ report, text, own, spend, appendix }: SummaryView): string {
+export function jobSummary({ report, text, own, spend, day, appendix }: SummaryView): string {
   const cost = amount({ usd: report.cost.runUsd, lowerBound: totalCost(own).lowerBound });
   return blocks(
     text,
@@ -108,6 +110,7 @@ export function jobSummary({ report, text, own, spend, appendix }: SummaryView):
     '#### This run',
     `Status \`${report.status}\` · reason \`${report.reason}\` · estimated cost ${cost}`,
     spend && costDetails(own, spend, report.issue === null ? 'pull request' : 'issue'),
+    day,
     report.events.length > 0 && timelineTable(report.events),
     appendix,
   );

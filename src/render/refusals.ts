@@ -14,6 +14,7 @@ import {
   replan,
   waysToApprove,
 } from './parts/plan-status.js';
+import { daySpent } from './spend.js';
 
 export interface RequestView {
   request: Request;
@@ -70,7 +71,7 @@ function explanations(
   { request, facts, policy }: RequestView,
   next: string,
 ): Record<Refusal, Explanation> {
-  const { ledger, pull, holder } = facts;
+  const { ledger, pull, holder, day = { charges: [] } } = facts;
   const { plan } = ledger;
   const who = people([request.actor.login]);
   const name = plan ? `plan ${planLink(context, plan)}` : 'the plan';
@@ -179,6 +180,14 @@ function explanations(
     'pr-budget-spent': [
       `This ${context.subject} has used up its budget, with an estimated ${usd(ledger.spentUsd)} spent.`,
       `Raise \`pr-budget-usd\` (now ${usd(policy.prBudgetUsd)}), then comment ${again} again.`,
+    ],
+    'daily-budget-spent': daySpent(day, policy.dailyBudgetUsd ?? 0, again),
+    'daily-budget-unknown': [
+      sentences(
+        "`daily-budget-usd` is set, and the repository's spend in the last 24 hours could not be read whole.",
+        day.gap,
+      ),
+      `Once that has passed or is fixed, comment ${again} again.`,
     ],
   };
 }

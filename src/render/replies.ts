@@ -65,6 +65,7 @@ export function helpComment(context: CommentContext): string {
     [command(context, 'continue [answer]'), 'Go on after a pause, a blocked step or a failure.'],
     [command(context, 'ask <question>'), 'Get an answer. Nothing is changed, and an open plan stays open.'],
     [command(context, 'status'), 'Show the state and the spend.'],
+    [command(context, 'costs'), "Show the whole repository's spend over the last 30 days."],
     [command(context, 'help'), 'Show this table.'],
   ];
   return blocks(

@@ -46,6 +46,10 @@ function readEnvelope(payload: string): z.infer<typeof envelopeSchema> | undefin
   }
 }
 
+function claimsKeys(keys: Keys, version: string, keyId: string | undefined): boolean {
+  return READABLE_VERSIONS.includes(version) && keyId === keys.id;
+}
+
 /** Nothing for a comment with no record. */
 export function unseal(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): Seal | undefined {
   const parts = splitMarker(comment.body);
@@ -53,7 +57,7 @@ export function unseal(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): Seal 
   const [, version = '', keyId, payload, signature] = MARKER.exec(parts.marker) ?? [];
   if (payload === undefined || signature === undefined) return { kind: 'broken' };
 
-  const isOurs = READABLE_VERSIONS.includes(version) && keyId === keys.id;
+  const isOurs = claimsKeys(keys, version, keyId);
   if (isOurs && !timingSafeEqual(Buffer.from(signature, 'hex'), sign(keys, version, payload))) {
     return { kind: 'broken' };
   }
@@ -72,4 +76,11 @@ export function unseal(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): Seal 
   if (!record.success) return { kind: 'broken' };
   const textIntact = sha256(parts.text) === envelope.textHash;
   return { kind: 'valid', record: record.data, bound, text: parts.text, textIntact };
+}
+
+/** The record, if these keys signed it for this very comment. Nothing that fails the signature is unpacked. */
+export function provenRecord(keys: Keys, comment: Pick<Comment, 'id' | 'body'>): CommentRecord | undefined {
+  const [, version = '', keyId] = MARKER.exec(splitMarker(comment.body)?.marker ?? '') ?? [];
+  const opened = claimsKeys(keys, version, keyId) ? unseal(keys, comment) : undefined;
+  return opened?.kind === 'valid' && opened.bound ? opened.record : undefined;
 }

@@ -99,6 +99,32 @@ test('`pr-budget-usd` counts failed and superseded runs, and caps what a call ma
   }
 });
 
+test('`daily-budget-usd` caps a command, refuses the next, and lets finished work be pushed', async () => {
+  const world = await openWorld({ inputs: { 'daily-budget-usd': 0.15, 'hold-changes': 'always' } });
+  const { github } = world;
+  const isAccount = ({ route }) => route === 'GET /repos/{owner}/{repo}/issues/comments';
+  const planned = await world.plan([{ ...PLAN, ...COSTLY }]);
+  expect(planned.summary).toMatch(/\| Last 24 hours \| \$0\.10\d* \| \$0\.15 \|/);
+  expect(github.requests.filter(isAccount)).toHaveLength(1);
+  expectOutcome(await world.approve([{ ...WRITE_CHANGELOG, ...COSTLY }, DONE]), 'failed', 'budget-reached');
+  expect(lastComment(world)).toContain('that was left of `daily-budget-usd`');
+  await world.expectNoWork(() => world.say('writer', '/claude continue'), 'refused', 'daily-budget-spent');
+
+  github.requests.length = 0;
+  const noCap = { inputs: { 'daily-budget-usd': '' } };
+  expectOutcome(await world.say('writer', '/claude continue', [WRITE_CHANGELOG, DONE], noCap), 'held');
+  await world.say('stranger', '/claude costs');
+  expect(github.requests.filter(isAccount)).toEqual([]);
+  await world.expectNoWork(() => world.say('writer', '/claude costs'), 'ignored', 'costs');
+  expect(lastComment(world)).toMatch(/\*\*Total\*\* \| \*\*\$0\.2/);
+
+  github.fault = (request) => (isAccount(request) ? { status: 422 } : undefined);
+  await world.expectNoWork(() => world.say('writer', '/claude ask Why?'), 'refused', 'daily-budget-unknown');
+  const released = await world.approve([]);
+  world.expectChangelogPushed(released);
+  expect(released.summary).toContain('That total is cut short');
+});
+
 test('a CLI that dies with no result is retried, and its cost comes from the transcript', async () => {
   const world = await openWorld({
     inputs: { 'claude-path': script(`#!/bin/sh\nexport CLI_PID=$$\nexec ${CLI.pinned} "$@"\n`) },

@@ -10,11 +10,14 @@ function table(command, rows) {
   test.each(rows)('%s', (_, changes, expected) => expect(verdict(command, changes)).toBe(expected));
 }
 
-test.each(['plan', 'revise', 'reject', 'continue', 'status', 'help'])('`%s` needs write permission', (name) => {
-  expect(verdict({ name }, STRANGER)).toBe('not-a-writer');
-});
+test.each(['plan', 'revise', 'reject', 'continue', 'status', 'costs', 'help'])(
+  '`%s` needs write permission',
+  (name) => {
+    expect(verdict({ name }, STRANGER)).toBe('not-a-writer');
+  },
+);
 
-test.each(['status', 'help', 'hint'])('`%s` is answered in any state', (name) => {
+test.each(['status', 'costs', 'help', 'hint'])('`%s` is answered in any state', (name) => {
   expect(verdict({ name }, { holder: 'execute', pull: { open: false, fromFork: true } })).toBe(name);
 });
 

@@ -22,6 +22,7 @@ const WRONG = [
   ['plan-budget-usd', ['$2', '0', '1,5', 'Infinity', '1e999', '0x10'], 'US dollars'],
   ['execute-budget-usd', ['-1'], 'US dollars'],
   ['pr-budget-usd', ['NaN'], 'US dollars'],
+  ['daily-budget-usd', ['0', 'ten'], 'US dollars'],
   ['max-attempts', ['0', '1.5', '21'], 'whole number'],
   ['phase-timeout-minutes', ['0', '7201'], 'minutes above 0'],
   ...['model', 'plan-model', 'fallback-model'].map((name) => [name, ['--help', 'two words'], '`sonnet`']),

@@ -4,6 +4,7 @@ import { Failure } from '../../src/core/failure.js';
 import { type Outcome, REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
 import type { Refusal, Request } from '../../src/gate/facts.js';
+import { Account } from '../../src/gate/ledger/account.js';
 import type { PlanState } from '../../src/gate/ledger/ledger.js';
 import { CI_NOTE } from '../../src/render/ci-note.js';
 import { pullDescription } from '../../src/render/issue-pull.js';
@@ -24,6 +25,7 @@ import {
   statusComment,
 } from '../../src/render/replies.js';
 import { diedComment, heldComment, landedComment, stoppedComment } from '../../src/render/result-comment.js';
+import { costsComment } from '../../src/render/spend.js';
 import type { ResultView } from '../../src/render/result-layout.js';
 import { blocks } from '../../src/text/escape.js';
 import {
@@ -362,12 +364,30 @@ function refusals(): Exhibits {
     'base-changed': situation({ pull: { ...PULL, base: 'release' } }),
     'nothing-to-continue': situation({}, { command: { name: 'continue', note: '' } }),
     'pr-budget-spent': situation({ ledger: ledger({ spentUsd: 50.37 }) }),
+    'daily-budget-spent': {
+      ...situation({
+        day: {
+          charges: [{ pullNumber: 7, at: Date.parse('2026-03-02T09:14:20Z'), phase: 'execute', cost: cost(20.4) }],
+        },
+      }),
+      policy: { ...POLICY, dailyBudgetUsd: 20 },
+    },
+    'daily-budget-unknown': situation({
+      day: { charges: [], gap: "Could not read the repository's comments: GitHub kept failing (HTTP 502)." },
+    }),
   };
   return Object.fromEntries(
     REASONS.refused
       .filter((reason) => reason !== 'uncommitted-changes')
       .map((reason) => [reason, refusalComment(CONTEXT, reason, special[reason] ?? situation())]),
   );
+}
+
+function costsReply(): string {
+  const spend = new Account();
+  spend.addCost(12, 'planning', [planning()], true);
+  spend.addCost(7, 'execution', [event(9, { type: 'cost', phase: 'execute', budgetUsd: 10, cost: cost(3.2) })], true);
+  return costsComment(spend, Date.parse(planning().at), 20);
 }
 
 function replies(): Exhibits {
@@ -387,6 +407,7 @@ function replies(): Exhibits {
     'hint, a mention': hintComment(CONTEXT, { name: 'hint', problem: 'mentioned', suggestion: 'approve' }),
     'hint, unknown': hintComment(CONTEXT, { name: 'hint', problem: 'unknown' }),
     help: helpComment(CONTEXT),
+    costs: costsReply(),
     'status, no plan': statusComment(CONTEXT, situation({ ledger: ledger({ plan: undefined, spentUsd: 0 }) })),
     'status, open': statusComment(CONTEXT, situation()),
     'status, running': statusComment(CONTEXT, situation({ ledger: running, holder: 'execute' })),

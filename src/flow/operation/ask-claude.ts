@@ -4,6 +4,7 @@ import { Failure } from '../../core/failure.js';
 import type { Allowance } from '../../gate/budget.js';
 import { mapTexts } from '../../plan/answer-schema.js';
 import { paths, usd } from '../../render/parts/format.js';
+import { dayUsedUp } from '../../render/spend.js';
 import { clip } from '../../text/escape.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
 import { withCommandsRun } from '../../gate/ledger/transitions.js';
@@ -25,6 +26,7 @@ export interface Question {
 }
 
 function budgetStop({ usd: amount, input }: Allowance, phase: Phase): Failure {
+  if (input === 'daily-budget-usd') return new Failure('budget-reached', dayUsedUp(amount));
   const message =
     input === 'pr-budget-usd'
       ? `The ${usd(amount)} that was left of \`pr-budget-usd\` is spent. Raise it to go on.`

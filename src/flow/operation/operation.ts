@@ -4,6 +4,7 @@ import { addCosts, type Cost, costSchema, NO_COST } from '../../core/cost.js';
 import { doubtSchema } from '../../core/doubt.js';
 import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
 import { isOutcome, type Outcome } from '../../core/reasons.js';
+import { BUDGET_INPUTS } from '../../gate/budget.js';
 import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
 import { withSpend } from '../../gate/ledger/transitions.js';
 import { type Memory, recall } from '../../plan/memory.js';
@@ -34,9 +35,7 @@ export const operationStateSchema = z.object({
   /** Claude's replies to review threads that the result must show. */
   unposted: z.optional(z.array(z.object({ thread: z.number(), text: z.string(), why: z.string() }))),
   sandbox: z.optional(sandboxReportSchema),
-  allowance: z.optional(
-    z.object({ usd: z.number(), input: z.enum(['plan-budget-usd', 'execute-budget-usd', 'pr-budget-usd']) }),
-  ),
+  allowance: z.optional(z.object({ usd: z.number(), input: z.enum(BUDGET_INPUTS) })),
   /** Absent until the first call to the CLI has ended. */
   cost: z.optional(costSchema),
   session: z.optional(z.object({ id: z.string(), directory: z.string() })),

@@ -76,7 +76,7 @@ export async function publishPlan(context: CheckedOut, proposal: Proposal, task:
     enforced,
     previous:
       isRevision && old && task.previousPlan !== undefined ? { id: old.id, text: task.previousPlan } : undefined,
-    execution: allowance('execute', preview.spentUsd, inputs),
+    execution: allowance('execute', preview.spentUsd, inputs, inputs.dailyBudgetUsd),
     sandbox: operation.state.sandbox,
     events,
     spend: { ...preview, budgetUsd: inputs.prBudgetUsd },

@@ -12,6 +12,7 @@ export type Command =
   | { name: 'continue'; note: string }
   | { name: 'ask'; question: string }
   | { name: 'status' }
+  | { name: 'costs' }
   | { name: 'help' };
 
 export type Hint = {
@@ -24,7 +25,7 @@ export type Hint = {
 
 type Name = Command['name'];
 
-const NAMES: readonly Name[] = ['plan', 'approve', 'revise', 'reject', 'continue', 'ask', 'status', 'help'];
+const NAMES: readonly Name[] = ['plan', 'approve', 'revise', 'reject', 'continue', 'ask', 'status', 'costs', 'help'];
 
 const OTHER_WORDS: Partial<Record<Name, readonly string[]>> = {
   plan: ['replan'],
@@ -139,6 +140,7 @@ function build(name: Name, rest: string, following: readonly CommentLine[]): Com
     case 'continue':
       return { name, note: text };
     case 'status':
+    case 'costs':
     case 'help':
       return { name };
   }
@@ -148,7 +150,7 @@ function whyUnclear(command: Command, { rest, mentioned }: Address, isLast: bool
   const hasId = command.name === 'approve' && command.planId !== undefined;
   // The id may stand outside the backticks, as in "`/claude approve` 1a2b3c4".
   if (mentioned && !(isLast && hasId && command.note === '')) return 'mentioned';
-  if (command.name === 'status' || command.name === 'help') return undefined;
+  if (command.name === 'status' || command.name === 'costs' || command.name === 'help') return undefined;
   // "approve?" asks, and "approve-all" is another word.
   const isOther = /^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest) || (hasId && command.note.startsWith('?'));
   return isOther ? 'misspelled' : undefined;

@@ -2,8 +2,9 @@ import type { Inputs } from '../../inputs/inputs.js';
 import { approvalsSoFar, isForEarlierPlan } from '../../gate/approval.js';
 import { commentRequest, writtenSince } from '../../gate/commands/requests.js';
 import { decide, whyOutsider } from '../../gate/decide.js';
-import type { Facts, Request } from '../../gate/facts.js';
+import { type Facts, isReply, type Request } from '../../gate/facts.js';
 import { forPlan } from '../../gate/issue.js';
+import { dayOf } from '../../gate/ledger/account.js';
 import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
 import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
 import { integrityOf, type Thread } from '../../gate/ledger/thread.js';
@@ -13,6 +14,7 @@ import { lookUpPerson } from '../../github/people.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
 import { clearDeadRuns } from './dead-runs.js';
+import { type AccountConfig, readAccount } from './read-account.js';
 import { WrittenCommands } from './written-commands.js';
 
 async function earlierApprovers(
@@ -62,10 +64,10 @@ async function isRejectionPending(
 
 /** Reads from GitHub all that the gate needs to decide. `place` is this operation's claim, once it has one. */
 export async function readFacts(
-  config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'>,
+  config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'> & AccountConfig,
   services: Pick<
     Services,
-    'github' | 'pull' | 'comments' | 'reviews' | 'archives' | 'workRef' | 'log' | 'clock' | 'cancellation'
+    'github' | 'pull' | 'comments' | 'reviews' | 'archives' | 'workRef' | 'log' | 'clock' | 'cancellation' | 'totals'
   >,
   request: Request,
   turn: { ref: OperationRef; place?: number; patient: boolean; onPerson: (person: Person) => void },
@@ -104,9 +106,14 @@ export async function readFacts(
       goesAhead && !isOutsider && (await isRejectionPending(github, inputs.commandPrefix, thread, written, hasClaim)),
     now: services.clock.now(),
   };
+  const decision = decide(request, facts, inputs);
   // They can only add to an approval that counts, so they are not looked up for one that does not.
-  if ('approvals' in decide(request, facts, inputs)) {
+  if ('approvals' in decision) {
     facts.earlierApprovers = await earlierApprovers(github, inputs, thread, written);
+  }
+  const maySpend = !isReply(decision) && decision.act !== 'queue' && decision.act !== 'reject';
+  if (hasClaim && maySpend && inputs.dailyBudgetUsd !== undefined) {
+    facts.day = dayOf(await readAccount(config, services, 1), facts.now);
   }
   return { facts, thread };
 }

@@ -3,14 +3,17 @@ import type { Result } from '../../core/reasons.js';
 import type { Reply } from '../../gate/facts.js';
 import { type OperationRef, planOf } from '../../gate/ledger/ledger.js';
 import { contenders, isHandled } from '../../gate/ledger/queue.js';
-import { type CommentContext, planLink } from '../../render/parts/format.js';
+import { planLink } from '../../render/parts/format.js';
 import { NOTE_NOT_RECORDED } from '../../render/parts/notes.js';
 import { heading } from '../../render/parts/plan-status.js';
 import type { RequestView } from '../../render/refusals.js';
 import { approvalComment, helpComment, hintComment, refusalComment, statusComment } from '../../render/replies.js';
+import { COSTS_DAYS, costsComment } from '../../render/spend.js';
 import { blocks } from '../../text/escape.js';
 import type { CommentStore } from '../services/comment-store.js';
+import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
+import { type AccountConfig, readAccount } from './read-account.js';
 
 /** Everyone without write access shares one trigger, so together they get one reply on a pull request. */
 const OUTSIDERS = 'outsiders';
@@ -22,7 +25,11 @@ const IGNORED = {
     "The head is Plangate's own commit, so `prompt` was not planned again. A `plan` command still would be.",
 };
 
-function resultOf(commentContext: CommentContext, reply: Reply, view: RequestView): Result {
+type Uses = Pick<Services, 'github' | 'comments' | 'clock' | 'totals'>;
+type Config = Pick<StepConfig, 'commentContext'> & AccountConfig;
+
+async function resultOf(config: Config, services: Uses, reply: Reply, view: RequestView): Promise<Result> {
+  const { commentContext } = config;
   const { request, facts, policy } = view;
   if (reply.act === 'refuse') {
     const text = refusalComment(commentContext, reply.reason, view);
@@ -39,6 +46,10 @@ function resultOf(commentContext: CommentContext, reply: Reply, view: RequestVie
   }
   const outcome = { status: 'ignored', reason: reply.topic } as const;
   if (request.command.name === 'hint') return { outcome, text: hintComment(commentContext, request.command) };
+  if (reply.topic === 'costs') {
+    const account = await readAccount(config, services, COSTS_DAYS);
+    return { outcome, text: costsComment(account, facts.now, policy.dailyBudgetUsd) };
+  }
   if (reply.topic === 'already-approved') {
     const hasNote = request.command.name === 'approve' && request.command.note !== '';
     const text = approvalComment(commentContext, planOf(facts.ledger), policy, true);
@@ -57,14 +68,15 @@ async function replyOnce(comments: CommentStore, ref: OperationRef, text: string
 
 /** Gives a reply that changes nothing in the ledger. */
 export async function postReply(
-  commentContext: CommentContext,
-  { comments, clock, totals }: Pick<Services, 'comments' | 'clock' | 'totals'>,
+  config: Config,
+  services: Uses,
   ref: OperationRef,
   given: Reply,
   view: RequestView,
   claim?: number,
 ): Promise<Result> {
-  const result = resultOf(commentContext, given, view);
+  const { comments, clock, totals } = services;
+  const result = await resultOf(config, services, given, view);
   if (given.act === 'ignore') {
     if (claim !== undefined) await comments.remove(claim);
     return result;

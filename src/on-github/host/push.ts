@@ -127,7 +127,7 @@ export async function push(
   if (result.cause === 'other') cancellation.throwIfAborted();
   if (isRelease || !work.refusal || !isAboutContent(result)) throw pushFailure(result);
   if (operation.state.allowance?.usd === 0) {
-    operation.note('Claude cannot mend the work until you raise `pr-budget-usd`.');
+    operation.note(`Claude cannot mend the work until you raise \`${operation.state.allowance.input}\`.`);
     throw pushFailure(result);
   }
   operation.change((ledger) => withUnfinishedWork(ledger, work));

@@ -21,6 +21,8 @@ export interface StepConfig {
   credential?: ClaudeCredential;
   signIn: SignIn;
   keys: Keys;
+  /** Those of any pull request or issue of the repository. */
+  keysFor: (pullNumber: number) => Keys;
   /** The number of the pull request or the issue. */
   pullNumber: number;
   issue?: IssueEvent;
@@ -72,13 +74,15 @@ export function readConfig(runner: Runner, trigger: Trigger, directory: string, 
   if (inputs.githubToken === undefined) {
     throw new Failure('invalid-input', 'The input `github-token` is empty. Pass a token, or leave the input out.');
   }
+  const keysFor = (number: number): Keys => deriveKeys(stateSecret, runner.repositoryId, number);
   return {
     inputs,
     runner,
     token: inputs.githubToken,
     credential: credentials.credential,
     signIn: credentials.signIn,
-    keys: deriveKeys(stateSecret, runner.repositoryId, pullNumber),
+    keys: keysFor(pullNumber),
+    keysFor,
     pullNumber,
     issue,
     commentContext: commentContextOf(runner, inputs, trigger),

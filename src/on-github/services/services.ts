@@ -3,6 +3,7 @@ import { journalPath, type Step } from '../../action/start.js';
 import type { Clock } from '../../core/clock.js';
 import type { AuditEvent } from '../../core/events.js';
 import type { Surroundings } from '../../flow/host.js';
+import type { Account } from '../../gate/ledger/account.js';
 import type { Ledger } from '../../gate/ledger/ledger.js';
 import { Client } from '../../github/client.js';
 import { Comments } from '../../github/comments.js';
@@ -35,6 +36,8 @@ interface StepTotals {
   eventsByOperation: Map<string, AuditEvent[]>;
   ledger?: Ledger;
   sessionId?: string;
+  /** The repository's spend, as last read. */
+  account?: Account;
 }
 
 /** The step's ways to the outside. A function picks those that it uses. */

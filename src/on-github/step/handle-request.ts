@@ -1,5 +1,6 @@
 import { bestEffort } from '../../core/log.js';
 import type { Result } from '../../core/reasons.js';
+import { leftOfDay } from '../../gate/budget.js';
 import type { Request } from '../../gate/facts.js';
 import { forOrder } from '../../gate/issue.js';
 import type { OperationRef } from '../../gate/ledger/ledger.js';
@@ -24,7 +25,7 @@ function commitAuthor({ login = 'plangate', id }: Partial<User> = {}): { name: s
 
 /** Takes one request from the gate to its result. An operation reports its own failures, so this throws only if none could. */
 export async function handleRequest(config: StepConfig, services: Services, given: Request): Promise<Result> {
-  const { runner, inputs, commentContext } = config;
+  const { runner, inputs } = config;
   const { log, secrets, pull, comments, journal, totals } = services;
   const request = given.command.name === 'hint' ? given : { ...given, command: fitToStore(given.command, secrets) };
   const { runId, runAttempt } = runner;
@@ -45,7 +46,7 @@ export async function handleRequest(config: StepConfig, services: Services, give
   let operation: Operation | undefined;
   try {
     if ('reply' in admission) {
-      return await postReply(commentContext, services, ref, admission.reply, { request, facts, policy: inputs }, claim);
+      return await postReply(config, services, ref, admission.reply, { request, facts, policy: inputs }, claim);
     }
     const { order } = admission;
     const { command, source } = request;
@@ -63,6 +64,7 @@ export async function handleRequest(config: StepConfig, services: Services, give
     return await carryOut(context, {
       ...{ order, command, pull: forOrder(order, facts) },
       via: source.kind === 'label' ? 'label' : 'comment',
+      leftOfDayUsd: leftOfDay(facts.day, inputs),
       planText: ledger.plan && planText(thread, ledger.plan),
     });
   } catch (error) {

@@ -2,10 +2,12 @@ import type { ActionLog } from '../../action/log.js';
 import { publishResults } from '../../action/outputs.js';
 import type { Result } from '../../core/reasons.js';
 import { emptyReport, type Report } from '../../core/report.js';
+import { dayOf } from '../../gate/ledger/account.js';
 import { planText, timeline } from '../../gate/ledger/thread.js';
 import { jobSummary, type SummaryView } from '../../render/job-summary.js';
 import { plainText, pullUrl } from '../../render/parts/format.js';
 import { reportOf } from '../../render/report.js';
+import { dayBesideCap } from '../../render/spend.js';
 import type { Secrets } from '../../text/secrets.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -36,6 +38,14 @@ function gather(
   };
 }
 
+/** The day as it was last read, with what this step has spent since. */
+function daySummary({ inputs, pullNumber }: StepConfig, { totals, clock }: Services): string | undefined {
+  const { account, eventsByOperation } = totals;
+  if (!account || inputs.dailyBudgetUsd === undefined) return undefined;
+  for (const [id, events] of eventsByOperation) account.addCost(pullNumber, id, events, true);
+  return dayBesideCap(dayOf(account, clock.now()), inputs.dailyBudgetUsd);
+}
+
 /** Sets the step's outputs, summary and conclusion. `started` is absent if the step ended before it got that far. */
 export function finishStep(
   result: Result,
@@ -45,7 +55,7 @@ export function finishStep(
   const { plan = '', ...view } = started
     ? gather(started.config, started.services, result)
     : { report: emptyReport(result.outcome), own: [] };
-  const summary = jobSummary({ ...result, ...view });
+  const summary = jobSummary({ ...result, ...view, day: started && daySummary(started.config, started.services) });
   publishResults({ report: view.report, planText: plan, summary }, secrets);
 
   const { status, reason } = result.outcome;

@@ -6,10 +6,12 @@ import type { Step } from '../../action/start.js';
 import { readTrigger, type Trigger } from '../../action/trigger.js';
 import { providerSecrets } from '../../claude/sign-in/providers.js';
 import { asFailure, messageOf } from '../../core/failure.js';
-import type { Result } from '../../core/reasons.js';
+import { bestEffort } from '../../core/log.js';
+import type { Reason, Result } from '../../core/reasons.js';
 import { isPrompted } from '../../gate/decide.js';
 import { watchForCancellation } from '../../system/signals.js';
 import { Secrets } from '../../text/secrets.js';
+import { readAccount } from '../admission/read-account.js';
 import { readLabel } from '../services/approval-label.js';
 import { readConfig, type StepConfig } from '../services/config.js';
 import { createServices, type Services } from '../services/services.js';
@@ -20,6 +22,8 @@ import { reportStartupError, type StepEvent } from './startup-error.js';
 import { isUndecided, waitForDecision } from './wait.js';
 
 const WAIT_MINUTES_AFTER_PROMPT = 60;
+/** All that a command from someone without write access can end as. */
+const OUTSIDER_REASONS: Reason[] = ['not-a-writer', 'bot', 'not-a-command', 'already-handled', 'own-commit'];
 
 /** Handles the event's request, and then waits if the workflow wants it to. */
 async function runMainStep(config: StepConfig, services: Services, trigger: Trigger): Promise<Result> {
@@ -39,7 +43,14 @@ async function runMainStep(config: StepConfig, services: Services, trigger: Trig
   // Plangate's own push starts no wait, but a re-run does: it is how an operation that paused goes on.
   const isEcho = reason === 'own-commit' && runner.runAttempt === 1;
   const waits = minutes > 0 && asksForPlan && isUndecided(result) && status !== 'refused' && !isEcho;
-  return (waits ? await waitForDecision(config, services, minutes) : undefined) ?? result;
+  const last = (waits ? await waitForDecision(config, services, minutes) : undefined) ?? result;
+
+  // For the job summary. Someone without write access must not be able to use up the token's requests.
+  const lacksDay = inputs.dailyBudgetUsd !== undefined && !services.totals.account;
+  if (lacksDay && !OUTSIDER_REASONS.includes(reason) && !services.cancellation.aborted) {
+    await bestEffort(services.log, readAccount(config, services, 1));
+  }
+  return last;
 }
 
 /** The main or the post step, from the runner's variables to its outputs. */

@@ -56,6 +56,7 @@ describe('parseCommand', () => {
   test.each([
     ['/claude', { name: 'help' }],
     ['/claude help?', { name: 'help' }],
+    ['/claude costs?', { name: 'costs' }],
     ['/claude status please', { name: 'status' }],
     ['/claude plan', { name: 'plan', task: '' }],
     ['/claude plan.', { name: 'plan', task: '' }],

@@ -75,6 +75,23 @@ export const ROUTES: Readonly<Record<string, Route>> = {
       return list(url, comments, (comment) => views.commentView(store, comment));
     },
   },
+  'GET /repos/{owner}/{repo}/issues/comments': {
+    needs: ['pull-requests', 'read'],
+    answer({ store, url }) {
+      const since = url.searchParams.get('since') ?? '';
+      const order = url.searchParams.has('sort') && url.searchParams.get('direction') === 'desc' ? -1 : 1;
+      const own = store.comments.map((comment) => ({ ...comment, number: store.origin.pullNumber }));
+      const recent = [...store.otherComments, ...own].filter(({ updatedAt }) => updatedAt >= since);
+      return list(
+        url,
+        recent.sort((a, b) => order * (a.id - b.id)),
+        (comment) => ({
+          ...views.commentView(store, comment),
+          issue_url: `${store.apiUrl}/repos/${store.repository}/issues/${comment.number}`,
+        }),
+      );
+    },
+  },
   'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
     needs: ['pull-requests', 'write'],
     answer({ store, body }) {

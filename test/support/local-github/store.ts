@@ -72,6 +72,8 @@ export class TestStore extends LocalGitHub {
   readonly customRoles = new Map<string, string>();
   /** Members by `org/team`. Teams are visible only to a token with `members: read`. */
   readonly teams = new Map<string, Record<string, 'active' | 'pending'>>();
+  /** The conversations of the repository's other pull requests and issues. */
+  readonly otherComments: (Comment & { number: number })[] = [];
   /** What the next listings show in place of the comments, one each. `undefined` is a listing that is up to date. */
   readonly laggingLists: (Comment[] | undefined)[] = [];
   readonly statuses: CommitStatus[] = [];
