@@ -1,6 +1,7 @@
 // `npm run bench` prints the tables of docs/performance.md. Arguments choose some: `npm run bench -- cycle chatter`.
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
+import { benchCosts } from './costs.js';
 import { benchInstall } from './install.js';
 import { benchLargeRepository } from './large-repository.js';
 import { NODE } from './measure.js';
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   scaling: benchScaling,
   parsers: benchParsers,
   install: benchInstall,
+  costs: benchCosts,
 };
 
 const chosen = process.argv.slice(2);
