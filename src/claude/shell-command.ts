@@ -1,7 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { throwIfAborted, whileWatching } from '../core/abort.js';
 import { Failure } from '../core/failure.js';
-import { CONTEXT_LIMITS } from '../core/limits.js';
 import type { Environment, Log } from '../core/log.js';
 import { startChild } from '../system/child.js';
 import { cutAtWhitespace } from '../system/excerpt.js';
@@ -11,6 +10,8 @@ import { LogExcerpt } from '../text/log-excerpt.js';
 
 const MAX_LINE_LENGTH = 4_000;
 const MAX_LOGGED_LINES = 100_000;
+const OUTPUT_CHARS = 16_000;
+const BRIEF_CHARS = 2_500;
 
 /**
  * One pipe for both streams keeps their lines in order. It leads through `cat`, as Node's own is a socket, which
@@ -80,7 +81,7 @@ export async function runShellCommand(options: {
   return {
     passed: exit.code === 0,
     exitCode: exit.code,
-    output: excerpt.finish(CONTEXT_LIMITS.commandChars, cutAtWhitespace),
-    brief: excerpt.finish(CONTEXT_LIMITS.commandCommentChars, cutAtWhitespace),
+    output: excerpt.finish(OUTPUT_CHARS, cutAtWhitespace),
+    brief: excerpt.finish(BRIEF_CHARS, cutAtWhitespace),
   };
 }

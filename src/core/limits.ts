@@ -50,9 +50,6 @@ export const CONTEXT_LIMITS = {
   runs: 10,
   jobs: 5,
   logChars: 9_000,
-  /** Of the output of `setup-command` or `verify-command`: for Claude, and for a comment. */
-  commandChars: 16_000,
-  commandCommentChars: 2_500,
   /** Of a long list of reviews, review comments, runs or jobs. */
   pages: 3,
   permissionLookUps: 30,

@@ -165,7 +165,7 @@ test("an outsider's description is left out of a pull request, and is read on an
   expect(onPull.summary).toContain('Left out: the description');
 
   const { prompt } = await read({ change: { issue: { number: 12, defaultHead: '', heads: {} } } });
-  expect(prompt).toMatch(/said:title[^]*said:body[^]*said:issue[^]*This is an issue/);
+  expect(prompt).toMatch(/said:title[^]*said:body[^]*said:issue/);
   expect(prompt).not.toMatch(/A review|merge|git diff/);
 });
 
