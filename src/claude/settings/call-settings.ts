@@ -74,6 +74,8 @@ export function settingsForCall(
     },
     // A sandbox allows every command that runs inside it, writes to the workspace included.
     ...(planning && sandbox && { sandbox: { ...sandbox, autoAllowBashIfSandboxed: false } }),
+    // It cannot start within the confined shell, and in plan mode it would make the copy read-only.
+    ...(confinedShell && { sandbox: { enabled: false } }),
     // A folder of the project would make planning change the tree.
     ...(settings.plansDirectory !== undefined && { plansDirectory: call.plansFolder }),
     // With 0, old CLIs keep no transcript.
