@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
+import { parseEvent } from '../../src/claude/run/events.js';
 import { transcriptPath } from '../../src/claude/session.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
 import type { Step } from '../support/model.js';
@@ -126,6 +127,28 @@ describe(PINNED, () => {
     await cli(bench, 'plan', { script: [bash('git init made')], args });
     expect(bench.has('made')).toBe(true);
     expect(bench.lastRequest()).toContain('machine-memory');
+  });
+
+  test('runs any command in plan mode once Bash is allowed, in the shell that CLAUDE_CODE_SHELL names', async () => {
+    const bench = await openBench();
+    const shell = `${bench.root}/bash`;
+    fs.writeFileSync(shell, '#!/bin/sh\nTHROUGH=wrapper exec bash "$@"\n', { mode: 0o755 });
+    const env = { CLAUDE_CODE_SHELL: shell };
+    const settings = JSON.stringify({ useAutoModeDuringPlan: false, permissions: { allow: ['Bash'] }, env });
+    const write = { tool: 'Write', input: { file_path: `${bench.claude.workspace}/written`, content: '' } };
+    await cli(bench, 'plan', { script: [bash('touch "by-$THROUGH"'), write], args: ['--settings', settings] });
+    expect([bench.has('by-wrapper'), bench.has('written')]).toEqual([true, false]);
+  });
+
+  test("marks a failed tool's result in a form that can be read without parsing the line", async () => {
+    const script = [bash(`echo '"is_error":true'`), bash('false')];
+    const { events } = await cli(await openBench(), 'bypassPermissions', { script });
+    const ids = events.flatMap(({ type, message }) => (type === 'assistant' ? (message.content[0].id ?? []) : []));
+    const results = events.filter(({ type }) => type === 'user').map((event) => parseEvent(JSON.stringify(event)));
+    expect(results).toEqual([
+      { type: 'tool_result', id: ids[0], failed: false },
+      { type: 'tool_result', id: ids[1], failed: true },
+    ]);
   });
 
   test('drops a whole settings file for one wrong value, and goes on without a dead server', async () => {
