@@ -18,7 +18,7 @@ const AUDIENCE = 'https://api.anthropic.com';
 /** GitHub's tokens last five minutes. */
 const KEEP_JOB_TOKEN_MS = 3 * 60_000;
 
-type Access = Pick<Claude, 'env' | 'credential' | 'configuration' | 'managedSettings' | 'tokens'>;
+type Access = Pick<Claude, 'env' | 'credential' | 'configuration' | 'managedSettings' | 'tokens' | 'secrets'>;
 
 /** How Claude signs in, which is known for sure only once the base branch's settings have been read. */
 export class ClaudeAccess {
@@ -45,9 +45,10 @@ export class ClaudeAccess {
 
   #signIn(configuration: Configuration): Access {
     const managedSettings = readManagedSettings().map(({ json }) => json);
-    const access = { env: this.env, credential: this.settings.credential, configuration, managedSettings };
+    const { secrets } = this.services;
+    const access = { env: this.env, credential: this.settings.credential, configuration, managedSettings, secrets };
     const signIn = signInOf(access);
-    this.services.secrets.add(...providerSecrets(signIn));
+    secrets.add(...providerSecrets(signIn));
     const provider = providerInUse(signIn) ?? (hasProfiles(signIn.env) ? PROFILE : undefined);
     if (!provider) throw new Failure('invalid-input', this.settings.noCredential);
 

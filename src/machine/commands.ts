@@ -27,7 +27,7 @@ export class Commands {
   ): Promise<CommandResult & { advice: string }> {
     const { workspace, confinement, log } = this.parts;
     const access = await this.parts.access.open(await workspace.repository(), base);
-    const places = inCopy ? credentialPlaces(signInOf(access), workspace.root) : undefined;
+    const places = inCopy ? credentialPlaces(access, workspace.root) : undefined;
     const credentials = places?.withheld ?? credentialVariables(signInOf(access));
     const providerVariables = [...new Set(credentials)].filter((name) => access.env[name]);
     if (providerVariables.length > 0) log.info(takenAwayNote({ variables: [], providerVariables }));

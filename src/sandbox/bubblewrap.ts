@@ -75,8 +75,9 @@ function mountOptions(mount: Mount, overlays: Overlays, at: string): string[] {
       return ['--bind', overlays.view(mount.path), at];
     case 'empty':
       return ['--tmpfs', at];
-    case 'unreadable':
-      return ['--ro-bind', '/dev/null', at];
+    case 'blank':
+      // Any other bind could not be opened, and git stops at a configuration that it cannot read.
+      return ['--dev-bind', '/dev/null', at];
     case 'link':
       return ['--symlink', mount.target, at];
   }

@@ -9,8 +9,8 @@ import { entriesIn, type Link, programsIn, resolve, surroundings } from './progr
 // What a sandbox sees of the machine's files. It is worked out once, before any untrusted code has run.
 
 export type Mount =
-  /** `overlay`: writes go to a layer that is thrown away. `empty`: a private folder in place of the machine's. */
-  { kind: 'read-only' | 'writable' | 'overlay' | 'empty' | 'unreadable'; path: string } | Link;
+  /** `overlay`: writes go to a layer that is thrown away. `empty`: a private folder in place of the machine's. `blank`: a file that reads as empty. */
+  { kind: 'read-only' | 'writable' | 'overlay' | 'empty' | 'blank'; path: string } | Link;
 
 export interface Places {
   /** The repository, and the runner's workspace, which holds it. */
@@ -63,7 +63,7 @@ export function makeInstallFolders(env: Environment): void {
 }
 
 export function hiding(real: string): Mount {
-  return { kind: fs.statSync(real).isDirectory() ? 'empty' : 'unreadable', path: real };
+  return { kind: fs.statSync(real).isDirectory() ? 'empty' : 'blank', path: real };
 }
 
 /** Every mount but those of the repository and the session, which differ between commands. The first overlay is the home's. */

@@ -13,6 +13,7 @@ import type { Log } from '../../src/core/log.js';
 import type { ModelRequest } from '../../src/rehearsal/model.js';
 import { stated } from '../../src/rehearsal/model-reply.js';
 import { unconfined } from '../../src/system/launcher.js';
+import { Secrets } from '../../src/text/secrets.js';
 import { startModel, type Step } from '../support/model.js';
 import { exitPlanCli, perCallCli } from '../support/on-demand.js';
 
@@ -121,6 +122,7 @@ export async function openBench(version: Version = PINNED, files: Record<string,
   const claude: Claude = {
     executable: CLIS[version],
     launch: unconfined,
+    secrets: new Secrets(),
     workspace,
     env: {
       PATH,

@@ -4,7 +4,6 @@ import type { Environment } from '../../core/log.js';
 import { CONFINED_SHELL, type ShellNeeds } from '../../system/launcher.js';
 import type { Session } from '../session.js';
 import { credentialPlaces } from '../sign-in/out-of-reach.js';
-import { signInOf } from '../sign-in/sources.js';
 import type { Claude } from './types.js';
 
 /** Only the CLI's own sandbox has that file. So a CLI that passes over `CLAUDE_CODE_SHELL` runs no command. */
@@ -21,7 +20,7 @@ export function confineShell(
   session: Session,
   folder: string,
 ): { variables: Environment; needs: ShellNeeds } {
-  const { withheld, hidden } = credentialPlaces(signInOf(claude), claude.workspace);
+  const { withheld, hidden } = credentialPlaces(claude, claude.workspace);
   // The shell leaves its working directory here for the CLI.
   const temp = made(folder, 'tmp');
   // The CLI reads each command's output from a file in there, which a command could swap for a link.

@@ -5,6 +5,7 @@ import type { SkippedInstructions } from '../../core/instructions.js';
 import type { Environment, Log } from '../../core/log.js';
 import type { Answer } from '../../plan/answer-schema.js';
 import type { Launcher } from '../../system/launcher.js';
+import type { Secrets } from '../../text/secrets.js';
 import type { CallMark } from '../cost/call-cost.js';
 import type { Session } from '../session.js';
 import type { Configuration, ExecutionMode } from '../settings/configuration.js';
@@ -23,6 +24,7 @@ export interface Claude {
   managedSettings?: readonly unknown[];
   /** Absent if the credential is one that Plangate already knows. */
   tokens?: TokenFolder;
+  secrets: Secrets;
   log: Log;
 }
 
