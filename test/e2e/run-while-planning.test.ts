@@ -114,10 +114,11 @@ describeWithBubblewrap('run-while-planning', () => {
     const world = await openWorld({ inputs: ON });
     const stopped = await world.say('writer', '/claude plan Write a changelog', [
       bash('echo one'),
-      bash('echo never', { outputTokens: 200_000 }),
+      bash('echo cut', { outputTokens: 200_000 }),
     ]);
     expectOutcome(stopped, 'failed', 'budget-reached');
     expectOutcome(await world.say('writer', '/claude continue', [bash('echo two'), PLAN]), 'awaiting-approval');
-    expect(lastComment(world)).toContain('- `echo one`\n- `echo two`');
+    // The CLI may have begun the second before it stopped.
+    expect(lastComment(world)).toContain('- `echo one`\n- `echo cut` (failed)\n- `echo two`');
   });
 });
