@@ -49,6 +49,12 @@ export const SET_UP_WILL_GO_TO_CLAUDE =
 export const SET_UP_FAILED_AGAIN =
   '`setup-command` failed again, so Claude began with its output. No change is pushed unless the set-up passes on it.';
 
+export function setUpOutcomeNote(hasChanges: boolean): string {
+  return hasChanges
+    ? "`setup-command` has since passed on Claude's changes."
+    : '**`setup-command` has still not passed,** as Claude changed nothing.';
+}
+
 export function setUpFailedInCopyNote(exitCode: number | null): string {
   return `\`setup-command\` failed in the copy, with exit code ${exitCode ?? 'none'}. Claude got its output, and the run's log has it too.`;
 }

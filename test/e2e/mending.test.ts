@@ -21,7 +21,7 @@ test('a set-up that fails again goes to Claude on `continue`, and must pass befo
   const run = await world.say('writer', '/claude continue', [bash('rm other'), WRITE_CHANGELOG], options);
   world.expectChangelogPushed(run);
   expect(world.origin.changedSince(world.firstHead)).toEqual(['CHANGELOG.md']);
-  expect(inView(world)).toContain('`verify-command` ran and passed.');
+  expect(inView(world)).toMatch(/`verify-command` ran and passed[^]*`setup-command` has since passed/);
 });
 
 test("the planner is told of the commands, the rules and the project's own command, and a result names the rule", async () => {

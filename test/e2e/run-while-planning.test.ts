@@ -62,6 +62,7 @@ describeWithBubblewrap('run-while-planning', () => {
 
     world.rehearsal.comment('writer', '/claude approve');
     world.expectChangelogPushed(await run.done);
+    expect(lastRequest(world)).toContain('in a throwaway copy earlier in this conversation is gone');
     expect(outputs(world).at(-2)).not.toMatch(/\bout\b|trial/);
   });
 

@@ -20,8 +20,8 @@ export const READ_ONLY =
 
 /** The CLI's own text for plan mode tells Claude to run nothing, and that it overrides the prompt. */
 export const IN_A_COPY =
-  "Your Bash commands run in a throwaway copy of the working directory, so none of them changes anything, and plan mode's " +
-  'rule against changes does not concern them. Run any that helps: tests, builds, trial edits. Only Bash sees that copy: ' +
+  'Your Bash commands run in a throwaway copy of the working directory, so none of them changes anything: each counts as ' +
+  'read-only under the instructions for plan mode. Run any that helps: tests, builds, trial edits. Only Bash sees that copy: ' +
   'Read shows the files as committed and nothing that was installed, Edit and Write are refused, and a `cd` into a new folder does not last. Most of the network is closed.';
 
 export function commandOutput({ output }: Pick<CommandResult, 'output'>): string {

@@ -34,6 +34,8 @@ export function nameList(files: readonly string[], most?: number): string {
 export interface WorkspaceFacts {
   /** Its path, for a saved session, which may have begun in another folder. */
   root?: string;
+  /** The saved session may remember edits that it tried in a throwaway copy. */
+  hadCopy?: boolean;
   head: string;
   baseBranch: string;
   /** The configuration that the pull request changes. */
@@ -50,6 +52,7 @@ export function workspaceNotice(facts: WorkspaceFacts): string {
   const { root, head, baseConfig, staleSubmodules, lfsPointers, isShallow } = facts;
   return blocks(
     root !== undefined && `The working directory is ${quoted(root)}, whatever it was earlier in this conversation.`,
+    facts.hadCopy && 'Whatever you changed in a throwaway copy earlier in this conversation is gone.',
     isShallow &&
       'The clone is shallow, so `git log` and `git blame` credit all that is older to the commits at the cut, which `.git/shallow` lists. Do not trust them there.',
     baseConfig.length > 0 &&

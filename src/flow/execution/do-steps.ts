@@ -24,7 +24,7 @@ import { askClaude } from '../operation/ask-claude.js';
 import type { Operation } from '../operation/operation.js';
 import { commitWork, followWork, readChanges } from './commit.js';
 import type { Restored } from './restore.js';
-import { findDefect } from './verify.js';
+import { findDefect, noteHowSetUpEnded } from './verify.js';
 
 const MOST_CORRECTIONS = 2;
 
@@ -135,6 +135,7 @@ export async function doSteps(
       const finished = work && { ...work, completes: range.last, sandbox, ...(replies.length > 0 && { replies }) };
       operation.change((ledger) => withWork(ledger, finished), { unsaved: true });
       if (isUndone) stepStates = afterUndoing(operation, range.numbers);
+      noteHowSetUpEnded(context, done !== undefined);
       operation.endSteps(stepStates);
       return { stepStates, replies, files: done?.files };
     }

@@ -1,6 +1,8 @@
 import { conflictsPrompt, correctionPrompt } from '../../claude/prompts/execution.js';
+import { eventsOf } from '../../core/events.js';
 import { Failure } from '../../core/failure.js';
 import { paths } from '../../render/parts/format.js';
+import { setUpOutcomeNote } from '../../render/workspace-notes.js';
 import { blocks } from '../../text/escape.js';
 import { saveArchive } from '../operation/save.js';
 import type { Committed } from './commit.js';
@@ -60,4 +62,10 @@ export async function findDefect(context: Restored, committed: Committed): Promi
     }
     return undefined;
   });
+}
+
+/** For steps that have ended with no defect. Without changes, nothing was checked. */
+export function noteHowSetUpEnded({ setUp, operation }: Restored, hasChanges: boolean): void {
+  const hasPassedBefore = eventsOf('commit', operation.state.events).length > 0;
+  if (setUp?.result?.passed === false && !hasPassedBefore) operation.note(setUpOutcomeNote(hasChanges));
 }

@@ -85,6 +85,7 @@ export async function checkOut(
     worktree,
     facts: {
       root: transcript && machine.workspace.root,
+      hadCopy: transcript !== undefined && inputs.runWhilePlanning,
       head: revisions.head,
       baseBranch,
       baseConfig: worktree.ignoredConfig,
