@@ -1,4 +1,4 @@
-// Draws every kind of comment with GitHub's stylesheet, into .build/screenshots/, and makes the README's picture.
+// Makes the guide's pictures from runs of the bundle, and draws every kind of comment into .build/screenshots/.
 // Needs Chromium or Chrome: on PATH, or named by CHROMIUM_PATH.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -7,10 +7,11 @@ import { Marked } from 'marked';
 import markedAlert from 'marked-alert';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { GALLERY } from '../test/support/gallery.js';
+import { playStory } from './guide-story.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const FOLDER = path.join(ROOT, '.build', 'screenshots');
-const README_PICTURE = path.join(ROOT, 'docs', 'plan-comment.png');
+const PICTURES = path.join(ROOT, 'docs', 'pictures');
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome'];
 
 /** A picture has several screens side by side, so that it is not too tall to look at. */
@@ -84,20 +85,28 @@ async function drawGallery(browser: Browser): Promise<void> {
   }
 }
 
-async function drawReadmePicture(browser: Browser): Promise<void> {
-  const page = await show(
-    browser,
-    { '<b>github-actions</b> commented': GALLERY.plans.open },
-    { ...DEVICES.desktop, columns: 1 },
-  );
-  await page.locator('section').screenshot({ path: README_PICTURE });
+async function drawPicture(browser: Browser, name: string, comments: Record<string, string>): Promise<void> {
+  const page = await show(browser, comments, { ...DEVICES.desktop, columns: 1 });
+  await page.locator('body').screenshot({ path: path.join(PICTURES, `${name}.png`) });
+  await page.close();
+}
+
+async function drawGuide(browser: Browser): Promise<void> {
+  const story = await playStory(ROOT);
+  fs.mkdirSync(PICTURES, { recursive: true });
+  for (const [name, { command, reply }] of Object.entries(story)) {
+    await drawPicture(browser, name, { '<b>writer</b> commented': command, '<b>github-actions</b> commented': reply });
+  }
+  // A job summary begins with the run's comment, which the picture before shows.
+  const { summary } = story.result;
+  await drawPicture(browser, 'summary', { '<b>plangate</b> summary': summary.slice(summary.indexOf('#### This run')) });
 }
 
 const browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-lcd-text'] });
 try {
+  await drawGuide(browser);
   await drawGallery(browser);
-  await drawReadmePicture(browser);
-  console.log(`Wrote ${path.relative('.', FOLDER)} and ${path.relative('.', README_PICTURE)}.`);
+  console.log(`Wrote ${path.relative('.', FOLDER)} and ${path.relative('.', PICTURES)}.`);
 } finally {
   await browser.close();
 }
