@@ -1,6 +1,6 @@
 import { Failure } from './failure.js';
 
-/** GitHub's limits, and Plangate's own. docs/limits.md lists them. */
+/** GitHub's limits, and Plangate's own. docs/limits.md lists those that users meet. */
 export const LIMITS = {
   commentChars: 65_536,
   summaryBytes: 1_000_000,

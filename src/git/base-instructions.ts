@@ -8,6 +8,7 @@ import { findConfigPaths } from './workspace/overlay.js';
 
 // Instructions can import an ordinary file, such as README.md, or be a link to one. In the working tree that file is the
 // pull request's. So where the pull request changes it, Claude Code must skip it, and be given the base branch's text.
+// That goes in the system prompt, which is fixed when a session begins, and which subagents do not get.
 
 export async function findSkippedInstructions(
   repository: Repository,

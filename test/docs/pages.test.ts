@@ -5,7 +5,7 @@ import { LIMITS } from '../../src/core/limits.js';
 import { readPlan } from '../../src/plan/plan-text.js';
 import { proposalOf } from '../support/samples.js';
 import { REASONS } from '../../src/core/reasons.js';
-import { nodesOf, PAGES, ROOT, tablesOf } from './pages.js';
+import { nodesOf, PAGES, read, ROOT, tablesOf } from './pages.js';
 
 /** A page's anchors, as GitHub makes them from its headings. */
 function anchorsOf(page: string) {
@@ -48,9 +48,46 @@ test('reference.md lists each status', () => {
   expect(listed.sort()).toEqual(Object.keys(REASONS).sort());
 });
 
-test('limits.md gives the limits that the code has, in its order', () => {
-  const listed = tablesOf('docs/limits.md').Sizes!.map(([, limit]) => Number(limit!.replace(/\D/g, '')));
-  expect(listed).toEqual(Object.values(LIMITS));
+test('limits.md gives the sizes that the code has', () => {
+  const listed = tablesOf('docs/limits.md').Sizes!.map(([what, limit]) => [what, Number(limit!.replace(/\D/g, ''))]);
+  expect(Object.fromEntries(listed)).toEqual({
+    'prompt, plan-instructions': LIMITS.taskChars,
+    'A task that a bare plan can reuse': LIMITS.rememberedTaskBytes,
+    'A note or a reason': LIMITS.noteChars,
+    'A plan': LIMITS.planChars,
+    "A plan's steps": LIMITS.planSteps,
+    'Review threads that a plan answers': LIMITS.threadsToAnswer,
+    'A session': LIMITS.sessionBytes,
+    'Unpushed work, packed': LIMITS.workBytes,
+    'The same, where it is kept in git': LIMITS.workInGitBytes,
+    'A file in a signed commit, outside Git LFS': LIMITS.signedFileBytes,
+    "Comments read for the repository's spend": LIMITS.accountComments,
+  });
+});
+
+test("the README's figures, which are in bold, are those of performance.md", () => {
+  const rows = Object.values(tablesOf('docs/performance.md')).flat();
+  const cell = (start: string, column: number) => rows.find(([measure]) => measure!.startsWith(start))![column]!;
+  const section = /^## Figures$(.*?)^## /ms.exec(read('README.md'))![1]!;
+  expect([...section.matchAll(/\*\*(.+?)\*\*/g)].map(([, figure]) => figure)).toEqual([
+    cell('Plan run and execute run', 3),
+    cell('Model calls', 3),
+    cell('Counted REST requests', 1),
+    cell('A plan run with no CLI installed', 3),
+    cell('Cycle, beside git and the CLI by hand', 3),
+    cell('Fetched', 3),
+    cell('main', 3),
+    cell('Requests', 1),
+    cell('10 → 100 MB of transcript', 4).replace(/.* → /, ''),
+  ]);
+  // The only other numbers are the sizes that were measured.
+  expect(section.replace(/\*\*.+?\*\*/g, '').match(/\d[\d,.]*/g)).toEqual(['6,000', '100']);
+});
+
+test('the guide shows every picture, each with a description', () => {
+  const shown = nodesOf('docs/guide.md').flatMap((node) => (node.type === 'image' && node.alt ? [node.url] : []));
+  const files = fs.readdirSync(path.join(ROOT, 'docs/pictures')).map((name) => `pictures/${name}`);
+  expect(shown.sort()).toEqual(files.sort());
 });
 
 test('the plan in commands.md can be approved, and pauses at its second step', () => {

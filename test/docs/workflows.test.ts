@@ -37,12 +37,12 @@ async function compile(content: string) {
 /** The jobs that a comment starts by itself. For a job with `needs`, those count as skipped. */
 async function jobsStartedBy(
   content: string,
-  user: { login: string; type: string },
-  { name = 'issue_comment', body = '/claude approve' }: { name?: string; body?: string | null } = {},
+  name: string,
+  written: { body: string | null; user: { login: string; type: string } },
 ) {
   const subject = name === 'issue_comment' ? { issue: { pull_request: {} } } : { pull_request: {} };
-  const event = { ...subject, [name === 'pull_request_review' ? 'review' : 'comment']: { body, user } };
-  const values = { github: { event_name: name, actor: user.login, event }, needs: {}, vars: {}, inputs: {} };
+  const event = { ...subject, [name === 'pull_request_review' ? 'review' : 'comment']: written };
+  const values = { github: { event_name: name, actor: written.user.login, event }, needs: {}, vars: {}, inputs: {} };
   const context = JSON.parse(JSON.stringify(values), data.reviver);
 
   const started = (await compile(content)).jobs.filter((job) => {
@@ -64,21 +64,6 @@ test("GitHub's parser takes action.yml", () => {
 test("the README's workflow is the one that `plangate init` writes", () => {
   expect(yamlBlocks('README.md').map(({ content }) => content)).toEqual([workflowText()]);
 });
-
-test.each(['pull_request_review', 'pull_request_review_comment'])(
-  "only a person's command in a %s starts a runner",
-  async (name) => {
-    const started = (type: string, body: string | null) =>
-      jobsStartedBy(workflowText(), { login: 'a', type }, { name, body });
-    expect(eventsOf(parse(workflowText()))).toContain(name);
-    expect(await started('User', '/claude approve')).toEqual(['plangate']);
-    expect([
-      await started('Bot', '/claude approve'),
-      await started('User', 'Fine'),
-      await started('User', null),
-    ]).toEqual([[], [], []]);
-  },
-);
 
 describe.each(examples)('$name', ({ content, workflow }) => {
   test("GitHub's parser takes it", async () => {
@@ -121,11 +106,21 @@ describe.each(examples.filter(({ workflow }) => plangateSteps(workflow).length >
 );
 
 describe.each(examples.filter(({ workflow }) => eventsOf(workflow).includes('issue_comment')))(
-  'a comment in $name',
-  ({ content }) => {
-    test("starts Plangate if it is a person's, and nothing if it is a bot's", async () => {
-      expect(await jobsStartedBy(content, { login: 'writer', type: 'User' })).toEqual(['plangate']);
-      expect(await jobsStartedBy(content, { login: 'some-app[bot]', type: 'Bot' })).toEqual([]);
-    });
+  'a command in $name',
+  ({ content, workflow }) => {
+    test.each(['issue_comment', 'pull_request_review', 'pull_request_review_comment'])(
+      "starts Plangate by %s if it is a person's, and no other text does",
+      async (name) => {
+        const started = (type: string, body: string | null) =>
+          jobsStartedBy(content, name, { body, user: { login: 'a', type } });
+        expect(eventsOf(workflow)).toContain(name);
+        expect(await started('User', '/claude approve')).toEqual(['plangate']);
+        expect([
+          await started('Bot', '/claude approve'),
+          await started('User', 'Fine'),
+          await started('User', null),
+        ]).toEqual([[], [], []]);
+      },
+    );
   },
 );

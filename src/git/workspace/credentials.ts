@@ -41,7 +41,10 @@ function putBack({ folder, file, text, mode }: Original): void {
   folder.write(file, isConverted ? withoutReftable(text) : text, mode);
 }
 
-/** Takes the credentials that actions/checkout left off the disk and keeps them in memory until `restore`. */
+/**
+ * Takes the credentials that actions/checkout left off the disk and keeps them in memory until `restore`.
+ * So after a SIGKILL, later steps find none.
+ */
 export function hideCheckoutCredentials(options: {
   workspace: string;
   /** Where in it the repository is. */

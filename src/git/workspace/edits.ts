@@ -70,6 +70,8 @@ export async function findEdits(
   const otherFolders = [...new Set(added.flatMap(parentsOf))].filter((folder) => !ownFolders.has(folder));
   const caches = new Set(otherFolders.filter((folder) => isCache(workspace, folder)));
 
+  // A cache, or an untracked file from before Claude, needs its exact path in the plan. A new file in a folder from
+  // before Claude needs an entry that spells out a folder above it: `db/**`, not `**/*.sql`.
   for (const file of added) {
     if (submodules.some((folder) => file.startsWith(`${folder}/`))) continue;
     // To take an ignored file into git is work, though its content stays.
