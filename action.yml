@@ -35,7 +35,7 @@ inputs:
     description: How often a waiting job looks for commands.
     default: '15'
   plan-budget-usd:
-    description: The most that one `plan` or `revise` may cost, with its retries and repair round.
+    description: The most that one `plan`, `revise` or `ask` may cost, with its retries and repair round.
     default: '2'
   execute-budget-usd:
     description: The most that one `approve` or `continue` may cost, with its retries, corrections and steps.
@@ -54,7 +54,7 @@ inputs:
   model:
     description: The model, such as `sonnet` or `opusplan`. The CLI's default when empty.
   plan-model:
-    description: Overrides `model` while planning.
+    description: Overrides `model` for plans and questions.
   fallback-model:
     description: The model to use when the first is overloaded or unavailable.
   permission-mode:
@@ -105,7 +105,7 @@ inputs:
   checkout-path:
     description: The folder of the workspace that holds the repository, as `path` of actions/checkout. Claude, `setup-command` and `verify-command` run there.
   setup-command:
-    description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude. What it changes is not committed, and what it leaves running is ended.
+    description: A shell command, such as `npm ci`, that runs on the pull request's head once a plan is approved, before Claude, and with `run-while-planning` before planning too. What it changes is not committed, and what it leaves running is ended.
   verify-command:
     description: A shell command that must pass before each push. Claude sees its output and gets up to two corrections.
   step-by-step:

@@ -42,7 +42,7 @@ export const ISSUE_CALLS: Record<string, number> = {
 /** The same for a cycle that is planned from a line and approved in a review. */
 export const REVIEW_CALLS: Record<string, number> = {
   'GET /pulls/{pull_number}/reviews': 5,
-  'GET /pulls/{pull_number}/comments': 5,
+  'GET /pulls/{pull_number}/comments': 6,
   'POST /pulls/comments/{comment_id}/reactions': 1,
   'POST /graphql': 3,
 };
