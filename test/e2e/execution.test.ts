@@ -73,8 +73,10 @@ test('`verify-command` gets two corrections, then fails with the work saved, and
   const command = 'touch coverage.out; test -e fixed.txt || { echo "needs $((6*7))"; exit 1; }';
   const world = await openWorld({ inputs: { 'verify-command': command } });
   await world.plan();
-  expectOutcome(await world.approve(), 'failed', 'verify-failed');
-  expect(world.model.requests).toHaveLength(5);
+  const tries = [WRITE_CHANGELOG, DONE, write('first'), DONE, bash('rm first.txt'), DONE];
+  expectOutcome(await world.approve(tries), 'failed', 'verify-failed');
+  expect(world.model.requests).toHaveLength(7);
+  expect(lastComment(world)).toContain('still fails after 2 corrections');
   expect(lastRequest(world)).toContain('needs 42');
   expect(lastComment(world)).toContain('needs 42');
   expect(world.origin.head).toBe(world.firstHead);
