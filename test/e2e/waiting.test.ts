@@ -21,7 +21,12 @@ async function startWaiting(world: World, script: Step[], more = {}) {
 
 test('a waiting job answers every command, and runs the revised plan', async () => {
   const world = await openWorld();
-  const run = await startWaiting(world, [PLAN, planOf({ overview: 'With dates.' }), WRITE_CHANGELOG]);
+  const run = await startWaiting(world, [
+    PLAN,
+    bash('ls', { outputTokens: 200_000 }),
+    planOf({ overview: 'With dates.' }),
+    WRITE_CHANGELOG,
+  ]);
   const expectReply = async (login: string, body: string, reply: string) => {
     world.rehearsal.comment(login, body);
     await until(() => lastComment(world).includes(reply));
@@ -30,6 +35,7 @@ test('a waiting job answers every command, and runs the revised plan', async () 
   await expectReply('writer', '/claude status', 'awaits approval');
   await expectReply('writer', '/claude help', '/claude revise');
   await expectReply('writer', '/claude aprove', 'Did you mean');
+  await expectReply('writer', '/claude ask Why?', 'The question was not answered');
   await expectReply('writer', '/claude approve 1234567', 'refused');
   world.rehearsal.comment('writer', '/claude revise Add dates');
   await untilPlanPosted(world, 'With dates.');

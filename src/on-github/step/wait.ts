@@ -87,7 +87,8 @@ class Poller {
     const requests = [...written.flatMap((each) => this.#asMade(each) ?? []), ...(label ? [label] : [])];
     for (const request of requests.filter(({ trigger }) => !this.#seen.has(trigger) && !isHandled(thread, trigger))) {
       const result = await this.#answer(request);
-      if (result && !isUndecided(result)) return result;
+      // A question leaves the plan as it is, also one that could not be answered.
+      if (result && !isUndecided(result) && request.command.name !== 'ask') return result;
     }
     // Not from `recent`: the whole list may have lagged behind it, and what it lacked must cause another look.
     this.#fingerprint = fingerprint([
