@@ -1,7 +1,12 @@
 import * as z from 'zod/mini';
 import type { Client } from './client.js';
 
-const pullSchema = z.object({ number: z.number(), state: z.string(), body: z.nullish(z.string()) });
+const pullSchema = z.object({
+  number: z.number(),
+  state: z.string(),
+  body: z.nullish(z.string()),
+  merged_at: z.nullish(z.string()),
+});
 export type OpenedPull = z.infer<typeof pullSchema>;
 
 const NEEDS = 'pull-requests: write';
@@ -9,6 +14,11 @@ const NEEDS = 'pull-requests: write';
 async function find({ octokit, repository }: Client, branch: string): Promise<OpenedPull | undefined> {
   const { data } = await octokit.pulls.list({ ...repository, head: `${repository.owner}:${branch}`, state: 'all' });
   return z.array(pullSchema).parse(data)[0];
+}
+
+export async function isBranchMerged(client: Client, branch: string): Promise<boolean> {
+  const pull = await client.call({ doing: "read the branch's pull request", needs: NEEDS }, () => find(client, branch));
+  return Boolean(pull?.merged_at);
 }
 
 /** The branch's pull request, open or not. If it has never had one, this opens a draft, once even if a reply is lost. */

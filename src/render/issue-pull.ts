@@ -1,6 +1,7 @@
 import type { Failure } from '../core/failure.js';
-import { pushedBranch } from '../gate/issue.js';
-import type { PlanState } from '../gate/ledger/ledger.js';
+import type { PullRequest } from '../gate/facts.js';
+import { otherPull, pushedBranch } from '../gate/issue.js';
+import type { Ledger, PlanState } from '../gate/ledger/ledger.js';
 import { withoutClosingWords } from '../text/closing-words.js';
 import { blocks, clip, code } from '../text/escape.js';
 import { alert, type CommentContext, commitLink, folded, planLink, pullUrl } from './parts/format.js';
@@ -64,7 +65,13 @@ export function notOpenedNote({ message, detail = '' }: Failure): string {
 export const CLOSED_PULL_NOTE =
   "The branch's pull request is closed or merged, so the newest commits are in no open one.";
 
-export function earlierPullNote(number: number, buildsOnIt: boolean): string {
-  if (buildsOnIt) return `This plan builds on the work in pull request #${number}, and pushes to it.`;
-  return `Pull request #${number} already has work on this issue. This plan starts from the default branch, and gets a pull request of its own. To build on #${number} instead, give the command there.`;
+/** For a new plan on an issue that has led to a pull request. */
+export function earlierPullNote(pull: PullRequest, ledger: Ledger): string | undefined {
+  const [other, own] = [otherPull(pull, ledger), ledger.plan?.issueBranch?.pullNumber];
+  if (other !== undefined) {
+    return `Pull request #${other} already has work on this issue. This plan starts from the default branch, and gets a pull request of its own. While #${other} is open, a command given there builds on it instead.`;
+  }
+  return own === undefined
+    ? undefined
+    : `This plan builds on the work in pull request #${own}, and pushes to its branch.`;
 }

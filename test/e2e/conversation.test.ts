@@ -56,7 +56,7 @@ test('a new plan is told what was proposed, why it was rejected, and what was re
   expect(lastRequest(world)).toMatch(told);
 });
 
-test('on an issue, a follow-up stays on the pull request, and a new plan names it', async () => {
+test('on an issue, a follow-up stays on the pull request until that is merged, and a new plan names it', async () => {
   const world = await openWorld(ON_AN_ISSUE);
   await world.plan();
   const first = await world.approve();
@@ -67,8 +67,9 @@ test('on an issue, a follow-up stays on the pull request, and a new plan names i
   const second = await world.approve([bash('echo more > more.md')]);
   expect(second.outputs).toMatchObject({ status: 'executed', 'pr-url': first.outputs['pr-url'] });
 
-  for (let count = 0; count < 2; count++) {
-    await world.plan();
-    expect(inView(world)).toContain(`Pull request #${number} already has work on this issue`);
+  Object.assign(world.github.openedPulls[0]!, { state: 'closed', merged_at: '2026-03-02T09:00:00Z' });
+  for (const command of ['/claude revise Add more', '/claude plan Start again']) {
+    expectOutcome(await world.say('writer', command, [PLAN]), 'awaiting-approval');
+    expect(inView(world)).toContain(`Pull request #${number} already has work on this issue. This plan starts from`);
   }
 });

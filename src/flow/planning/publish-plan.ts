@@ -1,7 +1,7 @@
 import type { AuditEvent } from '../../core/events.js';
 import type { Outcome, Result } from '../../core/reasons.js';
 import { allowance } from '../../gate/budget.js';
-import { draftOf, livePlan, planOf, pullOfIssue } from '../../gate/ledger/ledger.js';
+import { draftOf, livePlan, planOf } from '../../gate/ledger/ledger.js';
 import { nextPlanId, planPosted } from '../../gate/ledger/transitions.js';
 import { isUnsure, type Plan } from '../../plan/plan.js';
 import { readPlan } from '../../plan/plan-text.js';
@@ -56,8 +56,8 @@ export async function publishPlan(context: CheckedOut, proposal: Proposal, task:
   const old = livePlan(operation.ledger);
   const isRevision = draftOf(operation.ledger).kind === 'revise';
   if (old?.work && !isRevision) operation.note(`The unpushed work of plan \`${old.id}\` is set aside.`);
-  const earlierPull = pullOfIssue(operation.ledger);
-  if (earlierPull !== undefined) operation.note(earlierPullNote(earlierPull, task.pull.branch !== task.pull.base));
+  const earlierPull = earlierPullNote(task.pull, operation.ledger);
+  if (earlierPull) operation.note(earlierPull);
 
   const events = eventsWithPlan(context, proposal, task);
   const posted = {

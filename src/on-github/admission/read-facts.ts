@@ -2,14 +2,15 @@ import type { Inputs } from '../../inputs/inputs.js';
 import { approvalsSoFar, isForEarlierPlan } from '../../gate/approval.js';
 import { commentRequest, writtenSince } from '../../gate/commands/requests.js';
 import { decide, whyOutsider } from '../../gate/decide.js';
-import { type Facts, isReply, type Request } from '../../gate/facts.js';
+import { type Facts, isReply, type PullRequest, type Request } from '../../gate/facts.js';
 import { forPlan } from '../../gate/issue.js';
 import { dayOf } from '../../gate/ledger/account.js';
-import { livePlan, type OperationRef } from '../../gate/ledger/ledger.js';
+import { livePlan, type OperationRef, type PlanState } from '../../gate/ledger/ledger.js';
 import { holderAhead, isHandled } from '../../gate/ledger/queue.js';
 import { integrityOf, type Thread } from '../../gate/ledger/thread.js';
 import type { Person } from '../../gate/people.js';
 import type { Client } from '../../github/client.js';
+import { isBranchMerged } from '../../github/opened-pull.js';
 import { lookUpPerson } from '../../github/people.js';
 import type { StepConfig } from '../services/config.js';
 import type { Services } from '../services/services.js';
@@ -62,6 +63,13 @@ async function isRejectionPending(
   return false;
 }
 
+/** On an issue, a finished plan's branch is left once it is merged: no pull request would show further commits on it. */
+async function pullForPlan(github: Client, pull: PullRequest, plan: PlanState | undefined): Promise<PullRequest> {
+  const own = forPlan(pull, plan);
+  const isMerged = plan?.stage === 'done' && own.branch !== pull.branch && (await isBranchMerged(github, own.branch));
+  return isMerged ? pull : own;
+}
+
 /** Reads from GitHub all that the gate needs to decide. `place` is this operation's claim, once it has one. */
 export async function readFacts(
   config: Pick<StepConfig, 'inputs' | 'stepId' | 'commentContext'> & AccountConfig,
@@ -93,7 +101,7 @@ export async function readFacts(
   const hasClaim = turn.place !== undefined;
 
   const facts: Facts = {
-    pull: forPlan(pull, thread.ledger.plan),
+    pull: isOutsider ? pull : await pullForPlan(github, pull, thread.ledger.plan),
     person,
     ledger: thread.ledger,
     handled: isHandled(thread, request.trigger, living, turn.place),

@@ -33,6 +33,7 @@ export interface OpenedPull {
   readonly draft: boolean;
   body: string;
   state: 'open' | 'closed';
+  merged_at?: string;
 }
 
 export interface LabelEvent {
