@@ -115,11 +115,16 @@ const planSchema = z.object({
   stop: z.optional(z.object({ reason: z.string(), restartable: z.boolean() })),
 });
 
+/** The text is absent when it is too long to keep. */
+const taskSchema = z.object({ text: z.optional(z.string()) });
+
 /** Planning that has begun and has not been posted. */
 const draftSchema = z.object({
   kind: z.enum(['plan', 'revise']),
   /** The task or the feedback. Absent when it is too long to keep here. */
   text: z.optional(z.string()),
+  /** What `lastTask` was for the open plan, and is again if this ends in an answer. */
+  earlierTask: z.optional(taskSchema),
   /** Notes to `continue`, which add to that text. */
   answers: z.optional(z.array(noteSchema)),
   taskHash: z.string(),
@@ -145,7 +150,7 @@ export const ledgerSchema = z.object({
   handled: z.array(z.string()),
   /** The operation that holds the pull request. */
   active: z.optional(z.object({ job: operationRefSchema, phase: phaseSchema, commentId: z.number() })),
-  lastTask: z.optional(z.object({ text: z.optional(z.string()) })),
+  lastTask: z.optional(taskSchema),
   lastPushed: z.optional(z.string()),
   /** On an issue: the pull request of a plan that a later one has replaced. */
   earlierPull: z.optional(z.number()),

@@ -84,7 +84,8 @@ export function planningStarted(
   const common = { kind: order.act, text, askedAt: by.askedAt, finished: false };
   if (order.act === 'plan') {
     const draft = { ...common, taskHash: sha256(order.text), authors: [by.login], head: by.head };
-    return { ...ledger, lastTask: { text }, draft };
+    const earlierTask = livePlan(ledger) && (ledger.draft?.earlierTask ?? ledger.lastTask);
+    return { ...ledger, lastTask: { text }, draft: { ...draft, earlierTask } };
   }
   const { stage, taskHash, authors, expectedHead, sessionId, saved } = planOf(ledger);
   // A follow-up starts a fresh session, as the saved one ends before the work was done.
@@ -151,9 +152,9 @@ export function planPosted(
   return { ...ledger, plansPosted: ledger.plansPosted + 1, earlierPull: pullOfIssue(ledger), draft: undefined, plan };
 }
 
-/** Claude gave an answer in place of a plan, so the plan before it stands. */
+/** Claude gave an answer in place of a plan, so the plan before it stands, and so does its task. */
 export function draftAnswered(ledger: Ledger): Ledger {
-  return { ...ledger, draft: undefined };
+  return { ...ledger, lastTask: draftOf(ledger).earlierTask ?? ledger.lastTask, draft: undefined };
 }
 
 export function approvalsRecorded(ledger: Ledger, approvals: Approval[]): Ledger {

@@ -84,9 +84,15 @@ describe('planning', () => {
   test('leaves the open plan as it is', () => expect(started('plan').plan).toEqual(old.plan));
 
   test('a new task has a fresh session, and is remembered unless it is long', () => {
-    expect(started('plan').draft).toEqual({ ...DRAFT, text: 'words', taskHash: sha256('words'), head: 'new head' });
+    const own = { text: 'words', taskHash: sha256('words'), head: 'new head' };
+    expect(started('plan').draft).toEqual({ ...DRAFT, ...own, earlierTask: old.lastTask });
     expect(started('plan').lastTask).toEqual({ text: 'words' });
     expect(started('plan', 'é'.repeat(LIMITS.rememberedTaskBytes / 2 + 1)).lastTask).toEqual({});
+  });
+
+  test("a task that gets an answer does not take the place of the open plan's, also on its second try", () => {
+    expect(to.draftAnswered(started('plan'))).toEqual(old);
+    expect(to.draftAnswered(to.planningStarted(started('plan'), { act: 'plan', text: 'why?' }, BY))).toEqual(old);
   });
 
   test('a revision keeps the task and the session, and adds an author', () => {
