@@ -39,9 +39,15 @@ function branchName(name: string): string {
   return fitText(name, 300, code);
 }
 
-/** What to type to send the same request again. */
-function repeat(context: CommentContext, { command: { name } }: Request): string {
-  return command(context, name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name);
+const WITH_TEXT: Partial<Record<Request['command']['name'], string>> = {
+  plan: 'plan <task>',
+  revise: 'revise <feedback>',
+  ask: 'ask <question>',
+};
+
+/** What to type after the prefix to send the same request again. */
+export function wordsToRepeat(name: Request['command']['name']): string {
+  return WITH_TEXT[name] ?? name;
 }
 
 /** What would get an approval or a `continue` refused, whoever sent it. */
@@ -76,7 +82,7 @@ function explanations(
   const who = people([request.actor.login]);
   const name = plan ? `plan ${planLink(context, plan)}` : 'the plan';
   const approvers = fitItems(policy.approvers, 1_000, approverName).join(', ');
-  const again = repeat(context, request);
+  const again = command(context, wordsToRepeat(request.command.name));
   const approve = command(context, 'approve');
   const canBeApproved = (plan?.stage === 'open' || plan?.stage === 'held') && !obstacleTo({ request, facts, policy });
   const funded = (advice: string): string => onceFunded(ledger, policy, advice);

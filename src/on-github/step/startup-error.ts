@@ -8,6 +8,7 @@ import { MARKER_START } from '../../gate/ledger/marker.js';
 import { Client } from '../../github/client.js';
 import { Comments } from '../../github/comments.js';
 import { lookUpPerson } from '../../github/people.js';
+import { wordsToRepeat } from '../../render/refusals.js';
 import { notStartedComment } from '../../render/replies.js';
 import { commentContextOf } from '../services/config.js';
 import type { Basics } from '../../machine/settings.js';
@@ -40,8 +41,7 @@ export async function reportStartupError(
   if (detail) log.info(detail);
   const request = event?.trigger.request;
   const name = request === 'label' ? 'approve' : request?.source.kind === 'comment' ? request.command.name : undefined;
-  const retry =
-    name === 'plan' ? 'plan <task>' : name === 'revise' ? 'revise <feedback>' : name === 'hint' ? undefined : name;
+  const retry = name === undefined || name === 'hint' ? undefined : wordsToRepeat(name);
   const commentContext = event && commentContextOf(event.runner, event.routing, event.trigger);
   const text = secrets.redact(
     notStartedComment(commentContext, { reason: failure.reason, message: failure.message, detail }, retry),
