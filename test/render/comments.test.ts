@@ -38,7 +38,7 @@ describe('across the gallery', () => {
     const isWrong = (text) =>
       /^\| /m.test(unfolded(text)) ||
       costLines(text).some((line, index) => index > 0 || !line.startsWith('Estimated cost'));
-    expect(namesWhere(isWrong, ['progress', 'plans', 'results', 'stops'])).toEqual([]);
+    expect(namesWhere(isWrong, ['progress', 'plans', 'results', 'stops', 'answers'])).toEqual([]);
     expect(namesWhere((text) => costLines(text).length === 0, ['results'])).toEqual([]);
   });
 

@@ -1,11 +1,17 @@
 // Every kind of comment and job summary, for the snapshot tests and for scripts/screenshots.ts.
-import type { AuditEvent } from '../../src/core/events.js';
+import { type AuditEvent, timestamp } from '../../src/core/events.js';
 import { Failure } from '../../src/core/failure.js';
 import { type Outcome, REASONS } from '../../src/core/reasons.js';
 import { emptyReport } from '../../src/core/report.js';
 import type { Refusal, Request } from '../../src/gate/facts.js';
-import { Account } from '../../src/gate/ledger/account.js';
+import { Account, DAY_MS } from '../../src/gate/ledger/account.js';
 import type { PlanState } from '../../src/gate/ledger/ledger.js';
+import {
+  answerComment,
+  type AnswerView,
+  diedAnsweringComment,
+  unansweredComment,
+} from '../../src/render/answer-comment.js';
 import { CI_NOTE } from '../../src/render/ci-note.js';
 import { pullDescription } from '../../src/render/issue-pull.js';
 import { jobSummary } from '../../src/render/job-summary.js';
@@ -27,6 +33,7 @@ import {
 import { diedComment, heldComment, landedComment, stoppedComment } from '../../src/render/result-comment.js';
 import { costsComment } from '../../src/render/spend.js';
 import type { ResultView } from '../../src/render/result-layout.js';
+import { replyComment, unpostedReplies } from '../../src/render/thread-replies.js';
 import { blocks } from '../../src/text/escape.js';
 import {
   account,
@@ -65,6 +72,13 @@ const DENIAL = event(15, { type: 'denial', tool: 'Bash', input: 'npm publish --d
 const PASSED = event(21, { type: 'verification', commit: PUSHED, passed: true }, 'maintainer');
 const ALL_DONE = { 1: 'done', 2: 'done', 3: 'done' } as const;
 const DONE = { stage: 'done', stepsDone: 3, stepStates: ALL_DONE, expectedHead: PUSHED } as const;
+const RAN = {
+  count: 2,
+  newest: [
+    { command: 'npm test -- deliver', failed: true },
+    { command: 'git log -3 --oneline src/deliver.ts', failed: false },
+  ],
+};
 
 function planComment(view: PlanView, rules: Rules = POLICY): PlanComment {
   const [first] = planComments(CONTEXT, view, rules, ROOM);
@@ -118,6 +132,7 @@ function plans(): Exhibits & { open: string } {
     flagged: planComment(flagged, { ...TWO_APPROVERS, flaggedPlans: 'require-reason' }).text,
     revised: planComment(revised).text,
     'with a HARD STOP': planComment(planView(planWith({ steps: withStop }))).text,
+    'with the commands that Claude ran': planComment(planView({ ran: RAN, runWhilePlanning: true })).text,
     'from prose': planComment(planView({ proposal: proposalOf(prose) })).text,
     questions: planComment(
       planView({
@@ -214,6 +229,16 @@ function results(): Exhibits {
         }),
         COMMIT,
       ),
+      FILES,
+    ),
+    'done, with a reply that is not posted': landedComment(
+      CONTEXT,
+      {
+        ...ending(DONE, report(), PASSED, COMMIT),
+        unposted: unpostedReplies(CONTEXT, planState({ threads: [{ id: 600, digests: [] }] }), [
+          { thread: 600, text: 'A 429 is now retried too.', why: 'The time for posting replies ran out.' },
+        ]),
+      },
       FILES,
     ),
     "the description of an issue's pull request": description(),
@@ -344,6 +369,37 @@ function stops(): Exhibits {
   };
 }
 
+function answers(): Exhibits {
+  const asked = (usd: number, changes: Partial<ResultView> = {}): ResultView => {
+    const events = [event(5, { type: 'cost', phase: 'ask', budgetUsd: 2, cost: cost(usd) })];
+    return account(
+      {},
+      { events, history: events, spend: spendOf([planning(), ...events]), approved: undefined, ...changes },
+    );
+  };
+  const answer: AnswerView = {
+    request: 'Why does the delivery test fail?',
+    text: '`deliver` gives up after the first 503 (`src/deliver.ts`, line 14), and the test expects three tries.\n\nA retry around the `fetch` call would mend it.',
+  };
+  const failure = new Failure(
+    'budget-reached',
+    'The budget of $2.00 (`plan-budget-usd`) is spent. Raise it, or ask for less.',
+  );
+  const reply = { thread: 600, key: '0123456789ab', commit: PUSHED };
+  return {
+    'beside an open plan': answerComment(CONTEXT, asked(0.18), answer, false).text,
+    'with no plan, after commands': answerComment(
+      CONTEXT,
+      asked(0.31, { ledger: ledger({ plan: undefined }) }),
+      { ...answer, ran: RAN },
+      true,
+    ).text,
+    unanswered: unansweredComment(CONTEXT, asked(2.04), failure),
+    'died while answering': diedAnsweringComment(CONTEXT),
+    'to a review thread': replyComment(CONTEXT, planState(), reply, 'A 429 is now retried too.'),
+  };
+}
+
 function refusals(): Exhibits {
   const planRequest: Partial<Request> = { command: { name: 'plan', task: '' } };
   const noPlan = { ledger: ledger({ plan: undefined }) };
@@ -385,9 +441,17 @@ function refusals(): Exhibits {
 
 function costsReply(): string {
   const spend = new Account();
-  spend.addCost(12, 'planning', [planning()], true);
-  spend.addCost(7, 'execution', [event(9, { type: 'cost', phase: 'execute', budgetUsd: 10, cost: cost(3.2) })], true);
-  return costsComment(spend, Date.parse(planning().at), 20);
+  const now = Date.parse(planning().at);
+  for (const [pullNumber, daysAgo, planUsd, executeUsd] of [
+    [12, 0, 1.1, 3.2],
+    [9, 3, 1.45, 7.8],
+    [7, 20, 1.9, 9.35],
+  ] as const) {
+    const at = timestamp(now - daysAgo * DAY_MS);
+    spend.addCost(pullNumber, 'planning', [{ ...planning(cost(planUsd)), at }], true);
+    spend.addCost(pullNumber, 'execution', [{ ...execution(cost(executeUsd)), at }], true);
+  }
+  return costsComment(spend, now, 20);
 }
 
 function replies(): Exhibits {
@@ -405,7 +469,13 @@ function replies(): Exhibits {
       suggestion: 'approve',
     }),
     'hint, a mention': hintComment(CONTEXT, { name: 'hint', problem: 'mentioned', suggestion: 'approve' }),
-    'hint, unknown': hintComment(CONTEXT, { name: 'hint', problem: 'unknown' }),
+    'hint, unknown': hintComment(CONTEXT, { name: 'hint', problem: 'unknown', text: 'why does this fail?' }),
+    'hint, near a command word': hintComment(CONTEXT, {
+      name: 'hint',
+      problem: 'misspelled',
+      suggestion: 'revise',
+      text: 'update the docs',
+    }),
     help: helpComment(CONTEXT),
     costs: costsReply(),
     'status, no plan': statusComment(CONTEXT, situation({ ledger: ledger({ plan: undefined, spentUsd: 0 }) })),
@@ -461,6 +531,7 @@ export const GALLERY = {
   stages: planStages(),
   results: results(),
   stops: stops(),
+  answers: answers(),
   refusals: refusals(),
   replies: replies(),
   summaries: summaries(),
