@@ -30,8 +30,9 @@ export function commitStatusOf(ledger: Ledger, ending?: Ending): CommitStatus {
   const live = livePlan(ledger);
   // A draft outlasts its operation only if planning stopped.
   if (draft && (status === 'failed' || !live)) return { state: 'failure', description: 'Planning stopped', commentId };
-  if (phase === 'ask' && status === 'failed')
+  if (phase === 'ask' && status === 'failed') {
     return { state: 'failure', description: 'A question was not answered', commentId };
+  }
   if (!live) return { state: 'success', description: stage, commentId };
   if (status === 'failed') {
     return {
