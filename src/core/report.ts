@@ -1,4 +1,4 @@
-import { type AuditEvent, eventsOf } from './events.js';
+import type { AuditEvent } from './events.js';
 import type { Outcome, Stage } from './reasons.js';
 
 /** The file at `report-path`. Its fields are public: docs/report.schema.json describes them. */
@@ -40,7 +40,8 @@ export function outputsOf(report: Report, planText: string, reportPath: string):
     status: report.status,
     reason: report.reason,
     plan: planText,
-    answer: report.status === 'answered' ? (eventsOf('answer', report.events).at(-1)?.answer ?? '') : '',
+    answer:
+      report.status === 'answered' ? (report.events.findLast((event) => event.type === 'answer')?.answer ?? '') : '',
     'plan-id': report.plan?.id ?? '',
     'plan-url': report.plan?.url ?? '',
     'session-id': report.sessionId ?? '',
