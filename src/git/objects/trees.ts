@@ -47,29 +47,31 @@ export async function editIndex(git: Git, index: string, edits: Edits, workTree?
   await git.run(['update-index', '-z', '--index-info'], { index, workTree, input });
 }
 
-const KEPT_LISTINGS = 4;
+const KEPT_ANSWERS = 4;
+
+/** A run asks about the same few commits again and again. A failure is not kept: the commit may yet be fetched. */
+function remembered<T>(answers: Map<string, Promise<T>>, key: string, ask: () => Promise<T>): Promise<T> {
+  const answer = answers.get(key) ?? ask();
+  answers.delete(key);
+  answers.set(key, answer);
+  answer.catch(() => answers.delete(key));
+  for (const oldest of [...answers.keys()].slice(0, -KEPT_ANSWERS)) answers.delete(oldest);
+  return answer;
+}
 
 /** Reads, compares and makes trees. */
 export class Trees {
-  /** A run asks about the same few commits again and again. */
-  private readonly listings = new Map<string, Listing>();
-
-  private lastCompared: { key: string; result: Promise<Difference[]> } | undefined;
+  private readonly listings = new Map<string, Promise<Listing>>();
+  private readonly comparisons = new Map<string, Promise<Difference[]>>();
 
   constructor(private readonly git: Git) {}
 
-  async list(treeish: string): Promise<Listing> {
-    const listing = this.listings.get(treeish) ?? (await this.read(treeish));
-    this.listings.delete(treeish);
-    this.listings.set(treeish, listing);
-    for (const oldest of [...this.listings.keys()].slice(0, -KEPT_LISTINGS)) this.listings.delete(oldest);
-    return listing;
+  list(treeish: string): Promise<Listing> {
+    return remembered(this.listings, treeish, () => this.read(treeish));
   }
 
   differences(from: string, to: string): Promise<readonly Difference[]> {
-    if (from === to) return Promise.resolve([]);
-    if (this.lastCompared?.key !== from + to) this.lastCompared = { key: from + to, result: this.compare(from, to) };
-    return this.lastCompared.result;
+    return from === to ? Promise.resolve([]) : remembered(this.comparisons, from + to, () => this.compare(from, to));
   }
 
   private async compare(from: string, to: string): Promise<Difference[]> {
