@@ -150,7 +150,7 @@ test.each<[string, string, object]>([
   Object.assign(registry, fault);
   const executable = await find(version);
   expect([output(executable), cached().length]).toEqual(['native', 1]);
-  expect(fs.realpathSync(executable)).toContain('node_modules');
+  expect(registry.requests.at(-1)?.isNpm).toBe(true);
 });
 
 test.each([
