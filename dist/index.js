@@ -93,21 +93,29 @@ async function beginStep() {
         external_node_fs_default().appendFileSync(process.env.GITHUB_STATE, state);
     return { name: 'main', directory };
 }
-function commentBody(eventPath) {
+/** The events that bring something written, and where their payloads have it. */
+const WRITTEN = {
+    issue_comment: 'comment',
+    pull_request_review: 'review',
+    pull_request_review_comment: 'comment',
+};
+function bodyIn(eventPath, key) {
     try {
-        return JSON.parse(external_node_fs_default().readFileSync(eventPath, 'utf8')).comment?.body;
+        const body = JSON.parse(external_node_fs_default().readFileSync(eventPath, 'utf8'))[key]?.body;
+        return body === null ? '' : body;
     }
     catch {
         return undefined;
     }
 }
-/** Ends the step if its event is plainly a comment with no command. Anything in doubt is left to the full check. */
+/** Ends the step if its event is plainly a comment or a review with no command. Anything in doubt is left to the full check. */
 function ignoreIfNotCommand() {
-    const { GITHUB_EVENT_NAME, GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
-    if (GITHUB_EVENT_NAME !== 'issue_comment' || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT)
+    const { GITHUB_EVENT_NAME = '', GITHUB_EVENT_PATH, GITHUB_OUTPUT } = process.env;
+    const key = WRITTEN[GITHUB_EVENT_NAME];
+    if (!key || !GITHUB_EVENT_PATH || !GITHUB_OUTPUT)
         return false;
     const given = process.env['INPUT_COMMAND-PREFIX']?.trim() ?? '';
-    const body = commentBody(GITHUB_EVENT_PATH);
+    const body = bodyIn(GITHUB_EVENT_PATH, key);
     if (typeof body !== 'string' || /\s/.test(given) || (0,parse/* parseCommand */.RM)(body, given || parse/* DEFAULT_PREFIX */.Nf))
         return false;
     const report = (0,core_report/* emptyReport */._)({ status: 'ignored', reason: 'not-a-command' });
@@ -115,7 +123,7 @@ function ignoreIfNotCommand() {
     external_node_fs_default().writeFileSync(reportPath, JSON.stringify(report, null, 2));
     const outputs = Object.entries((0,core_report/* outputsOf */.Y)(report, '', reportPath));
     external_node_fs_default().appendFileSync(GITHUB_OUTPUT, outputs.map(([name, value]) => `${name}=${value}\n`).join(''));
-    external_node_fs_default().writeSync(1, 'The comment is not a command.\n');
+    external_node_fs_default().writeSync(1, `The ${key} is not a command.\n`);
     return true;
 }
 
@@ -152,6 +160,7 @@ function outputsOf(report, planText, reportPath) {
         status: report.status,
         reason: report.reason,
         plan: planText,
+        answer: report.status === 'answered' ? (report.events.findLast((event) => event.type === 'answer')?.answer ?? '') : '',
         'plan-id': report.plan?.id ?? '',
         'plan-url': report.plan?.url ?? '',
         'session-id': report.sessionId ?? '',
@@ -244,7 +253,7 @@ function commentLines(body) {
 
 
 const DEFAULT_PREFIX = '/claude';
-const NAMES = ['plan', 'approve', 'revise', 'reject', 'continue', 'status', 'help'];
+const NAMES = ['plan', 'approve', 'revise', 'reject', 'continue', 'ask', 'status', 'costs', 'help'];
 const OTHER_WORDS = {
     plan: ['replan'],
     approve: ['accept', 'apply', 'approval', 'execute', 'go', 'lgtm', 'ok', 'yes'],
@@ -276,11 +285,12 @@ function readAddress({ source, said }, isLast, prefix) {
         return undefined;
     const after = text.slice(prefix.length);
     if (/^[.!?:]*$/.test(after))
-        return { word: 'help', rest: '', mentioned };
+        return { word: 'help', rest: '', text: '', mentioned };
     const [head, word] = /^[:,]?\s+([\p{L}\p{N}]+|\S+)/u.exec(after) ?? [];
     if (head === undefined || word === undefined)
         return undefined;
-    return { word: word.toLowerCase(), rest: after.slice(head.length), mentioned };
+    const rest = after.slice(head.length);
+    return { word: word.toLowerCase(), rest, text: word + rest, mentioned };
 }
 function suggestionFor(word) {
     return (NAMES.find((name) => OTHER_WORDS[name]?.includes(word)) ??
@@ -334,11 +344,14 @@ function build(name, rest, following) {
             return { name, feedback: text };
         case 'reject':
             return { name, reason: text };
+        case 'ask':
+            return { name, question: text };
         case 'approve':
             return approval(text);
         case 'continue':
             return { name, note: text };
         case 'status':
+        case 'costs':
         case 'help':
             return { name };
     }
@@ -348,7 +361,7 @@ function whyUnclear(command, { rest, mentioned }, isLast) {
     // The id may stand outside the backticks, as in "`/claude approve` 1a2b3c4".
     if (mentioned && !(isLast && hasId && command.note === ''))
         return 'mentioned';
-    if (command.name === 'status' || command.name === 'help')
+    if (command.name === 'status' || command.name === 'costs' || command.name === 'help')
         return undefined;
     // "approve?" asks, and "approve-all" is another word.
     const isOther = /^[\s.!]*\?|^[^\s:,;.!–—]|^\.\w/.test(rest) || (hasId && command.note.startsWith('?'));
@@ -371,7 +384,10 @@ function parseCommand(body, prefix) {
     const name = NAMES.find((each) => each === address.word);
     if (name === undefined) {
         const suggestion = suggestionFor(address.word);
-        return hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion);
+        const text = [address.text, ...lines.slice(first + 1).map((line) => line.source)].join('\n').trim();
+        // "update the docs" starts with a word for `revise`, and is more likely a task.
+        const mayBeRequest = suggestion === undefined || /\s/.test(text);
+        return { ...hint(suggestion === undefined ? 'unknown' : 'misspelled', suggestion), ...(mayBeRequest && { text }) };
     }
     const command = build(name, address.rest, lines.slice(first + 1));
     const problem = whyUnclear(command, address, first === last);
@@ -416,7 +432,7 @@ __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __we
 // Most runs are ordinary comments or an idle post step, so everything else is loaded only when it is needed.
 const step = await (0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .beginStep */ .Uz)();
 if (step.name === 'main' ? !(0,_action_start_js__WEBPACK_IMPORTED_MODULE_0__/* .ignoreIfNotCommand */ .ih)() : step.hasWork) {
-    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(133), __nccwpck_require__.e(714)]).then(__nccwpck_require__.bind(__nccwpck_require__, 33066));
+    const { runStep } = await Promise.all(/* import() */[__nccwpck_require__.e(890), __nccwpck_require__.e(839)]).then(__nccwpck_require__.bind(__nccwpck_require__, 14607));
     await runStep(step);
     // An install or download that a failure left behind must not keep the step going.
     process.stdout.write('', () => process.exit());
