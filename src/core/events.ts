@@ -88,6 +88,10 @@ export function eventsOf<T extends AuditEvent['type']>(type: T, events: readonly
   return events.filter((event): event is EventOf<T> => event.type === type);
 }
 
+export function postsPlan({ type }: AuditEvent): boolean {
+  return type === 'plan' || type === 'revision';
+}
+
 /** The commit that `sha` is a signed copy of, if it is one. */
 export function signedFrom(sha: string, events: readonly AuditEvent[]): string | undefined {
   return eventsOf('signature', events).find((event) => event.sha === sha)?.commit;

@@ -1,4 +1,4 @@
-import type { AuditEvent, EventOf } from '../core/events.js';
+import { type AuditEvent, type EventOf, postsPlan } from '../core/events.js';
 import { notesForClaude } from './approval.js';
 import type { Note, PlanState } from './ledger/ledger.js';
 
@@ -24,7 +24,7 @@ function isCommand(event: AuditEvent): event is CommandEvent {
 
 /** Each command since the plan was posted, and whether Claude worked before the next one. */
 function startsIn(history: readonly AuditEvent[]): Start[] {
-  const posted = history.findLastIndex(({ type }) => type === 'plan' || type === 'revision');
+  const posted = history.findLastIndex(postsPlan);
   const starts: Start[] = [];
   for (const event of history.slice(posted + 1)) {
     const last = starts.at(-1);

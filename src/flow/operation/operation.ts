@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { callMarkSchema } from '../../claude/cost/call-cost.js';
 import { addCosts, type Cost, costSchema, NO_COST } from '../../core/cost.js';
 import { doubtSchema } from '../../core/doubt.js';
-import { type AuditEvent, type EventDetails, eventSchema, timestamp } from '../../core/events.js';
+import { type AuditEvent, type EventDetails, eventSchema, postsPlan, timestamp } from '../../core/events.js';
 import { isOutcome, type Outcome } from '../../core/reasons.js';
 import { BUDGET_INPUTS } from '../../gate/budget.js';
 import { type Ledger, ledgerSchema, operationRefSchema, type Phase, planOf } from '../../gate/ledger/ledger.js';
@@ -179,7 +179,7 @@ export class Operation {
   memory({ hasPlan, isResumed }: { hasPlan: boolean; isResumed: boolean }): Memory {
     const events = this.support.history();
     const id = this.ledger.plan?.id;
-    const posted = events.findLast(({ type, planId }) => planId === id && (type === 'plan' || type === 'revision'));
+    const posted = events.findLast((event) => event.planId === id && postsPlan(event));
     const textOf = (each: string): string | undefined =>
       hasPlan && each === id ? undefined : this.support.earlierPlan(each);
     return recall(events, textOf, isResumed ? posted : undefined);

@@ -1,5 +1,5 @@
 import { sha256 } from '../../core/digest.js';
-import type { AuditEvent } from '../../core/events.js';
+import { type AuditEvent, postsPlan } from '../../core/events.js';
 import type { Facts } from '../facts.js';
 import { WORKFLOW_BOT } from '../people.js';
 import { type Approval, EMPTY_LEDGER, type Ledger, type OperationRef, type PlanState } from './ledger.js';
@@ -76,8 +76,7 @@ export function planText(thread: Thread, plan: PlanState): string | undefined {
 
 /** The start of any plan that was posted here, unless its comment was edited or deleted. */
 export function startOfPlan({ entries }: Thread, id: string): string | undefined {
-  const isPosting = ({ type, planId }: AuditEvent): boolean =>
-    planId === id && (type === 'plan' || type === 'revision');
+  const isPosting = (event: AuditEvent): boolean => event.planId === id && postsPlan(event);
   const entry = entries.find(({ record, textIntact }) => textIntact && record.events.some(isPosting));
   return entry?.record.layout && entry.text.slice(entry.record.layout.from, entry.record.layout.to);
 }
