@@ -1,7 +1,7 @@
 import type { ProjectCommand } from '../../plan/project-commands.js';
 import { blocks, sentences } from '../../text/escape.js';
 import type { CommandResult } from '../shell-command.js';
-import { nameList, tagged } from './data.js';
+import { firstLines, nameList, tagged } from './data.js';
 
 // What Claude may run, and what is run for it.
 
@@ -61,10 +61,9 @@ export function verifyNotice(command: string | undefined): string | undefined {
 /** `advice` says what to do about them. */
 export function rulesNotice(rules: readonly string[], advice: string): string | undefined {
   if (rules.length === 0) return undefined;
-  const more = rules.length > LISTED_RULES ? [`and ${rules.length - LISTED_RULES} more`] : [];
   const lead =
     "The project's rules refuse these tool calls, also after approval, and nobody can allow one during a run.";
-  return `${lead} ${advice}\n${tagged('rules', [...rules.slice(0, LISTED_RULES), ...more].join('\n'))}`;
+  return `${lead} ${advice}\n${tagged('rules', firstLines(rules, String, LISTED_RULES))}`;
 }
 
 export function projectCommandText({ name, file, text }: ProjectCommand): string {

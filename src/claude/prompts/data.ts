@@ -17,9 +17,9 @@ function quoted(name: string): string {
   return JSON.stringify(revealInvisible(name));
 }
 
-function firstLines<T>(files: readonly T[], toLine: (file: T) => string, most = LISTED_FILES): string {
-  const more = files.length > most ? [`and ${files.length - most} more`] : [];
-  return [...files.slice(0, most).map(toLine), ...more].join('\n');
+export function firstLines<T>(items: readonly T[], toLine: (item: T) => string, most = LISTED_FILES): string {
+  const more = items.length > most ? [`and ${items.length - most} more`] : [];
+  return [...items.slice(0, most).map(toLine), ...more].join('\n');
 }
 
 export function fileList(changes: readonly FileChange[]): string {
