@@ -1790,6 +1790,9 @@ const events_eventSchema = schemas/* intersection */.E$q(details, schemas/* obje
 function eventsOf(type, events) {
     return events.filter((event) => event.type === type);
 }
+function postsPlan({ type }) {
+    return type === 'plan' || type === 'revision';
+}
 /** The commit that `sha` is a signed copy of, if it is one. */
 function signedFrom(sha, events) {
     return eventsOf('signature', events).find((event) => event.sha === sha)?.commit;
@@ -13515,6 +13518,7 @@ function deadOperationClosed(ledger, at) {
 
 
 
+
 /** `self` is the login that this run's token posts as, once it has posted. */
 function readThread(comments, sealOf, self) {
     const sealed = comments.flatMap((comment) => {
@@ -13565,7 +13569,7 @@ function planText(thread, plan) {
 }
 /** The start of any plan that was posted here, unless its comment was edited or deleted. */
 function startOfPlan({ entries }, id) {
-    const isPosting = ({ type, planId }) => planId === id && (type === 'plan' || type === 'revision');
+    const isPosting = (event) => event.planId === id && postsPlan(event);
     const entry = entries.find(({ record, textIntact }) => textIntact && record.events.some(isPosting));
     return entry?.record.layout && entry.text.slice(entry.record.layout.from, entry.record.layout.to);
 }
@@ -16053,12 +16057,13 @@ function deviationsMissingFrom(comment, history) {
 
 ;// CONCATENATED MODULE: ./src/gate/notes.ts
 
+
 function isCommand(event) {
     return event.type === 'approval' || event.type === 'release' || event.type === 'continue';
 }
 /** Each command since the plan was posted, and whether Claude worked before the next one. */
 function startsIn(history) {
-    const posted = history.findLastIndex(({ type }) => type === 'plan' || type === 'revision');
+    const posted = history.findLastIndex(postsPlan);
     const starts = [];
     for (const event of history.slice(posted + 1)) {
         const last = starts.at(-1);
@@ -17653,9 +17658,9 @@ function tagged(name, text) {
 function data_quoted(name) {
     return JSON.stringify((0,invisible/* revealInvisible */.hR)(name));
 }
-function firstLines(files, toLine, most = LISTED_FILES) {
-    const more = files.length > most ? [`and ${files.length - most} more`] : [];
-    return [...files.slice(0, most).map(toLine), ...more].join('\n');
+function firstLines(items, toLine, most = LISTED_FILES) {
+    const more = items.length > most ? [`and ${items.length - most} more`] : [];
+    return [...items.slice(0, most).map(toLine), ...more].join('\n');
 }
 function fileList(changes) {
     return firstLines(changes, ({ status, path }) => `${status} ${data_quoted(path)}`);
@@ -17755,9 +17760,8 @@ function verifyNotice(command) {
 function rulesNotice(rules, advice) {
     if (rules.length === 0)
         return undefined;
-    const more = rules.length > LISTED_RULES ? [`and ${rules.length - LISTED_RULES} more`] : [];
     const lead = "The project's rules refuse these tool calls, also after approval, and nobody can allow one during a run.";
-    return `${lead} ${advice}\n${tagged('rules', [...rules.slice(0, LISTED_RULES), ...more].join('\n'))}`;
+    return `${lead} ${advice}\n${tagged('rules', firstLines(rules, String, LISTED_RULES))}`;
 }
 function projectCommandText({ name, file, text }) {
     return (`\`/${name}\` is the project's ${JSON.stringify(file)}. Here is its text with the arguments filled in, so do not call the ` +
@@ -19815,7 +19819,7 @@ class Operation {
     memory({ hasPlan, isResumed }) {
         const events = this.support.history();
         const id = this.ledger.plan?.id;
-        const posted = events.findLast(({ type, planId }) => planId === id && (type === 'plan' || type === 'revision'));
+        const posted = events.findLast((event) => event.planId === id && postsPlan(event));
         const textOf = (each) => hasPlan && each === id ? undefined : this.support.earlierPlan(each);
         return recall(events, textOf, isResumed ? posted : undefined);
     }

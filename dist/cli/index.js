@@ -6079,6 +6079,7 @@ function lasting(doubts) {
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
 /* harmony export */   Br: () => (/* binding */ stepStateSchema),
 /* harmony export */   G4: () => (/* binding */ eventSchema),
+/* harmony export */   HY: () => (/* binding */ postsPlan),
 /* harmony export */   NS: () => (/* binding */ signedFrom),
 /* harmony export */   XL: () => (/* binding */ eventsOf),
 /* harmony export */   h7: () => (/* binding */ phaseSchema),
@@ -6153,6 +6154,9 @@ const details = zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .discriminatedUnion */ .
 const eventSchema = zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .intersection */ .E$q(details, zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .object */ .Ikc({ at: zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .string */ .YjP(), by: zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .string */ .YjP(), runId: zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .number */ .aig(), planId: zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .optional */ .lqM(zod_mini__WEBPACK_IMPORTED_MODULE_1__/* .string */ .YjP()) }));
 function eventsOf(type, events) {
     return events.filter((event) => event.type === type);
+}
+function postsPlan({ type }) {
+    return type === 'plan' || type === 'revision';
 }
 /** The commit that `sha` is a signed copy of, if it is one. */
 function signedFrom(sha, events) {
@@ -8708,12 +8712,13 @@ var transitions = __nccwpck_require__(6833);
 var limits = __nccwpck_require__(6419);
 ;// CONCATENATED MODULE: ./src/gate/notes.ts
 
+
 function isCommand(event) {
     return event.type === 'approval' || event.type === 'release' || event.type === 'continue';
 }
 /** Each command since the plan was posted, and whether Claude worked before the next one. */
 function startsIn(history) {
-    const posted = history.findLastIndex(({ type }) => type === 'plan' || type === 'revision');
+    const posted = history.findLastIndex(core_events/* postsPlan */.HY);
     const starts = [];
     for (const event of history.slice(posted + 1)) {
         const last = starts.at(-1);
@@ -11375,9 +11380,9 @@ function tagged(name, text) {
 function data_quoted(name) {
     return JSON.stringify((0,invisible/* revealInvisible */.hR)(name));
 }
-function firstLines(files, toLine, most = LISTED_FILES) {
-    const more = files.length > most ? [`and ${files.length - most} more`] : [];
-    return [...files.slice(0, most).map(toLine), ...more].join('\n');
+function firstLines(items, toLine, most = LISTED_FILES) {
+    const more = items.length > most ? [`and ${items.length - most} more`] : [];
+    return [...items.slice(0, most).map(toLine), ...more].join('\n');
 }
 function fileList(changes) {
     return firstLines(changes, ({ status, path }) => `${status} ${data_quoted(path)}`);
@@ -11477,9 +11482,8 @@ function verifyNotice(command) {
 function rulesNotice(rules, advice) {
     if (rules.length === 0)
         return undefined;
-    const more = rules.length > LISTED_RULES ? [`and ${rules.length - LISTED_RULES} more`] : [];
     const lead = "The project's rules refuse these tool calls, also after approval, and nobody can allow one during a run.";
-    return `${lead} ${advice}\n${tagged('rules', [...rules.slice(0, LISTED_RULES), ...more].join('\n'))}`;
+    return `${lead} ${advice}\n${tagged('rules', firstLines(rules, String, LISTED_RULES))}`;
 }
 function projectCommandText({ name, file, text }) {
     return (`\`/${name}\` is the project's ${JSON.stringify(file)}. Here is its text with the arguments filled in, so do not call the ` +
@@ -14638,7 +14642,7 @@ class Operation {
     memory({ hasPlan, isResumed }) {
         const events = this.support.history();
         const id = this.ledger.plan?.id;
-        const posted = events.findLast(({ type, planId }) => planId === id && (type === 'plan' || type === 'revision'));
+        const posted = events.findLast((event) => event.planId === id && (0,core_events/* postsPlan */.HY)(event));
         const textOf = (each) => hasPlan && each === id ? undefined : this.support.earlierPlan(each);
         return recall(events, textOf, isResumed ? posted : undefined);
     }
